@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+
+.PHONY: demo test lint wheel-check shapes sample bench
+
+demo: $(INSTALLED)  ## Report on the flawed example, then build the clean one.
+	$(BIN)/gmn validate examples/flawed.ttl --report reports/flawed.html || test $$? = 1
+	$(BIN)/gmn build examples/clean.ttl -o reports/clean.crm.ttl --report reports/clean.html
+	@echo "Open reports/flawed.html in a browser. The CIDOC CRM is in reports/clean.crm.ttl."
+
+test: $(INSTALLED)
+	$(BIN)/pytest -n auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/gmn ontology check . --fail-on info
+
+wheel-check: $(INSTALLED)  ## Install a built wheel outside the checkout, and run it there.
+	PYTHON=$(abspath $(BIN))/python bash scripts/check_wheel.sh
+
+shapes: $(INSTALLED)  ## After an edit to the ontology: rewrite shapes/*/derived.ttl.
+	$(BIN)/python scripts/derive_shapes.py
+
+sample: $(INSTALLED)  ## Rewrite the committed sample report.
+	$(BIN)/gmn validate examples/flawed.ttl --report reports/sample.html || test $$? = 1
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(INSTALLED): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,8 @@
+"""Where the shipped ontology and shapes are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+
+# A wheel carries ontology/ and shapes/ inside the package; a checkout has them beside it.
+HOME = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
