@@ -1,0 +1,1 @@
+"""RDF as plain strings: terms, graphs, and bridges to the RDF libraries."""

@@ -1,0 +1,207 @@
+"""A set of statements, stored one column a predicate."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, KeysView
+from typing import TypeAlias
+
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import Term, Triple
+
+# Most subjects have one value, and a bare string costs no container.
+_Column: TypeAlias = dict[Term, Term | set[Term]]
+_EMPTY: _Column = {}
+
+
+class Graph:
+    """Unless a method says otherwise, its lists and tuples are sorted and its iterators not."""
+
+    def __init__(self, triples: Iterable[Triple] = ()) -> None:
+        self._columns: dict[Term, _Column] = {}
+        self.update(triples)
+
+    def add(self, subject: Term, predicate: Term, value: Term) -> None:
+        self.add_pairs(predicate, ((subject, value),))
+
+    def update(self, triples: Iterable[Triple]) -> None:
+        columns = self._columns
+        for subject, predicate, value in triples:
+            column = columns.get(predicate)
+            if column is None:
+                column = columns[predicate] = {}
+            held = column.setdefault(subject, value)
+            if held is not value:
+                _add_another(column, subject, held, value)
+
+    def add_pairs(self, predicate: Term, pairs: Iterable[tuple[Term, Term]]) -> None:
+        column = self._columns.setdefault(predicate, {})
+        keep_first = column.setdefault
+        for subject, value in pairs:
+            held = keep_first(subject, value)
+            if held is not value:
+                _add_another(column, subject, held, value)
+        if not column:
+            del self._columns[predicate]
+
+    def discard(self, subject: Term, predicate: Term, value: Term) -> None:
+        column = self._columns.get(predicate, _EMPTY)
+        held = column.get(subject)
+        if isinstance(held, set):
+            held.discard(value)
+            if len(held) == 1:
+                column[subject] = held.pop()
+        elif held == value:
+            del column[subject]
+            if not column:
+                del self._columns[predicate]
+
+    def copy(self, predicates: Iterable[Term] | None = None) -> "Graph":
+        """An independent graph with all the statements, or with those of some predicates."""
+        twin = Graph()
+        for predicate in self._columns if predicates is None else predicates:
+            if column := self._columns.get(predicate):
+                twin._columns[predicate] = {
+                    subject: held if isinstance(held, str) else set(held)
+                    for subject, held in column.items()
+                }
+        return twin
+
+    def predicates(self) -> list[Term]:
+        return sorted(self._columns)
+
+    def subjects(self) -> set[Term]:
+        return set[Term]().union(*self._columns.values())
+
+    def subjects_of(self, predicate: Term) -> KeysView[Term]:
+        return self._columns.get(predicate, _EMPTY).keys()
+
+    def subjects_with(self, predicate: Term, value: Term) -> list[Term]:
+        """Reads the whole column; use ``inverse`` for many look-ups."""
+        return sorted(subject for subject, held in self.pairs(predicate) if held == value)
+
+    def objects(self, subject: Term, predicate: Term) -> tuple[Term, ...]:
+        held = self._columns.get(predicate, _EMPTY).get(subject)
+        if held is None:
+            return ()
+        return (held,) if isinstance(held, str) else tuple(sorted(held))
+
+    def objects_of(self, predicate: Term) -> set[Term]:
+        return {value for _, value in self.pairs(predicate)}
+
+    def value(self, subject: Term, predicate: Term) -> Term | None:
+        """The first of ``objects``."""
+        held = self._columns.get(predicate, _EMPTY).get(subject)
+        return min(held) if isinstance(held, set) else held
+
+    def pairs(self, predicate: Term) -> Iterator[tuple[Term, Term]]:
+        for subject, held in self._columns.get(predicate, _EMPTY).items():
+            if isinstance(held, str):
+                yield subject, held
+            else:
+                for value in held:
+                    yield subject, value
+
+    def inverse(self, predicate: Term) -> dict[Term, list[Term]]:
+        """Each value of the predicate, with the subjects that have it."""
+        holders = defaultdict(list)
+        for subject, value in self.pairs(predicate):
+            holders[value].append(subject)
+        return {value: sorted(subjects) for value, subjects in holders.items()}
+
+    def about(self, subject: Term) -> list[tuple[Term, Term]]:
+        """The subject's predicates and values. Reads every column; see ``by_subject``."""
+        return sorted(
+            (predicate, value)
+            for predicate, column in self._columns.items()
+            if subject in column
+            for value in self.objects(subject, predicate)
+        )
+
+    def describes(self, subject: Term) -> bool:
+        return any(subject in column for column in self._columns.values())
+
+    def with_blank_nodes(self) -> list[Triple]:
+        """The statements that have a blank node at either end, in no order."""
+        return [
+            (subject, predicate, value)
+            for predicate, column in self._columns.items()
+            for subject, held in column.items()
+            if not isinstance(held, str) or subject[0] == "_" or held[0] == "_"
+            for value in ((held,) if isinstance(held, str) else held)
+            if subject[0] == "_" or value[0] == "_"
+        ]
+
+    def items(self, head: Term | None) -> list[Term]:
+        """The members of an RDF list, in its order."""
+        members: dict[Term, Term] = {}
+        while head and head not in members and (first := self.value(head, RDF.first)):
+            members[head] = first
+            head = self.value(head, RDF.rest)
+        return list(members.values())
+
+    def by_subject(
+        self, key: Callable[[Term], str] | None = None
+    ) -> Iterator[tuple[Term, list[tuple[Term, Term]]]]:
+        """Each subject with its predicates and values, all sorted; the subjects by ``key``."""
+        columns = sorted(self._columns.items())
+        # One bit a column: far smaller than a list of predicates for each subject.
+        masks: dict[Term, int] = {}
+        shared: dict[int, int] = {}
+        for position, (_, column) in enumerate(columns):
+            bit = 1 << position
+            for subject in column:
+                mask = masks.get(subject, 0) | bit
+                masks[subject] = shared.setdefault(mask, mask)
+        chosen = {
+            mask: [entry for position, entry in enumerate(columns) if mask >> position & 1]
+            for mask in shared
+        }
+        for subject in sorted(masks, key=key):
+            row = []
+            for predicate, column in chosen[masks[subject]]:
+                held = column[subject]
+                if isinstance(held, str):
+                    row.append((predicate, held))
+                else:
+                    row.extend([(predicate, value) for value in sorted(held)])
+            yield subject, row
+
+    def ntriples(self, predicates: Collection[Term] | None = None) -> Iterator[str]:
+        """N-Triples text in large pieces, as fast as it can be made."""
+        for predicate in self._columns if predicates is None else predicates:
+            lines = []
+            for subject, held in self._columns.get(predicate, _EMPTY).items():
+                if isinstance(held, str):
+                    lines.append(f"{subject} {predicate} {held} .\n")
+                else:
+                    lines.extend([f"{subject} {predicate} {value} .\n" for value in held])
+                if len(lines) >= 20_000:
+                    yield "".join(lines)
+                    lines.clear()
+            if lines:
+                yield "".join(lines)
+
+    def __contains__(self, triple: Triple) -> bool:
+        subject, predicate, value = triple
+        held = self._columns.get(predicate, _EMPTY).get(subject)
+        return value in held if isinstance(held, set) else held == value
+
+    def __iter__(self) -> Iterator[Triple]:
+        for predicate in self._columns:
+            for subject, value in self.pairs(predicate):
+                yield subject, predicate, value
+
+    def __bool__(self) -> bool:
+        return bool(self._columns)
+
+    def __len__(self) -> int:
+        return sum(
+            len(column) + sum(len(held) - 1 for held in column.values() if type(held) is set)
+            for column in self._columns.values()
+        )
+
+
+def _add_another(column: _Column, subject: Term, held: Term | set[Term], value: Term) -> None:
+    if isinstance(held, set):
+        held.add(value)
+    elif held != value:
+        column[subject] = {held, value}

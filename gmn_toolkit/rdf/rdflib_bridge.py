@@ -1,0 +1,51 @@
+"""Converts to and from rdflib, which is slow to import: import this module only where needed."""
+
+import logging
+import warnings
+from collections.abc import Iterable
+
+import rdflib
+from rdflib.term import Node
+
+from gmn_toolkit.rdf.namespaces import PREFIXES
+from gmn_toolkit.rdf.terms import (
+    Term,
+    Triple,
+    datatype_of,
+    iri,
+    is_blank,
+    is_iri,
+    is_text,
+    language_of,
+    literal,
+    text_of,
+)
+
+# rdflib logs a traceback for each ill-formed literal; reporting those is the shapes' job.
+logging.getLogger("rdflib.term").setLevel(logging.ERROR)
+
+
+def to_node(term: Term) -> Node:
+    if is_iri(term):
+        return rdflib.URIRef(term[1:-1])
+    if is_blank(term):
+        return rdflib.BNode(term[2:])
+    if is_text(term):
+        return rdflib.Literal(text_of(term), lang=language_of(term))
+    return rdflib.Literal(text_of(term), datatype=text_of(datatype_of(term) or ""), normalize=False)
+
+
+def from_node(node: Node) -> Term:
+    if isinstance(node, rdflib.Literal):
+        return literal(str(node), iri(node.datatype) if node.datatype else None, node.language)
+    return f"_:{node}" if isinstance(node, rdflib.BNode) else iri(str(node))
+
+
+def to_rdflib(triples: Iterable[Triple]) -> rdflib.Graph:
+    graph = rdflib.Graph()
+    for prefix, address in PREFIXES.items():
+        graph.bind(prefix, address)
+    with warnings.catch_warnings(action="ignore"):
+        for subject, predicate, value in triples:
+            graph.add((to_node(subject), to_node(predicate), to_node(value)))
+    return graph
