@@ -1,0 +1,227 @@
+"""The GMN vocabulary and the CRM's skeleton, with a project's own additions."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from gmn_toolkit.model.recipes import Recipe, Step, has_recipe, read_act, read_recipe
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, XSD
+from gmn_toolkit.rdf.terms import Term, is_iri, language_of, literal, local_name, text_of
+from gmn_toolkit.rdf.turtle import load_turtle
+from gmn_toolkit.resources import HOME
+
+ValueKind: TypeAlias = Literal["link", "text", "date", "decimal", "count"]
+
+TRUE = literal("true", XSD.boolean)
+_LITERAL_KINDS: dict[Term, ValueKind] = {
+    GMN.Date: "date",
+    XSD.date: "date",
+    XSD.decimal: "decimal",
+    XSD.positiveInteger: "count",
+}
+_CODE = re.compile(r"^[EP]\d+[abi]?(?:[._]\d+)?(?:_E\d+)?[ _]")
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    term: Term
+    domain: tuple[Term, ...]
+    """The subject belongs to one of these classes."""
+    range: tuple[Term, ...]
+    kind: ValueKind
+    recipe: Recipe
+    accepts_text: bool
+    """A link shortcut that takes text as well."""
+    choices: Mapping[str, Term]
+    """The only values allowed, by the word that may be typed for each."""
+    single: bool
+    internal: bool
+    links_outside: bool
+    """Its values are normally not records of the dataset."""
+
+
+class Ontology:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self._ancestors: dict[Term, frozenset[Term]] = {}
+
+    @classmethod
+    def load(cls, extensions: Sequence[Path] = (), home: Path = HOME) -> "Ontology":
+        return cls(load_turtle([*sorted((home / "ontology").glob("*.ttl")), *extensions]))
+
+    @cached_property
+    def classes(self) -> frozenset[Term]:
+        return self._typed(RDFS.Class, OWL.Class)
+
+    @cached_property
+    def properties(self) -> frozenset[Term]:
+        """The properties that data may use: the CRM's, the shortcuts and their former names."""
+        declared = self._typed(RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty)
+        return declared.union(self.shortcuts)
+
+    @cached_property
+    def crm_properties(self) -> frozenset[Term]:
+        return frozenset(term for term in self._typed(RDF.Property) if term in CRM)
+
+    @cached_property
+    def shortcuts(self) -> dict[Term, Shortcut]:
+        """Every term with a recipe, in the order of their IRIs."""
+        owners = {*self.graph.subjects_of(RECIPE.path), *self.graph.subjects_of(RECIPE.cases)}
+        return {
+            term: self._shortcut(term)
+            for term in sorted(owners)
+            if is_iri(term) and has_recipe(self.graph, term)
+        }
+
+    @cached_property
+    def acts(self) -> dict[Term, Step]:
+        """The step from a document to its act, for each class that has one."""
+        owners = sorted(self.graph.subjects_of(RECIPE.act))
+        return {owner: step for owner in owners if (step := read_act(self.graph, owner))}
+
+    @cached_property
+    def successors(self) -> dict[Term, Term]:
+        """Former names, each with the term that is read in its place."""
+        replaced = dict(sorted(self.graph.pairs(DCTERMS.isReplacedBy)))
+        successors = {}
+        for former, term in replaced.items():
+            for _ in replaced:  # A successor may have been replaced in its turn.
+                term = replaced.get(term, term)
+            successors[former] = term
+        return successors
+
+    def ancestors(self, term: Term) -> frozenset[Term]:
+        """The class itself and all its superclasses."""
+        if term not in self._ancestors:
+            found, waiting = {term}, [term]
+            while waiting:
+                parents = set(self.graph.objects(waiting.pop(), RDFS.subClassOf)) - found
+                found |= parents
+                waiting += parents
+            self._ancestors[term] = frozenset(found)
+        return self._ancestors[term]
+
+    def is_a(self, classes: Iterable[Term], wanted: Collection[Term]) -> bool:
+        """Whether something of these classes belongs to one of the wanted classes."""
+        return any(not self.ancestors(term).isdisjoint(wanted) for term in classes)
+
+    def most_specific(self, classes: Collection[Term]) -> list[Term]:
+        return sorted(
+            term
+            for term in classes
+            if not any(other != term and term in self.ancestors(other) for other in classes)
+        )
+
+    def domain(self, term: Term) -> tuple[Term, ...]:
+        return self._alternatives(term, RDFS.domain)
+
+    def range(self, term: Term) -> tuple[Term, ...]:
+        return self._alternatives(term, RDFS.range)
+
+    def inverse(self, term: Term) -> Term | None:
+        return self._inverses.get(term)
+
+    def takes_links(self, term: Term) -> bool:
+        """Whether a property's values are records. A GMN term counts in any of its namespaces."""
+        if term in self.crm_properties:
+            return self.range(term) != (RDFS.Literal,)
+        for candidate in (term, GMN[local_name(term)]):
+            if shortcut := self.shortcuts.get(self.successors.get(candidate, candidate)):
+                return shortcut.kind == "link"
+        return False
+
+    def with_aspect(self, *aspects: str) -> list[Term]:
+        """The terms with one of these ``gmn:aspect`` values, such as ``birth`` or ``name``."""
+        return [
+            term
+            for aspect in aspects
+            for term in self.graph.subjects_with(GMN.aspect, literal(aspect))
+        ]
+
+    def text(self, term: Term, annotation: Term) -> str | None:
+        """An annotation's text, in English where there is a choice."""
+        values = self.graph.objects(term, annotation)
+        english = [value for value in values if language_of(value) in ("en", None)]
+        return text_of((english or values)[0]) if values else None
+
+    def label(self, term: Term) -> str:
+        """``P1.3 has patrilineal name``; a term with no label is named after its IRI."""
+        return self.text(term, RDFS.label) or local_name(term).replace("_", " ")
+
+    def plain_label(self, term: Term) -> str:
+        """The label without its CRM number: ``has patrilineal name``."""
+        label = self.text(term, RDFS.label) or local_name(term)
+        return _CODE.sub("", label).replace("_", " ")
+
+    def _shortcut(self, term: Term) -> Shortcut:
+        graph = self.graph
+        recipe = read_recipe(graph, term)
+        value_range = self.range(term) or (self._default_range(term),)
+        kind = self._kind(value_range[0])
+        text_case = any(RDFS.Literal in case.if_value for case in recipe.cases)
+        return Shortcut(
+            term=term,
+            domain=self.domain(term) or (CRM.E1_CRM_Entity,),
+            range=value_range,
+            kind=kind,
+            recipe=recipe,
+            accepts_text=kind == "link" and (text_case or recipe.text_node is not None),
+            choices={
+                text_of(word): value
+                for choice in graph.objects(term, GMN.choice)
+                for word in graph.objects(choice, RDFS.label)
+                for value in graph.objects(choice, RDF.value)
+            },
+            single=(term, RDF.type, OWL.FunctionalProperty) in graph,
+            internal=(term, GMN.isInternalOnly, TRUE) in graph,
+            links_outside=(term, GMN.linksOutside, TRUE) in graph,
+        )
+
+    def _default_range(self, term: Term) -> Term:
+        is_datatype_property = (term, RDF.type, OWL.DatatypeProperty) in self.graph
+        return RDFS.Literal if is_datatype_property else CRM.E1_CRM_Entity
+
+    @staticmethod
+    def _kind(value_range: Term) -> ValueKind:
+        is_literal_range = value_range in XSD or value_range in (RDFS.Literal, RDF.langString)
+        return _LITERAL_KINDS.get(value_range, "text" if is_literal_range else "link")
+
+    def _alternatives(self, term: Term, word: Term) -> tuple[Term, ...]:
+        node = self.graph.value(term, word)
+        if node is None:
+            return ()
+        return tuple(self.graph.items(self.graph.value(node, OWL.unionOf))) or (node,)
+
+    def _typed(self, *kinds: Term) -> frozenset[Term]:
+        pairs = self.graph.pairs(RDF.type)
+        return frozenset(term for term, kind in pairs if kind in kinds and is_iri(term))
+
+    @cached_property
+    def _inverses(self) -> dict[Term, Term]:
+        pairs = sorted(self.graph.pairs(OWL.inverseOf))
+        return dict(pairs) | {second: first for first, second in pairs}
+
+
+def nearest(term: Term, candidates: Iterable[Term]) -> Term | None:
+    """The candidate whose name is most like the term's, if any is near enough to suggest."""
+    name = local_name(term).lower()
+
+    def likeness(candidate: Term) -> float:
+        other = local_name(candidate).lower()
+        # People also leave the number out, or get it wrong.
+        spellings = ((name, other), (_words(term), _words(candidate)))
+        whole, words = (difflib.SequenceMatcher(None, *pair).ratio() for pair in spellings)
+        same_namespace = term[: -len(name) - 1] == candidate[: -len(other) - 1]
+        return max(whole, words - 0.03) + whole / 100 + same_namespace / 50
+
+    best = max(sorted(candidates), key=likeness, default=None)
+    return best if best and likeness(best) >= 0.6 else None
+
+
+def _words(term: Term) -> str:
+    return _CODE.sub("", local_name(term)).lower()

@@ -1,0 +1,105 @@
+"""The rules: their shapes, and the words in which each is reported."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gmn_toolkit.findings import Severity
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
+from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.rdf.turtle import load_turtle
+from gmn_toolkit.resources import HOME
+
+DERIVED_FILE = "derived.ttl"
+SEVERITY_TERMS: dict[Severity, Term] = {
+    "violation": SH.Violation,
+    "warning": SH.Warning,
+    "info": SH.Info,
+}
+_SEVERITIES = {term: severity for severity, term in SEVERITY_TERMS.items()}
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    term: Term
+    group: str
+    """The folder under ``shapes/`` that declares it, or ``project``."""
+    title: str
+    severity: Severity
+    message: str
+    remedy: str
+    description: str = ""
+    topic: str = ""
+    correction: str = ""
+    once_per_record: bool = False
+    suggests_latest: bool = False
+    absence_of: tuple[Term, ...] = ()
+    yields_to: tuple[Term, ...] = ()
+
+
+def shape_files(group: str, home: Path = HOME) -> list[Path]:
+    """The hand-written files of a folder. The derived one is only there for other SHACL tools."""
+    paths = (home / "shapes" / group).rglob("*.ttl")
+    return sorted(path for path in paths if path.name != DERIVED_FILE)
+
+
+def load_shapes(group: str, home: Path = HOME) -> Graph:
+    return load_turtle(shape_files(group, home))
+
+
+def shape_groups(home: Path = HOME) -> list[str]:
+    return sorted(path.name for path in (home / "shapes").glob("*") if path.is_dir())
+
+
+def read_rules(shapes: Graph, group: str) -> list[Rule]:
+    terms = {*shapes.subjects_with(RDF.type, RULE.Rule), *shapes.subjects_of(RULE.id)}
+    return [read_rule(shapes, term, group) for term in sorted(terms)]
+
+
+def read_rule(shapes: Graph, term: Term, group: str) -> Rule:
+    def text(word: Term) -> str:
+        return shape_text(shapes, term, word)
+
+    return Rule(
+        id=text(RULE.id) or id_from_name(term),
+        term=term,
+        group=group,
+        title=text(RDFS.label) or text(SH.name) or text(RULE.id) or id_from_name(term),
+        severity=severity_of(shapes, term),
+        message=text(SH.message),
+        remedy=text(RULE.remedy),
+        description=text(RDFS.comment) or text(SH.description),
+        topic=text(RULE.topic),
+        correction=text(RULE.correction),
+        once_per_record=text(RULE.oncePerRecord) == "true",
+        suggests_latest=text(RULE.suggestsLatest) == "true",
+        absence_of=shapes.objects(term, RULE.absenceOf),
+        yields_to=shapes.objects(term, RULE.yieldsTo),
+    )
+
+
+def shape_text(shapes: Graph, shape: Term, word: Term) -> str:
+    values = shapes.objects(shape, word)
+    english = [value for value in values if value.endswith(('"', '"@en'))]
+    return text_of((english or values)[0]) if values else ""
+
+
+def severity_of(shapes: Graph, shape: Term) -> Severity:
+    return _SEVERITIES.get(shapes.value(shape, SH.severity) or SH.Violation, "violation")
+
+
+def id_from_name(term: Term) -> str:
+    """``ex:NeedsNotaryShape`` becomes ``needs-notary-shape``."""
+    name = re.split(r"[#/:]", text_of(term).rstrip("/#"))[-1]
+    return re.sub(r"[\W_]+|(?<=[a-z0-9])(?=[A-Z])", "-", name).strip("-").lower()
+
+
+def by_id(rules: Iterable[Rule]) -> dict[str, Rule]:
+    return {rule.id: rule for rule in sorted(rules, key=lambda rule: rule.id)}
+
+
+def load_rules(groups: Sequence[str], home: Path = HOME) -> dict[str, Rule]:
+    return by_id(rule for group in groups for rule in read_rules(load_shapes(group, home), group))
