@@ -1,0 +1,70 @@
+"""The normalised data that every later stage works on."""
+
+from bisect import bisect_right
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.terms import Term, Triple
+
+Pattern = tuple[Term, Term | None, Term | None]
+
+
+@dataclass
+class Origins:
+    """Where each statement was found. Only findings ask, so nothing is indexed beforehand."""
+
+    subjects: list[Term]
+    predicates: list[Term]
+    objects: list[Term]
+    places: list[int | Source]
+    file_starts: list[int]
+    file_names: list[str]
+
+    def source(self, position: int) -> Source:
+        place = self.places[position]
+        if isinstance(place, Source):
+            return place
+        return Source(self.file_names[bisect_right(self.file_starts, position) - 1], place or None)
+
+    def locate(self, patterns: Collection[Pattern]) -> dict[Pattern, Source]:
+        """The place of each statement; failing that of its property, failing that of its record."""
+        wanted = {subject for subject, _, _ in patterns}
+        first: dict[Pattern, int] = {}
+        for position in [n for n, subject in enumerate(self.subjects) if subject in wanted]:
+            subject, predicate = self.subjects[position], self.predicates[position]
+            first.setdefault((subject, predicate, self.objects[position]), position)
+            first.setdefault((subject, predicate, None), position)
+            first.setdefault((subject, None, None), position)
+        sources = {}
+        for pattern in patterns:
+            subject, path, _ = pattern
+            for fallback in (pattern, (subject, path, None), (subject, None, None)):
+                if fallback in first:
+                    sources[pattern] = self.source(first[fallback])
+                    break
+        return sources
+
+
+class Withheld(NamedTuple):
+    """How much was kept out as private."""
+
+    records: int = 0
+    values: int = 0
+    links: int = 0
+    notes: int = 0
+
+
+@dataclass
+class Dataset:
+    graph: Graph
+    origins: Origins
+    titles: dict[Term, str] = field(default_factory=dict)
+    hits: list[Hit] = field(default_factory=list)
+    withheld: Withheld = field(default_factory=Withheld)
+    gaps: set[tuple[Term, Term]] = field(default_factory=set)
+    """The records and properties from which a private value was taken."""
+    ties: dict[Triple, set[Term]] = field(default_factory=dict)
+    """For a procurator or the like, the parties on whom an annotation placed them."""

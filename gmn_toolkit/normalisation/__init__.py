@@ -1,0 +1,34 @@
+"""Turns what was read into one dataset with one spelling for each thing, and nothing private."""
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
+from gmn_toolkit.normalisation.privacy import withhold_private
+from gmn_toolkit.normalisation.spellings import (
+    note_placeholder_base,
+    rename_former_terms,
+    resolve_possible_links,
+    unify_namespaces,
+)
+from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.normalisation.values import read_values
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.readers.reading import Reading
+
+
+def normalise(reading: Reading, ontology: Ontology, *, include_internal: bool = False) -> Dataset:
+    """Uses the reading up: its lists become the dataset's origins."""
+    statements = Statements(reading)
+    dataset = Dataset(Graph(), statements.origins, reading.titles, reading.hits)
+    unify_namespaces(statements, reading, ontology)
+    resolve_possible_links(statements, reading, ontology)
+    dataset.hits += rename_former_terms(statements, ontology)
+    read_values(statements, ontology)
+    adopt_reifications(statements, ontology)
+    if not include_internal:
+        withhold_private(statements, reading, dataset, ontology)
+    lift_direct_relations(statements, dataset, ontology)
+    dataset.hits += note_placeholder_base(statements, reading)
+    statements.label_blank_nodes(dataset)
+    dataset.graph.update(statements)
+    return dataset

@@ -1,0 +1,66 @@
+"""Brings the ways of annotating a value to one form: a ``gmn:Annotation`` node."""
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
+from gmn_toolkit.rdf.terms import Term, is_literal
+
+
+def adopt_reifications(statements: Statements, ontology: Ontology) -> None:
+    """Standard reification of a shortcut is an annotation; of anything else, it passes through."""
+    reifications = {
+        node: rows
+        for node, rows in statements.reifications().items()
+        if statements.reified(rows)[1] in ontology.shortcuts
+    }
+    if not reifications:
+        return
+    typed = set()
+    for position in statements.positions(statements.objects, {RDF.Statement, GMN.Annotation}):
+        node, predicate, _ = statements[position]
+        if predicate == RDF.type and node in reifications:
+            statements.objects[position] = GMN.Annotation
+            typed.add(node)
+    for node in reifications.keys() - typed:
+        statements.append((node, RDF.type, GMN.Annotation), reifications[node][RDF.subject])
+
+
+def lift_direct_relations(statements: Statements, dataset: Dataset, ontology: Ontology) -> None:
+    """A procurator noted on a seller becomes the sale's procurator, tied to exactly that seller."""
+    side_shortcuts = {
+        (shortcut.recipe.on_behalf_of, shortcut.recipe.named_by): term
+        for term, shortcut in ontology.shortcuts.items()
+        if shortcut.recipe.named_by
+    }
+    relations = {relation for _, relation in side_shortcuts if relation}
+    positions = statements.positions(statements.predicates, relations)
+    reifications = statements.reifications() if positions else {}
+    for position in positions:
+        node, relation, agent = statements[position]
+        if node not in reifications:
+            continue
+        document, path, party = statements.reified(reifications[node])
+        if is_literal(party):
+            continue
+        if shortcut := side_shortcuts.get((path, relation)):
+            statements.append((document, shortcut, agent), position)
+            dataset.ties.setdefault((document, shortcut, agent), set()).add(party)
+        else:
+            _relate_in_record(statements, position, document, party)
+        statements.remove([position])
+
+
+def _relate_in_record(statements: Statements, position: int, record: Term, party: Term) -> None:
+    """Where no shortcut fits (a donor's procurator), the relation is stated on the party."""
+    _, relation, agent = statements[position]
+    statements.append((party, relation, agent), position)
+    node = f"_:lifted{position}"
+    for predicate, value in (
+        (RDF.type, GMN.Annotation),
+        (RDF.subject, party),
+        (RDF.predicate, relation),
+        (RDF.object, agent),
+        (CRM.P67i_is_referred_to_by, record),
+    ):
+        statements.append((node, predicate, value), position)

@@ -1,0 +1,91 @@
+"""Takes out what must not be published, before any check or report can see it."""
+
+from gmn_toolkit.dataset import Dataset, Withheld
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.ontology import Ontology, nearest
+from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.rdf.namespaces import GMN, RULE, prefixed
+from gmn_toolkit.rdf.terms import Term, is_blank, literal, local_name
+from gmn_toolkit.readers.reading import Reading
+
+
+def withhold_private(
+    statements: Statements, reading: Reading, dataset: Dataset, ontology: Ontology
+) -> None:
+    private = reading.private_records
+    internal = _internal_properties(statements, ontology)
+    hidden = set(statements.positions(statements.subjects, private))
+    notes = set(statements.positions(statements.predicates, internal)) - hidden
+    links = set(statements.positions(statements.objects, private)) - hidden - notes
+
+    reifications = statements.reifications()
+    links = {
+        position
+        for position in links
+        if position not in reifications.get(statements.subjects[position], {}).values()
+    }
+    annotations = {
+        node
+        for node, rows in reifications.items()
+        if statements.reified(rows)[1] in internal
+        or not private.isdisjoint(statements.reified(rows))
+    }
+    gaps = {*reading.private_values, *(statements[position][:2] for position in links | notes)}
+    dataset.gaps = {(record, ontology.successors.get(path, path)) for record, path in gaps}
+    linked = {*reading.privately_linked, *(statements.objects[position] for position in hidden)}
+    linked.update(
+        statements.reified(reifications[node])[0] for node, _ in gaps if node in reifications
+    )
+    dataset.gaps.update((record, RULE.incomingLink) for record in linked)
+    dataset.withheld = Withheld(
+        records=len(private),
+        values=len(reading.private_values),
+        links=len({statements[position] for position in links}),
+        notes=len({statements[position] for position in notes}),
+    )
+    misspelt = [
+        _misspelling(statements, position, ontology)
+        for position in sorted(notes)
+        if statements.predicates[position] not in ontology.shortcuts
+    ]
+    doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
+    gone = private | annotations | _remove_with_dependants(statements, doomed)
+    dataset.titles = {record: t for record, t in dataset.titles.items() if record not in gone}
+    dataset.hits = [
+        hit
+        for hit in dataset.hits
+        if hit.focus not in gone and hit.value not in gone and hit.path not in internal
+    ]
+    dataset.hits += misspelt
+
+
+def _internal_properties(statements: Statements, ontology: Ontology) -> set[Term]:
+    """The internal shortcuts and their misspellings: a typo must not publish a note."""
+    internal = {term for term, shortcut in ontology.shortcuts.items() if shortcut.internal}
+    names = {local_name(term).lower() for term in internal}
+    return internal | {
+        predicate
+        for predicate in set(statements.predicates) - ontology.shortcuts.keys()
+        if local_name(predicate).lower() in names
+        or (predicate in GMN and nearest(predicate, ontology.shortcuts) in internal)
+    }
+
+
+def _misspelling(statements: Statements, position: int, ontology: Ontology) -> Hit:
+    record, path, _ = statements[position]
+    meant = prefixed(nearest(path, ontology.shortcuts) or path)
+    details = {"term": literal(prefixed(path)), "suggestion": literal(meant)}
+    return Hit("unknown-term", record, path, None, details, statements.origins.source(position))
+
+
+def _remove_with_dependants(statements: Statements, positions: set[int]) -> set[Term]:
+    """Also removes the blank nodes that only the removed statements led to, and returns them."""
+    removed: set[Term] = set()
+    while positions:
+        orphans = {value for n in positions if is_blank(value := statements.objects[n])}
+        statements.remove(positions)
+        still_used = statements.positions(statements.objects, orphans)
+        orphans -= {statements.objects[position] for position in still_used}
+        removed |= orphans
+        positions = set(statements.positions(statements.subjects, orphans))
+    return removed

@@ -1,0 +1,94 @@
+"""The statements that were read, as a table that the normalising steps edit in place."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import compress
+
+from gmn_toolkit.dataset import Dataset, Origins
+from gmn_toolkit.rdf.blank_nodes import stable_labels
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import Term, Triple
+from gmn_toolkit.readers.reading import Reading
+
+# The subject of a removed statement. Its row stays, so that positions keep their meaning.
+_REMOVED = ""
+
+
+class Statements:
+    def __init__(self, reading: Reading) -> None:
+        self.subjects = reading.subjects
+        self.predicates = reading.predicates
+        self.objects = reading.objects
+        self.origins = Origins(
+            self.subjects,
+            self.predicates,
+            self.objects,
+            reading.places,
+            [file.start for file in reading.files],
+            [file.name for file in reading.files],
+        )
+        self._has_blank_nodes = any(term[0] == "_" for term in reading.terms)
+
+    def __iter__(self) -> Iterator[Triple]:
+        rows = zip(self.subjects, self.predicates, self.objects, strict=True)
+        return compress(rows, self.subjects)
+
+    def __getitem__(self, position: int) -> Triple:
+        return self.subjects[position], self.predicates[position], self.objects[position]
+
+    def positions(self, column: list[Term], wanted: Collection[Term]) -> list[int]:
+        """The rows that have one of the wanted terms in the column."""
+        if not wanted:
+            return []
+        found = compress(range(len(column)), map(wanted.__contains__, column))
+        return [position for position in found if self.subjects[position]]
+
+    def remove(self, positions: Iterable[int]) -> None:
+        for position in positions:
+            self.subjects[position] = _REMOVED
+
+    def append(self, triple: Triple, like: int) -> None:
+        """Adds a statement that counts as found where the one in row ``like`` was."""
+        self.origins.places.append(self.origins.source(like))
+        for column, term in zip(self._columns(), triple, strict=True):
+            column.append(term)
+
+    def rename(self, renamed: Mapping[Term, Term]) -> None:
+        for column in self._columns():
+            for position in self.positions(column, renamed):
+                column[position] = renamed[column[position]]
+
+    def reifications(self) -> dict[Term, dict[Term, int]]:
+        """Each node that names a statement, with the rows of its three parts."""
+        parts: dict[Term, dict[Term, int]] = {}
+        for position in self.positions(self.predicates, {RDF.subject, RDF.predicate, RDF.object}):
+            parts.setdefault(self.subjects[position], {})[self.predicates[position]] = position
+        return {node: rows for node, rows in parts.items() if len(rows) == 3}
+
+    def reified(self, rows: Mapping[Term, int]) -> Triple:
+        objects = self.objects
+        return objects[rows[RDF.subject]], objects[rows[RDF.predicate]], objects[rows[RDF.object]]
+
+    def label_blank_nodes(self, dataset: Dataset) -> None:
+        """Gives blank nodes labels that do not depend on the order of reading."""
+        if not self._has_blank_nodes:
+            return
+        labels = stable_labels({row for row in self if row[0][0] == "_" or row[2][0] == "_"})
+        self.rename(labels)
+
+        def new(term: Term) -> Term:
+            return labels.get(term, term)
+
+        dataset.titles = {new(record): title for record, title in dataset.titles.items()}
+        dataset.gaps = {(new(record), path) for record, path in dataset.gaps}
+        dataset.ties = {
+            (new(subject), path, new(value)): {new(party) for party in parties}
+            for (subject, path, value), parties in dataset.ties.items()
+        }
+        dataset.hits = [
+            replace(hit, focus=hit.focus and new(hit.focus), value=hit.value and new(hit.value))
+            for hit in dataset.hits
+        ]
+
+    def _columns(self) -> tuple[list[Term], ...]:
+        return self.subjects, self.predicates, self.objects

@@ -1,0 +1,112 @@
+"""An input file, however it arrives: from disk or standard input, plain or gzipped."""
+
+import codecs
+import gzip
+import io
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.readers.encodings import decode
+from gmn_toolkit.readers.limits import MIB, check_size, check_unpacked_size
+
+STANDARD_INPUT = "-"
+
+
+class InputFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.name = "standard input" if str(path) == STANDARD_INPUT else path.as_posix()
+        self.suffix = format_suffix(path)
+        self.inferred_encoding: str | None = None
+
+    def content(self) -> bytes:
+        """The unpacked bytes."""
+        return b"".join(self._chunks())
+
+    def head(self) -> bytes:
+        """The first unpacked bytes, to recognise a format by."""
+        return next(self._chunks(), b"")
+
+    def text(self) -> str:
+        with self.utf8() as stream:
+            return stream.read().decode()
+
+    @contextmanager
+    def utf8(self) -> Iterator[BinaryIO]:
+        """The text as UTF-8 with ``\\n`` line ends and no byte-order mark."""
+        if self._recoded is not None:
+            yield io.BytesIO(self._recoded)
+        else:
+            with self._unpacked() as stream:
+                yield stream
+
+    @cached_property
+    def _recoded(self) -> bytes | None:
+        """None for a file that needs no recoding, and so is never held in memory."""
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            for chunk in self._chunks():
+                if b"\r" in chunk or b"\0" in chunk or "\ufeff" in decoder.decode(chunk):
+                    break
+            else:
+                decoder.decode(b"", final=True)
+                return None
+        except UnicodeDecodeError:
+            pass
+        text, self.inferred_encoding = decode(self.content(), self.name)
+        # Files joined end to end have a mark at the start of each part; DOS ends a file with ^Z.
+        text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n\ufeff", "\n")
+        return text.lstrip("\ufeff").removesuffix("\x1a").encode()
+
+    def _chunks(self) -> Iterator[bytes]:
+        with self._unpacked() as stream:
+            unpacked = 0
+            while chunk := stream.read(MIB):
+                unpacked += len(chunk)
+                check_unpacked_size(self.name, self._size, unpacked)
+                yield chunk
+
+    @contextmanager
+    def _unpacked(self) -> Iterator[BinaryIO]:
+        try:
+            check_size(self.name, self._size)
+            with self.path.open("rb") if self._piped is None else io.BytesIO(self._piped) as raw:
+                is_gzip = raw.read(2) == b"\x1f\x8b"
+                raw.seek(0)
+                yield cast(BinaryIO, gzip.GzipFile(fileobj=raw)) if is_gzip else raw
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise GmnError(f"{self.name} is a damaged gzip file: {error}.") from error
+        except OSError as error:
+            raise GmnError(f"Cannot read {self.name}: {error.strerror}.") from error
+
+    @cached_property
+    def _size(self) -> int:
+        return self.path.stat().st_size if self._piped is None else len(self._piped)
+
+    @cached_property
+    def _piped(self) -> bytes | None:
+        """What can be read only once is kept, since readers go over a file more than once."""
+        if str(self.path) == STANDARD_INPUT:
+            return self._drain(sys.stdin.buffer)
+        if self.path.is_fifo() or self.path.is_char_device():
+            with self.path.open("rb") as pipe:
+                return self._drain(pipe)
+        return None
+
+    def _drain(self, stream: BinaryIO) -> bytes:
+        buffer = io.BytesIO()
+        while chunk := stream.read(MIB):
+            buffer.write(chunk)
+            check_size(self.name, buffer.tell())
+        return buffer.getvalue()
+
+
+def format_suffix(path: Path) -> str:
+    """``.ttl`` for ``People.TTL.gz``."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix

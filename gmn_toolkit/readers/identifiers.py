@@ -1,0 +1,55 @@
+"""Makes legal IRIs and language tags of what people type."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from urllib.parse import quote, urljoin
+
+import pyoxigraph
+
+from gmn_toolkit.rdf.namespaces import CRM, PREFIXES
+from gmn_toolkit.rdf.terms import Term, iri
+
+DEFAULT_PREFIXES = PREFIXES | {"crm": CRM.address}
+
+_ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S")
+_ILLEGAL = re.compile(r"[\x00-\x20<>\"{}|^`\\\x7f-\xa0]|%(?![0-9A-Fa-f]{2})")
+_BRACKETS = re.compile(r"[\[\]]|(?<=#)(.*)")
+
+
+def is_absolute(text: str) -> bool:
+    """Whether the text is one word that starts with a scheme or a prefix, like ``person:x``."""
+    return _ABSOLUTE.match(text) is not None and len(text.split()) == 1
+
+
+def resolve_id(text: str, base: str, prefixes: Mapping[str, str] = DEFAULT_PREFIXES) -> Term | None:
+    """The IRI for an id that is absolute, prefixed or relative; None if it can be none."""
+    text = text.strip()
+    prefix, colon, name = text.partition(":")
+    if colon and prefix in prefixes and not name.startswith("//"):
+        text = prefixes[prefix] + name
+    elif not _ABSOLUTE.match(text):
+        plain = base.endswith(("/", "#", ":")) and not text.startswith(("/", ".", "#"))
+        text = base + text if plain else urljoin(base, text)
+    return legal_iri(text)
+
+
+def legal_iri(address: str) -> Term | None:
+    """The address with its spaces and the like percent-encoded; None if that is not enough."""
+    encoded = _ILLEGAL.sub(lambda match: quote(match[0]), address.strip())
+    for attempt in (encoded, _BRACKETS.sub(lambda match: quote(match[0], safe="/?%=&"), encoded)):
+        try:
+            pyoxigraph.NamedNode(attempt)
+        except ValueError:
+            continue
+        return iri(attempt)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def legal_language(tag: str) -> str | None:
+    """``en_US`` and ``en US`` become ``en-us``; None if the tag cannot be mended."""
+    try:
+        return pyoxigraph.Literal("", language=re.sub(r"[_\s]+", "-", tag.strip())).language
+    except ValueError:
+        return None

@@ -1,0 +1,170 @@
+"""JSON-LD, and JSON that is nearly that: no context, bare strings for links, no ids."""
+
+import json
+import re
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+from typing import Any
+from urllib.parse import unquote
+
+import pyoxigraph
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.ontology import nearest
+from gmn_toolkit.rdf.namespaces import RDF, RECIPE, prefixed
+from gmn_toolkit.rdf.terms import Term, iri, is_iri, literal, local_name, text_of
+from gmn_toolkit.readers.identifiers import is_absolute, legal_iri, legal_language, resolve_id
+from gmn_toolkit.readers.json_preparation import MARKER, UNMAPPED, Preparer
+from gmn_toolkit.readers.json_text import Item
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.reading import Reading
+
+_BATCH = 500
+_REAL_SCHEME = re.compile(r"<(https?|urn|tag|info):")
+
+
+def read_json_ld(items: Iterable[Item], reading: Reading, options: ReadOptions) -> None:
+    reader = _Reader(reading, options)
+    remaining = iter(items)
+    while batch := list(islice(remaining, _BATCH)):
+        reader.read(batch)
+
+
+class _Reader:
+    def __init__(self, reading: Reading, options: ReadOptions) -> None:
+        self.reading = reading
+        self.options = options
+        self.preparer = Preparer(reading, options)
+        self.context = self.preparer.outer_context()
+        self.takes_links = cache(options.ontology.takes_links)
+        self.annotations = {
+            local_name(term): (term, annotated)
+            for term, annotated in options.ontology.graph.pairs(RECIPE.annotates)
+        }
+        self.nodes: dict[str, Term | None] = {}
+        self.reported: set[object] = set()
+        self.line = 0
+
+    def read(self, batch: list[Item]) -> None:
+        self.preparer.objects.clear()
+        records = [self.preparer.prepare(item) for item in batch]
+        try:
+            quads = self.parse(records)
+        except SyntaxError as error:
+            line = next((i.line for i, r in zip(batch, records, strict=True) if self.fails(r)), 1)
+            cause = error.msg.rstrip(".")
+            name = self.reading.files[-1].name
+            raise GmnError(
+                f"{name}, line {line}: this record is not valid JSON-LD: {cause}."
+            ) from error
+        self.add(quads, batch[0].line)
+
+    def parse(self, records: list[Any]) -> list[pyoxigraph.Quad]:
+        document = json.dumps({"@context": self.context, "@graph": records})
+        # A strict parser drops statements with a faulty IRI or language without a word.
+        syntax = pyoxigraph.RdfFormat.JSON_LD
+        return list(pyoxigraph.parse(document, syntax, base_iri=self.options.base, lenient=True))
+
+    def fails(self, record: Any) -> bool:
+        try:
+            self.parse([record])
+        except SyntaxError:
+            return True
+        return False
+
+    def add(self, quads: list[pyoxigraph.Quad], first_line: int) -> None:
+        objects = self.preparer.objects
+        subjects: dict[int | None, Any] = {}
+        current: dict[Any, int] = {}
+        for quad in quads:
+            if quad.predicate.value == MARKER:
+                subjects[number := int(quad.object.value)] = quad.subject  # type: ignore[union-attr]
+                current.setdefault(quad.subject, number)
+        for quad in quads:
+            if quad.predicate.value == MARKER:
+                current[quad.subject] = int(quad.object.value)  # type: ignore[union-attr]
+                continue
+            holder = objects[current[quad.subject]] if quad.subject in current else None
+            self.line = holder.line if holder else first_line
+            if isinstance(quad.graph_name, pyoxigraph.NamedNode):
+                self.flag_once("named-graph", graph=quad.graph_name.value)
+            subject, predicate = self.node(quad.subject), self.node(quad.predicate)
+            value = self.value(quad.object)
+            if not (subject and predicate and value):
+                continue
+            term, annotated = self.annotations.get(local_name(predicate), (predicate, ""))
+            # A marriage number inside a spouse object is about the marriage, not the spouse.
+            is_inside = annotated and holder and holder.key.endswith(local_name(annotated))
+            outer = subjects.get(holder.parent) if is_inside and holder else None
+            if outer is not None and (record := self.node(outer)):
+                subject = self.reading.annotate((record, annotated, subject), self.line)
+            self.add_statement(subject, term, value)
+
+    def add_statement(self, subject: Term, predicate: Term, value: Term) -> None:
+        reading, line = self.reading, self.line
+        term = value if predicate == RDF.type and is_iri(value) else predicate
+        if term.startswith(UNMAPPED, 1):
+            self.flag_unknown_key(subject, term)
+            return
+        if not _REAL_SCHEME.match(term):
+            self.flag_once("unknown-prefix", prefix=text_of(term).partition(":")[0])
+        if value[-1] == '"' and self.takes_links(predicate) and (text := text_of(value).strip()):
+            link = self.link(text)
+            if link and not is_absolute(text):
+                reading.add_text_or_link(subject, predicate, value, link, line)
+                return
+            value = link or value
+        reading.add(subject, predicate, value, line)
+
+    def node(self, node: Any) -> Term | None:
+        if isinstance(node, pyoxigraph.BlankNode):
+            return self.blank(f"_:{node.value}")
+        address = node.value
+        if address not in self.nodes:
+            mended = legal_iri(address) or resolve_id(address, self.options.base)
+            self.nodes[address] = mended
+            if mended is None:
+                self.reading.flag("id-invalid", self.line, id=address)
+            elif mended != iri(address) and not address.startswith(UNMAPPED):
+                self.reading.flag("id-repaired", self.line, mended, id=address)
+        return self.nodes[address]
+
+    def link(self, text: str) -> Term | None:
+        if text.startswith("_:"):
+            return self.blank(text)
+        return resolve_id(text, self.options.base, self.preparer.prefixes)
+
+    def blank(self, label: str) -> Term:
+        node = self.nodes.get(label) or self.reading.new_blank_node()
+        self.nodes[label] = node
+        return node
+
+    def value(self, value: Any) -> Term | None:
+        if not isinstance(value, pyoxigraph.Literal):
+            return self.node(value)
+        if value.language:
+            language = legal_language(value.language)
+            if language is None:
+                self.flag_once("language-invalid", language=value.language)
+            return literal(value.value, language=language)
+        datatype = self.node(value.datatype)
+        if datatype and datatype.startswith(UNMAPPED, 1):
+            self.flag_once("unknown-key", key=datatype[len(UNMAPPED) + 1 : -1])
+            datatype = None
+        return literal(value.value, datatype)
+
+    def flag_unknown_key(self, record: Term, term: Term) -> None:
+        """Without its value, which may be a note that was meant to be private."""
+        key = unquote(term[len(UNMAPPED) + 1 : -1])
+        if ("key", key) not in self.reported:
+            self.reported.add(("key", key))
+            ontology = self.options.ontology
+            meant = nearest(term, [*ontology.shortcuts, *ontology.classes])
+            suggestion = {"suggestion": prefixed(meant)} if meant else {}
+            self.reading.flag("unknown-key", self.line, record, None, None, key=key, **suggestion)
+
+    def flag_once(self, rule: str, **texts: str) -> None:
+        if (rule, *texts.values()) not in self.reported:
+            self.reported.add((rule, *texts.values()))
+            self.reading.flag(rule, self.line, None, None, None, **texts)

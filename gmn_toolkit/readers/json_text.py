@@ -1,0 +1,134 @@
+"""Reads a JSON file one top-level item at a time, so that a large export never sits in memory."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from typing import Any, BinaryIO, NamedTuple
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.readers.limits import MIB, too_deep
+
+_SPACE = re.compile(r"\s*")
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+class Decimal(str):
+    """A JSON number with a fraction, kept as it was written: 450.50 is not 450.5."""
+
+    __slots__ = ()
+
+
+class Item(NamedTuple):
+    value: Any
+    line: int
+    text: str
+
+
+def json_items(file: InputFile) -> Iterator[Item]:
+    """The members of a top-level array, or the top-level value; likewise for each that follows."""
+    with file.utf8() as stream:
+        scanner = _Scanner(stream, file.name)
+        if not scanner.peek():
+            raise scanner.fault("the file is empty")
+        while opening := scanner.peek():
+            if opening == "[":
+                yield from scanner.members()
+            else:
+                yield scanner.item()
+
+
+def _keep_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON parsers keep only the last value of a key that stands twice; this keeps all."""
+    merged = dict(pairs)
+    if len(merged) < len(pairs):
+        values: dict[str, list[Any]] = {}
+        for key, value in pairs:
+            if value not in values.setdefault(key, []):
+                values[key].append(value)
+        for key, several in values.items():
+            if len(several) > 1:
+                merged[key] = [
+                    v for each in several for v in (each if type(each) is list else [each])
+                ]
+    return merged
+
+
+def _refuse_constant(word: str) -> None:
+    raise ValueError(f"{word} is not a number that JSON allows")
+
+
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=_keep_repeated_keys, parse_float=Decimal, parse_constant=_refuse_constant
+)
+
+
+class _Scanner:
+    def __init__(self, stream: BinaryIO, name: str) -> None:
+        self._stream = stream
+        self._name = name
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+        self._text = ""
+        self._at = 0
+        self._line = 1
+
+    def peek(self) -> str:
+        """The next character that is not white space, or nothing at the end of the file."""
+        while True:
+            space = _SPACE.match(self._text, self._at)
+            self._advance(space.end() if space else self._at)
+            if self._at < len(self._text) or not self._read_more():
+                return self._text[self._at : self._at + 1]
+
+    def members(self) -> Iterator[Item]:
+        self._at += 1
+        more = self.peek() != "]"
+        while more:
+            self.peek()
+            yield self.item()
+            if (following := self.peek()) not in (",", "]"):
+                raise self.fault("a comma or a closing ] is missing")
+            more = following == ","
+            self._at += more
+        self._at += 1
+
+    def item(self) -> Item:
+        while True:
+            try:
+                value, end = _DECODER.raw_decode(self._text, self._at)
+                text = self._text[self._at : end]
+                if _SURROGATE.search(text):
+                    json.dumps(value, ensure_ascii=False).encode()
+            except json.JSONDecodeError as error:
+                # No token spans lines, so an error with a line after it is not for want of text.
+                if self._text.find("\n", error.pos + 1) >= 0 or not self._read_more():
+                    self._advance(error.pos)
+                    raise self.fault(
+                        error.msg.removesuffix(" at").removesuffix(" starting")
+                    ) from error
+            except RecursionError as error:
+                raise too_deep(self._name, self._line) from error
+            except UnicodeEncodeError as error:
+                raise self.fault("a \\u escape in this record is half of a character") from error
+            except ValueError as error:
+                raise self.fault(str(error)) from error
+            else:
+                item = Item(value, self._line, text)
+                self._advance(end)
+                return item
+
+    def fault(self, cause: str) -> GmnError:
+        return GmnError(f"{self._name}, line {self._line}: this is not valid JSON: {cause}.")
+
+    def _advance(self, position: int) -> None:
+        self._line += self._text.count("\n", self._at, position)
+        self._at = position
+
+    def _read_more(self) -> bool:
+        """Reads several times what is held, so that one huge item is not parsed over and over."""
+        chunk = self._stream.read(max(4 * MIB, 4 * (len(self._text) - self._at)))
+        if chunk:
+            self._text = self._text[self._at :] + self._decoder.decode(chunk)
+            self._at = 0
+        return bool(chunk)

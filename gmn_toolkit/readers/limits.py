@@ -1,0 +1,33 @@
+"""How much input is accepted. The limits are far above real data, and stop runaway files early."""
+
+from gmn_toolkit.errors import GmnError
+
+MIB = 1 << 20
+MAX_FILE_BYTES = 8192 * MIB
+MAX_NESTING = 200
+MAX_XML_ENTITY_LENGTH = 2000
+
+_ALWAYS_UNPACKED_BYTES = 256 * MIB
+_MAX_PACKING_RATIO = 100
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise GmnError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES // MIB:,} MiB. Split it into "
+            "several files; they are read as one dataset."
+        )
+
+
+def check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
+    limit = min(MAX_FILE_BYTES, max(_ALWAYS_UNPACKED_BYTES, packed * _MAX_PACKING_RATIO))
+    if unpacked > limit:
+        raise GmnError(
+            f"{name} unpacks to more than {limit // MIB:,} MiB, the limit for a packed file of "
+            "its size. If it is genuine, unpack it first, or save it as plain text."
+        )
+
+
+def too_deep(name: str, line: int | None = None) -> GmnError:
+    where = f"{name}, line {line}" if line else name
+    return GmnError(f"{where}: the nesting is deeper than the limit of {MAX_NESTING} levels.")

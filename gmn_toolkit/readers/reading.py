@@ -1,0 +1,95 @@
+"""What the readers hand on: statements as they were written, and where each was found."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.rdf.namespaces import GMN, RDF
+from gmn_toolkit.rdf.terms import Term, Triple, literal
+
+
+@dataclass
+class FileSection:
+    """The run of statements that came from one file."""
+
+    name: str
+    start: int
+    gmn_namespaces: set[str] = field(default_factory=set)
+    """Whatever the file binds to the prefix ``gmn:``."""
+
+
+class Reading:
+    """Statements are kept in parallel lists, which cost a fraction of one tuple each."""
+
+    def __init__(self) -> None:
+        self.subjects: list[Term] = []
+        self.predicates: list[Term] = []
+        self.objects: list[Term] = []
+        self.places: list[int | Source] = []
+        self.terms: dict[Term, Term] = {}
+        """Each distinct term, mapped to the one copy of it that all statements share."""
+        self.files: list[FileSection] = []
+        self.possible_links: dict[int, Term] = {}
+        self.titles: dict[Term, str] = {}
+        """Public names for records that may have no name among their statements."""
+        self.private_records: set[Term] = set()
+        self.private_values: list[tuple[Term, Term]] = []
+        self.privately_linked: set[Term] = set()
+        """Records to which something private links: it may be their only source."""
+        self.hits: list[Hit] = []
+        self._blank_nodes = 0
+
+    def begin_file(self, name: str) -> FileSection:
+        self.files.append(FileSection(name, len(self.subjects)))
+        return self.files[-1]
+
+    def add(self, subject: Term, predicate: Term, value: Term, place: int | Source) -> None:
+        """``place`` is a line of the current file, or a full source."""
+        shared = self.terms.setdefault
+        self.subjects.append(shared(subject, subject))
+        self.predicates.append(shared(predicate, predicate))
+        self.objects.append(shared(value, value))
+        self.places.append(place)
+
+    def add_text_or_link(
+        self, subject: Term, predicate: Term, text: Term, link: Term, place: int | Source
+    ) -> None:
+        """For a bare word that may be a record's id: that is known once all files are read."""
+        self.possible_links[len(self.subjects)] = self.terms.setdefault(link, link)
+        self.add(subject, predicate, text, place)
+
+    def annotate(self, statement: Triple, place: int | Source) -> Term:
+        """A new node, on which to ``add`` what is said about one value of a record."""
+        node = self.new_blank_node()
+        self.add(node, RDF.type, GMN.Annotation, place)
+        for word, term in zip((RDF.subject, RDF.predicate, RDF.object), statement, strict=True):
+            self.add(node, word, term, place)
+        return node
+
+    def new_blank_node(self) -> Term:
+        self._blank_nodes += 1
+        return f"_:r{self._blank_nodes}"
+
+    def withhold_record(self, record: Term, links_to: Iterable[Term] = ()) -> None:
+        """Instead of adding a private record. Links to it, from any file, are withheld later."""
+        self.private_records.add(record)
+        self.privately_linked.update(links_to)
+
+    def withhold_value(self, subject: Term, predicate: Term, links_to: Iterable[Term] = ()) -> None:
+        """Instead of adding a private value, so that no rule mistakes it for a missing one."""
+        self.private_values.append((subject, predicate))
+        self.privately_linked.update(links_to)
+
+    def flag(
+        self,
+        rule: str,
+        place: int | Source,
+        focus: Term | None = None,
+        path: Term | None = None,
+        value: Term | None = None,
+        **texts: str,
+    ) -> None:
+        """Reports something; ``texts`` fill the ``{?name}`` places of the rule's message."""
+        source = Source(self.files[-1].name, place) if isinstance(place, int) else place
+        details = {name: literal(text) for name, text in texts.items()}
+        self.hits.append(Hit(rule, focus, path, value, details, source))
