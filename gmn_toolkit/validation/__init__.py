@@ -1,0 +1,66 @@
+"""Applies a folder of shapes, or a project's own, to a graph."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import Rule, load_shapes
+from gmn_toolkit.options import Engine
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN
+from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
+from gmn_toolkit.resources import HOME
+from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation.derive import derive
+from gmn_toolkit.validation.engines import run_shapes
+from gmn_toolkit.validation.shapes import Shapes
+from gmn_toolkit.validation.unknown_terms import unknown_terms
+
+_TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
+
+
+@dataclass
+class Verdict:
+    hits: list[Hit] = field(default_factory=list)
+    rules: dict[str, Rule] = field(default_factory=dict)
+    """All the rules that were applied."""
+    exercised: set[str] = field(default_factory=set)
+    """The ids of those that had something to check."""
+
+    def __or__(self, other: "Verdict") -> "Verdict":
+        return Verdict(
+            self.hits + other.hits, self.rules | other.rules, self.exercised | other.exercised
+        )
+
+
+def shipped_shapes(
+    group: str, ontology: Ontology, graph: Graph | None = None, home: Path = HOME
+) -> Shapes:
+    """A folder's shapes and those derived for it; with ``graph``, only the ones that it needs."""
+    shapes = load_shapes(group, home)
+    used = None if graph is None else set(graph.predicates())
+    shapes.update(parse_turtle(derive(group, shapes, ontology, used), "the derived shapes"))
+    return Shapes(shapes, group)
+
+
+def project_shapes(paths: Sequence[Path]) -> Shapes:
+    return Shapes(load_turtle(paths), "project")
+
+
+def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Verdict:
+    data = Data(graph, background(ontology))
+    roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
+    verdict = Verdict(
+        hits=[shapes.hit(result) for result in run_shapes(shapes, roots, data, engine)],
+        rules=shapes.rules,
+        exercised={
+            shapes.rule_of(shape).id for root in roots for shape in shapes.reporting_shapes(root)
+        },
+    )
+    if rule := _TERM_RULES.get(shapes.group):
+        verdict.hits += unknown_terms(rule, graph, ontology)
+        if any(term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)):
+            verdict.exercised.add(rule)
+    return verdict

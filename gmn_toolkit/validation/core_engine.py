@@ -1,0 +1,122 @@
+"""SHACL Core on the ``shacl`` library. Nothing else in the toolkit knows that library."""
+
+import importlib.util
+import re
+import tempfile
+from collections.abc import Collection
+from pathlib import Path
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH
+from gmn_toolkit.rdf.terms import Term, iri, text_of
+from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
+
+# Words on which this engine and pySHACL agree whatever the data. They differ on ill-typed
+# literals and on comparing dates, so sh:datatype and the comparisons are not among them.
+_AGREED = frozenset(
+    SH[name]
+    for name in (
+        *("and", "or", "not", "xone", "node", "property", "class", "nodeKind", "closed"),
+        *("minCount", "maxCount", "minLength", "maxLength", "pattern", "flags"),
+        *("in", "hasValue", "equals", "disjoint", "ignoredProperties"),
+        *("path", "inversePath", "alternativePath", "zeroOrMorePath", "oneOrMorePath"),
+        *("zeroOrOnePath", "severity", "message", "name", "description", "order", "group"),
+        *("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf"),
+    )
+)
+# Look-around, back-references and classes that Python's and Rust's expressions treat differently.
+DIALECT = re.compile(r"\(\?[=!<P]|\\[1-9pPwWbBZ]")
+_SIMPLE_PATH = re.compile(r"<[^<>]*>")
+
+# The library renames blank nodes. This shape fails once for each, and so tells its new name.
+_BLANK_NODE = re.compile(r"_:[0-9A-Za-z]+")
+_LABEL = "<urn:gmn:label:>"
+_LABEL_SHAPE = f"{_LABEL} {SH.targetSubjectsOf} {_LABEL} ; {SH.path} {_LABEL} ; {SH['in']} () ."
+
+
+def is_available() -> bool:
+    return importlib.util.find_spec("shacl") is not None
+
+
+def agrees_with_reference(shapes: Shapes, root: Term) -> bool:
+    """For a project's own shape. The shipped ones are held to pySHACL by tests instead."""
+    return all(
+        (predicate in _AGREED or predicate not in SH)
+        and (predicate, value) not in ((RDF.type, RDFS.Class), (RDF.type, OWL.Class))
+        and not (predicate == SH.pattern and DIALECT.search(text_of(value)))
+        for _, predicate, value in shapes.closure([root], skip=[SH.sparql])
+    ) and not shapes.is_recursive(root)
+
+
+def run_core(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Result]:
+    import shacl
+
+    part = Graph(shapes.closure(roots, skip=[SH.sparql]))
+    _spell_out_nested_classes(part)
+    try:
+        compiled = shacl.Shapes.from_turtle("".join(part.ntriples()) + _LABEL_SHAPE)
+        # The library streams a file of N-Triples; text in memory costs it six times its size.
+        with tempfile.TemporaryDirectory(prefix="gmn-") as folder:
+            path = Path(folder, "data.nt")
+            _write(data, path)
+            found = compiled.validate_file(str(path)).results
+    except OSError as error:
+        raise GmnError(f"Cannot write to {tempfile.gettempdir()}: {error.strerror}.") from error
+    except ValueError as error:
+        raise GmnError(f"The shapes cannot be run: {error}") from error
+    labels = {
+        result.value: result.focus_node[len(_LABEL) - 1 : -1]
+        for result in found
+        if result.source_shape == _LABEL
+    }
+    return [
+        Result(
+            shape=result.source_shape or "",
+            focus=labels.get(result.focus_node, result.focus_node),
+            path=result.path if result.path and _SIMPLE_PATH.fullmatch(result.path) else None,
+            value=labels.get(result.value, result.value),
+            component=iri(result.component_iri),
+        )
+        for result in found
+        if result.source_shape != _LABEL
+    ]
+
+
+def _write(data: Data, path: Path) -> None:
+    blank_nodes: set[Term] = set()
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        for text in data.ntriples():
+            file.write(text)
+            if "_:" in text:
+                blank_nodes.update(_BLANK_NODE.findall(text))
+        file.writelines(f"{_LABEL[:-1]}{node}> {_LABEL} {node} .\n" for node in blank_nodes)
+
+
+def _spell_out_nested_classes(part: Graph) -> None:
+    """Rewrites ``sh:class`` inside ``sh:or`` and the like as the path that defines it.
+
+    There, the library lists all of a class's instances anew for each value: quadratic time.
+    """
+    reporting = {shape for target in TARGETS for shape in part.subjects_of(target)}
+    waiting = list(reporting)
+    for shape in waiting:
+        below = set(part.objects(shape, SH.property)) - reporting
+        reporting |= below
+        waiting += below
+    part.update(
+        [
+            ("_:classPath", RDF.first, RDF.type),
+            ("_:classPath", RDF.rest, "_:classPathRest"),
+            ("_:classPathRest", RDF.first, "_:superclasses"),
+            ("_:classPathRest", RDF.rest, RDF.nil),
+            ("_:superclasses", SH.zeroOrMorePath, RDFS.subClassOf),
+        ]
+    )
+    for number, (shape, wanted) in enumerate(list(part.pairs(SH["class"]))):
+        if shape not in reporting:
+            part.discard(shape, SH["class"], wanted)
+            part.add(shape, SH.property, f"_:class{number}")
+            part.add(f"_:class{number}", SH.path, "_:classPath")
+            part.add(f"_:class{number}", SH.hasValue, wanted)

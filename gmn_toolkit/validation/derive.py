@@ -1,0 +1,171 @@
+"""Writes the shapes that follow from the ontology, so that no domain or range is stated twice."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.rules import SEVERITY_TERMS, read_rule
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import (
+    CRM,
+    OWL,
+    PREFIXES,
+    RDF,
+    RDFS,
+    RECIPE,
+    RULE,
+    TOOLKIT_PREFIXES,
+    prefixed,
+)
+from gmn_toolkit.rdf.terms import Term, is_iri, literal, local_name, text_of
+
+_HEADER = "# Derived from the ontology by `make shapes`; do not edit.\n\n" + "".join(
+    f"@prefix {prefix}: <{(PREFIXES | TOOLKIT_PREFIXES)[prefix]}> .\n"
+    for prefix in ("cidoc", "gmn", "rdf", "rule", "sh")
+)
+_UNTYPED = "[ sh:path rdf:type ; sh:maxCount 0 ]"
+_NO_CRM_CLASS = "[ sh:not [ sh:class cidoc:E1_CRM_Entity ] ]"
+
+
+def derive(group: str, shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> str:
+    """Turtle for a folder's derived shapes; with ``used``, only for those properties."""
+    deriver = _Deriver(shapes, ontology, used)
+    makers = {"input": deriver.input_shapes, "cidoc": deriver.crm_shapes}
+    return "\n".join([_HEADER, *(makers[group]() if group in makers else ())])
+
+
+class _Deriver:
+    def __init__(self, shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> None:
+        self.shapes = shapes
+        self.ontology = ontology
+        self.used = used
+        self.shortcuts = [ontology.shortcuts[term] for term in self.in_use(ontology.shortcuts)]
+
+    def in_use(self, terms: Iterable[Term]) -> list[Term]:
+        return sorted(term for term in terms if self.used is None or term in self.used)
+
+    def input_shapes(self) -> Iterator[str]:
+        restricted = [s for s in self.shortcuts if s.domain != (CRM.E1_CRM_Entity,)]
+        yield from self.needs_class(RULE["class-missing"], [s.term for s in restricted])
+        for shortcut in restricted:
+            constraint = f"sh:or ( {_classes(shortcut.domain)} {_UNTYPED} )"
+            yield self.on_subject(RULE["subject-class"], shortcut.term, constraint, shortcut.domain)
+        for shortcut in self.shortcuts:
+            yield from self.shortcut_shapes(shortcut)
+        for rule, kind in sorted(self.shapes.pairs(RULE.forValues)):
+            yield from self.value_rule(rule, text_of(kind))
+
+    def shortcut_shapes(self, shortcut: Shortcut) -> Iterator[str]:
+        term = shortcut.term
+        if shortcut.choices:
+            spellings = "|".join(
+                f"^{re.escape(word)}$|/{local_name(value)}$"
+                for word, value in sorted(shortcut.choices.items())
+            )
+            pattern = f'[ sh:pattern {literal(spellings)} ; sh:flags "i" ]'
+            words = ", ".join(sorted(shortcut.choices))
+            constraint = f"sh:or ( {pattern} rule:blank-text )"
+            yield self.on_values(RULE["value-not-allowed"], term, constraint, words)
+        elif shortcut.kind == "link" and shortcut.range != (CRM.E1_CRM_Entity,):
+            constraint = f"sh:or ( {_classes(shortcut.range)} {_NO_CRM_CLASS} )"
+            yield self.on_values(RULE["value-class"], term, constraint, self.named(shortcut.range))
+        if shortcut.single:
+            yield self.on_values(RULE["too-many-values"], term, "sh:maxCount 1")
+        if annotated := self.ontology.graph.objects(term, RECIPE.annotates):
+            allowed = " ".join(map(prefixed, annotated))
+            constraint = f"sh:node [ sh:property [ sh:path rdf:predicate ; sh:in ( {allowed} ) ] ]"
+            yield self.on_subject(RULE["annotation-misplaced"], term, constraint, annotated)
+
+    def value_rule(self, rule: Term, kind: str) -> Iterator[str]:
+        terms = [shortcut.term for shortcut in self.shortcuts if kind in _kinds(shortcut)]
+        if kind == "record":
+            terms += self.in_use(self.ontology.with_aspect("source"))
+        if value_shape := self.shapes.value(rule, RULE.valueShape):
+            for term in terms:
+                yield self.on_values(rule, term, f"sh:node {prefixed(value_shape)}")
+        elif terms:
+            yield f"{prefixed(rule)} {_targets(terms)} .\n"
+
+    def crm_shapes(self) -> Iterator[str]:
+        ontology = self.ontology
+        properties = self.in_use(ontology.crm_properties)
+        restricted = [term for term in properties if ontology.domain(term) != (CRM.E1_CRM_Entity,)]
+        yield from self.needs_class(RULE["crm-class-missing"], restricted)
+        for term in restricted:
+            constraint = f"sh:or ( {_classes(ontology.domain(term))} {_NO_CRM_CLASS} )"
+            yield self.on_subject(RULE["crm-domain"], term, constraint, ontology.domain(term))
+        for term in properties:
+            yield self.on_values(RULE["crm-range"], term, *self.range_constraint(term))
+        for term in self.in_use({*ontology.shortcuts, *ontology.successors}):
+            yield self.on_values(RULE["shortcut-left"], term, "sh:maxCount 0")
+        for first, second in sorted(ontology.graph.pairs(OWL.disjointWith)):
+            if is_iri(first) and is_iri(second):
+                yield self.shape(
+                    RULE["crm-disjoint"],
+                    f"{local_name(first)}.{local_name(second)}",
+                    "NodeShape",
+                    [f"sh:targetClass {prefixed(first)}", f"sh:not {_classes([second])}"],
+                    f"{ontology.plain_label(first)} and {ontology.plain_label(second)}",
+                )
+
+    def range_constraint(self, term: Term) -> tuple[str, str]:
+        classes = self.ontology.range(term)
+        if classes == (RDFS.Literal,):
+            return "sh:nodeKind sh:Literal", "text, a number or a date, not a link"
+        if classes == (CRM.E1_CRM_Entity,):
+            return "sh:nodeKind sh:BlankNodeOrIRI", "a link, not text"
+        unknown = "[ sh:nodeKind sh:BlankNodeOrIRI ; sh:not [ sh:class cidoc:E1_CRM_Entity ] ]"
+        expected = f"a link to something of class {self.named(classes)}"
+        return f"sh:or ( {_classes(classes)} {unknown} )", expected
+
+    def needs_class(self, rule: Term, terms: list[Term]) -> Iterator[str]:
+        if terms:
+            rows = [_targets(terms), f"sh:path {prefixed(RDF.type)}", "sh:minCount 1"]
+            yield self.shape(rule, "any", "PropertyShape", rows, "")
+
+    def on_subject(self, rule: Term, term: Term, constraint: str, expected: Iterable[Term]) -> str:
+        rows = [_targets([term]), f"rule:path {prefixed(term)}", constraint]
+        return self.shape(rule, _name(term), "NodeShape", rows, self.named(expected))
+
+    def on_values(self, rule: Term, term: Term, constraint: str, expected: str = "") -> str:
+        rows = [_targets([term]), f"sh:path {prefixed(term)}", constraint]
+        return self.shape(rule, _name(term), "PropertyShape", rows, expected)
+
+    def shape(self, rule_term: Term, name: str, kind: str, rows: list[str], expected: str) -> str:
+        rule = read_rule(self.shapes, rule_term, "")
+        head = [
+            f"{prefixed(RULE[f'{rule.id}.{name}'])} a sh:{kind}",
+            f"rule:partOf {prefixed(rule_term)}",
+            f"sh:severity {prefixed(SEVERITY_TERMS[rule.severity])}",
+            f"sh:message {literal(rule.message.replace('{?expected}', expected), language='en')}",
+        ]
+        return " ;\n    ".join([*head, *rows]) + " .\n"
+
+    def named(self, terms: Iterable[Term]) -> str:
+        return " or ".join(map(self.ontology.plain_label, terms))
+
+
+def _kinds(shortcut: Shortcut) -> set[str]:
+    """The values of ``rule:forValues`` that apply to a shortcut."""
+    if shortcut.kind != "link":
+        return {"any", shortcut.kind}
+    applies = {
+        "any": True,
+        "link": not (shortcut.accepts_text or shortcut.choices),
+        "record": not (shortcut.links_outside or shortcut.choices),
+    }
+    return {kind for kind, holds in applies.items() if holds}
+
+
+def _classes(classes: Iterable[Term]) -> str:
+    return " ".join(f"[ sh:class {prefixed(term)} ]" for term in classes)
+
+
+def _targets(terms: Iterable[Term]) -> str:
+    return "sh:targetSubjectsOf " + ",\n        ".join(map(prefixed, terms))
+
+
+def _name(term: Term) -> str:
+    """Distinct for distinct properties, also where a project reuses a local name."""
+    short = prefixed(term)
+    return re.sub(r"[^\w-]+", "_", text_of(term)) if is_iri(short) else short.partition(":")[2]

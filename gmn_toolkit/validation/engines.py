@@ -1,0 +1,96 @@
+"""Shares the shapes out among the engines. The results are pySHACL's, whoever finds them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from gmn_toolkit.model.rules import shape_text
+from gmn_toolkit.options import Engine
+from gmn_toolkit.rdf.namespaces import RDF, SH
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.validation import core_engine
+from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
+from gmn_toolkit.validation.sparql_engine import (
+    Constraint,
+    predicates_read,
+    rewritten_literals,
+    run_sparql,
+)
+from gmn_toolkit.validation.sparql_queries import read_query
+
+_NO_CONSTRAINT = frozenset((*TARGETS, SH.sparql, SH.severity, SH.message, SH.name, SH.description))
+
+
+@dataclass
+class Plan:
+    reference: list[Term] = field(default_factory=list)
+    """Whole shapes for pySHACL."""
+    core: list[Term] = field(default_factory=list)
+    """Shapes whose Core part goes to the Core engine."""
+    queries: list[Constraint] = field(default_factory=list)
+    predicates: set[Term] = field(default_factory=set)
+    """What those queries read."""
+
+
+def run_shapes(shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine) -> list[Result]:
+    plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
+    results = []
+    if plan.core and core_engine.is_available():
+        results += core_engine.run_core(shapes, plan.core, data)
+    elif plan.core:
+        results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
+    if plan.queries:
+        results += run_sparql(shapes, plan.queries, data, plan.predicates)
+    if plan.reference:
+        results += _run_reference(shapes, plan.reference, data)
+    return results
+
+
+def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
+    plan = Plan()
+    shipped = shapes.group != "project"
+    has_components = bool(shapes.graph.subjects_with(RDF.type, SH.ConstraintComponent))
+    for root in roots:
+        constraints = [
+            Constraint(root, node, read_query(shapes.graph, node))
+            for node in shapes.graph.objects(root, SH.sparql)
+            if shape_text(shapes.graph, node, SH.deactivated) != "true"
+        ]
+        read = set[Term]().union(
+            *(predicates_read(each.query, data, shipped=shipped) for each in constraints)
+        )
+        is_safe = all(each.query.runs_once for each in constraints) and (
+            shipped or (not has_components and _is_portable(shapes, root, constraints, data, read))
+        )
+        if not is_safe:
+            plan.reference.append(root)
+            continue
+        plan.queries += constraints
+        plan.predicates |= read
+        if any(word in SH and word not in _NO_CONSTRAINT for word, _ in shapes.about(root)):
+            plan.core.append(root)
+    return plan
+
+
+def _is_portable(
+    shapes: Shapes, root: Term, constraints: list[Constraint], data: Data, read: set[Term]
+) -> bool:
+    """Whether a project's own shape keeps to what the engines are known to agree on."""
+    nested_query = any(
+        word == SH.sparql and (node != root or shapes.graph.value(root, SH.path))
+        for node, word, _ in shapes.closure([root])
+    )
+    return (
+        not nested_query
+        and core_engine.agrees_with_reference(shapes, root)
+        and all(constraint.query.is_portable for constraint in constraints)
+        and not rewritten_literals(data.graph, read)
+    )
+
+
+def _run_reference(
+    shapes: Shapes, roots: Collection[Term], data: Data, skip: Collection[Term] = ()
+) -> list[Result]:
+    from gmn_toolkit.validation.reference_engine import run_pyshacl
+
+    return run_pyshacl(shapes, roots, data, skip)

@@ -1,0 +1,34 @@
+"""The shapes as files for other SHACL tools, which take one file and derive nothing."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import load_shapes, shape_files
+from gmn_toolkit.validation.data import background
+from gmn_toolkit.validation.derive import derive
+from gmn_toolkit.writers.atomic import write_text
+
+GROUPS = ("input", "cidoc")
+
+
+def derived_text(group: str, ontology: Ontology) -> str:
+    return derive(group, load_shapes(group), ontology, None)
+
+
+def export_shapes(folder: Path, extensions: Sequence[Path] = ()) -> list[Path]:
+    ontology = Ontology.load(extensions)
+    texts = {
+        f"{group}.ttl": "\n".join(
+            [
+                *(path.read_text("utf-8") for path in shape_files(group)),
+                derived_text(group, ontology),
+            ]
+        )
+        for group in GROUPS
+    }
+    lines = "".join(background(ontology).ntriples()).splitlines(keepends=True)
+    texts["hierarchy.ttl"] = "".join(sorted(lines))
+    for name, text in texts.items():
+        write_text(folder / name, text)
+    return [folder / name for name in texts]

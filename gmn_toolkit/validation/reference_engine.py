@@ -1,0 +1,91 @@
+"""pySHACL, which defines what is right, and runs whatever the fast engines cannot."""
+
+import json
+import sys
+import threading
+import warnings
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+from unittest import mock
+
+import pyshacl
+import rdflib
+from pyshacl.constraints.sparql.sparql_based_constraints import SPARQLBasedConstraint
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, SH
+from gmn_toolkit.rdf.rdflib_bridge import from_node, to_rdflib
+from gmn_toolkit.rdf.terms import Term, is_iri, literal, text_of
+from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
+
+_in_use = threading.Lock()
+
+
+def run_pyshacl(
+    shapes: Shapes, roots: Collection[Term], data: Data, skip: Collection[Term] = ()
+) -> list[Result]:
+    """Runs the root shapes, leaving out their parts under the predicates in ``skip``."""
+    components = shapes.graph.subjects_with(RDF.type, SH.ConstraintComponent)
+    part = Graph(shapes.closure([*roots, *components], skip))
+    for constraint in part.objects_of(SH.sparql):
+        part.add(constraint, SH.message, literal("bindings"))
+    try:
+        with _in_use, _bindings_as_messages(), warnings.catch_warnings(action="ignore"):
+            _, report, _ = pyshacl.validate(
+                to_rdflib(data.triples()),
+                shacl_graph=to_rdflib(part),
+                advanced=bool(part.subjects_of(SH.target)),
+                inplace=True,
+            )
+    except Exception as error:  # pySHACL and rdflib raise many kinds for a faulty shape.
+        raise GmnError(f"The shapes cannot be run: {error}") from error
+    if not isinstance(report, rdflib.Graph):
+        raise GmnError(f"The shapes cannot be run: {report}")
+    results = Graph((from_node(s), from_node(p), from_node(o)) for s, p, o in report)
+    return [_result(results, node) for node in results.objects_of(SH.result)]
+
+
+@contextmanager
+def _bindings_as_messages() -> Iterator[None]:
+    """Makes each SPARQL result's message carry its variables.
+
+    pySHACL has no other way to give them, and its own templating fails on a backslash in a value.
+    """
+
+    def encode(_constraint: object, _message: str, bound: Any) -> str:
+        variables: Mapping[str, Any] = bound if isinstance(bound, dict) else (*bound, {})[3]
+        return json.dumps({name: from_node(node) for name, node in variables.items()})
+
+    # rdflib follows a line of ancestors by recursion.
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, 10_000))
+    try:
+        with mock.patch.object(
+            SPARQLBasedConstraint, "_format_sparql_based_result_message", encode
+        ):
+            yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def _result(report: Graph, node: Term) -> Result:
+    def one(word: Term) -> Term:
+        return report.objects(node, word)[0]
+
+    bindings: dict[str, Term] = {}
+    if one(SH.sourceConstraintComponent) == SH.SPARQLConstraintComponent:
+        messages = map(text_of, report.objects(node, SH.resultMessage))
+        encoded = next((text for text in messages if text.startswith('{"')), "{}")
+        bindings = json.loads(encoded) | {CONSTRAINT: one(SH.sourceConstraint)}
+    path = report.value(node, SH.resultPath)
+    return Result(
+        shape=one(SH.sourceShape),
+        focus=one(SH.focusNode),
+        path=path if path and is_iri(path) else None,
+        value=report.value(node, SH.value),
+        component=one(SH.sourceConstraintComponent),
+        bindings=tuple(sorted(bindings.items())),
+    )

@@ -1,0 +1,153 @@
+"""A graph of shapes, seen as separate units that can be given to different engines."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.rules import Rule, by_id, read_rule, read_rules, severity_of, shape_text
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH
+from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_iri, is_literal, local_name
+
+TARGETS = (SH.targetClass, SH.targetSubjectsOf, SH.targetObjectsOf, SH.targetNode, SH.target)
+# Links to things that are not part of the shape.
+_NOT_FOLLOWED = frozenset((*TARGETS[:-1], RDF.type, SH["class"], SH.hasValue, SH.datatype))
+
+
+class Result(NamedTuple):
+    """One SHACL result, as every engine gives it."""
+
+    shape: Term
+    focus: Term
+    path: Term | None
+    value: Term | None
+    component: Term
+    bindings: tuple[tuple[str, Term], ...] = ()
+
+
+class Shapes:
+    def __init__(self, graph: Graph, group: str) -> None:
+        self.graph = _with_named_shapes(graph)
+        self.group = group
+        self._declared = {rule.term: rule for rule in read_rules(self.graph, group)}
+        self._about = dict(self.graph.by_subject())
+        self._parents = self.graph.inverse(SH.property)
+
+    @cached_property
+    def roots(self) -> list[Term]:
+        """The shapes that have targets."""
+        graph = self.graph
+        targeted = {shape for target in TARGETS for shape in graph.subjects_of(target)}
+        roots = targeted | self._implicit_targets
+        return sorted(root for root in roots if shape_text(graph, root, SH.deactivated) != "true")
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        reporting = {shape for root in self.roots for shape in self.reporting_shapes(root)}
+        return by_id([*map(self.rule_of, sorted(reporting)), *self._declared.values()])
+
+    def about(self, node: Term) -> list[tuple[Term, Term]]:
+        return self._about.get(node, [])
+
+    def closure(self, roots: Iterable[Term], skip: Collection[Term] = ()) -> list[Triple]:
+        """All that the shapes consist of, without the targets of other shapes that they use."""
+        waiting = list(roots)
+        own, seen = set(waiting), set(waiting)
+        triples = []
+        for node in waiting:
+            for predicate, value in self.about(node):
+                if predicate in skip or (predicate in TARGETS and node not in own):
+                    continue
+                triples.append((node, predicate, value))
+                followed = predicate not in _NOT_FOLLOWED and predicate not in RULE
+                if followed and not is_literal(value) and value not in seen:
+                    seen.add(value)
+                    waiting.append(value)
+        return triples
+
+    def is_recursive(self, root: Term) -> bool:
+        """Whether a shape uses itself, for which SHACL defines no result."""
+        uses: dict[Term, set[Term]] = {}
+        for node, predicate, value in self.closure([root]):
+            if predicate not in _NOT_FOLLOWED and predicate not in RULE:
+                uses.setdefault(node, set()).add(value)
+        try:
+            TopologicalSorter(uses).prepare()
+        except CycleError:
+            return True
+        return False
+
+    def target_classes(self, root: Term) -> tuple[Term, ...]:
+        implicit = (root,) if root in self._implicit_targets else ()
+        return (*self.graph.objects(root, SH.targetClass), *implicit)
+
+    def reporting_shapes(self, root: Term) -> list[Term]:
+        """The root and the property shapes under it: those that results name as their source."""
+        shapes = [root]
+        for shape in shapes:
+            shapes += [s for s in self.graph.objects(shape, SH.property) if s not in shapes]
+        return shapes
+
+    def rule_of(self, shape: Term) -> Rule:
+        """A project's shape that declares no rule is reported under the nearest name above it."""
+        graph = self.graph
+        seen = set()
+        while shape not in self._declared and shape not in seen:
+            seen.add(shape)
+            above = graph.value(shape, RULE.partOf)
+            if not above and shape.startswith(_UNNAMED):
+                above = next(iter(self._parents.get(shape, ())), None)
+            shape = above or shape
+        return self._declared.get(shape) or read_rule(graph, shape, self.group)
+
+    def hit(self, result: Result) -> Hit:
+        graph, shape = self.graph, result.shape
+        rule = self.rule_of(shape)
+        bindings = dict(result.bindings)
+        constraint = bindings.pop(CONSTRAINT, shape)
+        message = shape_text(graph, constraint, SH.message) or shape_text(graph, shape, SH.message)
+        hit = Hit(
+            rule=rule.id,
+            focus=result.focus,
+            path=result.path or graph.value(shape, RULE.path),
+            value=result.value if result.path or result.value != result.focus else None,
+            details=bindings,
+            message=message or rule.message or self._stock_message(result),
+            shape=None if shape.startswith(_UNNAMED) else shape,
+            component=result.component,
+        )
+        # SHACL gives each shape its own severity, even where several report as one rule.
+        severity = severity_of(graph, shape)
+        inherits = graph.value(shape, SH.severity) is None and rule.term in self._declared
+        return hit if inherits or severity == rule.severity else replace(hit, severity=severity)
+
+    def _stock_message(self, result: Result) -> str:
+        name = local_name(result.component).removesuffix("ConstraintComponent")
+        parameter = f"{name[:1].lower()}{name[1:]}"
+        limit = self.graph.value(result.shape, SH[parameter])
+        shown = "" if limit is None or is_blank(limit) else f" {local_name(limit)}"
+        return f"This breaks the constraint sh:{parameter}{shown}."
+
+    @cached_property
+    def _implicit_targets(self) -> set[Term]:
+        def typed(*kinds: Term) -> set[Term]:
+            return {node for node, kind in self.graph.pairs(RDF.type) if kind in kinds}
+
+        return typed(RDFS.Class, OWL.Class) & typed(SH.NodeShape, SH.PropertyShape)
+
+
+CONSTRAINT = "$constraint"
+"""The binding under which a SPARQL result names its ``sh:sparql`` node."""
+_UNNAMED = "<urn:gmn:unnamed-shape:"
+
+
+def _with_named_shapes(graph: Graph) -> Graph:
+    """Engines rename blank nodes, so each shape that can be a result's source gets an IRI."""
+    sources = {*graph.objects_of(SH.property), *graph.objects_of(SH.sparql)}
+    sources.update(shape for target in TARGETS for shape in graph.subjects_of(target))
+    blank = sorted(node for node in sources if not is_iri(node))
+    names = {node: f"{_UNNAMED}shape-{number}>" for number, node in enumerate(blank, 1)}
+    return Graph((names.get(s, s), p, names.get(o, o)) for s, p, o in graph)

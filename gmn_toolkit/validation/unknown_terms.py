@@ -1,0 +1,42 @@
+"""Finds GMN and CRM terms that do not exist, and suggests the nearest that do."""
+
+from collections.abc import Collection
+
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, prefixed
+from gmn_toolkit.rdf.terms import Term, literal
+
+
+def unknown_terms(rule: str, graph: Graph, ontology: Ontology) -> list[Hit]:
+    """A hit never holds the statement's value, which may be a note under a misspelt name."""
+    abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
+    properties = ontology.properties - abstract
+    hits = []
+    for predicate in _strangers(graph.predicates(), properties):
+        details = _details(predicate, properties - ontology.successors.keys())
+        hits += [
+            Hit(rule, record, predicate, None, details) for record in graph.subjects_of(predicate)
+        ]
+    classes = {
+        term: _details(term, ontology.classes - abstract)
+        for term in _strangers(graph.objects_of(RDF.type), ontology.classes)
+    }
+    if classes:
+        hits += [
+            Hit(rule, record, RDF.type, term, classes[term])
+            for record, term in graph.pairs(RDF.type)
+            if term in classes
+        ]
+    return hits
+
+
+def _strangers(terms: Collection[Term], known: Collection[Term]) -> list[Term]:
+    return [term for term in terms if (term in GMN or term in CRM) and term not in known]
+
+
+def _details(term: Term, known: Collection[Term]) -> dict[str, Term]:
+    meant = nearest(term, known)
+    suggestion = {"suggestion": literal(prefixed(meant))} if meant else {}
+    return {"term": literal(prefixed(term)), **suggestion}
