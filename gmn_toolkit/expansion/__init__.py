@@ -1,0 +1,127 @@
+"""Replaces shortcuts with the CRM paths that their recipes give. All else passes through."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.expansion.annotations import Annotations
+from gmn_toolkit.expansion.batches import sort_into_batches
+from gmn_toolkit.expansion.classes import Classes
+from gmn_toolkit.expansion.declarations import declare_classes, declare_concepts
+from gmn_toolkit.expansion.interpreter import Batch, Interpreter
+from gmn_toolkit.expansion.minting import hashed_children
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
+from gmn_toolkit.rdf.blank_nodes import relabel
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import GMN, RDFS, RECIPE
+from gmn_toolkit.rdf.terms import Term, Triple, is_literal
+
+
+@dataclass
+class Expansion:
+    graph: Graph
+    hits: list[Hit]
+    former_labels: dict[Term, Term]
+    """For each blank node of the output, its label in the input or when it was minted."""
+
+
+def expand(dataset: Dataset, ontology: Ontology) -> Expansion:
+    return _Expander(dataset, ontology).run()
+
+
+class _Expander:
+    def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
+        self.given = given = dataset.graph
+        self.ontology = ontology
+        self.output = given.copy(p for p in given.predicates() if p not in ontology.shortcuts)
+        self.classes = Classes(given, ontology)
+        self.annotations = Annotations(given)
+        self.interpreter = Interpreter(dataset, self.output, self.classes, ontology)
+        self.hits = self.interpreter.hits
+        self.assumed: dict[Term, set[Term]] = defaultdict(set)
+        """For each class, the values that get it because the input gives them none."""
+
+    def run(self) -> Expansion:
+        self.annotations.remove_from(self.output)
+        self.add_acts()
+        annotations = self.annotations.statements
+        for term, shortcut in self.ontology.shortcuts.items():
+            pairs = self.given.pairs(term)
+            self.expand(
+                shortcut, (p for p in pairs if p[0] not in annotations) if annotations else pairs
+            )
+        self.interpreter.join_mirrors()
+        self.expand_annotations()
+        declare_classes(self.output, self.given, self.classes, self.assumed, self.ontology)
+        declare_concepts(self.output, self.interpreter.nodes.concepts, self.ontology)
+        labels = relabel(self.output)
+        return Expansion(self.output, self.hits, {new: old for old, new in labels.items()})
+
+    def add_acts(self) -> None:
+        ontology = self.ontology
+        documents = defaultdict(list)
+        for document in self.classes.instances(ontology.acts):
+            documents[self.classes.of(document)].append(document)
+        for classes, nodes in documents.items():
+            for owner in ontology.most_specific(classes.intersection(ontology.acts)):
+                self.interpreter.nodes.take(ontology.acts[owner], nodes, nodes, nodes)
+
+    def expand(self, shortcut: Shortcut, pairs: Iterable[tuple[Term, Term]]) -> None:
+        batches, misfits = sort_into_batches(shortcut, pairs, self.classes, self.ontology)
+        self.leave(shortcut, misfits)
+        for batch in batches:
+            entered = zip(batch.subjects, batch.values, strict=True)
+            self.prepare_values(batch)
+            landing = self.interpreter.run(batch)
+            self.annotations.note_landing(shortcut.term, entered, batch.values, landing)
+
+    def leave(self, shortcut: Shortcut, pairs: list[tuple[Term, Term]]) -> None:
+        """What cannot be expanded legally stays as it is: no fact is lost, and none made up."""
+        self.output.add_pairs(shortcut.term, pairs)
+        self.hits += [
+            Hit("not-expanded", subject, shortcut.term, value) for subject, value in pairs
+        ]
+
+    def prepare_values(self, batch: Batch) -> None:
+        shortcut = batch.shortcut
+        if shortcut.kind != "link":
+            return
+        if shortcut.recipe.text_node:
+            nodes = self.named_nodes(shortcut, sorted(set(filter(is_literal, batch.values))))
+            batch.values = [nodes.get(value, value) for value in batch.values]
+        self.assumed[shortcut.range[0]].update(
+            value for value in batch.values if not self.classes.of(value) and value[0] != '"'
+        )
+
+    def named_nodes(self, shortcut: Shortcut, texts: list[Term]) -> dict[Term, Term]:
+        """One node for each text, with the text as its label and its name."""
+        recipe = shortcut.recipe
+        nodes = hashed_children(["<>"] * len(texts), texts, recipe.text_node or "", recipe.hash_tag)
+        self.output.add_pairs(RDFS.label, zip(nodes, texts, strict=True))
+        for term in self.ontology.graph.subjects_with(RECIPE.namesTextNodes, TRUE):
+            self.expand(self.ontology.shortcuts[term], zip(nodes, texts, strict=True))
+        return dict(zip(texts, nodes, strict=True))
+
+    def expand_annotations(self) -> None:
+        """A remark may be a shortcut itself, which is then expanded from the value's node."""
+        remarks: dict[Term, dict[tuple[Term, Term], Triple]] = defaultdict(dict)
+        for statement, node, predicate, value in self.annotations.placed(self.output):
+            remarks[predicate][node, value] = statement
+        for predicate, rows in sorted(remarks.items()):
+            if shortcut := self.ontology.shortcuts.get(predicate):
+                self.expand_remarks(shortcut, rows)
+            else:
+                self.output.add_pairs(predicate, rows)
+
+    def expand_remarks(self, shortcut: Shortcut, rows: dict[tuple[Term, Term], Triple]) -> None:
+        annotates = self.ontology.graph.objects(shortcut.term, RECIPE.annotates)
+        fitting = [row for row in rows if not annotates or rows[row][1] in annotates]
+        self.classes.assume((node for node, _ in fitting), GMN.Annotation)
+        batches, misfits = sort_into_batches(shortcut, fitting, self.classes, self.ontology)
+        self.leave(shortcut, [*misfits, *(rows.keys() - set(fitting))])
+        for batch in batches:
+            batch.annotated = [rows[row] for row in zip(batch.subjects, batch.values, strict=True)]
+            self.prepare_values(batch)
+            self.interpreter.run(batch)

@@ -1,0 +1,69 @@
+"""Sorts a shortcut's statements by the case of its recipe that fits them."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from gmn_toolkit.expansion.classes import Classes
+from gmn_toolkit.expansion.interpreter import Batch
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.recipes import ACT, Case, Step
+from gmn_toolkit.rdf.namespaces import CRM, RDFS
+from gmn_toolkit.rdf.terms import Term, text_of
+
+_TEXT = frozenset([RDFS.Literal])
+_ANYTHING = frozenset([CRM.E1_CRM_Entity])
+
+
+def sort_into_batches(
+    shortcut: Shortcut, pairs: Iterable[tuple[Term, Term]], classes: Classes, ontology: Ontology
+) -> tuple[list[Batch], list[tuple[Term, Term]]]:
+    """The batches, and the statements that fit no case and so cannot be expanded legally."""
+    batches: dict[tuple[Case, Step | None], Batch] = {}
+    undescribed = ontology.ancestors(shortcut.range[0]) if shortcut.kind == "link" else _ANYTHING
+
+    @cache
+    def batch_for(subject: frozenset[Term], value: frozenset[Term]) -> Batch | None:
+        case = _case(shortcut, subject or _ANYTHING, value or undescribed)
+        needs_act = case and any(ACT in path for path in case.paths)
+        act = act_of(subject, ontology, case.if_subject or shortcut.domain) if case else None
+        if not case or (needs_act and not act):
+            return None
+        key = (case, act if needs_act else None)
+        return batches.setdefault(key, Batch(shortcut, *key))
+
+    misfits = []
+    choices = set(shortcut.choices.values())
+    classes_of = classes.of
+    for subject, value in pairs:
+        is_text = value[0] == '"'
+        batch = batch_for(classes_of(subject), _TEXT if is_text else classes_of(value))
+        if (
+            not batch
+            or (choices and value not in choices)
+            or (is_text and not text_of(value).strip())
+        ):
+            misfits.append((subject, value))
+        else:
+            batch.subjects.append(subject)
+            batch.values.append(value)
+    return [batch for batch in batches.values() if batch.subjects], misfits
+
+
+def act_of(classes: frozenset[Term], ontology: Ontology, within: tuple[Term, ...]) -> Step | None:
+    """The act of the most specific of the classes that has one and is within the given ones."""
+    owners = {term for term in classes.intersection(ontology.acts) if ontology.is_a([term], within)}
+    return ontology.acts[ontology.most_specific(owners)[0]] if owners else None
+
+
+def _case(shortcut: Shortcut, subject: frozenset[Term], value: frozenset[Term]) -> Case | None:
+    if value is _TEXT:
+        value_fits = shortcut.kind != "link" or shortcut.accepts_text
+    else:
+        value_fits = shortcut.kind == "link" and not value.isdisjoint(shortcut.range)
+    if not value_fits or subject.isdisjoint(shortcut.domain):
+        return None
+    for case in shortcut.recipe.cases:
+        conditions = ((case.if_subject, subject), (case.if_value, value))
+        if all(not wanted or not known.isdisjoint(wanted) for wanted, known in conditions):
+            return case
+    return None

@@ -1,0 +1,52 @@
+"""What each record is, as far as the input says or its shortcuts imply."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cache
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
+from gmn_toolkit.rdf.terms import Term
+
+_UNKNOWN: frozenset[Term] = frozenset()
+_NEVER_IMPLIED = (CRM.E1_CRM_Entity, GMN.Annotation)
+
+
+class Classes:
+    def __init__(self, graph: Graph, ontology: Ontology) -> None:
+        self._ontology = ontology
+        self._with_ancestors = cache(self._close)
+        self._known: dict[Term, frozenset[Term]] = {}
+        for node in graph.subjects_of(RDF.type):
+            if classes := self._with_ancestors(graph.objects(node, RDF.type)):
+                self._known[node] = classes
+        self.implied = self._imply(graph)
+        """The class that its shortcuts imply for each subject that has none."""
+        for node, implied in self.implied.items():
+            self._known[node] = self._with_ancestors((implied,))
+
+    def of(self, node: Term) -> frozenset[Term]:
+        """The node's classes and all above them; empty if it has no CRM class."""
+        return self._known.get(node, _UNKNOWN)
+
+    def assume(self, nodes: Iterable[Term], term: Term) -> None:
+        """Treats nodes as of a class from now on, without stating it in the output."""
+        self._known.update(dict.fromkeys(nodes, self._with_ancestors((term,))))
+
+    def instances(self, classes: Collection[Term]) -> list[Term]:
+        return [node for node, known in self._known.items() if not known.isdisjoint(classes)]
+
+    def _close(self, declared: tuple[Term, ...]) -> frozenset[Term]:
+        lines = (self._ontology.ancestors(term) for term in declared)
+        return _UNKNOWN.union(*(line for line in lines if CRM.E1_CRM_Entity in line))
+
+    def _imply(self, graph: Graph) -> dict[Term, Term]:
+        domains = defaultdict(set)
+        for term, shortcut in self._ontology.shortcuts.items():
+            if len(shortcut.domain) == 1 and shortcut.domain[0] not in _NEVER_IMPLIED:
+                for subject in graph.subjects_of(term):
+                    if subject not in self._known:
+                        domains[subject].add(shortcut.domain[0])
+        narrowest = {node: self._ontology.most_specific(found) for node, found in domains.items()}
+        return {node: found[0] for node, found in narrowest.items() if len(found) == 1}

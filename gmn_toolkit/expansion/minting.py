@@ -1,0 +1,54 @@
+"""The ``{h}`` of minted IRIs. Published addresses depend on it, so it must never change."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from gmn_toolkit.rdf.terms import Term, language_of, text_of
+
+
+@lru_cache(maxsize=1 << 15)
+def short_hash(value: Term, tag: str) -> str:
+    """The last eight hex digits of SHA-256 over the text or IRI, any ``@language``, and the tag."""
+    language = language_of(value)
+    text = f"{text_of(value)}@{language}{tag}" if language else f"{text_of(value)}{tag}"
+    return hashlib.sha256(text.encode()).hexdigest()[-8:]
+
+
+def long_hash(value: Term, tag: str) -> str:
+    """For values whose short hashes collide. It also tells a link from text spelt the same."""
+    return f"{short_hash(value, tag)}-{hashlib.sha256(f'{value} {tag}'.encode()).hexdigest()[:32]}"
+
+
+def child(parent: Term, suffix: str) -> Term:
+    """The node under a parent. A blank parent has no address to extend, so its child is blank."""
+    if parent[0] == "_":
+        return f"_:m{hashlib.sha256(f'{parent}{suffix}'.encode()).hexdigest()[:24]}"
+    return f"{parent[:-1]}{suffix}>"
+
+
+def hashed_children(
+    parents: Sequence[Term],
+    values: Sequence[Term],
+    suffix: str,
+    tag: str,
+    is_taken: Callable[[Term, Term], bool] | None = None,
+) -> list[Term]:
+    """A node for each parent and value. ``is_taken`` says if a node already means another value."""
+    before, _, after = suffix.partition("{h}")
+    nodes = [
+        child(parent, f"{before}{short_hash(value, tag)}{after}")
+        for parent, value in zip(parents, values, strict=True)
+    ]
+    clashes = set()
+    if len(set(nodes)) < len(nodes):
+        meanings = defaultdict(set)
+        for node, value in zip(nodes, values, strict=True):
+            meanings[node].add(value)
+        clashes = {node for node, meant in meanings.items() if len(meant) > 1}
+    if clashes or is_taken:
+        for row, (node, value) in enumerate(zip(nodes, values, strict=True)):
+            if node in clashes or (is_taken and is_taken(node, value)):
+                nodes[row] = child(parents[row], f"{before}{long_hash(value, tag)}{after}")
+    return nodes

@@ -1,0 +1,86 @@
+"""A small, valid dataset for each way in which a shortcut can be used."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.recipes import ACT, Case
+from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.rdf.namespaces import GMN, RDF, RDFS, RECIPE, SKOS, XSD
+from gmn_toolkit.rdf.terms import Term, Triple, iri, is_literal, literal, local_name
+from gmn_toolkit.readers.reading import Reading
+
+BASE = "https://example.org/"
+_FALLBACK_EXAMPLES = {
+    "date": literal("1450", XSD.gYear),
+    "decimal": literal("1.5", XSD.decimal),
+    "count": literal("1", XSD.integer),
+}
+
+
+@dataclass(frozen=True)
+class Sample:
+    shortcut: Shortcut
+    case: Case
+    subject_class: Term
+    value_class: Term
+    """``rdfs:Literal`` where the value is not a record."""
+    triples: tuple[Triple, ...]
+
+    def dataset(self, ontology: Ontology) -> Dataset:
+        reading = Reading()
+        reading.begin_file("sample")
+        for triple in self.triples:
+            reading.add(*triple, 0)
+        return normalise(reading, ontology, include_internal=True)
+
+
+def samples(shortcut: Shortcut, ontology: Ontology, base: str = BASE) -> Iterator[Sample]:
+    """One for each case, each class of subject that it tells apart, and each kind of value."""
+    for case in shortcut.recipe.cases:
+        for subject_class in _subject_classes(shortcut, case, ontology):
+            for value_class in _value_classes(shortcut, case):
+                triples = _triples(shortcut, subject_class, value_class, ontology, base)
+                yield Sample(shortcut, case, subject_class, value_class, tuple(triples))
+
+
+def _subject_classes(shortcut: Shortcut, case: Case, ontology: Ontology) -> list[Term]:
+    classes = case.if_subject or shortcut.domain
+    if not any(ACT in path for path in case.paths):
+        return list(classes)
+    with_acts = [owner for owner in ontology.acts if ontology.is_a([owner], classes)]
+    return list(dict.fromkeys([*classes, *with_acts]))
+
+
+def _value_classes(shortcut: Shortcut, case: Case) -> tuple[Term, ...]:
+    if shortcut.kind != "link":
+        return (RDFS.Literal,)
+    text = (RDFS.Literal,) if shortcut.recipe.text_node else ()
+    return case.if_value or (*shortcut.range, *text)
+
+
+def _triples(
+    shortcut: Shortcut, subject_class: Term, value_class: Term, ontology: Ontology, base: str
+) -> Iterator[Triple]:
+    example = ontology.graph.value(shortcut.term, SKOS.example)
+    if not example or not is_literal(example):
+        example = _FALLBACK_EXAMPLES.get(shortcut.kind, literal("Example"))
+    subject, value = iri(f"{base}record"), example
+    if shortcut.choices:
+        value = min(shortcut.choices.values())
+    elif value_class != RDFS.Literal:
+        value = iri(f"{base}value")
+        yield from ((value, RDF.type, value_class), (value, RDFS.label, example))
+    annotated = ontology.shortcuts.get(ontology.graph.value(shortcut.term, RECIPE.annotates) or "")
+    if annotated:
+        host = next(samples(annotated, ontology, f"{base}{local_name(annotated.term)}/")).triples
+        subject, subject_class = "_:annotation", GMN.Annotation
+        yield from host
+        for word, term in zip((RDF.subject, RDF.predicate, RDF.object), host[-1], strict=True):
+            yield subject, word, term
+    if side := ontology.shortcuts.get(shortcut.recipe.on_behalf_of or ""):
+        party = iri(f"{base}party")
+        yield from ((party, RDF.type, side.range[0]), (subject, side.term, party))
+    yield subject, RDF.type, subject_class
+    yield subject, shortcut.term, value

@@ -1,0 +1,45 @@
+"""Writes expanded data. The same graph always gives the same bytes."""
+
+from pathlib import Path
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.writers.atomic import STANDARD_OUTPUT, replacing
+from gmn_toolkit.writers.json_ld import write_json_ld
+from gmn_toolkit.writers.rdf_syntax import write_ntriples, write_rdf_xml, write_turtle
+
+_WRITERS = {
+    "turtle": write_turtle,
+    "ntriples": write_ntriples,
+    "rdfxml": write_rdf_xml,
+    "jsonld": write_json_ld,
+}
+_OTHER_NAMES = {
+    "ttl": "turtle",
+    "nt": "ntriples",
+    "rdf": "rdfxml",
+    "xml": "rdfxml",
+    "json": "jsonld",
+}
+
+
+def output_format(path: Path, named: str | None) -> str:
+    """The format that ``--to`` names, or else the one that the extension stands for."""
+    default = "turtle" if str(path) == STANDARD_OUTPUT else path.suffix
+    name = "".join(filter(str.isalnum, named or default)).lower()
+    name = _OTHER_NAMES.get(name, name)
+    if name not in _WRITERS:
+        cause = f"--to {named} names" if named else f"The extension of {path} names"
+        raise GmnError(
+            f"{cause} no format that can be written. End the file name in .ttl, .nt, .rdf or "
+            f".jsonld, or pass --to with one of: {', '.join(_WRITERS)}."
+        )
+    return name
+
+
+def write(graph: Graph, path: Path, format_name: str, ontology: Ontology) -> dict[str, int]:
+    """Returns, for each property, how many statements the format had no place for."""
+    with replacing(path) as stream:
+        _WRITERS[format_name](graph, stream)
+    return {}
