@@ -1,0 +1,3 @@
+from gmn_toolkit.cli import main
+
+main()

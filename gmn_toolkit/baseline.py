@@ -1,0 +1,83 @@
+"""Compares findings with those of an earlier JSON report."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.findings import SEVERITIES, Finding
+from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.readers.json_text import json_items
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Baseline:
+    name: str
+    findings: list[Finding]
+    includes_internal: bool
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    is_new: list[bool]
+    """For each of this run's findings, in their order."""
+    fixed: list[Finding]
+
+
+def read_baseline(path: Path) -> Baseline:
+    items = list(json_items(InputFile(path)))
+    report = items[0].value if len(items) == 1 else None
+    try:
+        if report["format_version"] > FORMAT_VERSION:  # type: ignore[index]
+            raise GmnError(f"{path} was written by a newer gmn-toolkit. Upgrade to read it.")
+        findings = [_finding(entry) for entry in report["findings"]]  # type: ignore[index]
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise GmnError(
+            f"{path} is not a JSON report. Write one with --report {path.name}."
+        ) from error
+    return Baseline(path.as_posix(), findings, bool(items[0].value.get("include_internal")))
+
+
+def compare(
+    findings: Sequence[Finding], baseline: Baseline, censor: Callable[[Finding], Finding]
+) -> Comparison:
+    """``censor`` is applied to fixed findings, whose words come from the old report."""
+    unmatched = Counter(map(_identity, baseline.findings))
+
+    def take(finding: Finding) -> bool:
+        identity = _identity(finding)
+        unmatched[identity] -= (found := unmatched[identity] > 0)
+        return found
+
+    # A baseline cannot excuse input in which there is nothing to check.
+    is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
+    return Comparison(baseline.name, is_new, [censor(f) for f in baseline.findings if take(f)])
+
+
+def _identity(finding: Finding) -> tuple[str | None, ...]:
+    """What stays the same when a record moves. A blank node's label changes with any edit."""
+    focus, value = finding.focus, finding.value
+    return (
+        finding.rule,
+        finding.record if focus and focus.startswith("_:") else focus or finding.problem,
+        finding.path,
+        finding.value_label if value and value.startswith("_:") else value,
+    )
+
+
+def _finding(entry: dict[str, Any]) -> Finding:
+    optional = ("focus", "path", "value", "record", "record_class", "path_label", "value_label")
+    texts = {key: str(entry[key]) for key in optional if entry.get(key) is not None}
+    return Finding(
+        rule=str(entry["rule"]),
+        severity=SEVERITIES[SEVERITIES.index(entry["severity"])],
+        stage=str(entry.get("stage", "input")),
+        problem=str(entry.get("problem") or entry.get("message", "")),
+        remedy="",
+        **texts,  # type: ignore[arg-type]
+    )

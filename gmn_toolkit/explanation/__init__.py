@@ -1,0 +1,154 @@
+"""Puts hits into words: which record, where it was entered, what is wrong, how to mend it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from gmn_toolkit.config import Setting
+from gmn_toolkit.dataset import Dataset, Pattern
+from gmn_toolkit.explanation.corrections import corrections
+from gmn_toolkit.explanation.names import Names
+from gmn_toolkit.explanation.sifting import Candidate, sift
+from gmn_toolkit.explanation.tracing import Tracer
+from gmn_toolkit.findings import SEVERITIES, Finding, Hit, Source
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import is_literal, text_of
+
+_PLACE = re.compile(r"\{[?$](\w+)\}")
+_LONGEST_LABEL = 200
+
+
+def explain(
+    hits: Mapping[str, Sequence[Hit]],
+    rules: Mapping[str, Rule],
+    dataset: Dataset,
+    ontology: Ontology,
+    settings: Mapping[str, Setting] | None = None,
+    tracer: Tracer | None = None,
+) -> list[Finding]:
+    """The findings for the hits of each stage, worst first and in a fixed order."""
+    tracer = tracer or Tracer(dataset.graph, None, {})
+    names = Names(dataset, ontology)
+    candidates = sift(list(_candidates(hits, rules, settings or {}, tracer)), dataset.gaps)
+    patterns = [_pattern(each) for each in candidates]
+    sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
+    findings = [
+        _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, names)
+        for each, pattern in zip(candidates, patterns, strict=True)
+    ]
+    return sorted(_with_corrections(findings, rules), key=_order)
+
+
+def _candidates(
+    hits: Mapping[str, Sequence[Hit]],
+    rules: Mapping[str, Rule],
+    settings: Mapping[str, Setting],
+    tracer: Tracer,
+) -> Iterable[Candidate]:
+    for stage, found in hits.items():
+        for hit in found:
+            rule = rules[hit.rule]
+            severity = settings.get(rule.id, hit.severity or rule.severity)
+            if severity == "off":
+                continue
+            minted = False
+            if stage == "output" and hit.focus:
+                focus = tracer.in_input(hit.focus)
+                hit = replace(hit, focus=focus, value=hit.value and tracer.in_input(hit.value))
+                minted = not tracer.is_given(focus)
+            record = hit.focus and (hit.focus if stage == "read" else tracer.record_of(hit.focus))
+            yield Candidate(hit, stage, rule, severity, record, minted)
+
+
+def _pattern(candidate: Candidate) -> Pattern | None:
+    """The input statement to point at."""
+    hit = candidate.hit
+    if hit.source or not hit.focus or not candidate.record:
+        return None
+    return (
+        (candidate.record, None, None)
+        if candidate.on_minted_node
+        else (hit.focus, hit.path, hit.value)
+    )
+
+
+def _finding(candidate: Candidate, source: Source | None, names: Names) -> Finding:
+    hit, rule, record = candidate.hit, candidate.rule, candidate.record
+    terms = {"this": hit.focus, "path": hit.path, "value": hit.value, **hit.details}
+
+    def fill(place: re.Match[str]) -> str:
+        term = terms.get(place[1])
+        return _shortened(names.of(term)) if term else place[0]
+
+    problem = _PLACE.sub(fill, hit.message or rule.message)
+    if rule.once_per_record and record == hit.focus and record and (held := names.class_of(record)):
+        problem += f" This record's class is {held}."
+    if candidate.other_paths:
+        problem += (
+            f" The same goes for “{'”, “'.join(map(names.of_property, candidate.other_paths))}”."
+        )
+    if hit.focus and record != hit.focus:
+        problem += f" This is in a part of the record: {_part(hit, names)}."
+    suggestion = hit.details.get("suggestion")
+    return Finding(
+        rule=rule.id,
+        severity=candidate.severity,
+        stage=candidate.stage,
+        problem=problem,
+        remedy=rule.remedy,
+        focus=record and text_of(record),
+        path=hit.path and text_of(hit.path),
+        value=hit.value and text_of(hit.value),
+        suggestion=suggestion and text_of(suggestion),
+        source=source,
+        record=record and _shortened(names.of(record)),
+        record_class=record and names.class_of(record),
+        path_label=hit.path and names.of_property(hit.path),
+        value_label=_value_label(hit, names),
+        _hit=hit,
+    )
+
+
+def _part(hit: Hit, names: Names) -> str:
+    focus = hit.focus or ""
+    return (
+        (names.class_of(focus) or "a node with no id") if focus.startswith("_:") else text_of(focus)
+    )
+
+
+def _value_label(hit: Hit, names: Names) -> str | None:
+    if not hit.value:
+        return None
+    label = _shortened(names.of(hit.value))
+    is_record = not is_literal(hit.value) and hit.path != RDF.type
+    shows_class = is_record and "class" in (hit.message or "") and names.class_of(hit.value)
+    return f"{label} ({shows_class})" if shows_class else label
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+
+
+def _with_corrections(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
+    cases = defaultdict(set)
+    for finding in findings:
+        if finding.value and rules[finding.rule].correction:
+            cases[finding.rule].add((finding.value, finding.record or ""))
+    corrected = {rule: corrections(rules[rule], found) for rule, found in cases.items()}
+    return [
+        replace(finding, suggestion=text)
+        if (
+            text := corrected.get(finding.rule, {}).get((finding.value or "", finding.record or ""))
+        )
+        else finding
+        for finding in findings
+    ]
+
+
+def _order(finding: Finding) -> tuple[object, ...]:
+    texts = (finding.record, finding.focus, finding.path, finding.value, finding.problem)
+    where = str(finding.source or "")
+    return SEVERITIES.index(finding.severity), finding.rule, *(text or "" for text in texts), where

@@ -1,0 +1,31 @@
+"""Works out corrected text with the SPARQL expression that a rule gives for it."""
+
+from collections.abc import Collection
+
+import pyoxigraph
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.rdf.terms import literal
+
+
+def corrections(rule: Rule, cases: Collection[tuple[str, str]]) -> dict[tuple[str, str], str]:
+    """For each value and record name, the corrected text, where it differs and is not empty."""
+    store = pyoxigraph.Store()
+    store.load(
+        "".join(
+            f"_:c{number} <a:value> {literal(value)} ; <a:name> {literal(name)} .\n"
+            for number, (value, name) in enumerate(cases)
+        ),
+        pyoxigraph.RdfFormat.TURTLE,
+    )
+    query = (
+        "SELECT ?value ?name ?corrected WHERE { ?case <a:value> ?value ; <a:name> ?name . "
+        f"BIND (STR({rule.correction}) AS ?corrected) FILTER (?corrected NOT IN (?value, '')) }}"
+    )
+    try:
+        rows = store.query(query)
+    except SyntaxError as error:
+        raise GmnError(f"The correction of the rule {rule.id} cannot be read: {error}") from error
+    assert isinstance(rows, pyoxigraph.QuerySolutions)
+    return {(value.value, name.value): corrected.value for value, name, corrected in rows}

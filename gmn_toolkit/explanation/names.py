@@ -1,0 +1,62 @@
+"""What to call a record, a property or a value in front of a historian."""
+
+from functools import cache
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, PLACEHOLDER_BASE, RDF, RDFS, SKOS, prefixed
+from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, text_of
+
+
+class Names:
+    def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
+        self._graph = dataset.graph
+        self._titles = dataset.titles
+        self._ontology = ontology
+        self._naming = [
+            *ontology.with_aspect("name"),
+            *(RDFS.label, DCTERMS.title, SKOS.prefLabel),
+            *ontology.with_aspect("patronymic", "source name"),
+            CRM.P190_has_symbolic_content,
+        ]
+        self.of_property = cache(self._property)
+        self._class_label = cache(self._label_of_classes)
+
+    def own_name(self, node: Term) -> str | None:
+        if title := self._titles.get(node):
+            return title
+        graph = self._graph
+        for holder in (node, *graph.objects(node, CRM.P1_is_identified_by)):
+            for predicate in self._naming:
+                for value in graph.objects(holder, predicate):
+                    if is_literal(value) and text_of(value).strip():
+                        return text_of(value)
+        return None
+
+    def of(self, term: Term) -> str:
+        """A literal's text, a record's name, a term's label, or else the id."""
+        if is_literal(term):
+            return text_of(term)
+        if name := self.own_name(term):
+            return name
+        if term in self._ontology.properties:
+            return self.of_property(term)
+        if is_blank(term):
+            return f"Unnamed {self.class_of(term) or 'record'}"
+        short = prefixed(term)
+        return text_of(term).removeprefix(PLACEHOLDER_BASE) if short == term else short
+
+    def class_of(self, node: Term) -> str | None:
+        return self._class_label(self._graph.objects(node, RDF.type))
+
+    def _label_of_classes(self, classes: tuple[Term, ...]) -> str | None:
+        known = self._ontology.classes.intersection(classes)
+        narrowest = self._ontology.most_specific(known or classes)
+        return " and ".join(map(self._ontology.plain_label, narrowest)) or None
+
+    def _property(self, term: Term) -> str:
+        if term == RDF.type:
+            return "class"
+        if term in self._ontology.properties:
+            return self._ontology.plain_label(term)
+        return prefixed(term).strip("<>")

@@ -1,0 +1,84 @@
+"""Everything that a run found out: what the reports are made from."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gmn_toolkit.baseline import Comparison
+from gmn_toolkit.config import Setting
+from gmn_toolkit.dataset import Dataset, Withheld
+from gmn_toolkit.findings import SEVERITIES, Finding, Severity, at_least
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import Rule
+
+
+@dataclass(frozen=True)
+class Size:
+    records: int
+    statements: int
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    """``read``, ``input``, ``expand``, ``output`` or ``write``, as in ``Finding.stage``."""
+    taken: Size | None
+    given: Size | None
+
+
+@dataclass
+class Outcome:
+    command: str
+    """``build``, ``validate``, ``expand``, ``ontology check`` or ``ontology diff``."""
+    inputs: list[str]
+    findings: list[Finding]
+    rules: dict[str, Rule]
+    """At least the rules of all findings and all that were applied."""
+    ontology: Ontology
+    fail_on: Severity = "violation"
+    idle_rules: list[str] = field(default_factory=list)
+    """Rules that were applied but had nothing to check."""
+    stages: list[Stage] = field(default_factory=list)
+    settings: dict[str, Setting] = field(default_factory=dict)
+    comparison: Comparison | None = None
+    include_internal: bool = False
+    dataset: Dataset | None = None
+    """The input, where the run was on data."""
+    written: str | None = None
+    """Where the data went, if it was written."""
+    left_out: dict[str, int] = field(default_factory=dict)
+    """For each property, how many statements the output format had no place for."""
+    extra: dict[str, object] = field(default_factory=dict)
+    """Further keys for the JSON report."""
+
+    @property
+    def withheld(self) -> Withheld:
+        return self.dataset.withheld if self.dataset else Withheld()
+
+    @cached_property
+    def counts(self) -> dict[Severity, int]:
+        counts = Counter(finding.severity for finding in self.findings)
+        return {severity: counts[severity] for severity in SEVERITIES}
+
+    @cached_property
+    def is_new(self) -> list[bool]:
+        """For each finding, whether the baseline lacks it; without a baseline, all are new."""
+        return self.comparison.is_new if self.comparison else [True] * len(self.findings)
+
+    @cached_property
+    def failing(self) -> list[Finding]:
+        """The findings that make the run fail."""
+        return [
+            finding
+            for finding, is_new in zip(self.findings, self.is_new, strict=True)
+            if is_new and at_least(finding.severity, self.fail_on)
+        ]
+
+    @property
+    def passed(self) -> bool:
+        return not self.failing
+
+    @property
+    def conforms(self) -> bool:
+        """Like ``passed``, but a baseline excuses nothing."""
+        return not any(at_least(finding.severity, self.fail_on) for finding in self.findings)

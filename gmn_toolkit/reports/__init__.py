@@ -1,0 +1,30 @@
+"""Writes an outcome as a report. The file's extension chooses the format."""
+
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.writers.atomic import write_text
+
+# Each module has a function ``render``, and is imported only when its format is asked for.
+_MODULES = {
+    ".json": "json_report",
+    ".ttl": "shacl_report",
+}
+
+
+def renderer(path: Path) -> Callable[[Outcome], str]:
+    name = path.name.lower()
+    for suffix, module in _MODULES.items():
+        if name.endswith(suffix):
+            render: Callable[[Outcome], str] = importlib.import_module(
+                f"{__name__}.{module}"
+            ).render
+            return render
+    raise GmnError(f"The name of the report {path} must end in one of: {', '.join(_MODULES)}.")
+
+
+def write_report(outcome: Outcome, path: Path) -> None:
+    write_text(path, renderer(path)(outcome))

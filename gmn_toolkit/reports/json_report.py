@@ -1,0 +1,63 @@
+"""The JSON report. Its keys are a contract: they may be added to, never changed."""
+
+import json
+from dataclasses import asdict
+
+from gmn_toolkit.baseline import FORMAT_VERSION
+from gmn_toolkit.findings import Finding
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.version import __version__
+
+
+def render(outcome: Outcome) -> str:
+    comparison = outcome.comparison
+    head: dict[str, object] = {
+        "format_version": FORMAT_VERSION,
+        "conforms": outcome.conforms,
+        "passed": outcome.passed,
+        "toolkit_version": __version__,
+        "command": outcome.command,
+        "inputs": outcome.inputs,
+        "fail_on": outcome.fail_on,
+        "counts": outcome.counts,
+        "stages": [asdict(stage) for stage in outcome.stages],
+        "include_internal": outcome.include_internal,
+        "withheld": outcome.withheld._asdict(),
+        "left_out": outcome.left_out,
+        "rule_settings": outcome.settings,
+        "idle_rules": outcome.idle_rules,
+        **outcome.extra,
+    }
+    findings = [_entry(finding) for finding in outcome.findings]
+    if comparison:
+        new = sum(comparison.is_new)
+        counts = {"new": new, "known": len(findings) - new, "fixed": len(comparison.fixed)}
+        head["baseline"] = {"file": comparison.name, **counts}
+        head["fixed"] = [_entry(finding) for finding in comparison.fixed]
+        for entry, is_new in zip(findings, comparison.is_new, strict=True):
+            entry["status"] = "new" if is_new else "known"
+    # A finding a line keeps the diff of a committed baseline readable.
+    lines = ",\n".join(f"    {json.dumps(entry, ensure_ascii=False)}" for entry in findings)
+    opening = json.dumps(head, ensure_ascii=False, indent=2).removesuffix("\n}")
+    return f'{opening},\n  "findings": [\n{lines}\n  ]\n}}\n'
+
+
+def _entry(finding: Finding) -> dict[str, object]:
+    source = finding.source
+    return {
+        "rule": finding.rule,
+        "severity": finding.severity,
+        "stage": finding.stage,
+        "focus": finding.focus,
+        "path": finding.path,
+        "value": finding.value,
+        "message": finding.message,
+        "source": source and {key: v for key, v in source._asdict().items() if v is not None},
+        "record": finding.record,
+        "record_class": finding.record_class,
+        "path_label": finding.path_label,
+        "value_label": finding.value_label,
+        "problem": finding.problem,
+        "remedy": finding.remedy,
+        "suggestion": finding.suggestion,
+    }

@@ -1,0 +1,64 @@
+"""The summary on standard error."""
+
+import re
+from itertools import groupby
+
+import typer
+
+from gmn_toolkit.findings import Finding, Severity
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports import wording
+
+_COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}
+_SHOWN_FOR_A_RULE = 3
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """Users' text must not move the cursor or colour the terminal."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def summary(outcome: Outcome) -> str:
+    lines = []
+    new = [f for f, is_new in zip(outcome.findings, outcome.is_new, strict=True) if is_new]
+    for (severity, rule), group in groupby(
+        new, key=lambda finding: (finding.severity, finding.rule)
+    ):
+        findings = list(group)
+        label = typer.style(severity, fg=_COLOURS[severity], bold=True)
+        title = typer.style(printable(outcome.rules[rule].title), bold=True)
+        lines.append(f"{label} {title} [{printable(rule)}] × {len(findings):,}")
+        lines += [line for finding in findings[:_SHOWN_FOR_A_RULE] for line in _describe(finding)]
+        if len(findings) > _SHOWN_FOR_A_RULE:
+            lines.append(
+                f"  … and {len(findings) - _SHOWN_FOR_A_RULE:,} more; a --report lists all."
+            )
+        lines.append("")
+    notes = {
+        "Withheld": wording.withheld_text(outcome),
+        "No place in this format": wording.left_out_text(outcome),
+        "Changed by gmn.toml": wording.settings_text(outcome),
+        "Against the baseline": wording.baseline_text(outcome),
+    }
+    lines += [f"{name}: {text}." for name, text in notes.items() if text]
+    return "\n".join([*lines, _verdict(outcome)])
+
+
+def _describe(finding: Finding) -> list[str]:
+    where = (
+        [typer.style(f"    {printable(str(finding.source))}", dim=True)] if finding.source else []
+    )
+    return [f"  {printable(finding.message)}", *where]
+
+
+def _verdict(outcome: Outcome) -> str:
+    word, colour = ("Passed", "green") if outcome.passed else ("Failed", "red")
+    size = outcome.stages[0].given if outcome.stages else None
+    scope = f" in {wording.counted(size.records, 'record')}" if size else ""
+    text = f"{typer.style(word, fg=colour, bold=True)}: {wording.tally(outcome)}{scope}."
+    if outcome.written and outcome.written != "-":
+        return f"{text} Wrote {printable(outcome.written)}."
+    if not outcome.written and outcome.command in ("build", "expand"):
+        return f"{text} No data was written; --force writes it all the same."
+    return text
