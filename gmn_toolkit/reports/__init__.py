@@ -10,6 +10,7 @@ from gmn_toolkit.writers.atomic import write_text
 
 # Each module has a function ``render``, and is imported only when its format is asked for.
 _MODULES = {
+    ".html": "html",
     ".json": "json_report",
     ".ttl": "shacl_report",
 }
