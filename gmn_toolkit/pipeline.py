@@ -24,6 +24,7 @@ from gmn_toolkit.rdf.namespaces import GMN, PLACEHOLDER_BASE, RDF
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.identifiers import legal_iri
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.resources import HOME
 from gmn_toolkit.validation import Verdict, check, project_shapes, shipped_shapes
 from gmn_toolkit.writers import write
 
@@ -39,9 +40,15 @@ class Pipeline:
     """One run. ``output`` holds the expanded graph afterwards."""
 
     def __init__(
-        self, options: Options, progress: Progress | None = None, ontology: Ontology | None = None
+        self,
+        options: Options,
+        progress: Progress | None = None,
+        ontology: Ontology | None = None,
+        home: Path = HOME,
     ) -> None:
+        """``home`` is the folder whose ``shapes/`` are applied."""
         self.options = options
+        self._home = home
         self.progress = progress or Progress()
         self.ontology = ontology or Ontology.load([Path(path) for path in options.ontology])
         self.output: Graph | None = None
@@ -111,7 +118,9 @@ class Pipeline:
     def _validate(self, group: str, graph: Graph, *, own: bool = False) -> Verdict:
         ontology, engine = self.ontology, self.options.engine
         with self.progress.stage("Checking the input" if group == "input" else "Checking the CRM"):
-            verdict = check(graph, shipped_shapes(group, ontology, graph), ontology, engine)
+            verdict = check(
+                graph, shipped_shapes(group, ontology, graph, self._home), ontology, engine
+            )
             return verdict | check(graph, self._own_shapes, ontology, engine) if own else verdict
 
     def _expand(self, dataset: Dataset) -> Expansion:

@@ -14,6 +14,7 @@ _GROUP_TITLES = {
     "input": "On the input",
     "cidoc": "On CIDOC CRM data",
     "ontology": "On the ontology and the shapes",
+    "changes": "On changes to them",
     "project": "Your own",
 }
 

@@ -5,7 +5,8 @@ A fixture is a table in ``fixtures/*.toml``, named after its rule:
 - ``pass`` and ``fail``: the input file's text. ``both`` is put before each.
 - ``findings``: all that the failing input gives, as ``rule severity | focus | path | value``, with
   the namespaces left out. The passing input gives none.
-- ``says`` (in the first finding's message), ``suggests``, ``file`` and ``command`` are optional.
+- ``says`` (in the first finding's message), ``suggests``, ``file``, ``encoding`` and ``command``
+  are optional.
 """
 
 import re
@@ -25,7 +26,9 @@ FIXTURES = {
 
 
 def run(fixture, which, engine):
-    path = write(fixture.get("file", "data.ttl"), fixture.get("both", "") + fixture[which])
+    text = fixture.get("both", "") + fixture[which]
+    content = text.encode(fixture["encoding"]) if "encoding" in fixture else text
+    path = write(fixture.get("file", "data.ttl"), content)
     command = fixture.get("command", ["validate"])
     engine_flag = [] if command[0] == "expand" else ["--engine", engine]
     return report(*command, path, *engine_flag)["findings"]
@@ -40,7 +43,7 @@ def line(finding):
 
 def test_every_rule_has_a_fixture():
     """The checks of the ontology have theirs in tests/maintenance."""
-    rules = load_rules([group for group in shape_groups() if group != "ontology"])
+    rules = load_rules([group for group in shape_groups() if group not in ("ontology", "changes")])
     assert {name.partition(" ")[0] for name in FIXTURES} == set(rules)
 
 
