@@ -11,7 +11,12 @@ from gmn_toolkit.writers.atomic import write_text
 # Each module has a function ``render``, and is imported only when its format is asked for.
 _MODULES = {
     ".html": "html",
+    ".sarif": "sarif_report",
+    ".sarif.json": "sarif_report",  # Before .json, which it also ends in.
     ".json": "json_report",
+    ".csv": "csv_report",
+    ".md": "markdown_report",
+    ".xml": "junit_report",
     ".ttl": "shacl_report",
 }
 

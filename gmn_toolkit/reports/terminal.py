@@ -35,13 +35,7 @@ def summary(outcome: Outcome) -> str:
                 f"  … and {len(findings) - _SHOWN_FOR_A_RULE:,} more; a --report lists all."
             )
         lines.append("")
-    notes = {
-        "Withheld": wording.withheld_text(outcome),
-        "No place in this format": wording.left_out_text(outcome),
-        "Changed by gmn.toml": wording.settings_text(outcome),
-        "Against the baseline": wording.baseline_text(outcome),
-    }
-    lines += [f"{name}: {text}." for name, text in notes.items() if text]
+    lines += [f"{name}: {printable(text)}." for name, text in wording.notes(outcome).items()]
     return "\n".join([*lines, _verdict(outcome)])
 
 

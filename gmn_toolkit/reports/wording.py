@@ -1,23 +1,57 @@
 """Sentences that several reports share."""
 
-from gmn_toolkit.findings import Severity
+import re
+from urllib.parse import quote
+
+from gmn_toolkit.findings import Severity, Source
 from gmn_toolkit.outcome import Outcome
 
-_NOUNS: dict[Severity, str] = {"violation": "violation", "warning": "warning", "info": "hint"}
+SEVERITY_NOUNS: dict[Severity, str] = {
+    "violation": "violation",
+    "warning": "warning",
+    "info": "hint",
+}
+MAY_BE_PRIVATE = (
+    "This report was made with --include-internal. It may hold editorial notes and private "
+    "records, so share it with care."
+)
+_WEB_ADDRESS = re.compile(r"https?://\S{1,500}", re.IGNORECASE)
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def web_address(source: Source | None) -> str | None:
+    """The page on which a record is edited, if it is safe to link to."""
+    if source and source.url and _WEB_ADDRESS.fullmatch(source.url):
+        return quote(source.url, safe="%/:?#=&+,;@", errors="replace")
+    return None
+
+
 def counted_severity(number: int, severity: Severity) -> str:
-    return counted(number, _NOUNS[severity])
+    return counted(number, SEVERITY_NOUNS[severity])
 
 
 def tally(outcome: Outcome) -> str:
     """``2 violations, 1 warning``, or ``no findings``."""
     parts = [counted_severity(n, severity) for severity, n in outcome.counts.items() if n]
     return ", ".join(parts) or "no findings"
+
+
+def notes(outcome: Outcome) -> dict[str, str]:
+    """What a reader must know besides the findings, each under its heading."""
+    texts = {
+        "Withheld": withheld_text(outcome),
+        "No place in this format": left_out_text(outcome),
+        "Changed by gmn.toml": settings_text(outcome),
+        "Against the baseline": baseline_text(outcome),
+    }
+    return {heading: text for heading, text in texts.items() if text}
 
 
 def withheld_text(outcome: Outcome) -> str | None:

@@ -1,0 +1,89 @@
+"""How many records of each class have each property, and how many persons have a source."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from gmn_toolkit.explanation.names import Names
+from gmn_toolkit.quality.records import Records
+from gmn_toolkit.rdf.namespaces import CRM, RDF
+from gmn_toolkit.rdf.terms import Term
+
+
+class Share(NamedTuple):
+    part: int
+    whole: int
+
+    @property
+    def percent(self) -> int:
+        """Rounded, but 0 only for none and 100 only for all."""
+        if self.part in (0, self.whole):
+            return 100 if self.part else 0
+        return min(99, max(1, round(100 * self.part / self.whole)))
+
+
+class ClassCompleteness(NamedTuple):
+    label: str
+    records: int
+    used: list[tuple[str, Share]]
+    """Each property's label with the records that have it, the fullest first."""
+    unused: list[str]
+    """The shortcuts that the class allows and none of its records has."""
+
+
+def completeness(records: Records, names: Names) -> list[ClassCompleteness]:
+    """The largest class first. A record counts once, under the class that findings give it."""
+    label_of: dict[Term, str] = {}
+    classes_of: dict[str, set[Term]] = defaultdict(set)
+    for classes, members in records.by_classes.items():
+        label = names.class_of(members[0]) or ""
+        label_of.update(dict.fromkeys(members, label))
+        classes_of[label].update(classes)
+    counts: dict[str | None, dict[Term, int]] = defaultdict(dict)
+    for term in records.graph.predicates():
+        for holder, count in Counter(map(label_of.get, records.graph.subjects_of(term))).items():
+            counts[holder][term] = count
+
+    def summary(label: str) -> ClassCompleteness:
+        have = counts[label]
+        size = have.pop(RDF.type)
+        used = sorted((-count, names.of_property(term)) for term, count in have.items())
+        unused = _allowed(records, classes_of[label]) - have.keys()
+        return ClassCompleteness(
+            label,
+            size,
+            [(name, Share(-count, size)) for count, name in used],
+            sorted(map(names.of_property, unused)),
+        )
+
+    return sorted(map(summary, classes_of), key=lambda each: (-each.records, each.label))
+
+
+def _allowed(records: Records, classes: set[Term]) -> set[Term]:
+    if not records.use_shortcuts:
+        return set()
+    ontology = records.ontology
+    lineage = set[Term]().union(*map(ontology.ancestors, classes))
+    return {
+        term
+        for term, shortcut in ontology.shortcuts.items()
+        if not shortcut.internal and not lineage.isdisjoint(shortcut.domain)
+    }
+
+
+def sourced_persons(records: Records) -> Share | None:
+    """Persons who link to a source, are named by a document, or have an annotated date.
+
+    In data that is CRM already, documents reach persons through events, so there is no figure.
+    """
+    graph, shortcuts = records.graph, records.ontology.shortcuts
+    if not records.persons or not records.use_shortcuts:
+        return None
+    sourced = {person for person, _ in records.pairs("source")}
+    documents = records.of_class(CRM.E31_Document)
+    for term in graph.predicates():
+        if not graph.subjects_of(term).isdisjoint(documents):
+            sourced.update(value for holder, value in graph.pairs(term) if holder in documents)
+    for annotation, term in graph.pairs(RDF.predicate):
+        if term in shortcuts and shortcuts[term].kind == "date":
+            sourced.update(graph.objects(annotation, RDF.subject))
+    return Share(len(sourced & records.persons), len(records.persons))

@@ -1,0 +1,43 @@
+"""One finding a row, for a spreadsheet."""
+
+import csv
+import io
+import re
+
+from gmn_toolkit.findings import Finding, Source
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports.terminal import printable
+from gmn_toolkit.reports.wording import shortened
+
+_COLUMNS = (
+    *("severity", "rule", "record", "record_class", "path_label", "value_label"),
+    *("problem", "remedy", "suggestion"),
+    *Source._fields,
+    *("focus", "path", "value", "stage", "status"),
+)
+# Where lists are separated by semicolons, as in Italy, Excel starts a new cell after one.
+_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@＝＋－＠])""")
+_LONGEST_CELL = 32_767
+# Without this mark Excel reads UTF-8 as the local code page.
+_BYTE_ORDER_MARK = "\ufeff"
+
+
+def render(outcome: Outcome) -> str:
+    stream = io.StringIO()
+    table = csv.writer(stream)
+    table.writerow(_COLUMNS)
+    for finding, is_new in zip(outcome.findings, outcome.is_new, strict=True):
+        table.writerow(_row(finding, ("new" if is_new else "known") if outcome.comparison else ""))
+    for finding in outcome.comparison.fixed if outcome.comparison else ():
+        table.writerow(_row(finding, "fixed"))
+    return _BYTE_ORDER_MARK + stream.getvalue()
+
+
+def _row(finding: Finding, status: str) -> list[str]:
+    extra = {**(finding.source or Source(""))._asdict(), "status": status}
+    values = (extra[name] if name in extra else getattr(finding, name) for name in _COLUMNS)
+    return [_cell(str(value)) if value else "" for value in values]
+
+
+def _cell(text: str) -> str:
+    return shortened(_FORMULA.sub("'", printable(text)), _LONGEST_CELL)

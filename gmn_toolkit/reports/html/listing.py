@@ -1,0 +1,99 @@
+"""The findings as the page lists them: by rule, with an index by record."""
+
+from collections import Counter, defaultdict
+from itertools import count
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from gmn_toolkit.findings import SEVERITIES, Finding
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports.html.timeline import Timelines
+from gmn_toolkit.reports.selection import Group, by_rule
+from gmn_toolkit.reports.wording import web_address
+
+_FIXED_SHARE = 4
+"""Fixed findings get a quarter of the room that the others have."""
+
+
+class Item(NamedTuple):
+    anchor: str
+    finding: Finding
+    rule: Rule
+    status: str
+    link: str | None
+    timeline: Markup | None
+
+
+class RecordEntry(NamedTuple):
+    name: str
+    about: str
+    items: list[Item]
+    more: int
+    """How many of its findings the page has no room for."""
+
+
+class Listing(NamedTuple):
+    groups: list[tuple[Group, list[Item]]]
+    records: list[RecordEntry]
+    shown: int
+    rules: dict[str, str]
+    classes: list[str]
+    fixed: list[tuple[str, Finding]]
+    """Each with the title of its rule."""
+
+
+def listing(outcome: Outcome, limit: int) -> Listing:
+    timelines = outcome.dataset and Timelines(outcome.dataset, outcome.ontology)
+    numbers = count(1)
+
+    def item(finding: Finding, is_new: bool, rule: Rule) -> Item:
+        return Item(
+            f"f{next(numbers)}",
+            finding,
+            rule,
+            ("new" if is_new else "known") if outcome.comparison else "",
+            web_address(finding.source),
+            timelines.draw(finding) if timelines and rule.topic == "chronology" else None,
+        )
+
+    groups = [
+        (group, [item(*entry, group.rule) for entry in group.entries])
+        for group in by_rule(outcome, limit)
+    ]
+    items = [each for _, listed in groups for each in listed]
+    fixed = outcome.comparison.fixed[: limit // _FIXED_SHARE] if outcome.comparison else []
+    return Listing(
+        groups=groups,
+        records=_by_record(items, outcome),
+        shown=len(items),
+        rules=dict(sorted(((g.rule.id, g.rule.title) for g, _ in groups), key=lambda r: r[::-1])),
+        classes=sorted({label for each in items if (label := each.finding.record_class)}),
+        fixed=[(rule.title if (rule := outcome.rules.get(f.rule)) else f.rule, f) for f in fixed],
+    )
+
+
+def _by_record(items: list[Item], outcome: Outcome) -> list[RecordEntry]:
+    """The records with the worst findings first, then by name."""
+    totals = Counter(map(_holder, outcome.findings))
+    held = defaultdict(list)
+    for each in items:
+        held[_holder(each.finding)].append(each)
+    entries = []
+    for holder, own in held.items():
+        finding = own[0].finding
+        address = finding.focus if finding.focus and not finding.focus.startswith("_:") else None
+        about = " · ".join(part for part in (finding.record_class, address) if part)
+        entries.append(RecordEntry(finding.record or holder, about, own, totals[holder] - len(own)))
+    return sorted(
+        entries,
+        key=lambda entry: (
+            SEVERITIES.index(entry.items[0].finding.severity),
+            entry.name.casefold(),
+        ),
+    )
+
+
+def _holder(finding: Finding) -> str:
+    return finding.focus or (finding.source.file if finding.source else "The whole input")

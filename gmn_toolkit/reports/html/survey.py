@@ -1,0 +1,133 @@
+"""The statistics and the possible duplicates, made ready for the page."""
+
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.explanation.names import Names
+from gmn_toolkit.findings import Source
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.quality import Quality, assess
+from gmn_toolkit.quality.completeness import ClassCompleteness, Share
+from gmn_toolkit.quality.dating import PRECISIONS
+from gmn_toolkit.quality.duplicates import COMMON_NAME
+from gmn_toolkit.rdf.terms import Term, is_blank, text_of
+from gmn_toolkit.reports.html import charts
+from gmn_toolkit.reports.wording import shortened, web_address
+
+_MOST_CLASSES = 40
+_MOST_PROPERTIES = 60
+_MOST_VALUES = 3
+_LONGEST_LABEL = 120
+_TOLD_OF_A_PERSON = {
+    "patronymic": "",
+    "birth": "born ",
+    "attestation": "attested ",
+    "death": "died ",
+    "father": "father: ",
+    "mother": "mother: ",
+}
+
+
+class Row(NamedTuple):
+    label: str
+    cells: list[int | str | Markup]
+
+
+class Table(NamedTuple):
+    heads: list[str]
+    rows: list[Row]
+
+
+class Person(NamedTuple):
+    name: str
+    facts: str
+    address: str
+    source: Source | None
+    link: str | None
+
+
+class Survey(NamedTuple):
+    quality: Quality
+    sourced: Markup | None
+    periods: Table
+    precisions: Table
+    classes: list[tuple[ClassCompleteness, Table]]
+    pairs: list[tuple[str, list[Person]]]
+    """Each with what the two have in common."""
+    common_name: int = COMMON_NAME
+
+
+def survey(dataset: Dataset, ontology: Ontology) -> Survey:
+    quality = assess(dataset, ontology)
+    return Survey(
+        quality=quality,
+        sourced=quality.sourced and charts.bar(*quality.sourced),
+        periods=_periods(quality),
+        precisions=Table(
+            ["Property", "", *PRECISIONS],
+            [Row(label, [charts.stacked(n), *n]) for label, n in quality.precisions],
+        ),
+        classes=[(each, _completeness(each)) for each in quality.classes[:_MOST_CLASSES]],
+        pairs=_pairs(quality, dataset, ontology),
+    )
+
+
+def _periods(quality: Quality) -> Table:
+    most_attestations = max((period.attestations for period in quality.periods), default=0)
+    most_documents = max((period.documents for period in quality.periods), default=0)
+    return Table(
+        ["Years", "Attestations", "", "Documents", ""],
+        [
+            Row(
+                period.label,
+                [
+                    *(period.attestations, charts.bar(period.attestations, most_attestations)),
+                    *(period.documents, charts.bar(period.documents, most_documents)),
+                ],
+            )
+            for period in quality.periods
+        ],
+    )
+
+
+def _completeness(summary: ClassCompleteness) -> Table:
+    def row(label: str, share: Share) -> Row:
+        cells: list[int | str | Markup] = [share.part, charts.bar(*share), f"{share.percent}%"]
+        return Row(shortened(label, _LONGEST_LABEL), cells)
+
+    rows = [row(*used) for used in summary.used[:_MOST_PROPERTIES]]
+    return Table(["Property", "Records", "", "Share"], rows)
+
+
+def _pairs(
+    quality: Quality, dataset: Dataset, ontology: Ontology
+) -> list[tuple[str, list[Person]]]:
+    pairs = quality.duplicates.pairs
+    if not pairs:
+        return []
+    names = Names(dataset, ontology)
+    sources = dataset.origins.locate({(record, None, None) for p in pairs for record in p[:2]})
+    told = {words: ontology.with_aspect(aspect) for aspect, words in _TOLD_OF_A_PERSON.items()}
+
+    def person(record: Term) -> Person:
+        facts = []
+        for words, terms in told.items():
+            values = {names.of(v) for term in terms for v in dataset.graph.objects(record, term)}
+            if values:
+                more = ", …" if len(values) > _MOST_VALUES else ""
+                facts.append(words + ", ".join(sorted(values)[:_MOST_VALUES]) + more)
+        source = sources.get((record, None, None))
+        return Person(
+            shortened(names.of(record), _LONGEST_LABEL),
+            "; ".join(facts),
+            "" if is_blank(record) else shortened(text_of(record), _LONGEST_LABEL),
+            source,
+            web_address(source),
+        )
+
+    return [
+        (", ".join(["Same name", *pair.evidence]), [person(pair.first), person(pair.second)])
+        for pair in pairs
+    ]

@@ -1,0 +1,67 @@
+"""JUnit XML: a suite for each rule, and a test case for each finding."""
+
+import re
+from collections import Counter
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from gmn_toolkit.findings import at_least
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports.selection import Entry, by_rule
+
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def render(outcome: Outcome) -> str:
+    entries: dict[str, list[Entry]] = {rule: [] for rule in sorted(outcome.rules)}
+    for group in by_rule(outcome):
+        entries[group.rule.id] += group.entries
+    root = Element("testsuites", name=f"gmn {outcome.command}")
+    for rule, found in entries.items():
+        suite = SubElement(root, "testsuite", name=rule)
+        if found:
+            _add_findings(suite, found, outcome)
+        else:
+            _add_quiet_rule(suite, outcome.rules[rule], outcome)
+        _count(suite)
+    _count(root)
+    indent(root)
+    text = _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], tostring(root, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
+
+
+def _add_quiet_rule(suite: Element, rule: Rule, outcome: Outcome) -> None:
+    case = SubElement(suite, "testcase", classname=rule.id, name=rule.title)
+    if outcome.settings.get(rule.id) == "off":
+        SubElement(case, "skipped", message="Turned off in gmn.toml.")
+    elif rule.id in outcome.idle_rules:
+        SubElement(case, "skipped", message="The rule found nothing to check.")
+
+
+def _add_findings(suite: Element, entries: list[Entry], outcome: Outcome) -> None:
+    """Only what fails the run is a failure, so the file agrees with the exit code."""
+    taken = Counter[str]()
+    for finding, is_new in entries:
+        source = finding.source
+        parts = (finding.record or (source and source.file), finding.path_label)
+        name = ", ".join(part for part in parts if part) or finding.rule
+        # GitLab shows only one of the cases that share a name.
+        taken[name] += 1
+        name += f" ({taken[name]})" if taken[name] > 1 else ""
+        case = SubElement(suite, "testcase", classname=finding.rule, name=name)
+        if source:
+            case.set("file", source.file)
+        if source and source.line:
+            case.set("line", str(source.line))
+        if is_new and at_least(finding.severity, outcome.fail_on):
+            said = SubElement(case, "failure", type=finding.severity, message=finding.problem)
+        else:
+            kind = finding.severity if is_new else f"known {finding.severity}"
+            said = SubElement(case, "skipped", message=f"{kind}: {finding.problem}")
+        said.text = f"{finding.message}\n{source}" if source else finding.message
+
+
+def _count(element: Element) -> None:
+    tags = Counter(each.tag for each in element.iter())
+    totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    element.attrib.update({name: str(tags[tag]) for name, tag in totals.items()})

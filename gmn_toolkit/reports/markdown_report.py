@@ -1,0 +1,76 @@
+"""Markdown for a job summary or a comment on a pull request."""
+
+import re
+
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports import wording
+from gmn_toolkit.reports.selection import Entry, Group, by_rule
+from gmn_toolkit.reports.terminal import printable
+from gmn_toolkit.reports.verdict import verdict
+
+# With these, the text stays well under the 1 MiB that GitHub allows a job summary.
+_MOST_FINDINGS = 100
+_LONGEST_TEXT = 400
+_MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#!]")
+# Code hosts turn bare addresses and @names into links and notifications, even when escaped.
+_LINKED = re.compile(r"(?<=:)(?=//)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
+_WORD_JOINER = "&#8288;"
+
+
+def render(outcome: Outcome) -> str:
+    answer = verdict(outcome)
+    groups = by_rule(outcome, _MOST_FINDINGS)
+    facts = {
+        "Checked": ", ".join(outcome.inputs),
+        "Found": wording.tally(outcome),
+        **wording.notes(outcome),
+    }
+    blocks = [
+        f"## {answer.headline}",
+        _text(answer.reason),
+        *([f"> {wording.MAY_BE_PRIVATE}"] if outcome.include_internal else []),
+        "\n".join(f"- **{heading}:** {_text(text)}" for heading, text in facts.items() if text),
+    ]
+    shown = sum(len(group.entries) for group in groups)
+    if shown < len(outcome.findings):
+        blocks.append(
+            f"This summary shows {shown:,} of {len(outcome.findings):,} findings. "
+            "`--report findings.csv` lists them all."
+        )
+    blocks += [_section(group, outcome) for group in groups]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _section(group: Group, outcome: Outcome) -> str:
+    rule = group.rule
+    count = wording.counted_severity(group.total, group.severity)
+    part = f" The first {len(group.entries):,} of them:" if len(group.entries) < group.total else ""
+    lines = [
+        f"### {_text(rule.title)}",
+        "",
+        f"**{count}** of {_text(rule.id)}. {_text(rule.remedy)}{part}",
+        "",
+        f"| {'Record' if outcome.dataset else 'Term'} | Value | Problem | Where |",
+        "|---|---|---|---|",
+    ]
+    return "\n".join(lines + [_row(entry, bool(outcome.comparison)) for entry in group.entries])
+
+
+def _row(entry: Entry, has_baseline: bool) -> str:
+    finding = entry.finding
+    value = finding.value_label and f"“{finding.value_label}”"
+    status = ("**New.** " if entry.is_new else "Known. ") if has_baseline else ""
+    suggestion = f" Suggested: “{_text(finding.suggestion)}”." if finding.suggestion else ""
+    address = wording.web_address(finding.source)
+    cells = (
+        _text(finding.record or ""),
+        _text(" ".join(part for part in (finding.path_label, value) if part)),
+        status + _text(finding.problem) + suggestion,
+        f"[Edit]({address})" if address else _text(str(finding.source or "")),
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def _text(text: str) -> str:
+    escaped = _MARKUP.sub(r"\\\g<0>", wording.shortened(printable(text), _LONGEST_TEXT))
+    return _LINKED.sub(_WORD_JOINER, escaped)

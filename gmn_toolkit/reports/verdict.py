@@ -1,0 +1,67 @@
+"""The answer that a report opens with, and the reason for it."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from gmn_toolkit.findings import SEVERITIES, Finding, at_least
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.reports.wording import counted, counted_severity
+
+
+class Verdict(NamedTuple):
+    headline: str
+    reason: str
+    mood: str
+    """``good``, ``violation``, or ``warning`` for a pass that is no all-clear."""
+
+
+def verdict(outcome: Outcome) -> Verdict:
+    if outcome.command == "ontology diff":
+        return _on_changes(outcome)
+    on_data = outcome.dataset is not None
+    if not outcome.passed:
+        headline = "Not ready to publish" if on_data else "The ontology needs mending"
+        return Verdict(headline, _why_it_failed(outcome), "violation")
+    if not outcome.conforms:
+        known = [f for f in outcome.findings if at_least(f.severity, outcome.fail_on)]
+        reason = f"The run passes because of the baseline. Still to be mended: {_tally(known)}."
+        return Verdict("Nothing new to mend", reason, "warning")
+    if outcome.command == "expand":
+        reason = "gmn expand does not apply the shapes. Run gmn validate before you publish."
+        return Verdict("Expanded, but not checked", reason, "warning")
+    reason = (
+        f"Nothing fails the checks. Worth a look: {_tally(outcome.findings)}."
+        if outcome.findings
+        else "No rule found anything to mend."
+    )
+    if outcome.include_internal:
+        return Verdict("Passed, for internal use", reason, "warning")
+    return Verdict("Ready to publish" if on_data else "The ontology is sound", reason, "good")
+
+
+def _on_changes(outcome: Outcome) -> Verdict:
+    release = outcome.extra.get("verdict")
+    headline = f"A {release} change" if release in ("major", "minor", "patch") else "No change"
+    changes = counted(len(outcome.findings), "difference")
+    reason = f"The two versions of the ontology have {changes}."
+    return Verdict(headline, reason, "good" if outcome.passed else "violation")
+
+
+def _why_it_failed(outcome: Outcome) -> str:
+    failing = outcome.failing
+    if unchecked := next((f for f in failing if f.rule == "nothing-checked"), None):
+        return unchecked.problem
+    holders = len({finding.focus for finding in failing})
+    noun = "record" if outcome.dataset else "term"
+    where = f" in {counted(holders, noun)}" if all(f.focus for f in failing) else ""
+    since = ", new since the baseline," if outcome.comparison else ""
+    reason = f"{_tally(failing)}{where}{since} must be mended."
+    if outcome.written:
+        return f"{reason} The data was written all the same, because of --force."
+    return f"{reason} No data was written." if outcome.command in ("build", "expand") else reason
+
+
+def _tally(findings: list[Finding]) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    *others, last = [counted_severity(counts[each], each) for each in SEVERITIES if counts[each]]
+    return f"{', '.join(others)} and {last}" if others else last
