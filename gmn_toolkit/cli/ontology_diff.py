@@ -1,0 +1,53 @@
+"""``gmn ontology diff``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gmn_toolkit.cli import flags
+from gmn_toolkit.cli.console import finish
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.options import Options
+
+_SIDE = "a Turtle file, a folder with ontology/ and shapes/, a git revision, or REVISION:PATH."
+
+
+def diff(
+    old: Annotated[str, typer.Argument(metavar="OLD", help=f"Before: {_SIDE}")],
+    new: Annotated[str, typer.Argument(metavar="NEW", help="After; . is the working folder.")],
+    data: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Show what the edit does to this data. Repeatable."),
+    ] = None,
+    reports: flags.Reports = None,
+    fail_on: flags.FailOn = "violation",
+    base: flags.Base = None,
+    context: flags.Context = None,
+    date_order: flags.DateOrder = None,
+) -> None:
+    """List what an edit changes, and check that the version number rises to match."""
+    from gmn_toolkit.maintenance.diff import compare_sides
+    from gmn_toolkit.maintenance.diff.listing import listing
+    from gmn_toolkit.maintenance.diff.sides import load_sides
+    from gmn_toolkit.readers import input_files
+    from gmn_toolkit.reports import renderer, write_report
+
+    data = data or []
+    if Path("-") in data:
+        raise GmnError("The data is read twice, so it cannot come from standard input.")
+    sides = load_sides(old, new)
+    read = [Path(document.name) for side in sides for document in side.documents]
+    taken = {path.resolve() for path in (*read, *input_files(data), *filter(None, [context]))}
+    for report in reports or ():
+        renderer(report)
+        if report.resolve() in taken:
+            raise GmnError(f"{report} is also an input of this run. Choose another name.")
+    options = Options(fail_on=fail_on, base=base, context=context, date_order=date_order)
+    outcome = compare_sides(*sides, data, options)
+    for report in reports or ():
+        write_report(outcome, report)
+    typer.echo(listing(outcome))
+    if not outcome.passed:  # The listing has shown the rest, and in full.
+        finish(replace(outcome, findings=outcome.failing))

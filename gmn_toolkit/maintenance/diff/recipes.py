@@ -1,0 +1,127 @@
+"""Compares what two recipes write, with their shared steps, tags and types filled in."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from gmn_toolkit.maintenance.diff.changes import Change
+from gmn_toolkit.model.recipes import Case, Recipe, Step
+from gmn_toolkit.rdf.namespaces import GMN, RECIPE, prefixed
+from gmn_toolkit.rdf.terms import Term
+
+_PATH_WORDS = (GMN.hasImplicitType, RECIPE.path, RECIPE.cases)
+_IRI_WORDS = (RECIPE.tag, RECIPE.hashTag, RECIPE.textNode, RECIPE.path, RECIPE.cases)
+_PARTY_WORDS = (RECIPE.onBehalfOf, RECIPE.namedBy)
+RECIPE_WORDS = frozenset((*_PATH_WORDS, *_IRI_WORDS, *_PARTY_WORDS, RECIPE.act))
+
+
+def recipe_changes(term: Term, old: Recipe, new: Recipe) -> Iterator[Change]:
+    # A case at the end is reached only by what fitted none before, and so was not expanded.
+    kept = replace(
+        new, cases=new.cases[: len(old.cases)], text_node=old.text_node and new.text_node
+    )
+    added = new.cases[len(old.cases) :]
+    if _cases(old) != _cases(kept):
+        yield Change("recipe-changed", term, _contrast(_paths(old), _paths(new)), _PATH_WORDS)
+    elif added:
+        paths = "; ".join(sorted(_paths(replace(new, cases=added))))
+        yield Change("recipe-extended", term, f"It also writes {paths}.", _PATH_WORDS)
+    if new.text_node and not old.text_node:
+        yield Change("recipe-extended", term, "It also takes text.", (RECIPE.textNode,))
+    if (old.on_behalf_of, old.named_by) != (new.on_behalf_of, new.named_by):
+        detail = "The party for whom the value acts is looked up through other terms."
+        yield Change("recipe-changed", term, detail, _PARTY_WORDS)
+    before, after = _patterns(old), _patterns(kept)
+    if before - after or _moved(old, kept):
+        yield Change("minted-iri-changed", term, _contrast(before, after), _IRI_WORDS)
+
+
+def act_changes(term: Term, old: Step | None, new: Step | None) -> Iterator[Change]:
+    if old and new:
+        before, after = (
+            Recipe(
+                (
+                    Case(
+                        ((step,),),
+                    ),
+                ),
+                "",
+            )
+            for step in (old, new)
+        )
+        yield from (replace(c, words=(RECIPE.act,)) for c in recipe_changes(term, before, after))
+    elif old:
+        yield Change("recipe-changed", term, "Its documents no longer get an act.", (RECIPE.act,))
+    elif new:
+        yield Change("recipe-extended", term, "Its documents now get an act.", (RECIPE.act,))
+
+
+def _cases(recipe: Recipe) -> list[set[str]]:
+    return [_paths(replace(recipe, cases=(case,))) for case in recipe.cases]
+
+
+def _paths(recipe: Recipe) -> set[str]:
+    return {
+        _condition(case) + " → ".join(map(_step, path))
+        for case in recipe.cases
+        for path in case.paths
+    }
+
+
+def _condition(case: Case) -> str:
+    ends = (("from", case.if_subject), ("to", case.if_value))
+    return "".join(f"({end} {_names(classes)}) " for end, classes in ends if classes)
+
+
+def _step(step: Step) -> str:
+    """All but the IRI pattern."""
+    parts = (
+        prefixed(step.property),
+        step.backwards and "backwards",
+        step.mint and f"[{_names(step.classes)}]",
+        step.types and f"of type {_names(step.types)}",
+        step.to != RECIPE.value and f"to {prefixed(step.to)}",
+        step.via and f"via {_step(step.via)}",
+        step.mirrored_by and f"mirrored by {prefixed(step.mirrored_by)}",
+    )
+    return " ".join(part for part in parts if part)
+
+
+def _patterns(recipe: Recipe) -> set[str]:
+    paths = [path for case in recipe.cases for path in case.paths]
+    patterns = [pattern for path in paths for pattern in _minted(path)]
+    return {
+        f"{pattern} (hashed with “{recipe.hash_tag}”)" if "{h}" in pattern else pattern
+        for pattern in filter(None, (*patterns, recipe.text_node))
+    }
+
+
+def _minted(path: tuple[Step, ...]) -> list[str]:
+    node, patterns = "{s}", []
+    for step in path:
+        if step.mint:
+            node = step.mint.replace("{node}", node)
+            patterns.append(node)
+        elif step.property == RECIPE.act:
+            node = "{act}"
+        if step.via and step.via.mint:
+            patterns.append(step.via.mint.replace("{s}", "{value}").replace("{node}", "{value}"))
+    return patterns
+
+
+def _moved(old: Recipe, new: Recipe) -> bool:
+    """Whether the same paths have swapped or borrowed each other's patterns."""
+    before, after = (
+        [{(*map(_step, path), *_minted(path)) for path in case.paths} for case in recipe.cases]
+        for recipe in (old, new)
+    )
+    return before != after and _cases(old) == _cases(new)
+
+
+def _contrast(old: set[str], new: set[str]) -> str:
+    parts = (("Before", old - new), ("Now", new - old))
+    text = " ".join(f"{when}: {'; '.join(sorted(rows))}." for when, rows in parts if rows)
+    return text or "Its cases or steps have changed places."
+
+
+def _names(terms: Iterable[Term]) -> str:
+    return ", ".join(map(prefixed, terms))

@@ -1,0 +1,138 @@
+"""Compares the rules, each with all the shapes that it is made of."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from gmn_toolkit.findings import at_least
+from gmn_toolkit.maintenance.diff.changes import Change
+from gmn_toolkit.maintenance.diff.sides import Side
+from gmn_toolkit.maintenance.diff.statements import NAMELESS, Said, Statements, differing, in_words
+from gmn_toolkit.model.rules import Rule, read_rule, read_rules
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, RULE, SH
+from gmn_toolkit.rdf.terms import Term, is_iri
+from gmn_toolkit.validation.shapes import TARGETS
+
+# Each value of these can only add findings; of the others, only take findings away.
+_DEMANDS = frozenset(TARGETS) | {
+    RULE.forValues,
+    *(SH[name] for name in ("class", "datatype", "nodeKind", "node", "property", "sparql")),
+    *(SH[name] for name in ("not", "and", "or", "xone", "in", "hasValue", "pattern", "closed")),
+    *(SH[name] for name in ("equals", "disjoint", "lessThan", "lessThanOrEquals", "uniqueLang")),
+}
+_EXCUSES = frozenset((RULE.yieldsTo, RULE.absenceOf, RULE.oncePerRecord, SH.deactivated))
+_LIMITS = {
+    SH[f"{bound}{measure}"]: direction
+    for bound, direction in (("min", -1), ("max", 1))
+    for measure in ("Count", "Length", "Inclusive", "Exclusive")
+}
+_NUMBER = re.compile(r'"([+-]?\d+(?:\.\d+)?)"\^\^.*')
+_PARTS = RULE.partOf
+
+
+@dataclass(frozen=True)
+class _Spelt:
+    rule: Rule
+    logic: Said
+    whole: Said
+    nodes: frozenset[Term]
+    can_fail: bool
+    """It, or a shape that reports as it, gives violations."""
+
+
+def rule_changes(old: Side, new: Side) -> Iterator[Change]:
+    before, after = _rules(old), _rules(new)
+    covered: set[Term] = set()
+    for rule_id in sorted(before.keys() | after.keys()):
+        was, now = before.get(rule_id), after.get(rule_id)
+        side, spelt = (new, now) if now else (old, before[rule_id])
+        for kind, detail, words in _compare(was, now):
+            covered.update(*(each.nodes for each in (was, now) if each))
+            source = side.locate(spelt.rule.term, words, spelt.rule.group)
+            yield Change(kind, spelt.rule.term, detail, words, source, f"rule {rule_id}")
+    yield from _other_shapes(old, new, covered)
+
+
+def _rules(side: Side) -> dict[str, _Spelt]:
+    found = {}
+    for group, graph in side.shapes.items():
+        rules = read_rules(graph, group)
+        declared = {rule.term for rule in rules}
+        parts = graph.inverse(_PARTS)
+        undeclared = _targeted(graph) - declared - graph.subjects_of(_PARTS)
+        rules += [read_rule(graph, term, group) for term in sorted(undeclared) if is_iri(term)]
+        readers = [Statements(graph, graph.subjects(), wording) for wording in (False, True)]
+        for rule in rules:
+            logic, whole = (_with_parts(each, rule.term, parts) for each in readers)
+            nodes = frozenset(readers[1].reached)
+            logic.pop(SH.severity, None)
+            severe = any((node, SH.severity, SH.Violation) in graph for node in nodes)
+            found[rule.id] = _Spelt(
+                rule, logic, whole, nodes, severe or rule.severity == "violation"
+            )
+    return found
+
+
+def _with_parts(statements: Statements, rule: Term, parts: dict[Term, list[Term]]) -> Said:
+    statements.reached.clear()
+    said = statements.about(rule)
+    if spelt := frozenset(statements.spelt(part) for part in parts.get(rule, ())):
+        said[_PARTS] = spelt
+    return said
+
+
+def _targeted(graph: Graph) -> set[Term]:
+    return {shape for target in TARGETS for shape in graph.subjects_of(target)}
+
+
+def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str, tuple[Term, ...]]]:
+    if not now:
+        yield "rule-removed", "", ()
+    elif not was:
+        yield "violation-added" if now.can_fail else "rule-added", now.rule.title, ()
+    else:
+        old, new = was.rule.severity, now.rule.severity
+        if old != new:
+            kind = "rule-stricter" if new == "violation" else "rule-changed"
+            way = "rose" if at_least(new, old) else "fell"
+            yield kind, f"its severity {way} from {old} to {new}", (SH.severity,)
+        logic = differing(was.logic, now.logic)
+        if logic or was.rule.group != now.rule.group:
+            details = [in_words(was.logic, now.logic, word) for word in logic]
+            harmless = all(_is_looser(was.logic, now.logic, word) for word in logic)
+            if was.rule.group != now.rule.group:
+                details.append(f"it moved from shapes/{was.rule.group} to shapes/{now.rule.group}")
+                harmless = False
+            kind = "rule-stricter" if now.can_fail and not harmless else "rule-changed"
+            yield kind, "; ".join(details), tuple(logic)
+        for word in differing(was.whole, now.whole):
+            if word not in logic and (word != SH.severity or old == new):
+                yield "wording-changed", in_words(was.whole, now.whole, word), (word,)
+
+
+def _is_looser(old: Said, new: Said, word: Term) -> bool:
+    """Only where that is certain."""
+    was, now = old.get(word, frozenset()), new.get(word, frozenset())
+    if word in _EXCUSES:
+        return was <= now
+    if word in _LIMITS and len(was) == len(now) == 1:
+        first, second = (_NUMBER.fullmatch(min(values)) for values in (was, now))
+        if first and second:
+            return (Decimal(second[1]) - Decimal(first[1])) * _LIMITS[word] >= 0
+    return word == RDF.type or ((word in _DEMANDS or word in _LIMITS) and now <= was)
+
+
+def _other_shapes(old: Side, new: Side, covered: set[Term]) -> Iterator[Change]:
+    """What has changed outside the rules that were reported."""
+    for group in sorted(old.shapes.keys() | new.shapes.keys()):
+        graphs = [side.shapes.get(group, Graph()) for side in (old, new)]
+        before, after = (Statements(graph).all() for graph in graphs)
+        for term in sorted((before.keys() | after.keys()) - covered):
+            was, now = before.get(term, {}), after.get(term, {})
+            if words := tuple(differing(was, now)):
+                kind = "statement-changed" if term == NAMELESS else "restated"
+                detail = "; ".join(in_words(was, now, word) for word in words)
+                source = (new if now else old).locate(term, words, group)
+                yield Change(kind, term, detail, words, source)
