@@ -6,6 +6,9 @@ MIB = 1 << 20
 MAX_FILE_BYTES = 8192 * MIB
 MAX_NESTING = 200
 MAX_XML_ENTITY_LENGTH = 2000
+MAX_SHEET_CELLS = 30_000_000
+MAX_CELL_LENGTH = 10_000_000
+MAX_ROWS_ABOVE_HEADER = 50
 
 _ALWAYS_UNPACKED_BYTES = 256 * MIB
 _MAX_PACKING_RATIO = 100
@@ -25,6 +28,16 @@ def check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
         raise GmnError(
             f"{name} unpacks to more than {limit // MIB:,} MiB, the limit for a packed file of "
             "its size. If it is genuine, unpack it first, or save it as plain text."
+        )
+
+
+def check_extent(name: str, rows: int, columns: int, cells_before: int = 0) -> None:
+    """A workbook takes memory for the whole rectangle around its filled cells."""
+    if cells_before + rows * columns > MAX_SHEET_CELLS:
+        raise GmnError(
+            f"{name} has a sheet of {rows:,} rows and {columns:,} columns, which is over the limit "
+            f"of {MAX_SHEET_CELLS:,} cells. Delete any stray cells far below or to the right of "
+            "the table, or save it as CSV."
         )
 
 

@@ -1,0 +1,129 @@
+"""Reads CSV, TSV, XLSX and ODS: one record a row, one property a column."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.findings import Source
+from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES
+from gmn_toolkit.readers.json_contexts import saved_context
+from gmn_toolkit.readers.limits import MAX_ROWS_ABOVE_HEADER
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.readers.tables.columns import Headings, names_a_key
+from gmn_toolkit.readers.tables.delimited import read_delimited
+from gmn_toolkit.readers.tables.links import Links
+from gmn_toolkit.readers.tables.records import Context, Table
+from gmn_toolkit.readers.tables.sheets import Row, Sheet
+from gmn_toolkit.readers.tables.vocabulary import folded, vocabulary_of
+
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_INSTRUCTION_SHEETS = ("about", "readme", "instructions")
+# Every Omeka S site has these from the start.
+_OMEKA_PREFIXES = {
+    "bibo": "http://purl.org/ontology/bibo/",
+    "dctype": "http://purl.org/dc/dcmitype/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+}
+
+
+def read_table(file: InputFile, format_name: str, reading: Reading, options: ReadOptions) -> None:
+    vocabulary = vocabulary_of(options.ontology)
+    prefixes = _prefixes(options)
+    links = Links(reading, options.base, prefixes)
+    context = Context(file.name, reading, options, vocabulary, prefixes, links)
+    headings = Headings(vocabulary, prefixes)
+    tables = [_read_sheet(each, headings, context) for each in _sheets(file, format_name, headings)]
+    if not any(tables):
+        raise GmnError(
+            f"{file.name} has no table that can be read. A table needs a header row with the "
+            "columns id and class, then properties such as “has name”."
+        )
+    links.apply_aliases()
+
+
+def _prefixes(options: ReadOptions) -> dict[str, str]:
+    prefixes = _OMEKA_PREFIXES | DEFAULT_PREFIXES
+    context = saved_context(options.context) if options.context else []
+    for part in context if isinstance(context, list) else [context]:
+        if isinstance(part, dict):
+            prefixes |= {
+                prefix: address
+                for prefix, address in part.items()
+                if isinstance(address, str) and address.endswith(("/", "#")) and prefix != "gmn"
+            }
+    prefixes.pop("o", None)  # Omeka's own columns are known by name, and are never properties.
+    return prefixes
+
+
+def _sheets(file: InputFile, format_name: str, headings: Headings) -> Iterable[Sheet]:
+    """By what the file is: renaming is a common way to "convert" one."""
+    head = file.head()
+    if head.startswith(_OLD_OFFICE):
+        raise GmnError(
+            f"{file.name} has a password, or is in Excel's old XLS format. Save a copy as XLSX, "
+            "without a password."
+        )
+    if head.startswith(_ZIP) or format_name in ("xlsx", "ods"):
+        from gmn_toolkit.readers.tables.workbooks import read_workbook
+
+        return read_workbook(file)
+    return [read_delimited(file, "\t" if format_name == "tsv" else ",", headings.count)]
+
+
+def _read_sheet(sheet: Sheet, headings: Headings, context: Context) -> bool:
+    """Returns whether the sheet has a table."""
+
+    def report(reason: str, row: Row | None = None) -> None:
+        place = Source(context.file, row and row.line, sheet.name, row and row.number)
+        context.reading.flag("sheet-not-read", place, reason=reason)
+
+    if (sheet.name or "").startswith("#"):
+        return False
+    top = list(islice(sheet.rows, MAX_ROWS_ABOVE_HEADER + 1))
+    is_instructions = folded(sheet.name or "") in _INSTRUCTION_SHEETS
+    start = _header_position(top, headings, must_be_plain=is_instructions or sheet.hidden)
+    if start is None:
+        if top and not (is_instructions or sheet.hidden):
+            report("The sheet has no header row with id, class or a property, so it was not read.")
+        return False
+    if sheet.hidden:
+        if top[start + 1 :]:
+            report("The sheet is hidden, so it was not read.")
+        return True
+    wide = [row for row in top[:start] if sum(map(bool, row.cells)) > 2]
+    if len(wide) > 1:
+        report("The rows above the header look like a table, but were not read.", wide[0])
+    _read_rows(chain(top[start:], sheet.rows), sheet.name, headings, context)
+    return True
+
+
+def _header_position(rows: list[Row], headings: Headings, *, must_be_plain: bool) -> int | None:
+    """One known heading makes a header only where no row has two: a title may be such a word."""
+    weak = []
+    for position, row in enumerate(rows):
+        count, has_key = headings.count(row.cells), any(map(names_a_key, row.cells))
+        if count > 1 and (has_key or not must_be_plain):
+            return position
+        if count and not must_be_plain and (has_key or position == 0):
+            weak.append((not has_key, position))
+    return min(weak)[1] if weak else None
+
+
+def _read_rows(
+    rows: Iterator[Row], sheet: str | None, headings: Headings, context: Context
+) -> None:
+    header = next(rows)
+    table = Table(context, sheet, header, headings.columns(header.cells))
+    for row in rows:
+        if row.cells == header.cells:
+            continue
+        # Files joined end to end, or a second table below the first.
+        if names_a_key(next(filter(None, row.cells))) and headings.count(row.cells) > 1:
+            table.report_columns()
+            header, table = row, Table(context, sheet, row, headings.columns(row.cells))
+        else:
+            table.read(row)
+    table.report_columns()

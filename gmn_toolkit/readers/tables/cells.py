@@ -1,0 +1,165 @@
+"""Turns the cells of one property's column into statements."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gmn_toolkit.dates import well_typed
+from gmn_toolkit.findings import Source
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDFS, XSD
+from gmn_toolkit.rdf.terms import Term, literal, local_name
+from gmn_toolkit.readers.identifiers import is_absolute, legal_language
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.readers.tables.columns import Column
+from gmn_toolkit.readers.tables.links import Links, is_omeka_link, is_web_address
+from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
+from gmn_toolkit.readers.tables.spelled_dates import date_readings
+from gmn_toolkit.readers.tables.spelled_numbers import number_readings
+
+# As English, Italian, French, German and Spanish spreadsheet programs write them.
+_ERROR = re.compile(
+    r"#(?:N/[ADV]|NV|(?:NAME|NOME|NOM|¿NOMBRE)\?|¡?(?:DIV/0|[A-Z]{3,11})!|#{2,})|Err:[0-9]{3}"
+)
+_ALWAYS_TEXT = (
+    *(RDFS.label, RDFS.comment, DCTERMS.title, DCTERMS.alternative),
+    *(DCTERMS.identifier, DCTERMS.description, DCTERMS.bibliographicCitation),
+)
+_KINDS_BY_DATATYPE = (
+    (re.compile(r"uri|resource.*"), "link"),
+    (re.compile(r"numeric:(timestamp|interval)|xsd:(date|gyear|gyearmonth)"), "date"),
+    (re.compile(r"numeric:integer|xsd:integer"), "count"),
+    (re.compile(r"xsd:decimal"), "decimal"),
+    (re.compile(r"literal|xsd:.*"), "text"),
+)
+_CRM_KINDS = {"P57": "count", "P81": "date", "P82": "date", "P90": "decimal"}
+
+
+class Value(NamedTuple):
+    term: Term
+    link: Term | None = None
+    """The record meant, if the term is a bare word and turns out to be an id."""
+
+
+def fault_of(cell: str) -> str | None:
+    """Why the cell has no value to read."""
+    if isinstance(cell, Unreadable):
+        return cell
+    if cell[0] in "#E" and _ERROR.fullmatch(cell):
+        return f"It holds the spreadsheet error {cell}."
+    return None
+
+
+class CellReader:
+    def __init__(
+        self,
+        column: Column,
+        links: Links,
+        reading: Reading,
+        options: ReadOptions,
+        *,
+        rows_have_omeka_ids: bool,
+    ) -> None:
+        self.term = column.term
+        self.shortcut = options.ontology.shortcuts.get(
+            options.ontology.successors.get(column.term, column.term)
+        )
+        self._links = links
+        self._reading = reading
+        self._date_order = options.date_order
+        self._datatype = (column.datatype or "").lower()
+        self._language = column.language and legal_language(column.language)
+        self._is_omeka = rows_have_omeka_ids and self._datatype != "uri"
+        self._kind = self._kind_of_values(options.ontology)
+        self._xsd_type = None
+        if self._datatype.startswith("xsd:") and not self.shortcut:
+            self._xsd_type = links.resolve(column.datatype or "")
+
+    def parts(self, cell: str) -> list[str]:
+        if self._kind in ("text", "any"):
+            return [trimmed(part) for part in cell.split("|")] if "|" in cell else [cell]
+        if isinstance(cell, Number) or cell.isalnum():
+            return [cell]
+        # A line break parts values too, except in the title that follows an address.
+        breaks = r"\|" if is_web_address(cell) and " " in cell else r"[|\n]"
+        return [" ".join(trimmed(part).split()) for part in re.split(breaks, cell)]
+
+    def targets(self, cell: str) -> Iterator[Term]:
+        """The records to which the cell may link. Reports nothing, so it serves private cells."""
+        if self._kind in ("link", "any"):
+            for part in filter(None, self.parts(cell)):
+                if target := self._links.target(part, rows_have_omeka_ids=self._is_omeka):
+                    yield target
+
+    def value(self, text: str, record: Term, place: Source) -> Value | None:
+        """None for a value that cannot be used, which has then been reported."""
+        if self._kind == "text":
+            return Value(literal(text, self._xsd_type, self._language))
+        if self._kind == "date":
+            return Value(self._date(text, record, place))
+        if self._kind in ("decimal", "count"):
+            return self._number(text, record, place)
+        return self._link(text, record, place)
+
+    def _date(self, text: str, record: Term, place: Source) -> Term:
+        readings = date_readings(text, self._date_order)
+        if len(readings) == 2:
+            dmy, mdy = readings
+            self._reading.flag(
+                "date-ambiguous", place, record, self.term, literal(text), dmy=dmy, mdy=mdy
+            )
+            # The year holds either way, and keeps other rules from missing a date.
+            readings = ("/".join(part[:4] for part in dmy.split("/")),)
+        date = literal(readings[0] if readings else text)
+        return date if self.shortcut else well_typed(date)
+
+    def _number(self, text: str, record: Term, place: Source) -> Value | None:
+        readings = number_readings(text)
+        is_declared = self._datatype.startswith(("xsd:", "numeric:")) and "." in text
+        if len(readings) == 2 and not (isinstance(text, Number) or is_declared):
+            whole, fraction = readings
+            self._reading.flag(
+                "number-ambiguous",
+                *(place, record, self.term, literal(text)),
+                whole=whole,
+                fraction=fraction,
+            )
+            return None
+        if not readings:
+            return Value(literal(text))
+        number = readings[-1]
+        if self._kind == "count":
+            number = re.sub(r"\.0+$", "", number)
+        if self.shortcut:
+            return Value(literal(number))
+        is_whole = self._kind == "count" and "." not in number
+        return Value(literal(number, XSD.integer if is_whole else XSD.decimal))
+
+    def _link(self, text: str, record: Term, place: Source) -> Value | None:
+        words = literal(text, None, self._language)
+        if self._kind == "any":
+            is_link = is_omeka_link(text) or (is_web_address(text) and " " not in text)
+        else:
+            is_link = is_absolute(text) or (is_web_address(text) and text.count("://") == 1)
+        if is_link:
+            if target := self._links.target(text, rows_have_omeka_ids=self._is_omeka):
+                return Value(target)
+            self._reading.flag("id-invalid", place, record, self.term, id=text)
+            return None
+        may_be_id = self._kind == "link" and any(map(str.isalnum, text))
+        return Value(words, self._links.resolve(text) if may_be_id else None)
+
+    def _kind_of_values(self, ontology: Ontology) -> str:
+        """``any`` where a property takes both text and addresses."""
+        if self.shortcut:
+            is_text = self.shortcut.accepts_text and self._datatype == "literal"
+            return "text" if is_text else self.shortcut.kind
+        for pattern, kind in _KINDS_BY_DATATYPE:
+            if pattern.fullmatch(self._datatype):
+                return kind
+        if ontology.takes_links(self.term):
+            return "link"
+        if self.term in CRM:
+            return _CRM_KINDS.get(re.split("[ab]?_", local_name(self.term))[0], "text")
+        return "text" if self.term in _ALWAYS_TEXT else "any"

@@ -1,0 +1,104 @@
+"""What each column holds, going by its heading."""
+
+import difflib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
+
+Role: TypeAlias = Literal["id", "omeka id", "class", "public", "property", "ignored", "unknown"]
+
+_ROLE_HEADINGS: dict[Role, tuple[str, ...]] = {
+    "id": ("id", "@id"),
+    "omeka id": ("o:id", "internal id"),
+    "class": ("class", "@type", "rdf:type", "o:resource_class", "resource class"),
+    "public": ("o:is_public", "is public", "visibility"),
+    "ignored": ("resource template", "resource type", "resource name"),
+}
+_ROLES = {folded(name): role for role, names in _ROLE_HEADINGS.items() for name in names}
+# Listed by name, so that a misspelt o:is_public is reported and does not publish private rows.
+_BOOKKEEPING = re.compile(
+    r"o:(resource_template|resource_class/|resource\b|owner|item|media|primary_media|site|asset"
+    r"|thumbnail|created|modified|title|is_open|ingester|renderer|source|filename|size|sha256"
+    r"|storage_id|original_url|alt_text|lang|position)|o-module-|thumbnail_display_urls",
+    re.IGNORECASE,
+)
+_SUFFIX = re.compile(
+    r"(?:@(?P<language>[\w-]+)|\^\^(?P<datatype>[^\s\[§@]+)"
+    r"|(?:\[|§)(?P<visibility>private|public)\]?)\Z",
+    re.IGNORECASE,
+)
+_LONGEST_HEADING = 400
+
+
+@dataclass(frozen=True)
+class Column:
+    role: Role
+    name: str
+    """The heading without its suffixes."""
+    term: Term = ""
+    language: str | None = None
+    datatype: str | None = None
+    private: bool = False
+
+
+class Headings:
+    def __init__(self, vocabulary: Vocabulary, prefixes: Mapping[str, str]) -> None:
+        self._vocabulary = vocabulary
+        self._prefixes = prefixes
+
+    def columns(self, cells: Sequence[str]) -> list[Column]:
+        columns = [self._column(cell) for cell in cells]
+        if any(column.role == "omeka id" for column in columns):
+            return [
+                replace(column, role="ignored") if folded(column.name) == "url" else column
+                for column in columns
+            ]
+        return columns
+
+    def count(self, cells: Sequence[str]) -> int:
+        """How many different headings are known. A foreign address may be just a value."""
+        columns = [self._column(cell) for cell in cells if cell]
+        return len(
+            {
+                (column.role, column.term)
+                for column in columns
+                if column.role not in ("unknown", "ignored")
+                and (not column.term or column.term in self._vocabulary.properties)
+            }
+        )
+
+    def _column(self, heading: str) -> Column:
+        name = " ".join(heading[:_LONGEST_HEADING].split())
+        if name.startswith("#") or _BOOKKEEPING.match(name):
+            return Column("ignored", name)
+        suffixes: dict[str, str] = {}
+        while suffix := _SUFFIX.search(name, 1):
+            suffixes |= {key: text for key, text in suffix.groupdict().items() if text}
+            name = name[: suffix.start()].rstrip()
+        role = _ROLES.get(folded(name))
+        term = None if role else self._vocabulary.properties.find(name, self._prefixes)
+        return Column(
+            role or ("property" if term else "unknown"),
+            name,
+            term or "",
+            suffixes.get("language"),
+            suffixes.get("datatype"),
+            suffixes.get("visibility", "").lower() == "private",
+        )
+
+
+def names_a_key(cell: str) -> bool:
+    """Whether the cell is the heading of a column of ids or classes."""
+    return len(cell) < 20 and _ROLES.get(folded(cell)) in ("id", "omeka id", "class")
+
+
+def suggested_key(name: str) -> str | None:
+    """``id``, ``class`` or one of Omeka's own headings, for a name that is close to it."""
+    meant = {"type": "class", "kind": "class", "classe": "class", "uri": "id", "iri": "id"}
+    names = ["id", "class", "o:id", "o:resource_class", "o:is_public"]
+    close = difflib.get_close_matches(name.lower(), names, 1, 0.8)
+    return meant.get(name.lower()) or next(iter(close), None)

@@ -1,0 +1,80 @@
+"""CSV and TSV, with whichever separator the spreadsheet program's country prefers."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.readers.limits import MAX_CELL_LENGTH, MAX_ROWS_ABOVE_HEADER
+from gmn_toolkit.readers.tables.sheets import Row, Sheet, trimmed
+
+_SEPARATORS = ",;\t|"
+_EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
+_SAMPLE_LENGTH = 1 << 16
+
+
+def read_delimited(
+    file: InputFile, usual_separator: str, count_headings: Callable[[Sequence[str]], int]
+) -> Sheet:
+    text = file.text()
+    if hint := _EXCEL_HINT.match(text):  # Excel does not show this line as a row.
+        separator, text, skipped = hint[1], text[hint.end() :], 1
+    else:
+        separator, skipped = _separator(text, usual_separator, count_headings), 0
+    if '"' in text:
+        text = _with_regular_quotes(text, separator, file.name, skipped)
+    return Sheet(None, _rows(text.encode(), separator, file.name, skipped))
+
+
+def _separator(text: str, usual: str, count_headings: Callable[[Sequence[str]], int]) -> str:
+    """The one that yields the most known headings. Counting signs is misled by decimal commas."""
+    lines = [line for line in text[:_SAMPLE_LENGTH].split("\n") if line.strip(_SEPARATORS + " ")]
+    del lines[MAX_ROWS_ABOVE_HEADER + 1 :]
+
+    def headings(separator: str) -> int:
+        rows = ([cell.strip('" ') for cell in line.split(separator)] for line in lines)
+        return max(map(count_headings, rows), default=0)
+
+    return max(usual + _SEPARATORS, key=headings)
+
+
+def _with_regular_quotes(text: str, separator: str, name: str, skipped: int) -> str:
+    """Mends what the csv module would misread: ``a, "b" ,c`` and ``"Il Moro" Doria``."""
+    sign = re.escape(separator)
+    cell_with_quote = re.compile(
+        rf'(?<![^{sign}\n])[ \xa0]*+(?:("(?:[^"]++|"")*+")[ \xa0]*+(?![^{sign}\n])|("[^{sign}\n]*))'
+    )
+
+    def regular(cell: re.Match[str]) -> str:
+        if cell[1]:
+            return cell[1]
+        if cell[2].count('"') % 2:
+            line = text.count("\n", 0, cell.start()) + 1 + skipped
+            raise GmnError(
+                f"{name}, line {line}: a cell opens with a quotation mark and does not end with "
+                'one. Close it, and write each quotation mark inside it twice ("").'
+            )
+        return '"' + cell[2].replace('"', '""') + '"'
+
+    return cell_with_quote.sub(regular, text)
+
+
+def _rows(content: bytes, separator: str, name: str, skipped: int) -> Iterator[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_LENGTH))
+    # A StringIO would take four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="\n")
+    reader = csv.reader(lines, delimiter=separator)
+    line = 1 + skipped
+    try:
+        for number, raw in enumerate(reader, 1):
+            cells = list(map(trimmed, raw))
+            if any(cells):
+                yield Row(number, number if line == number else line, cells)
+            line = reader.line_num + 1 + skipped
+    except csv.Error as error:
+        raise GmnError(
+            f"{name}, line {line}: a cell is longer than the limit of {MAX_CELL_LENGTH:,} "
+            "characters. Look for a stray quotation mark there."
+        ) from error

@@ -1,0 +1,47 @@
+"""A table as rows of text, whatever kind of file it came from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Number(str):
+    """A cell that a workbook holds as a number, so that its point is a decimal point."""
+
+    __slots__ = ()
+
+
+class Unreadable(str):
+    """Stands in for a cell whose value is lost or in doubt. The text says why."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    number: int
+    """As a spreadsheet program shows it."""
+    line: int | None
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str | None
+    """None for a text file."""
+    rows: Iterator[Row]
+    """Only rows that hold something, with no spaces around their cells."""
+    hidden: bool = False
+
+
+_PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u2060\ufeff"
+
+
+def trimmed(text: str) -> str:
+    """Without the spaces around it, the invisible ones included."""
+    return text.strip(_PADDING)
+
+
+def column_letter(index: int) -> str:
+    """``A`` for 0, ``AA`` for 26."""
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,165 @@
+"""Finds the property or class that a heading or a cell names, however it is spelled."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property, lru_cache
+
+from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
+from gmn_toolkit.normalisation.spellings import OTHER_GMN_NAMESPACES
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDFS, Namespace
+from gmn_toolkit.rdf.terms import Term, local_name
+from gmn_toolkit.readers.identifiers import is_absolute, legal_iri
+
+_DUBLIN_CORE = """abstract accessRights accrualMethod accrualPeriodicity accrualPolicy alternative
+    audience available bibliographicCitation conformsTo contributor coverage created creator date
+    dateAccepted dateCopyrighted dateSubmitted description educationLevel extent format hasFormat
+    hasPart hasVersion identifier instructionalMethod isFormatOf isPartOf isReferencedBy
+    isReplacedBy isRequiredBy issued isVersionOf language license mediator medium modified
+    provenance publisher references relation replaces requires rights rightsHolder source spatial
+    subject tableOfContents temporal title type valid"""
+_DUBLIN_CORE_LABELS = {
+    "alternative title": DCTERMS.alternative,
+    "audience education level": DCTERMS.educationLevel,
+    "date available": DCTERMS.available,
+    "date created": DCTERMS.created,
+    "date issued": DCTERMS.issued,
+    "date modified": DCTERMS.modified,
+    "date valid": DCTERMS.valid,
+    "spatial coverage": DCTERMS.spatial,
+    "temporal coverage": DCTERMS.temporal,
+}
+_COMMON = (
+    *(DCTERMS[name] for name in _DUBLIN_CORE.split()),
+    *(RDFS.label, RDFS.comment, RDFS.seeAlso, RDFS.isDefinedBy, OWL.sameAs),
+)
+# As bare words these more likely mean a class, a private remark and the origin of a person.
+_NEED_PREFIX = {DCTERMS.type, RDFS.comment, DCTERMS.provenance}
+_VOCABULARY_LABELS = (("dublincore", DCTERMS), ("cidoc", CRM), ("crm", CRM))
+_LONGEST_NAME = 200
+_LONGEST_SHEET_NAME = 31
+
+
+def folded(name: str) -> str:
+    """One spelling for ``P1_1_has_name``, ``P1.1 Has Name`` and ``p1.1 hasName``."""
+    return re.sub(
+        r"(?<=\d)[._ ](?=\d)|([\s_.'’*-])", lambda m: "" if m[1] else "#", name.casefold()
+    )
+
+
+class Terms:
+    """The properties or the classes, by all their names."""
+
+    def __init__(self, ontology: Ontology, ranks: Iterable[Collection[Term]]) -> None:
+        """Where terms share a name, an earlier rank wins; within a rank, none does."""
+        self._ontology = ontology
+        self._named: dict[str, list[tuple[int, Term]]] = {}
+        self._current: list[Term] = []
+        for rank, terms in enumerate(ranks):
+            for term in sorted(terms):
+                for name in {folded(name) for name in self._names(term)}:
+                    self._named.setdefault(name, []).append((rank, term))
+                if term not in ontology.successors:
+                    self._current.append(term)
+
+    def __contains__(self, term: Term) -> bool:
+        return any(term == each for _, each in self._named.get(folded(local_name(term)), ()))
+
+    def find(self, name: str, prefixes: Mapping[str, str]) -> Term | None:
+        if len(name) > _LONGEST_NAME:
+            return None
+        name = name.removeprefix("<").removesuffix(">")
+        before, colon, after = (part.strip() for part in name.partition(":"))
+        if not colon:
+            term = self._only(name)
+            return None if term in _NEED_PREFIX else term
+        if namespace := prefixes.get(before) or prefixes.get(before.lower()):
+            return self._in_namespace(namespace, after)
+        if after.startswith("//") or before == "urn":
+            cut = max(name.rfind("#"), name.rfind("/")) + 1
+            return self._in_namespace(name[:cut], name[cut:])
+        # Omeka's "Vocabulary label:Property label". Each site chooses its own label for GMN.
+        for words, vocabulary in _VOCABULARY_LABELS:
+            if words in folded(before) and (term := self._only(after, vocabulary)):
+                return term
+        return self._only(after, GMN)
+
+    def suggest(self, name: str) -> Term | None:
+        words = re.split("[:#/]", name[:_LONGEST_NAME])[-1]
+        spelling = folded(words)
+        own = [term for term in self._current if term in GMN]
+        # "father" and "seller" are the last word of a label, and too short to be like it.
+        ends = [term for term in own if spelling and folded(local_name(term)).endswith(spelling)]
+        same = [term for _, term in self._named.get(spelling, ()) if term in self._current]
+        like = GMN["_".join(words.replace(".", " ").split())]
+        return min(ends or same, key=_brevity, default=None) or nearest(like, self._current)
+
+    def _in_namespace(self, namespace: str, name: str) -> Term | None:
+        if namespace in OTHER_GMN_NAMESPACES:
+            namespace = GMN.address
+        if namespace in (GMN.address, CRM.address, DCTERMS.address, RDFS.address):
+            return self._only(name, Namespace(namespace))
+        return legal_iri(namespace + name) if is_absolute(namespace + name) else None
+
+    def _only(self, name: str, namespace: Namespace | None = None) -> Term | None:
+        found = [
+            (rank, term)
+            for rank, term in self._named.get(folded(name), ())
+            if namespace is None or term in namespace
+        ]
+        return found[0][1] if found and (len(found) == 1 or found[0][0] < found[1][0]) else None
+
+    def _names(self, term: Term) -> list[str]:
+        label = self._ontology.label(term)
+        names = [local_name(term), label, self._ontology.plain_label(term)]
+        return names + [name for name, named in _DUBLIN_CORE_LABELS.items() if named == term]
+
+
+def _brevity(term: Term) -> tuple[int, Term]:
+    return len(term), term
+
+
+class Vocabulary:
+    def __init__(self, ontology: Ontology) -> None:
+        self.ontology = ontology
+        abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
+        former = ontology.properties & ontology.successors.keys()
+        usable = ontology.properties - abstract - former
+        self.properties = Terms(
+            ontology,
+            (
+                usable & ontology.shortcuts.keys(),
+                former,
+                usable - ontology.shortcuts.keys(),
+                _COMMON,
+            ),
+        )
+        self._record_classes = {
+            term
+            for term in ontology.classes - abstract
+            if ontology.is_a([ontology.successors.get(term, term)], [CRM.E1_CRM_Entity])
+        }
+        crm = {term for term in self._record_classes if term in CRM}
+        self.classes = Terms(ontology, (self._record_classes - crm, crm))
+
+    def class_of_sheet(self, name: str) -> Term | None:
+        """For ``Person``, ``Persons`` or a label that was cut to fit a sheet's tab."""
+        singulars = (name, name[:-1], name[:-3] + "y") if name[-1:] in "sS" else (name,)
+        for singular in singulars:
+            if term := self.classes.find(singular, {}):
+                return term
+        cut = self._cut_names.get(folded(name), [])
+        return cut[0] if len(cut) == 1 else None
+
+    @cached_property
+    def _cut_names(self) -> dict[str, list[Term]]:
+        names: dict[str, list[Term]] = {}
+        for term in self._record_classes:
+            labels = (self.ontology.label(term), self.ontology.plain_label(term))
+            for name in {folded(label[:_LONGEST_SHEET_NAME]) for label in labels}:
+                names.setdefault(name, []).append(term)
+        return names
+
+
+@lru_cache(maxsize=1)
+def vocabulary_of(ontology: Ontology) -> Vocabulary:
+    return Vocabulary(ontology)
