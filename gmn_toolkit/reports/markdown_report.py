@@ -10,7 +10,7 @@ from gmn_toolkit.reports.verdict import verdict
 
 # With these, the text stays well under the 1 MiB that GitHub allows a job summary.
 _MOST_FINDINGS = 100
-_LONGEST_TEXT = 400
+_LONGEST_TEXT = 250
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#!]")
 # Code hosts turn bare addresses and @names into links and notifications, even when escaped.
 _LINKED = re.compile(r"(?<=:)(?=//)|(?<=www)(?=\.)|(?<=@)", re.IGNORECASE)
@@ -21,7 +21,7 @@ def render(outcome: Outcome) -> str:
     answer = verdict(outcome)
     groups = by_rule(outcome, _MOST_FINDINGS)
     facts = {
-        "Checked": ", ".join(outcome.inputs),
+        "Checked": wording.shortened(", ".join(outcome.inputs), _LONGEST_TEXT),
         "Found": wording.tally(outcome),
         **wording.notes(outcome),
     }
@@ -29,7 +29,7 @@ def render(outcome: Outcome) -> str:
         f"## {answer.headline}",
         _text(answer.reason),
         *([f"> {wording.MAY_BE_PRIVATE}"] if outcome.include_internal else []),
-        "\n".join(f"- **{heading}:** {_text(text)}" for heading, text in facts.items() if text),
+        "\n".join(f"- **{heading}:** {_escaped(text)}" for heading, text in facts.items() if text),
     ]
     shown = sum(len(group.entries) for group in groups)
     if shown < len(outcome.findings):
@@ -72,5 +72,8 @@ def _row(entry: Entry, has_baseline: bool) -> str:
 
 
 def _text(text: str) -> str:
-    escaped = _MARKUP.sub(r"\\\g<0>", wording.shortened(printable(text), _LONGEST_TEXT))
-    return _LINKED.sub(_WORD_JOINER, escaped)
+    return _escaped(wording.shortened(text, _LONGEST_TEXT))
+
+
+def _escaped(text: str) -> str:
+    return _LINKED.sub(_WORD_JOINER, _MARKUP.sub(r"\\\g<0>", printable(text)))

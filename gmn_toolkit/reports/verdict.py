@@ -1,7 +1,7 @@
 """The answer that a report opens with, and the reason for it."""
 
 from collections import Counter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gmn_toolkit.findings import SEVERITIES, Finding, at_least
 from gmn_toolkit.outcome import Outcome
@@ -40,10 +40,18 @@ def verdict(outcome: Outcome) -> Verdict:
 
 
 def _on_changes(outcome: Outcome) -> Verdict:
-    release = outcome.extra.get("verdict")
-    headline = f"A {release} change" if release in ("major", "minor", "patch") else "No change"
-    changes = counted(len(outcome.findings), "difference")
-    reason = f"The two versions of the ontology have {changes}."
+    extra = outcome.extra
+    headline = "No change" if extra["verdict"] == "none" else f"A {extra['verdict']} change"
+    levels = cast(dict[str, int], extra["changes"])
+    changes = _listed([counted(n, f"{level} change") for level, n in levels.items() if n])
+    old, new = (extra[key] or "none" for key in ("old_version", "new_version"))
+    sentences = (
+        changes and f"{changes}.",
+        f"The version stays {new}." if old == new else f"The version goes from {old} to {new}.",
+        "" if extra["shapes_compared"] else "Shapes were not compared.",
+        "" if outcome.passed else f"The check fails with {_tally(outcome.failing)}.",
+    )
+    reason = " ".join(sentence for sentence in sentences if sentence)
     return Verdict(headline, reason, "good" if outcome.passed else "violation")
 
 
@@ -63,5 +71,8 @@ def _why_it_failed(outcome: Outcome) -> str:
 
 def _tally(findings: list[Finding]) -> str:
     counts = Counter(finding.severity for finding in findings)
-    *others, last = [counted_severity(counts[each], each) for each in SEVERITIES if counts[each]]
-    return f"{', '.join(others)} and {last}" if others else last
+    return _listed([counted_severity(counts[each], each) for each in SEVERITIES if counts[each]])
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

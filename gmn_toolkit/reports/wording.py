@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 from gmn_toolkit.findings import Severity, Source
 from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 
 SEVERITY_NOUNS: dict[Severity, str] = {
     "violation": "violation",
@@ -24,6 +25,11 @@ def counted(number: int, noun: str) -> str:
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def record_id(address: str | None) -> str:
+    """As the editor wrote it: without the stand-in base, and nothing for a blank node."""
+    return "" if not address or address.startswith("_:") else address.removeprefix(PLACEHOLDER_BASE)
 
 
 def web_address(source: Source | None) -> str | None:

@@ -11,7 +11,7 @@ from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.reports.html.timeline import Timelines
 from gmn_toolkit.reports.selection import Group, by_rule
-from gmn_toolkit.reports.wording import web_address
+from gmn_toolkit.reports.wording import record_id, web_address
 
 _FIXED_SHARE = 4
 """Fixed findings get a quarter of the room that the others have."""
@@ -28,7 +28,8 @@ class Item(NamedTuple):
 
 class RecordEntry(NamedTuple):
     name: str
-    about: str
+    label: str
+    address: str
     items: list[Item]
     more: int
     """How many of its findings the page has no room for."""
@@ -83,9 +84,8 @@ def _by_record(items: list[Item], outcome: Outcome) -> list[RecordEntry]:
     entries = []
     for holder, own in held.items():
         finding = own[0].finding
-        address = finding.focus if finding.focus and not finding.focus.startswith("_:") else None
-        about = " · ".join(part for part in (finding.record_class, address) if part)
-        entries.append(RecordEntry(finding.record or holder, about, own, totals[holder] - len(own)))
+        about = (finding.record or holder, finding.record_class or "", record_id(finding.focus))
+        entries.append(RecordEntry(*about, own, totals[holder] - len(own)))
     return sorted(
         entries,
         key=lambda entry: (

@@ -3,9 +3,12 @@
 from collections import Counter
 from typing import NamedTuple
 
+from markupsafe import Markup, escape
+
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.outcome import Outcome, Stage
 from gmn_toolkit.reports import wording
+from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.verdict import Verdict, verdict
 from gmn_toolkit.version import __version__
 
@@ -34,7 +37,7 @@ class Overview(NamedTuple):
     causes: list[tuple[str, str, int]]
     """The rules that fail most often: the anchor of each, its title and the count."""
     warning: str | None
-    notes: dict[str, str]
+    notes: dict[str, Markup]
     stages: list[StageRow]
     rules: dict[str, list[Rule]]
     """The rules that gave no finding, by the reason."""
@@ -57,7 +60,8 @@ def overview(outcome: Outcome) -> Overview:
         verdict=verdict(outcome),
         causes=[("-".join(key), outcome.rules[key[1]].title, n) for key, n in causes],
         warning=wording.MAY_BE_PRIVATE if outcome.include_internal else None,
-        notes=notes,
+        # Escaped here so that the page does not shorten them: every changed rule must be named.
+        notes={heading: escape(printable(text)) for heading, text in notes.items()},
         stages=[
             StageRow(
                 _STAGES[stage.name],

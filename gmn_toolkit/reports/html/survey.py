@@ -12,9 +12,9 @@ from gmn_toolkit.quality import Quality, assess
 from gmn_toolkit.quality.completeness import ClassCompleteness, Share
 from gmn_toolkit.quality.dating import PRECISIONS
 from gmn_toolkit.quality.duplicates import COMMON_NAME
-from gmn_toolkit.rdf.terms import Term, is_blank, text_of
+from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.reports.html import charts
-from gmn_toolkit.reports.wording import shortened, web_address
+from gmn_toolkit.reports.wording import record_id, shortened, web_address
 
 _MOST_CLASSES = 40
 _MOST_PROPERTIES = 60
@@ -122,7 +122,7 @@ def _pairs(
         return Person(
             shortened(names.of(record), _LONGEST_LABEL),
             "; ".join(facts),
-            "" if is_blank(record) else shortened(text_of(record), _LONGEST_LABEL),
+            shortened(record_id(text_of(record)), _LONGEST_LABEL),
             source,
             web_address(source),
         )
