@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.findings import Source
 from gmn_toolkit.readers.files import InputFile, format_suffix
+from gmn_toolkit.readers.omeka import OmekaReader, is_json_page
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 
@@ -35,13 +36,18 @@ FORMATS = {
 def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
     reading = Reading()
     paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
-    for path in input_files(paths):
-        _read_file(InputFile(path), reading, options)
+    files = input_files(paths)
+    # A saved api-context often has no extension.
+    json_files = [path for path in files if FORMATS.get(format_suffix(path), "json") == "json"]
+    omeka = OmekaReader(json_files, reading, options)
+    for path in files:
+        _read_file(InputFile(path), reading, options, omeka)
     for graph in inputs:
         if not isinstance(graph, str | os.PathLike):
             from gmn_toolkit.readers.rdflib_graphs import read_graph
 
             read_graph(graph, reading, options)
+    omeka.finish()
     return reading
 
 
@@ -58,7 +64,7 @@ def _files_in(folder: Path) -> Iterator[Path]:
     files = sorted(
         path
         for path in folder.rglob("*")
-        if format_suffix(path) in FORMATS
+        if (format_suffix(path) in FORMATS or path.name == "api-context")
         and path.is_file()
         # Hidden files, and the lock files of open workbooks.
         and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
@@ -68,15 +74,17 @@ def _files_in(folder: Path) -> Iterator[Path]:
     return iter(files)
 
 
-def _read_file(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+def _read_file(file: InputFile, reading: Reading, options: ReadOptions, omeka: OmekaReader) -> None:
     reading.begin_file(file.name)
     name = options.input_format or FORMATS.get(file.suffix) or _recognise(file)
+    if name in ("turtle", "ntriples", "rdfxml") and is_json_page(file):
+        name = "json"
     if name in ("turtle", "ntriples", "rdfxml"):
         from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
 
         (read_rdf_xml if name == "rdfxml" else read_turtle)(file, reading, options)
     elif name == "json":
-        _read_json(file, reading, options)
+        _read_json(file, reading, options, omeka)
     elif name in ("csv", "tsv", "xlsx", "ods"):
         from gmn_toolkit.readers.tables import read_table
 
@@ -87,11 +95,11 @@ def _read_file(file: InputFile, reading: Reading, options: ReadOptions) -> None:
         reading.flag("encoding-inferred", Source(file.name), encoding=file.inferred_encoding)
 
 
-def _read_json(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+def _read_json(file: InputFile, reading: Reading, options: ReadOptions, omeka: OmekaReader) -> None:
     from gmn_toolkit.readers.json_ld import read_json_ld
     from gmn_toolkit.readers.json_text import json_items
 
-    read_json_ld(json_items(file), reading, options)
+    read_json_ld(omeka.take(json_items(file), file), reading, options)
 
 
 def _recognise(file: InputFile) -> str:

@@ -1,0 +1,109 @@
+"""Omeka S exports. They look like JSON-LD, but a JSON-LD parser would publish what is private."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from gmn_toolkit.errors import GmnError
+from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.readers.json_contexts import saved_context
+from gmn_toolkit.readers.json_preparation import _object_lines
+from gmn_toolkit.readers.json_text import Item
+from gmn_toolkit.readers.omeka import detection
+from gmn_toolkit.readers.omeka.contexts import SavedContexts, Vocabulary, definitions
+from gmn_toolkit.readers.omeka.ledger import Ledger
+from gmn_toolkit.readers.omeka.rdf_exports import clean_rdf_exports
+from gmn_toolkit.readers.omeka.resources import ResourceReader
+from gmn_toolkit.readers.omeka.values import Values
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.reading import Reading
+
+_JSON_PAGE = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*\]\s*\Z|\{\s*"errors")')
+_LONGEST_ERROR = 300
+
+
+def is_json_page(file: InputFile) -> bool:
+    """Omeka sends empty pages and errors as JSON, whatever format was asked for."""
+    return _JSON_PAGE.match(file.head()) is not None
+
+
+class OmekaReader:
+    """Serves a whole run, since one file's privacy and context bear on all the others."""
+
+    def __init__(self, json_files: Sequence[Path], reading: Reading, options: ReadOptions) -> None:
+        self._reading = reading
+        self._options = options
+        self._ledger = Ledger(reading, options)
+        self._resources = ResourceReader(reading, self._ledger, options.include_internal)
+        self._saved = SavedContexts(json_files)
+        self._values = cache(self._values_for)
+        self._path = Path()
+        self._own_context: dict[str, str] | None = None
+        self._last: tuple[list[Any], Values, str | None] | None = None
+
+    def take(self, items: Iterable[Item], file: InputFile) -> Iterator[Item]:
+        """Reads the items that are Omeka's, and passes the others on."""
+        self._path, self._own_context, self._last = file.path, None, None
+        for item in items:
+            value = item.value
+            if error := detection.error_text(value):
+                raise GmnError(
+                    f"{file.name}, line {item.line}: this is an error page of Omeka, not an "
+                    f"export. It says: {error[:_LONGEST_ERROR]}. Download the page again."
+                )
+            if type(value) is dict and "o:id" in value and "@graph" not in value:
+                self._read(value, item.line, [])
+            elif detection.is_site_context(value):
+                self._own_context, self._last = definitions(value["@context"]), None
+            elif detection.may_hold_omeka(item.text) and detection.is_omeka(value):
+                if rest := self._take_from(value, [], _object_lines(item, file.name)):
+                    yield Item(rest, item.line, "")
+            else:
+                yield item
+
+    def finish(self) -> None:
+        clean_rdf_exports(self._reading, self._ledger, self._options.include_internal)
+        self._ledger.settle()
+
+    def _take_from(self, value: Any, contexts: list[Any], lines: dict[int, int]) -> Any:
+        """Reads the resources in a list or under ``@graph``, and returns what is left."""
+        if isinstance(value, list):
+            return [rest for each in value if (rest := self._take_from(each, contexts, lines))]
+        if not isinstance(value, dict):
+            return value
+        own = {key: member for key, member in value.items() if key != "@graph"}
+        is_omeka = detection.is_omeka([own, {"@context": contexts}])
+        if is_omeka and own.keys() - {"@context"}:
+            self._read(own, lines[id(value)], contexts)
+        if "@graph" not in value:
+            return None if is_omeka else value
+        inner = [*contexts, *detection.as_list(value.get("@context", []))]
+        rest = self._take_from(value["@graph"], inner, lines)
+        if is_omeka:
+            return rest and {"@context": value.get("@context", []), "@graph": rest}
+        return own | {"@graph": rest or []}
+
+    def _read(self, node: dict[str, Any], line: int, outer: list[Any]) -> None:
+        contexts = [*outer, *detection.as_list(node.get("@context"))]
+        if self._last is None or self._last[0] != contexts:
+            defined = self._outer_definitions() | definitions(contexts)
+            if "gmn" in defined:
+                self._reading.files[-1].gmn_namespaces.add(defined["gmn"])
+            values = self._values(tuple(defined.items()))
+            self._last = contexts, values, detection.site_of_context(contexts)
+        self._resources.read(node, line, *self._last[1:])
+
+    def _outer_definitions(self) -> dict[str, str]:
+        """The context that ``gmn fetch`` put in the file, else the one given, else one nearby."""
+        if self._own_context is not None:
+            return self._given_context | self._own_context
+        return self._given_context or self._saved.nearest_to(self._path)
+
+    @cached_property
+    def _given_context(self) -> dict[str, str]:
+        return definitions(saved_context(self._options.context)) if self._options.context else {}
+
+    def _values_for(self, defined: tuple[tuple[str, str], ...]) -> Values:
+        return Values(Vocabulary(dict(defined), self._options.ontology), self._options)

@@ -1,0 +1,71 @@
+"""Tells Omeka's JSON from other JSON. A private mark counts wherever it stands."""
+
+import re
+from typing import Any
+
+RESOURCE_TYPES = ("o:Item", "o:ItemSet", "o:Media")
+
+_KEYS = frozenset(
+    ("o:id", "o:is_public", "is_public", "property_id", "value_resource_id", "@annotation")
+)
+_CONTEXT_URL = re.compile(r"(.*)/api-context/?(?:[?#].*)?")
+# The last alternative is a letter written as an escape, behind which any key could hide.
+_HINT = re.compile(rf'"o:|api-context|{"|".join(sorted(_KEYS))}|\\u00[2-7]')
+_PUBLIC = (True, "true", "1")
+
+
+def as_list(value: Any) -> list[Any]:
+    return value if type(value) is list else [value]
+
+
+def may_hold_omeka(text: str) -> bool:
+    """A quick look that spares other JSON the walk of ``is_omeka``."""
+    return _HINT.search(text) is not None
+
+
+def is_omeka(value: Any) -> bool:
+    waiting = [value]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, list):
+            waiting += value
+        elif isinstance(value, dict):
+            if (
+                not _KEYS.isdisjoint(value)
+                or any(name in RESOURCE_TYPES for name in as_list(value.get("@type")))
+                or site_of_context(value.get("@context")) is not None
+            ):
+                return True
+            waiting += [inner for key, inner in value.items() if key != "@context"]
+    return False
+
+
+def is_public(node: dict[str, Any]) -> bool:
+    """A mark that is there but does not plainly say public means private."""
+    return node.get("is_public", True) in _PUBLIC and node.get("o:is_public", True) in _PUBLIC
+
+
+def is_site_context(value: Any) -> bool:
+    """Whether this is what ``/api-context`` answers."""
+    return (
+        isinstance(value, dict)
+        and value.keys() == {"@context"}
+        and isinstance(value["@context"], dict)
+    )
+
+
+def site_of_context(context: Any) -> str | None:
+    for part in as_list(context):
+        if isinstance(part, str) and (match := _CONTEXT_URL.fullmatch(part)):
+            return match[1]
+    return None
+
+
+def error_text(value: Any) -> str | None:
+    """What Omeka says, if this is one of its error pages."""
+    if not isinstance(value, dict) or value.keys() != {"errors"}:
+        return None
+    errors = value["errors"]
+    groups = errors.values() if isinstance(errors, dict) else [errors]
+    texts = [text for group in groups for text in as_list(group) if isinstance(text, str)]
+    return " ".join(texts).rstrip(".") or "no reason given"

@@ -1,0 +1,224 @@
+"""Reads one item, item set or medium. What is marked private never enters the reading."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from gmn_toolkit.findings import Source
+from gmn_toolkit.rdf.namespaces import CRM, RDF
+from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.readers.identifiers import is_absolute
+from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
+from gmn_toolkit.readers.omeka.addresses import api_address
+from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
+from gmn_toolkit.readers.omeka.detection import as_list, is_public
+from gmn_toolkit.readers.omeka.ledger import Copy, PrivateValue
+from gmn_toolkit.readers.omeka.values import Values
+from gmn_toolkit.readers.reading import Reading
+
+_NOT_PROPERTIES = frozenset(
+    ("@context", "@id", "@type", "is_public", "thumbnail_display_urls", "data")
+)
+_VALUE_KEYS = frozenset(
+    ("type", "property_id", "property_label", "is_public", "@annotation", "@value", "@language")
+) | {
+    *("@id", "o:label", "o:lang", "value_resource_id", "value_resource_name", "url"),
+    *("display_title", "thumbnail_url", "thumbnail_title", "thumbnail_type"),
+}
+
+
+class RecordReader:
+    def __init__(self, copy: Copy, values: Values, reading: Reading, keep_private: bool) -> None:
+        self._copy = copy
+        self._source: Source = copy.source
+        self._values = values
+        self._name = values.vocabulary.name
+        self._reading = reading
+        self._keep_private = keep_private
+        self._depth = 0
+
+    def read(self, node: dict[str, Any]) -> None:
+        copy = self._copy
+        start = len(self._reading.subjects)
+        self._place_hits(copy.record, None)
+        self._describe(copy.record, node)
+        copy.rows = range(start, len(self._reading.subjects))
+        title = node.get("o:title")
+        if isinstance(title, str) and (self._keep_private or self._is_published(title, node)):
+            copy.title = title.strip()
+
+    def _is_published(self, title: str, node: dict[str, Any]) -> bool:
+        """Omeka takes a title from any value; it is safe only if a public value says the same."""
+        for key, values in node.items():
+            for value in values if type(values) is list and not is_bookkeeping(key) else ():
+                if type(value) is dict and value.get("@value") == title and is_public(value):
+                    name = self._name(key)
+                    is_like_a_note = self._values.vocabulary.is_like_a_note
+                    if name.term and not name.is_note and not is_like_a_note(name.term):
+                        return True
+        return False
+
+    def _describe(self, subject: Term, node: dict[str, Any]) -> None:
+        for written in as_list(node.get("@type")):
+            if isinstance(written, str) and not is_bookkeeping(written):
+                if term := self._values.known(self._name(written)):
+                    self._reading.add(subject, RDF.type, term, self._source)
+                self._place_hits(subject, None)
+        for key, values in node.items():
+            if is_bookkeeping(key) or key in _NOT_PROPERTIES:
+                continue
+            if key == "@reverse" and ("o:id" in node or _only_mirrors_links(values)):
+                continue
+            name = self._name(key)
+            for value in values if type(values) is list else (values,):
+                self._read_value(subject, name, value)
+
+    def _read_value(self, subject: Term, name: Name, value: Any, under: Term | None = None) -> None:
+        """``under`` is the annotated value, if the subject is an annotation."""
+        if type(value) is not dict:
+            self._read_bare_value(subject, name, value, under)
+            return
+        values = self._values
+        if not (self._keep_private or is_public(value)) or _is_hidden_link(value):
+            self._withhold(subject, name, value)
+            return
+        predicate = name.term
+        term = self._term(value, name) if predicate else None
+        if predicate and term:
+            self._reading.add(subject, predicate, term, self._source)
+            if name.is_note and not self._keep_private:
+                values.hits.clear()  # The note is counted and removed later; nothing may echo it.
+                return
+        if predicate is None or name.unknown_prefix:
+            values.known(name)
+        if values.hits:
+            self._place_hits(self._copy.record if under else subject, predicate, under)
+        is_plain = value.keys() <= _VALUE_KEYS and "@annotation" not in value
+        if predicate and term and not (is_plain and "o:label" not in value):
+            self._read_remarks((subject, predicate, term), value, under)
+
+    def _term(self, value: dict[str, Any], name: Name) -> Term | None:
+        is_inline_record = "@type" in value and value.keys().isdisjoint(("@value", "@id"))
+        return (
+            self._reading.new_blank_node() if is_inline_record else self._values.term(value, name)
+        )
+
+    def _read_bare_value(self, subject: Term, name: Name, value: Any, under: Term | None) -> None:
+        """Omeka writes none of these, but people who edit an export do."""
+        if value is None:
+            return
+        if type(value) is list:
+            self._values.flag("omeka-value-unreadable")
+            self._place_hits(self._copy.record, name.term, under)
+        elif not (name.takes_links and type(value) is str and (link := self._values.id(value))):
+            self._read_value(subject, name, {"@value": value}, under)
+        elif is_absolute(value.strip()):
+            self._read_value(subject, name, {"@id": value}, under)
+        elif name.term and value.strip() and not name.unknown_prefix:
+            self._reading.add_text_or_link(subject, name.term, literal(value), link, self._source)
+        else:
+            self._read_value(subject, name, {"@value": value}, under)
+
+    def _withhold(self, subject: Term, name: Name, value: dict[str, Any]) -> None:
+        links = list(links_in(value, self._values))
+        self._copy.private_values.append(PrivateValue(subject, name.term or RDF.value, links))
+        marks_its_target = "o:is_public" in value and not is_public(value)
+        if marks_its_target and "@id" in value and (target := self._values.id(str(value["@id"]))):
+            self._reading.withhold_record(target)
+
+    def _read_remarks(
+        self, statement: tuple[Term, Term, Term], value: dict[str, Any], under: Term | None
+    ) -> None:
+        """Everything that a value holds besides itself."""
+        subject, predicate, term = statement
+        remarks, nested = self._sort_keys(value, term)
+        label = self._label(value, term, under)
+        if remarks and under:
+            self._values.flag("omeka-value-unreadable")
+        self._place_hits(self._copy.record, predicate, under or term)
+        if under or remarks or label:
+            node = subject if under else self._reading.annotate(statement, self._source)
+            if label:
+                self._copy.labels.append((len(self._reading.subjects), term))
+                self._reading.add(node, CRM.P3_has_note, label, self._source)
+            for key, said in () if under else remarks:
+                for each in as_list(said):
+                    self._read_value(node, self._name(key), each, term)
+        if nested:
+            self._depth += 1
+            if self._depth * 2 > MAX_NESTING:
+                raise too_deep(self._source.file, self._source.line)
+            self._describe(term, nested)
+            self._depth -= 1
+
+    def _sort_keys(
+        self, value: dict[str, Any], term: Term
+    ) -> tuple[list[tuple[str, Any]], dict[str, Any]]:
+        """What is said of the value, and what of a record that is written out inside the link."""
+        annotation = value.get("@annotation") or {}
+        remarks = list(annotation.items()) if type(annotation) is dict else []
+        if type(annotation) is not dict:
+            self._values.flag("omeka-value-unreadable")
+        nested = {}
+        is_text = term[0] == '"'
+        for key, said in value.items():
+            is_a_modules = "property_id" in value and ":" not in key and key != "@type"
+            if key in _VALUE_KEYS or is_bookkeeping(key) or is_a_modules:
+                continue
+            if not (is_text or self._name(key).annotates):
+                nested[key] = said
+            elif key != "@type":
+                remarks.append((key, said))
+        return remarks, nested
+
+    def _label(self, value: dict[str, Any], term: Term, under: Term | None) -> Term | None:
+        """An editor's words for a link are a note on it. They need not be the target's name."""
+        label = str(value.get("o:label") or "").strip()
+        if not label or self._values.is_word_for(label, term):
+            return None
+        # An annotation cannot be annotated in its turn, so its note says which link is meant.
+        text = f"{label} ({text_of(term)})" if under else label
+        return self._values.text(text, value.get("o:lang") or value.get("@language"))
+
+    def _place_hits(self, record: Term, path: Term | None, under: Term | None = None) -> None:
+        for hit in self._values.hits:
+            is_about_a_key = hit.rule in ("unknown-prefix", "unknown-key")
+            placed = replace(
+                hit, focus=record, path=None if is_about_a_key else path, source=self._source
+            )
+            self._copy.hits.append((placed, under))
+        self._values.hits.clear()
+
+
+def links_in(node: dict[str, Any], values: Values) -> Iterator[Term]:
+    """Every address in something private, at any depth. Nothing is noted about faulty ones."""
+    waiting: list[Any] = [node]
+    while waiting:
+        each = waiting.pop()
+        if type(each) is list:
+            waiting += each
+        elif type(each) is dict:
+            address = each.get("@id")
+            if isinstance(address, str) and (term := values.id(address)):
+                yield term
+            waiting += [v for key, v in each.items() if key != "@reverse" and key[:2] != "o:"]
+
+
+def _is_hidden_link(value: dict[str, Any]) -> bool:
+    """What is left of a link to an item that whoever made the export was not allowed to see."""
+    return (
+        value.get("@value") is None
+        and value.get("@id") is None
+        and value.get("value_resource_id") is None
+        and ("@value" in value or "@id" in value)
+    )
+
+
+def _only_mirrors_links(reverse: Any) -> bool:
+    """Omeka's ``@reverse`` repeats other items' links, without saying which of them are private."""
+    groups = reverse.values() if type(reverse) is dict else [reverse or []]
+    return all(
+        type(entry) is dict and api_address(str(entry.get("@id")))
+        for group in groups
+        for entry in as_list(group)
+    )

@@ -1,0 +1,150 @@
+"""Makes one term of one Omeka value. Values are told apart by their keys, never by ``type``."""
+
+from dataclasses import replace
+from typing import Any
+
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.ontology import nearest
+from gmn_toolkit.rdf.namespaces import prefixed
+from gmn_toolkit.rdf.terms import Term, iri, literal, local_name, text_of
+from gmn_toolkit.readers.identifiers import is_absolute, legal_language, resolve_id
+from gmn_toolkit.readers.omeka.addresses import completed
+from gmn_toolkit.readers.omeka.contexts import Name, Vocabulary
+from gmn_toolkit.readers.omeka.literals import typed_literal
+from gmn_toolkit.readers.options import ReadOptions
+
+_UNKNOWN_PREFIX = (
+    "The export does not say what the prefix {?prefix}: stands for, so its terms %s. "
+    "The site's context, at {?url}, does."
+)
+_COMPLETED = "“{?id}” is not a full address. It was completed."
+
+
+class Values:
+    """What it notices collects in ``hits``, for the caller to place on a record or to discard."""
+
+    def __init__(self, vocabulary: Vocabulary, options: ReadOptions) -> None:
+        self.vocabulary = vocabulary
+        self.site: str | None = None
+        self.hits: list[Hit] = []
+        self._options = options
+        self._ids: dict[str, Term | None] = {}
+        self._unknown: dict[tuple[str, str | None], Hit] = {}
+
+    def term(self, value: dict[str, Any], name: Name) -> Term | None:
+        if value.get("@value") is not None:
+            return self._literal(value, name)
+        if _is_typed_in(value):
+            return self._uri(value["@id"])
+        if "@id" in value or "value_resource_id" in value:
+            kind = value.get("value_resource_name") or "resources"
+            return self.resource(value.get("@id"), kind, value.get("value_resource_id"))
+        self.flag("omeka-value-unreadable")
+        return None
+
+    def resource(self, address: Any, kind: str, number: Any) -> Term | None:
+        """A resource's IRI; without one, it is made of the site's address and the number."""
+        if address is None:
+            address = f"{self.site}/api/{kind}/{number}" if self.site else number
+        text = str(address)
+        term = self.id(text) if isinstance(address, str | int) else None
+        if term is None:
+            self.flag("id-invalid", id=text if isinstance(address, str) else "…")
+        elif "%" in term and term.count("%") > text.count("%"):
+            self.flag("id-repaired", term, id=text)
+        return term
+
+    def id(self, text: str) -> Term | None:
+        if text not in self._ids:
+            try:
+                self._ids[text] = resolve_id(text, self._options.base, self.vocabulary.prefixes)
+            except ValueError:  # A bracket where a host should be.
+                self._ids[text] = None
+        return self._ids[text]
+
+    def text(self, text: str, tag: Any) -> Term:
+        language = legal_language(tag) if isinstance(tag, str) else None
+        term = literal(text, language=language)
+        if tag and language is None and str(tag).strip():
+            self.flag("language-invalid", term, language=str(tag))
+        return term
+
+    def known(self, name: Name) -> Term | None:
+        """The name's term. A name that no context explains is noted."""
+        if name.term is None or name.unknown_prefix:
+            if (name.key, self.site) not in self._unknown:
+                self._unknown[name.key, self.site] = self._unknown_name(name)
+            self.hits.append(self._unknown[name.key, self.site])
+        return name.term
+
+    def flag(self, rule: str, value: Term | None = None, **texts: str) -> None:
+        self.hits.append(_hit(rule, value, **texts))
+
+    def _literal(self, value: dict[str, Any], name: Name) -> Term | None:
+        content = value["@value"]
+        if type(content) is str:
+            if name.takes_links and self._is_address(content.strip()):
+                return self._uri(content)
+            if tag := value.get("@language"):
+                return self.text(content, tag)
+            if "@type" not in value:
+                return literal(content)
+        written = value.get("@type")
+        datatype = self.known(self.vocabulary.name(written)) if isinstance(written, str) else None
+        term = typed_literal(content, datatype)
+        if term is None:
+            self.flag("omeka-value-unreadable")
+        return term
+
+    def _is_address(self, text: str) -> bool:
+        prefix = text.partition(":")[0]
+        return is_absolute(text) and (
+            prefix in ("http", "https") or prefix in self.vocabulary.prefixes
+        )
+
+    def _uri(self, typed: str) -> Term:
+        """Omeka accepts any text as a URI. What cannot be one is kept as the text that it is."""
+        text = typed.strip()
+        if (full := completed(text, self.site)) and (term := self.id(full)):
+            self.hits.append(replace(_hit("id-repaired", term, id=text), message=_COMPLETED))
+            return term
+        opening = text.split(maxsplit=1)[0] if text else ""
+        looks_whole = is_absolute(text) or "://" in opening
+        if looks_whole and is_absolute(opening) and self.id(text):
+            return self.resource(text, "", None) or literal(text)
+        self.flag("omeka-uri-invalid", literal(text))
+        return literal(text)
+
+    def _unknown_name(self, name: Name) -> Hit:
+        if name.unknown_prefix:
+            url = f"{self.site or '…'}/api-context"
+            return replace(
+                _hit("unknown-prefix", prefix=name.unknown_prefix, url=url),
+                message=_UNKNOWN_PREFIX
+                % ("were kept as written" if name.term else "were left out"),
+                severity=None if name.term else "violation",
+            )
+        ontology = self._options.ontology
+        meant = nearest(iri(name.key), [*ontology.shortcuts, *ontology.classes])
+        suggestion = {"suggestion": prefixed(meant)} if meant else {}
+        return _hit("unknown-key", None, key=name.key, **suggestion)
+
+    def is_word_for(self, label: str, term: Term) -> bool:
+        """Whether a label only repeats the address, or the word that the ontology has for it."""
+        shortcuts = self._options.ontology.shortcuts.values()
+        chosen = (shortcut.choices.get(label.lower()) for shortcut in shortcuts if shortcut.choices)
+        return label == text_of(term) or local_name(term) in map(local_name, filter(None, chosen))
+
+
+def _is_typed_in(value: dict[str, Any]) -> bool:
+    """Whether an ``@id`` is an address that an editor entered, and not a link that Omeka made."""
+    return (
+        "value_resource_id" not in value
+        and isinstance(value.get("@id"), str)
+        and ("type" in value or "property_id" in value)
+        and not str(value.get("type")).startswith("resource")
+    )
+
+
+def _hit(rule: str, value: Term | None = None, **texts: str) -> Hit:
+    return Hit(rule, value=value, details={name: literal(text) for name, text in texts.items()})
