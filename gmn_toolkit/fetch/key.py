@@ -1,0 +1,46 @@
+"""An Omeka API key. It travels in the query, so every text that could echo it is scrubbed."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import quote, quote_plus
+
+from gmn_toolkit.errors import GmnError
+
+IDENTITY = "OMEKA_KEY_IDENTITY"
+CREDENTIAL = "OMEKA_KEY_CREDENTIAL"
+PARAMETERS = ("key_identity", "key_credential")
+
+
+@dataclass(frozen=True)
+class Key:
+    identity: str = field(repr=False)
+    credential: str = field(repr=False)
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str]) -> "Key | None":
+        identity, credential = (
+            environment.get(name, "").strip() for name in (IDENTITY, CREDENTIAL)
+        )
+        if bool(identity) != bool(credential):
+            raise GmnError(
+                f"{CREDENTIAL if identity else IDENTITY} is not set, and Omeka ignores half a key. "
+                f"Set both {IDENTITY} and {CREDENTIAL}, or neither."
+            )
+        return cls(identity, credential) if identity else None
+
+    @property
+    def query(self) -> dict[str, str]:
+        return dict(zip(PARAMETERS, (self.identity, self.credential), strict=True))
+
+    def out_of_message(self, text: str) -> str:
+        return re.sub(self._spellings(), "…", text)
+
+    def out_of_data(self, text: str) -> str:
+        """Only as part of an address: a word of the data may happen to be the same."""
+        return re.sub(rf"(key_identity=|key_credential=)(?:{self._spellings()})", r"\1", text)
+
+    def _spellings(self) -> str:
+        halves = (self.identity, self.credential)
+        forms = {form for half in halves for form in (half, quote(half), quote_plus(half))}
+        return "|".join(map(re.escape, sorted(forms, key=len, reverse=True)))
