@@ -23,6 +23,7 @@ _DEMANDS = frozenset(TARGETS) | {
     *(SH[name] for name in ("equals", "disjoint", "lessThan", "lessThanOrEquals", "uniqueLang")),
 }
 _EXCUSES = frozenset((RULE.yieldsTo, RULE.absenceOf, RULE.oncePerRecord, SH.deactivated))
+_SCREENS = frozenset(RULE[f"only{name}"] for name in ("If", "OnCyclesOf", "Unreadable", "Without"))
 _LIMITS = {
     SH[f"{bound}{measure}"]: direction
     for bound, direction in (("min", -1), ("max", 1))
@@ -117,6 +118,8 @@ def _is_looser(old: Said, new: Said, word: Term) -> bool:
     was, now = old.get(word, frozenset()), new.get(word, frozenset())
     if word in _EXCUSES:
         return was <= now
+    if word in _SCREENS:
+        return not was
     if word in _LIMITS and len(was) == len(now) == 1:
         first, second = (_NUMBER.fullmatch(min(values)) for values in (was, now))
         if first and second:

@@ -1,0 +1,143 @@
+"""What editors fill in: the classes that records are entered in, and the fields of each."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
+from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDFS, SKOS
+from gmn_toolkit.rdf.terms import Term, local_name
+
+# Domains and ranges name these, but any one record is always something more exact.
+_TOO_BROAD = frozenset(
+    CRM[name]
+    for name in (
+        "E1_CRM_Entity",
+        "E2_Temporal_Entity",
+        "E18_Physical_Thing",
+        "E39_Actor",
+        "E70_Thing",
+        "E71_Human-Made_Thing",
+        "E72_Legal_Object",
+        "E77_Persistent_Item",
+    )
+)
+# What those stand for where no other class fits: an archive's holding, a claim that is ceded.
+_ALSO_ENTERED = (CRM.E78_Curated_Holding, CRM.E30_Right)
+_HINTS = {
+    "text": "Text.",
+    "date": "A date: 1450, 1450-03, 1450-03-25, or an interval such as 1450/1455-06.",
+    "decimal": "A number, with a point for decimals.",
+    "count": "A whole number from 1 up.",
+}
+_SOURCE_DEFINITION = "A document in which this record is attested."
+
+
+@dataclass(frozen=True)
+class Field:
+    term: Term
+    definition: str
+    hint: str
+    """What kind of value it takes."""
+    shortcut: Shortcut | None
+    """None for a CRM property that editors use as it is."""
+
+
+@dataclass(frozen=True)
+class Form:
+    term: Term
+    name: str
+    fields: list[Field]
+    """The one that names the record comes first."""
+
+
+def forms(ontology: Ontology) -> list[Form]:
+    """Persons first, then each family of classes together."""
+    classes = sorted(_entry_classes(ontology), key=lambda t: (t != CRM.E21_Person, natural(t)))
+    names = distinct([ontology.plain_label(term) for term in classes])
+    return [
+        Form(term, name, _fields(term, ontology)) for term, name in zip(classes, names, strict=True)
+    ]
+
+
+def current_shortcuts(ontology: Ontology) -> list[Shortcut]:
+    terms = [term for term in ontology.shortcuts if is_current(term, ontology)]
+    return [ontology.shortcuts[term] for term in sorted(terms, key=natural)]
+
+
+def is_current(term: Term, ontology: Ontology) -> bool:
+    marked = any((term, word, TRUE) in ontology.graph for word in (OWL.deprecated, GMN.isAbstract))
+    return not marked and term not in ontology.successors
+
+
+def own_classes(ontology: Ontology) -> list[Term]:
+    """The kinds of CRM entity that the vocabulary or an extension adds."""
+    added = (term for term in ontology.classes if term not in CRM)
+    return sorted((t for t in added if ontology.is_a([t], [CRM.E1_CRM_Entity])), key=natural)
+
+
+def definition(term: Term, ontology: Ontology) -> str:
+    stated = ontology.text(term, RDFS.comment) or ontology.text(term, SKOS.definition)
+    return stated or (_SOURCE_DEFINITION if term in ontology.with_aspect("source") else "")
+
+
+def value_hint(shortcut: Shortcut, ontology: Ontology) -> str:
+    if shortcut.choices:
+        return f"One of: {', '.join(sorted(shortcut.choices))}."
+    if shortcut.kind != "link":
+        return _HINTS[shortcut.kind]
+    others = ", or text" * shortcut.accepts_text + ", or a web address" * shortcut.links_outside
+    return f"{_link_hint(shortcut.range, ontology)}{others}."
+
+
+def natural(term: Term) -> tuple[str, Term]:
+    """Sorts P70.2 before P70.10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), local_name(term)), term
+
+
+def distinct(names: list[str], longest: int = 200, taken: Collection[str] = ()) -> list[str]:
+    """Repeated names are numbered. Letter case makes no difference to Excel or to some disks."""
+    used, chosen = {name.casefold() for name in taken}, []
+    for name in names:
+        candidate, number = name[:longest], 1
+        while candidate.casefold() in used:
+            number += 1
+            candidate = f"{name[: longest - len(str(number)) - 1]}-{number}"
+        used.add(candidate.casefold())
+        chosen.append(candidate)
+    return chosen
+
+
+def _link_hint(classes: tuple[Term, ...], ontology: Ontology) -> str:
+    if CRM.E1_CRM_Entity in classes:
+        return "A link to any record"
+    return f"A link to a record of class {' or '.join(map(ontology.plain_label, classes))}"
+
+
+def _entry_classes(ontology: Ontology) -> set[Term]:
+    classes = {*own_classes(ontology), *_ALSO_ENTERED}
+    for shortcut in current_shortcuts(ontology):
+        classes.update(shortcut.domain, () if shortcut.choices else shortcut.range)
+    return {t for t in (classes & ontology.classes) - _TOO_BROAD if is_current(t, ontology)}
+
+
+def _fields(term: Term, ontology: Ontology) -> list[Field]:
+    kinds = ontology.ancestors(term)
+    if CRM.E39_Actor in kinds:  # To the CRM a person is also a physical thing; not to an editor.
+        kinds -= {CRM.E18_Physical_Thing}
+    names = ontology.with_aspect("name")
+    fitting = [s for s in current_shortcuts(ontology) if not kinds.isdisjoint(s.domain)]
+    fitting.sort(key=lambda s: (s.term not in names, s.term in names and _is_general(s)))
+    fields = [
+        Field(s.term, definition(s.term, ontology), value_hint(s, ontology), s) for s in fitting
+    ]
+    fields += [
+        Field(t, definition(t, ontology), f"{_link_hint(ontology.range(t), ontology)}.", None)
+        for t in ontology.with_aspect("source")
+        if t not in ontology.shortcuts
+    ]
+    return sorted(fields, key=lambda field: bool(field.shortcut and field.shortcut.internal))
+
+
+def _is_general(shortcut: Shortcut) -> bool:
+    return CRM.E1_CRM_Entity in shortcut.domain

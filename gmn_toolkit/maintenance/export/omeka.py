@@ -1,0 +1,126 @@
+"""Vocabulary files and resource templates, as Omeka S imports them."""
+
+import io
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gmn_toolkit.maintenance.export.forms import (
+    Field,
+    Form,
+    current_shortcuts,
+    definition,
+    distinct,
+)
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN, PREFIXES, RDF, RDFS
+from gmn_toolkit.rdf.terms import Term, literal, local_name, text_of
+from gmn_toolkit.writers.rdf_syntax import write_turtle
+
+_LABELS = {GMN.address: "Genoese Merchant Networks", CRM.address: "CIDOC CRM"}
+_LONGEST_LABEL = 255
+# Only core data types: those of modules would have to be chosen again at each import.
+_DATA_TYPES = {"literal": "Text", "uri": "URI", "resource:item": "Item", "resource:media": "Media"}
+
+
+@dataclass(frozen=True)
+class _Vocabulary:
+    namespace: str
+    prefix: str
+
+    @property
+    def label(self) -> str:
+        return _LABELS.get(self.namespace, self.prefix)
+
+
+def omeka_files(forms: list[Form], ontology: Ontology) -> Iterator[tuple[str, bytes]]:
+    kinds = {form.term: RDFS.Class for form in forms}
+    # Omeka skips some kinds of OWL property. Shortcuts on annotations belong to no template.
+    kinds |= {field.term: RDF.Property for form in forms for field in form.fields}
+    kinds |= {shortcut.term: RDF.Property for shortcut in current_shortcuts(ontology)}
+    vocabularies = _vocabularies({_namespace(term) for term in kinds})
+    for namespace, vocabulary in vocabularies.items():
+        terms = {term: kind for term, kind in kinds.items() if _namespace(term) == namespace}
+        yield f"vocabularies/{vocabulary.prefix}.ttl", _vocabulary_file(vocabulary, terms, ontology)
+    names = distinct([re.sub(r"[^\w-]", "_", local_name(form.term)) for form in forms])
+    for form, name in zip(forms, names, strict=True):
+        text = json.dumps(_template(form, vocabularies, ontology), ensure_ascii=False, indent=2)
+        yield f"templates/{name}.json", f"{text}\n".encode()
+
+
+def _namespace(term: Term) -> str:
+    return text_of(term).removesuffix(local_name(term))
+
+
+def _vocabularies(namespaces: set[str]) -> dict[str, _Vocabulary]:
+    prefixes = {address: prefix for prefix, address in PREFIXES.items()}
+    unknown = sorted(namespaces - prefixes.keys())
+    words = [(re.findall(r"[a-z][a-z0-9]+", each.lower()) or ["own"])[-1] for each in unknown]
+    prefixes |= zip(unknown, distinct(words, 40, PREFIXES), strict=True)
+    return {each: _Vocabulary(each, prefixes[each]) for each in sorted(namespaces)}
+
+
+def _vocabulary_file(vocabulary: _Vocabulary, terms: dict[Term, Term], ontology: Ontology) -> bytes:
+    graph = Graph()
+    for term, kind in terms.items():
+        graph.add(term, RDF.type, kind)
+        graph.add(term, RDFS.label, literal(_label(term, ontology), language="en"))
+        if comment := definition(term, ontology):
+            graph.add(term, RDFS.comment, literal(comment, language="en"))
+    stream = io.BytesIO()
+    prefixes = {vocabulary.prefix: vocabulary.namespace, "rdf": RDF.address, "rdfs": RDFS.address}
+    stream.write(
+        f"# Label: {vocabulary.label}\n# Namespace URI: {vocabulary.namespace}\n"
+        f"# Namespace prefix: {vocabulary.prefix}\n".encode()
+    )
+    write_turtle(graph, stream, prefixes)
+    return stream.getvalue()
+
+
+def _label(term: Term, ontology: Ontology) -> str:
+    return ontology.label(term)[:_LONGEST_LABEL]
+
+
+def _template(
+    form: Form, vocabularies: dict[str, _Vocabulary], ontology: Ontology
+) -> dict[str, object]:
+    def member(term: Term) -> dict[str, str]:
+        return {
+            "vocabulary_namespace_uri": _namespace(term),
+            "vocabulary_label": vocabularies[_namespace(term)].label,
+            "local_name": local_name(term),
+            "label": _label(term, ontology),
+        }
+
+    rows = [
+        {
+            "o:alternate_label": None,
+            "o:alternate_comment": f"{field.definition} {field.hint}".strip(),
+            "o:is_required": False,
+            "o:is_private": bool(field.shortcut and field.shortcut.internal),
+            "o:default_lang": None,
+            "data_types": [{"name": name, "label": _DATA_TYPES[name]} for name in _types(field)],
+            **member(field.term),
+        }
+        for field in form.fields
+    ]
+    return {
+        "o:label": form.name,
+        "o:resource_class": member(form.term),
+        "o:title_property": member(form.fields[0].term),
+        "o:resource_template_property": rows,
+    }
+
+
+def _types(field: Field) -> list[str]:
+    shortcut = field.shortcut
+    if not shortcut:
+        return ["resource:item"]
+    if shortcut.kind != "link":
+        return ["literal"]
+    if shortcut.choices:
+        return ["literal", "uri"]
+    outside = ["resource:media", "uri"] * shortcut.links_outside
+    return ["resource:item", *outside, *["literal"] * shortcut.accepts_text]

@@ -1,0 +1,116 @@
+"""What the reference lists, in its order, and where each entry is found."""
+
+import re
+from collections import defaultdict
+
+from gmn_toolkit.maintenance.export.forms import (
+    current_shortcuts,
+    distinct,
+    forms,
+    is_current,
+    natural,
+    own_classes,
+)
+from gmn_toolkit.maintenance.reference.coverage import rules_by_term
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS
+from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
+
+_RULE_HEADINGS = {
+    "input": "Records as entered",
+    "toolkit": "Reading and writing files",
+    "cidoc": "CIDOC CRM output",
+    "ontology": "The ontology and its shapes",
+    "changes": "Changes between versions",
+}
+
+
+class Catalogue:
+    def __init__(self, ontology: Ontology) -> None:
+        self.ontology = ontology
+        graph = ontology.graph
+        header = iri(GMN.address.rstrip("#"))
+        self.title = ontology.text(header, DCTERMS.title) or "Vocabulary"
+        self.description = ontology.text(header, DCTERMS.description) or ""
+        self.credit = ontology.text(header, DCTERMS.source) or ""
+        self.version = ontology.text(header, OWL.versionInfo) or ""
+        self.forms = {form.term: form for form in forms(ontology)}
+        self.classes = list(dict.fromkeys([*self.forms, *own_classes(ontology)]))
+        self.shortcuts = [
+            ontology.shortcuts[term]
+            for term in sorted(ontology.shortcuts.keys() - ontology.successors.keys(), key=natural)
+        ]
+        self.deprecated = {s.term for s in self.shortcuts if not is_current(s.term, ontology)}
+        self.concepts = [
+            term for term in graph.subjects_with(RDF.type, CRM.E55_Type) if is_iri(term)
+        ]
+        self.rules_of = rules_by_term(ontology)
+        paged = [*self.classes, *(shortcut.term for shortcut in self.shortcuts)]
+        names = distinct([_slug(term) for term in paged])
+        self.pages = {t: f"terms/{name}.html" for t, name in zip(paged, names, strict=True)}
+        listed = [*self.concepts, *ontology.successors]
+        self.anchors = dict(zip(listed, distinct([_slug(term) for term in listed]), strict=True))
+
+    def address(self, term: Term) -> str | None:
+        """Within the reference, from its top folder."""
+        anchor = self.anchors.get(term)
+        return self.pages.get(term) or (anchor and f"index.html#{anchor}")
+
+    def sections(self) -> list[tuple[tuple[Term, ...], list[Shortcut]]]:
+        """The shortcuts by their domain: those for any record first, then persons."""
+        groups = defaultdict(list)
+        for shortcut in self.shortcuts:
+            groups[shortcut.domain].append(shortcut)
+        first = {CRM.E1_CRM_Entity: 0, CRM.E21_Person: 1, CRM.E31_Document: 2}
+
+        def order(domain: tuple[Term, ...]) -> tuple[int, bool, int, tuple[str, Term]]:
+            is_document = self.ontology.is_a(domain, [CRM.E31_Document])
+            return first.get(domain[0], 3), not is_document, len(domain), natural(domain[0])
+
+        return [(domain, groups[domain]) for domain in sorted(groups, key=order)]
+
+    def family(self, parent: Term | None = None) -> list[Term]:
+        """The classes directly under one; without one, those under none that is listed."""
+        return [term for term in self.classes if self._parent(term) == parent]
+
+    def _parent(self, term: Term) -> Term | None:
+        # A class on a cycle has no place under the others on it.
+        ancestors = self.ontology.ancestors
+        above = [c for c in self.classes if c in ancestors(term) and term not in ancestors(c)]
+        return next(iter(self.ontology.most_specific(above)), None)
+
+    def superclasses(self, term: Term) -> list[Term]:
+        return list(filter(is_iri, self.ontology.graph.objects(term, RDFS.subClassOf)))
+
+    def former_names(self, term: Term) -> list[Term]:
+        return [former for former, present in self.ontology.successors.items() if present == term]
+
+    def linking_to(self, term: Term) -> list[Term]:
+        return [s.term for s in current_shortcuts(self.ontology) if term in s.range]
+
+    def types_of(self, shortcut: Shortcut) -> list[Term]:
+        paths = (path for case in shortcut.recipe.cases for path in case.paths)
+        return sorted({term for path in paths for step in path for term in step.types})
+
+    def users_of(self, concept: Term) -> list[Term]:
+        owners = [owner for owner, act in self.ontology.acts.items() if concept in act.types]
+        return owners + [s.term for s in self.shortcuts if concept in self.types_of(s)]
+
+    def checked_by(self, rule: Rule) -> list[Term]:
+        return [s.term for s in self.shortcuts if rule in self.rules_of.get(s.term, ())]
+
+    @staticmethod
+    def rule_groups() -> list[tuple[str, str, list[Rule]]]:
+        present = shape_groups()
+        groups = [group for group in dict.fromkeys([*_RULE_HEADINGS, *present]) if group in present]
+        return [(g, _RULE_HEADINGS.get(g, g), list(load_rules([g]).values())) for g in groups]
+
+
+def web_address(term: Term) -> str | None:
+    """Only what a browser can safely follow."""
+    return text_of(term) if term.startswith(("<http://", "<https://")) else None
+
+
+def _slug(term: Term) -> str:
+    return re.sub(r"[^\w-]", "_", local_name(term), flags=re.ASCII) or "term"

@@ -1,0 +1,77 @@
+"""Before-and-after examples, made by the expander that ``gmn build`` uses."""
+
+import io
+import re
+from dataclasses import dataclass
+
+from gmn_toolkit.expansion import expand
+from gmn_toolkit.expansion.batches import act_of
+from gmn_toolkit.maintenance.reference.diagram import Diagram, diagram
+from gmn_toolkit.maintenance.samples import BASE, Sample, samples
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDFS
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.writers.rdf_syntax import write_turtle
+
+_TEXT_OR_BASE = re.compile(rf'("(?:\\.|[^"\\])*")|(?<=<){re.escape(BASE)}')
+
+
+@dataclass(frozen=True)
+class Example:
+    condition: str
+    """When this case applies; empty for a shortcut that has only one."""
+    diagram: Diagram
+    before: str
+    after: str
+    other_subjects: list[Term]
+    """Classes that take the same paths, from their own act."""
+
+
+def examples(shortcut: Shortcut, ontology: Ontology) -> list[Example]:
+    """One for each case, and one more where text can stand for a link."""
+    alike: dict[object, list[Sample]] = {}
+    for sample in samples(shortcut, ontology):
+        alike.setdefault((sample.case, sample.value_class == RDFS.Literal), []).append(sample)
+    return [_example(group, len(alike) > 1, ontology) for group in alike.values()]
+
+
+def _example(group: list[Sample], has_siblings: bool, ontology: Ontology) -> Example:
+    sample = group[0]
+    act = act_of(ontology.ancestors(sample.subject_class), ontology, (sample.subject_class,))
+    subjects = dict.fromkeys(each.subject_class for each in group)
+    return Example(
+        condition=_condition(sample, ontology) if has_siblings else "",
+        diagram=diagram(sample, act, ontology),
+        before=_turtle(Graph(sample.triples)),
+        after=_turtle(expand(sample.dataset(ontology), ontology).graph),
+        other_subjects=[term for term in list(subjects)[1:] if term in ontology.acts],
+    )
+
+
+def _condition(sample: Sample, ontology: Ontology) -> str:
+    def named(classes: tuple[Term, ...]) -> str:
+        return " or ".join(map(ontology.plain_label, classes))
+
+    shortcut, case, parts = sample.shortcut, sample.case, []
+    if case.if_subject:
+        parts.append(f"the record’s class is {named(case.if_subject)}")
+    if shortcut.accepts_text and sample.value_class == RDFS.Literal:
+        parts.append("the value is text")
+    elif case.if_value:
+        parts.append(f"the value’s class is {named(case.if_value)}")
+    elif shortcut.accepts_text:
+        parts.append("the value is a link")
+    return f"When {' and '.join(parts)}" if parts else "Otherwise"
+
+
+def _turtle(graph: Graph) -> str:
+    """Without the prefixes and the base, which would be the same in every example."""
+    stream = io.BytesIO()
+    write_turtle(graph, stream)
+    lines = [row for row in stream.getvalue().decode().split("\n") if row and row[0] != "@"]
+    text = _TEXT_OR_BASE.sub(lambda match: match[1] or "", "\n".join(lines))
+    blocks = re.split(r"\n(?=\S)", text.replace("\n\t", "\n  "))
+    # The record leads, and the concepts, which have prefixed names, close.
+    blocks.sort(key=lambda block: (not block.startswith("<record"), block[0] not in "<_"))
+    return "\n\n".join(blocks)
