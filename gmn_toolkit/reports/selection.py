@@ -22,7 +22,10 @@ class Group(NamedTuple):
 
 
 def by_rule(outcome: Outcome, limit: int | None = None) -> list[Group]:
-    """The worst first. The rules share ``limit`` evenly, and each keeps at least one finding."""
+    """Rules with new findings first, the worst of them first.
+
+    The rules share ``limit`` evenly, and each keeps at least one finding.
+    """
     entries: dict[tuple[Severity, str], list[Entry]] = defaultdict(list)
     for finding, is_new in zip(outcome.findings, outcome.is_new, strict=True):
         entries[finding.severity, finding.rule].append(Entry(finding, is_new))
@@ -35,4 +38,8 @@ def by_rule(outcome: Outcome, limit: int | None = None) -> list[Group]:
         shown = sorted(found, key=lambda entry: not entry.is_new)[:share]
         left -= len(shown)
         groups.append(Group(outcome.rules[rule], severity, shown, len(found)))
-    return sorted(groups, key=lambda group: (SEVERITIES.index(group.severity), group.rule.id))
+    return sorted(groups, key=_order)
+
+
+def _order(group: Group) -> tuple[bool, int, str]:
+    return not group.entries[0].is_new, SEVERITIES.index(group.severity), group.rule.id

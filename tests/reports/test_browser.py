@@ -108,6 +108,7 @@ def test_a_baseline_shows_new_known_and_fixed(show):
     assert page.locator("h1").inner_text() == "Nothing new to mend"
     assert "1 new, 3 known, 1 fixed" in page.locator(".notes").inner_text()
     assert page.locator("#fixed li p").first.text_content() == "Luca Two fathers"
+    assert listed(page)[0] == "Sale of a mule"
     page.select_option("[name=status]", "new")
     assert listed(page) == ["Sale of a mule"]
 
@@ -208,5 +209,7 @@ def test_a_huge_report_says_what_it_shows_and_can_still_be_searched(show):
     page = show(outcome_of([*findings, finding("two-fathers", record="Luca")]))
     assert "2,000 of 50,000 findings" in page.locator("#partial").inner_text()
     assert "--report findings.csv" in page.locator("#partial").inner_text()
+    contents = page.locator(".contents .sign").all_text_contents()
+    assert contents == ["49,999 violations", "1 violation"]
     page.fill("[name=search]", "luca")
     assert page.locator("#by-rule li:not([hidden]) b").all_text_contents() == ["Luca"]

@@ -20,7 +20,7 @@ def _bars(parts: Sequence[tuple[str, int]], whole: int) -> Markup:
         if count:
             width = max(100 * count / whole, 0.5)
             shapes.append(
-                f'<rect class="{kind}" x="{start:.1f}%" width="{width:.1f}%" height="9"/>'
+                f'<rect class="{kind}" x="{start:.1f}%" width="{width:.1f}%" height="100%"/>'
             )
             start += width
     return Markup(f'<svg class="bar" aria-hidden="true">{"".join(shapes)}</svg>')

@@ -86,13 +86,12 @@ def _by_record(items: list[Item], outcome: Outcome) -> list[RecordEntry]:
         finding = own[0].finding
         about = (finding.record or holder, finding.record_class or "", record_id(finding.focus))
         entries.append(RecordEntry(*about, own, totals[holder] - len(own)))
-    return sorted(
-        entries,
-        key=lambda entry: (
-            SEVERITIES.index(entry.items[0].finding.severity),
-            entry.name.casefold(),
-        ),
-    )
+    return sorted(entries, key=_order)
+
+
+def _order(entry: RecordEntry) -> tuple[int, str]:
+    worst = min(SEVERITIES.index(each.finding.severity) for each in entry.items)
+    return worst, entry.name.casefold()
 
 
 def _holder(finding: Finding) -> str:

@@ -50,7 +50,7 @@ function enhanceFindings(form) {
     update();
     form.elements.search.focus();
   });
-  // The summary links to rules, which a filter or the other view may be hiding.
+  // The summary and the contents link to rules, which a filter or the other view may be hiding.
   for (const link of document.querySelectorAll(".cause a")) {
     link.addEventListener("click", () => {
       form.reset();
