@@ -2,71 +2,133 @@
 
 import codecs
 import re
+from itertools import islice, pairwise
 
 from gmn_toolkit.errors import GmnError
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
-_XML_DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x90-\xa6]")
-# Signs that no one types in a Western text, and runs of accents that no Western word has.
-_UNLIKELY_IN_WESTERN = re.compile(r"[‚ƒ†‡ˆ‰Š‹Ž˜™š›žŸ¤¦¨¬¯¸³¹\x80-\x9f]|[À-ÿ]{4}|[a-z][•…][a-z ,;]")
-_LEGACY = ["cp1252", "mac_roman", "cp850", "cp1250", "cp1251", "cp1253", "cp1254"]
+# How plain letters look in a file with no mark.
+_UNMARKED = (
+    (re.compile(rb"(?:....){0,40}?(?:[\t-~]\0\0\0){2}", re.DOTALL), "utf-32-le"),
+    (re.compile(rb"(?:....){0,40}?(?:\0\0\0[\t-~]){2}", re.DOTALL), "utf-32-be"),
+    (re.compile(rb"(?:..){0,40}?(?:[\t-~]\0){4}", re.DOTALL), "utf-16-le"),
+    (re.compile(rb"(?:..){0,40}?(?:\0[\t-~]){4}", re.DOTALL), "utf-16-be"),
+)
+_BINARY = re.compile(
+    rb"PK\x03\x04|%PDF-|\xd0\xcf\x11\xe0|BZh[1-9]1AY|\xfd7zXZ|\x89PNG|\xff\xd8\xff"
+)
+_XML_DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+_UTF8_LETTER = re.compile(
+    rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x90-\xa6]|(?:[\xce-\xd1][\x80-\xbf]){3}"
+)
+
+_WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")  # The commonest first: it wins a tie.
+_OTHER_SCRIPTS = ["cp1251", "cp1253"]
+_SAMPLE_SIZE = 5000
+_ACCENTS = re.compile(rb"[\x80-\xff](?:[\x00-\x7f]{0,3}[\x80-\xff]){0,100}")
+_OTHER_SCRIPT = re.compile(rb"[\xb8-\xff]{4,}")
+_LOWER, _UPPER = "a-zß-öø-ÿœšžčćđłńśźżěřőű", "A-ZÀ-ÖØ-ÞŒŠŽŸČĆĐŁŃŚŹŻĚŘŐŰ"
+_LETTER = _LOWER + _UPPER
+# What a wrong code page makes of Western text, and how much each counts against it.
+_ODDITIES = (
+    (r"[\ufffd\x80-\x9f]", 9),
+    (rf"[^\x00-\x7f{_LETTER}\xa0\xad‘’“”„«»–—…•·†‡°ºª§¶£€½¼¾©®×±¿¡´]", 4),
+    (rf"(?<=[{_LOWER}])(?![A-Z])[{_UPPER}]", 4),
+    (rf"(?<=[{_LETTER}])[‘“„«•‡§¶£½¼¾©×±¿¡]|(?<=[{_LETTER}])[”»…†°®](?=[{_LETTER}])", 3),
+    (rf"(?<![{_LETTER}])(?![A-Za-zèéàòóÈÉÀ])[{_LETTER}](?![{_LETTER}])", 3),
+    (rf"(?<![{_LETTER}])[ìòù](?=[{_LETTER}0-9])|(?<=tt)…|(?<=[fit])—(?![{_LETTER} ])", 2),
+    (rf"(?<=[0-9])(?![A-Za-z])[{_LETTER}]", 2),
+    (rf"(?![A-Za-zàèéìòùáíóúçñäöüšžÀÈÉŠŽ])[{_LETTER}]|[áíóúçñäöü](?![{_LETTER}])", 1),
+)
 
 
 def decode(content: bytes, name: str) -> tuple[str, str | None]:
     """The text, and the name of its encoding if that had to be inferred."""
+    if is_binary(content):
+        raise GmnError(
+            f"{name} is not a text file. If it is a workbook, give it the extension .xlsx or "
+            ".ods; if it is an archive, unpack it."
+        )
     if marked := _marked_encoding(content):
-        return _decode_as(content, marked, name), None
+        return _decode_as(content, marked, name).removeprefix("\ufeff"), None
     try:
         return content.decode(), None
     except UnicodeDecodeError:
         pass
-    if declared := _XML_DECLARATION.match(content):
-        return _decode_as(content, declared[1].decode(), name), None
+    if declared := _declared_encoding(content, name):
+        return _decode_as(content, declared, name), None
     if _UTF8_LETTER.search(content):  # Damaged UTF-8: any code page would garble the sound part.
         return _decode_as(content, "utf-8", name), None
     encoding = _legacy_encoding(content)
     return _decode_as(content, encoding, name), encoding
 
 
+def is_binary(start: bytes) -> bool:
+    """Whether the bytes open as an archive, a workbook, a PDF file or a picture does."""
+    return _BINARY.match(start) is not None
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    start = content[:400]
-    if len(start) >= 2 and start.count(0) * 3 > len(start):
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    return None
+    # Text in either byte order also looks like the other, from its second byte on.
+    found = [(match.end(), name) for form, name in _UNMARKED if (match := form.match(content))]
+    return min(found)[1] if found else None
+
+
+def _declared_encoding(content: bytes, name: str) -> str | None:
+    """Editors save a file in a code page and leave its declaration of UTF-8 standing."""
+    if not (declared := _XML_DECLARATION.match(content)):
+        return None
+    label = declared[1].decode()
+    try:
+        b"<".decode(label, errors="ignore")
+    except (LookupError, UnicodeError) as error:
+        raise GmnError(f"{name}, line 1: the encoding {label} is not known.") from error
+    encoding = codecs.lookup(label).name
+    if encoding.startswith(("utf", "ascii")):
+        return None
+    # As in browsers: what is called Latin-1 has Windows' quotation marks and dashes.
+    return "cp1252" if encoding == "iso8859-1" else encoding
 
 
 def _legacy_encoding(content: bytes) -> str:
-    """Detection is unsure on a few accents, so it comes after the Western code pages."""
-    western = content.decode("cp1252", errors="replace")
-    if "\ufffd" not in western and not _UNLIKELY_IN_WESTERN.search(western):
-        return "cp1252"
-    for encoding in ("mac_roman", "cp850"):
-        if not re.search(r"[^\x00-\x7fàèéìòùÀÈÉÌÒÙçüöäñ’“”–]", content.decode(encoding)):
-            return encoding
-    import charset_normalizer
+    """Detection libraries are unsure on a few accents, so they decide only for other scripts."""
+    around_accents = islice(_ACCENTS.finditer(content), _SAMPLE_SIZE)
+    sample = b"\n".join(content[max(0, run.start() - 2) : run.end() + 2] for run in around_accents)
+    in_runs = sum(map(len, _OTHER_SCRIPT.findall(sample)))
+    if 2 * in_runs > sum(byte > 0x7F for byte in sample):
+        import charset_normalizer
 
-    best = charset_normalizer.from_bytes(content, cp_isolation=_LEGACY).best()
-    return best.encoding if best else "cp1252"
+        if matches := charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_SCRIPTS):
+            return min(matches, key=lambda match: _capitals_inside_words(str(match))).encoding
+
+    def oddity(encoding: str) -> int:
+        text = sample.decode(encoding, errors="replace")
+        return sum(weight * len(re.findall(pattern, text)) for pattern, weight in _ODDITIES)
+
+    return min(_WESTERN, key=oddity)
+
+
+def _capitals_inside_words(text: str) -> int:
+    """Greek that is read as Cyrillic has many, and the library does not notice."""
+    return sum(first.islower() and second.isupper() for first, second in pairwise(text))
 
 
 def _decode_as(content: bytes, encoding: str, name: str) -> str:
     try:
         return content.decode(encoding)
-    except LookupError as error:
-        raise GmnError(f"{name}, line 1: the encoding {encoding} is not known.") from error
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        before = content[: error.start].decode(encoding, errors="replace")
+        line = len(re.findall(r"\r\n?|\n", before)) + 1
         raise GmnError(
-            f"{name}, line {line}: these bytes are not {encoding.removesuffix('-sig')} text like "
-            "the rest of the file. Retype the character there, and save the file as UTF-8."
+            f"{name}, line {line}: these bytes are not {encoding} text like the rest of the "
+            "file. Retype the character there, and save the file as UTF-8."
         ) from error

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.encodings import decode
+from gmn_toolkit.readers.encodings import decode, is_binary
 from gmn_toolkit.readers.limits import MIB, check_size, check_unpacked_size
 
 STANDARD_INPUT = "-"
@@ -21,7 +21,7 @@ STANDARD_INPUT = "-"
 class InputFile:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.name = "standard input" if str(path) == STANDARD_INPUT else path.as_posix()
+        self.name = "standard input" if str(path) == STANDARD_INPUT else _printable(path)
         self.suffix = format_suffix(path)
         self.inferred_encoding: str | None = None
 
@@ -52,7 +52,9 @@ class InputFile:
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
             for chunk in self._chunks():
-                if b"\r" in chunk or b"\0" in chunk or "\ufeff" in decoder.decode(chunk):
+                if is_binary(chunk) or any(sign in chunk for sign in (b"\r", b"\0", b"\x1a")):
+                    break
+                if "\ufeff" in decoder.decode(chunk):
                     break
             else:
                 decoder.decode(b"", final=True)
@@ -60,9 +62,10 @@ class InputFile:
         except UnicodeDecodeError:
             pass
         text, self.inferred_encoding = decode(self.content(), self.name)
-        # Files joined end to end have a mark at the start of each part; DOS ends a file with ^Z.
+        # Files joined end to end have a mark at the start of each part.
         text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n\ufeff", "\n")
-        return text.lstrip("\ufeff").removesuffix("\x1a").encode()
+        # DOS ends a file with ^Z, and some programs pad it with zeros.
+        return text.lstrip("\ufeff").rstrip("\x1a\0").encode()
 
     def _chunks(self) -> Iterator[bytes]:
         with self._unpacked() as stream:
@@ -83,7 +86,7 @@ class InputFile:
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise GmnError(f"{self.name} is a damaged gzip file: {error}.") from error
         except OSError as error:
-            raise GmnError(f"Cannot read {self.name}: {error.strerror}.") from error
+            raise GmnError(f"Cannot read {self.name}: {error.strerror or error}.") from error
 
     @cached_property
     def _size(self) -> int:
@@ -93,6 +96,8 @@ class InputFile:
     def _piped(self) -> bytes | None:
         """What can be read only once is kept, since readers go over a file more than once."""
         if str(self.path) == STANDARD_INPUT:
+            if sys.stdin is None:
+                raise GmnError("Cannot read standard input: it is closed.")
             return self._drain(sys.stdin.buffer)
         if self.path.is_fifo() or self.path.is_char_device():
             with self.path.open("rb") as pipe:
@@ -105,6 +110,11 @@ class InputFile:
             buffer.write(chunk)
             check_size(self.name, buffer.tell())
         return buffer.getvalue()
+
+
+def _printable(path: Path) -> str:
+    """A name from an old disk may have bytes that are not UTF-8, and that no report can hold."""
+    return path.as_posix().encode(errors="replace").decode()
 
 
 def format_suffix(path: Path) -> str:

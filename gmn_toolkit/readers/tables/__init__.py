@@ -5,12 +5,15 @@ from itertools import chain, islice
 
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.findings import Source
+from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.readers.json_contexts import saved_context
 from gmn_toolkit.readers.limits import MAX_ROWS_ABOVE_HEADER
+from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
+from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.readers.tables.aliases import aliases_of
 from gmn_toolkit.readers.tables.columns import Headings, names_a_key
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.links import Links
@@ -21,18 +24,12 @@ from gmn_toolkit.readers.tables.vocabulary import folded, vocabulary_of
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _INSTRUCTION_SHEETS = ("about", "readme", "instructions")
-# Every Omeka S site has these from the start.
-_OMEKA_PREFIXES = {
-    "bibo": "http://purl.org/ontology/bibo/",
-    "dctype": "http://purl.org/dc/dcmitype/",
-    "foaf": "http://xmlns.com/foaf/0.1/",
-}
 
 
 def read_table(file: InputFile, format_name: str, reading: Reading, options: ReadOptions) -> None:
     vocabulary = vocabulary_of(options.ontology)
     prefixes = _prefixes(options)
-    links = Links(reading, options.base, prefixes)
+    links = Links(options.base, prefixes)
     context = Context(file.name, reading, options, vocabulary, prefixes, links)
     headings = Headings(vocabulary, prefixes)
     tables = [_read_sheet(each, headings, context) for each in _sheets(file, format_name, headings)]
@@ -41,19 +38,13 @@ def read_table(file: InputFile, format_name: str, reading: Reading, options: Rea
             f"{file.name} has no table that can be read. A table needs a header row with the "
             "columns id and class, then properties such as “has name”."
         )
-    links.apply_aliases()
+    aliases_of(reading).apply(reading)
 
 
 def _prefixes(options: ReadOptions) -> dict[str, str]:
-    prefixes = _OMEKA_PREFIXES | DEFAULT_PREFIXES
-    context = saved_context(options.context) if options.context else []
-    for part in context if isinstance(context, list) else [context]:
-        if isinstance(part, dict):
-            prefixes |= {
-                prefix: address
-                for prefix, address in part.items()
-                if isinstance(address, str) and address.endswith(("/", "#")) and prefix != "gmn"
-            }
+    """Those that any Omeka site has, and those of ``--context``."""
+    defined = definitions(saved_context(options.context)) if options.context else {}
+    prefixes = OmekaVocabulary(defined, options.ontology).prefixes | {"gmn": GMN.address}
     prefixes.pop("o", None)  # Omeka's own columns are known by name, and are never properties.
     return prefixes
 
@@ -101,15 +92,16 @@ def _read_sheet(sheet: Sheet, headings: Headings, context: Context) -> bool:
 
 
 def _header_position(rows: list[Row], headings: Headings, *, must_be_plain: bool) -> int | None:
-    """One known heading makes a header only where no row has two: a title may be such a word."""
-    weak = []
+    """The row with the most known headings, since a title may happen to be such a word."""
+    candidates: list[tuple[int, bool, int]] = []
     for position, row in enumerate(rows):
         count, has_key = headings.count(row.cells), any(map(names_a_key, row.cells))
-        if count > 1 and (has_key or not must_be_plain):
-            return position
-        if count and not must_be_plain and (has_key or position == 0):
-            weak.append((not has_key, position))
-    return min(weak)[1] if weak else None
+        if count > 1 and has_key:
+            candidates.append((count, has_key, -position))
+            break
+        if not must_be_plain and (count > 1 or has_key or (count and position == 0)):
+            candidates.append((count, has_key, -position))
+    return -max(candidates)[2] if candidates else None
 
 
 def _read_rows(

@@ -9,6 +9,7 @@ import re
 import zipfile
 import zlib
 from dataclasses import dataclass, field
+from functools import reduce
 from xml.parsers import expat
 
 from gmn_toolkit.errors import GmnError
@@ -19,15 +20,21 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 """The row and column of a merged cell's first and last corner, from 0."""
 
 _ODS_CONTENT = "content.xml"
-_XLSX_COLUMN = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]+)\$?[0-9]""")
-_XLSX_ROW = re.compile(rb"""\sr\s*=\s*["'][$A-Za-z]*([0-9]{1,20})""")
+# Empty cells do not count: formatting alone can reach a sheet's last row.
+_XLSX_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,9})([0-9]{1,19})[^<>]*+(?<!/)>(?!</)"""
+)
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])""")
 _XLSX_UNCALCULATED = re.compile(
-    rb'<c( r="\w+")?(?![^<>]*t="str")(?: [^<>]*)?>'
-    rb"<f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
+    rb'<c\b(?![^<>]*t="str")([^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
 _ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
-_ODS_VALUE = re.compile(rb'\soffice:(?:string-value|value|value-type)="[^"]*"')
+_ODS_VALUE = re.compile(rb'\s(?:office|calcext):(?:string-value|value|value-type)="[^"]*"')
+# Besides its own error, zipfile raises these for broken offsets and unknown packing methods.
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, expat.ExpatError),
+    *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
+)
 
 
 @dataclass
@@ -54,12 +61,8 @@ def checked_archive(content: bytes, name: str) -> Archive:
             if changed:
                 archive.content = _repacked(packed, changed)
             return archive
-    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, *_OTHER_DAMAGE) as error:
+    except _DAMAGE as error:
         raise damaged(name) from error
-
-
-# What zipfile raises for broken offsets, unknown packing methods and encrypted members.
-_OTHER_DAMAGE = (EOFError, OSError, OverflowError, RuntimeError, ValueError)
 
 
 def damaged(name: str) -> GmnError:
@@ -75,42 +78,35 @@ def _checked_part(path: str, part: bytes, archive: Archive, name: str) -> bytes:
         return _ODS_ERROR.sub(_as_ods_text, part) if b'"error"' in part else part
     if b"sheetData" not in part:
         return part
-    _check_xlsx_extent(part, name)
+    check_extent(name, *_xlsx_extent(part))
     if b'"e"' in part or b"'e'" in part:
         part = _XLSX_ERROR.sub(rb"\1str", part)
     if b"<f>" in part or b"<f " in part:
-        part = _XLSX_UNCALCULATED.sub(rb'<c\1 t="str"><v>%s</v></c>' % UNCALCULATED.encode(), part)
+        part = _XLSX_UNCALCULATED.sub(_as_xlsx_text, part)
     return part
+
+
+def _as_xlsx_text(cell: re.Match[bytes]) -> bytes:
+    attributes = re.sub(rb'\st="\w*"', b"", cell[1])
+    return b'<c%s t="str"><v>%s</v></c>' % (attributes, UNCALCULATED.encode())
 
 
 def _as_ods_text(cell: re.Match[bytes]) -> bytes:
     return _ODS_VALUE.sub(b"", cell[0]).replace(b"-cell", b'-cell office:value-type="string"', 1)
 
 
-def _check_xlsx_extent(part: bytes, name: str) -> None:
-    """By the cells' own addresses: the size that a sheet declares is often wrong."""
-    if part.count(b"<") and _xlsx_area(part) > _SURELY_SMALL:
-        # Formatting alone can reach the last row, and calamine skips such cells.
-        filled = re.sub(rb"<(?:\w+:)?(?:c|row)\s[^<>]*/>", b"", part)
-        filled = re.sub(rb"<(?:\w+:)?row\s[^<>]*>\s*</(?:\w+:)?row>", b"", filled)
-        check_extent(name, *_xlsx_extent(filled))
-
-
-_SURELY_SMALL = 5_000_000
-
-
-def _xlsx_area(part: bytes) -> int:
-    rows, columns = _xlsx_extent(part)
-    return rows * columns
-
-
 def _xlsx_extent(part: bytes) -> tuple[int, int]:
-    rows = max((int(found[1]) for found in _XLSX_ROW.finditer(part)), default=0)
-    letters = {found[1] for found in _XLSX_COLUMN.finditer(part)}
-    columns = 0
-    for letter in max(letters, key=lambda each: (len(each), each.upper()), default=b"").upper()[:9]:
-        columns = columns * 26 + letter - ord("A") + 1
-    return rows, columns
+    """By the cells' own addresses: the size that a sheet declares is often wrong."""
+    last_rows: dict[bytes, int] = {}
+    for cell in _XLSX_FILLED_CELL.finditer(part):
+        letters, row = cell[1], int(cell[2])
+        if row > last_rows.get(letters, 0):
+            last_rows[letters] = row
+    return max(last_rows.values(), default=0), max(map(_column_number, last_rows), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters.upper(), 0)
 
 
 class _OdsSurvey:

@@ -13,7 +13,7 @@ from gmn_toolkit.readers.identifiers import is_absolute, legal_language
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.columns import Column
-from gmn_toolkit.readers.tables.links import Links, is_omeka_link, is_web_address
+from gmn_toolkit.readers.tables.links import Links, address_and_label, is_web_address, omeka_address
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
 from gmn_toolkit.readers.tables.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.spelled_numbers import number_readings
@@ -40,6 +40,8 @@ class Value(NamedTuple):
     term: Term
     link: Term | None = None
     """The record meant, if the term is a bare word and turns out to be an id."""
+    label: Term | None = None
+    """The words that follow an address."""
 
 
 def fault_of(cell: str) -> str | None:
@@ -139,12 +141,14 @@ class CellReader:
     def _link(self, text: str, record: Term, place: Source) -> Value | None:
         words = literal(text, None, self._language)
         if self._kind == "any":
-            is_link = is_omeka_link(text) or (is_web_address(text) and " " not in text)
+            is_link = bool(omeka_address(text)) or (is_web_address(text) and " " not in text)
         else:
             is_link = is_absolute(text) or (is_web_address(text) and text.count("://") == 1)
+            is_link = is_link or bool(omeka_address(text))
         if is_link:
             if target := self._links.target(text, rows_have_omeka_ids=self._is_omeka):
-                return Value(target)
+                label = None if omeka_address(text) else address_and_label(text)[1]
+                return Value(target, label=label and literal(label, None, self._language))
             self._reading.flag("id-invalid", place, record, self.term, id=text)
             return None
         may_be_id = self._kind == "link" and any(map(str.isalnum, text))

@@ -71,7 +71,7 @@ def _rows(content: bytes, separator: str, name: str, skipped: int) -> Iterator[R
         for number, raw in enumerate(reader, 1):
             cells = list(map(trimmed, raw))
             if any(cells):
-                yield Row(number, number if line == number else line, cells)
+                yield Row(number, line, cells)
             line = reader.line_num + 1 + skipped
     except csv.Error as error:
         raise GmnError(

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from gmn_toolkit.findings import Source
-from gmn_toolkit.rdf.namespaces import DCTERMS, RDF, RECIPE, prefixed
+from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.identifiers import legal_language
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.readers.tables.aliases import aliases_of
 from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
 from gmn_toolkit.readers.tables.columns import Column, Role, suggested_key
 from gmn_toolkit.readers.tables.links import Links
@@ -144,22 +145,26 @@ class Table:
             else:
                 self._reading.flag("id-invalid", place, record, id=text)
             return record
+        if sum(map(bool, row.cells)) == 1 and not self._sheet_class:
+            # As often a footnote or an id kept for later as a slip, so it does not stop a build.
+            details = {"reason": literal("It has an id and nothing else.")}
+            hit = Hit("row-not-read", record, None, None, details, place, severity="warning")
+            self._reading.hits.append(hit)
+            return record
         if record.count("%") > text.count("%") + self._context.options.base.count("%"):
             self._reading.flag("id-repaired", place, record, id=text)
         if not self._classes or any(row.cells[index] for index in self._classes):
             first = self._first_rows.setdefault(record, row.number)
             if first != row.number:
                 self._reading.flag("id-repeated", place, record, row=str(first))
-        if sum(map(bool, row.cells)) == 1 and not self._sheet_class:
-            reason = "It has an id and nothing else."
-            self._reading.flag("row-not-read", place, record, reason=reason)
         return record
 
     def _note_aliases(self, cells: list[str], record: Term) -> None:
         if len(self._aliases) > 1 or not self._ids:
             for index in self._aliases:
                 for part in filter(None, map(trimmed, cells[index].split("|"))):
-                    self._context.links.note_alias(part, record)
+                    if alias := self._context.links.resolve(part):
+                        aliases_of(self._reading).note(alias, record)
 
     def _add_classes(self, row: Row, record: Term) -> None:
         filled = [index for index in self._classes if row.cells[index]]
@@ -243,6 +248,9 @@ class Table:
             self._reading.add_text_or_link(subject, predicate, value.term, value.link, place)
         else:
             self._reading.add(subject, predicate, value.term, place)
+        if value.label:
+            note = self._reading.annotate((subject, predicate, value.term), place)
+            self._reading.add(note, CRM.P3_has_note, value.label, place)
 
     def _place(self, row: Row, index: int | None = None) -> Source:
         letter = None if index is None else self._letters[index]

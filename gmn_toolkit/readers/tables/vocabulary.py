@@ -85,13 +85,12 @@ class Terms:
 
     def suggest(self, name: str) -> Term | None:
         words = re.split("[:#/]", name[:_LONGEST_NAME])[-1]
-        spelling = folded(words)
-        own = [term for term in self._current if term in GMN]
-        # "father" and "seller" are the last word of a label, and too short to be like it.
-        ends = [term for term in own if spelling and folded(local_name(term)).endswith(spelling)]
-        same = [term for _, term in self._named.get(spelling, ()) if term in self._current]
+        # "father" and "date of birth" have words of a label, but are too short to be like it.
+        wanted = _stems(words)
+        own = [t for t in self._current if t in GMN and wanted and wanted <= _stems(local_name(t))]
+        same = [term for _, term in self._named.get(folded(words), ()) if term in self._current]
         like = GMN["_".join(words.replace(".", " ").split())]
-        return min(ends or same, key=_brevity, default=None) or nearest(like, self._current)
+        return min(own or same, key=_brevity, default=None) or nearest(like, self._current)
 
     def _in_namespace(self, namespace: str, name: str) -> Term | None:
         if namespace in OTHER_GMN_NAMESPACES:
@@ -112,6 +111,10 @@ class Terms:
         label = self._ontology.label(term)
         names = [local_name(term), label, self._ontology.plain_label(term)]
         return names + [name for name, named in _DUBLIN_CORE_LABELS.items() if named == term]
+
+
+def _stems(name: str) -> set[str]:
+    return {word.removesuffix("s") for word in re.findall(r"[^\W_]+", name.lower())} - {"of", ""}
 
 
 def _brevity(term: Term) -> tuple[int, Term]:

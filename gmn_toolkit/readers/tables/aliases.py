@@ -1,0 +1,57 @@
+"""Lets a link name a row by its ``dcterms:identifier`` or ``o:id``, as Omeka's CSV Import does."""
+
+from weakref import WeakKeyDictionary
+
+from gmn_toolkit.rdf.terms import Term, is_iri
+from gmn_toolkit.readers.reading import Reading
+
+
+class Aliases:
+    """Serves all the tables of one reading, so that their order makes no difference."""
+
+    def __init__(self) -> None:
+        self._records: dict[Term, Term | None] = {}
+        self._changed: set[Term] = set()
+        self._unseen: list[range] = []
+        self._ids: set[Term] = set()
+        self._uses: dict[Term, list[int]] = {}
+
+    def note(self, alias: Term, record: Term) -> None:
+        """An alias that two records share names neither."""
+        if alias != record:
+            self._records[alias] = record if self._records.get(alias, record) == record else None
+            self._changed.add(alias)
+
+    def apply(self, reading: Reading) -> None:
+        """Call it after each table file."""
+        self._unseen.append(range(reading.files[-1].start, len(reading.subjects)))
+        if not self._records:
+            return
+        while self._unseen:
+            self._survey(reading, self._unseen.pop())
+        for alias in self._changed & self._records.keys():
+            is_an_id = alias in self._ids or alias in reading.private_records
+            record = alias if is_an_id else self._records[alias] or alias
+            if alias in reading.privately_linked:
+                reading.privately_linked.add(record)
+            for position in self._uses.get(alias, ()):
+                links = reading.possible_links
+                (links if position in links else reading.objects)[position] = record
+        self._changed.clear()
+
+    def _survey(self, reading: Reading, positions: range) -> None:
+        for position in positions:
+            link = reading.possible_links.get(position, reading.objects[position])
+            if is_iri(link):
+                self._uses.setdefault(link, []).append(position)
+                self._changed.add(link)
+        ids = {reading.subjects[position] for position in positions}
+        self._ids |= ids
+        self._changed |= ids
+
+
+_BY_READING: WeakKeyDictionary[Reading, Aliases] = WeakKeyDictionary()
+
+
+def aliases_of(reading: Reading) -> Aliases:
+    return _BY_READING.setdefault(reading, Aliases())
