@@ -215,6 +215,11 @@ def test_key_with_no_meaning_is_reported_once():
     assert (finding["rule"], finding["suggestion"]) == ("unknown-key", NAME)
 
 
+def test_key_that_a_module_added_is_only_a_warning():
+    [finding] = report("validate", export({"view_count": 12}))["findings"]
+    assert (finding["rule"], finding["severity"]) == ("unknown-key", "warning")
+
+
 KEYS = st.sampled_from(
     [
         *("@id", "@type", "@value", "@language", "@annotation", "@reverse", "@graph", "@context"),

@@ -161,7 +161,7 @@ def _without_repeats(hits: list[Hit]) -> Iterable[Hit]:
     seen = set()
     for hit in hits:
         if hit.rule in _ONCE_FOR_ALL:
-            key = (hit.rule, *hit.details.values())
+            key = (hit.rule, hit.severity, *hit.details.values())
             if key in seen:
                 continue
             seen.add(key)

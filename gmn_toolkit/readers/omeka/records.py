@@ -11,7 +11,7 @@ from gmn_toolkit.readers.identifiers import is_absolute
 from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
-from gmn_toolkit.readers.omeka.detection import as_list, is_public
+from gmn_toolkit.readers.omeka.detection import as_list, is_omeka, is_public
 from gmn_toolkit.readers.omeka.ledger import Copy, PrivateValue
 from gmn_toolkit.readers.omeka.values import Values
 from gmn_toolkit.readers.reading import Reading
@@ -70,8 +70,17 @@ class RecordReader:
             if key == "@reverse" and ("o:id" in node or _only_mirrors_links(values)):
                 continue
             name = self._name(key)
+            if ":" not in key and not name.term and "o:id" in node and not is_omeka(values):
+                self._pass_over(subject, name)
+                continue
             for value in values if type(values) is list else (values,):
                 self._read_value(subject, name, value)
+
+    def _pass_over(self, subject: Term, name: Name) -> None:
+        """Some module added this key. Editors cannot remove it, so it must not fail the run."""
+        self._values.known(name)
+        self._values.hits[-1] = replace(self._values.hits[-1], severity="warning")
+        self._place_hits(subject, None)
 
     def _read_value(self, subject: Term, name: Name, value: Any, under: Term | None = None) -> None:
         """``under`` is the annotated value, if the subject is an annotation."""
