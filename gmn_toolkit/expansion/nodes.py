@@ -1,8 +1,9 @@
 """Takes one step of a recipe for many statements at once: finds or mints the nodes it leads to."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
-from itertools import repeat
+from itertools import chain, repeat
 
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.minting import child, hashed_children
@@ -19,7 +20,7 @@ class Nodes:
         self._output = output
         self._classes = classes
         self._ontology = ontology
-        self._links = cache(self._given_links)
+        self._own_nodes = cache(self._find_own_nodes)
         self.concepts: set[Term] = set()
         """The types that minted nodes were given."""
 
@@ -39,12 +40,9 @@ class Nodes:
             nodes = self._hashed(parents, values, suffix, tag, holds_value_in)
         else:
             nodes = [child(parent, suffix) for parent in parents]
-            if links := self._links(step.property, step.backwards):
-                nodes = [
-                    self._own_node(step, links.get(start, ())) or node
-                    for start, node in zip(starts, nodes, strict=True)
-                ]
-        self.link(step, starts, nodes)
+            if own := self._own_nodes(step):
+                nodes = list(map(own.get, starts, nodes))
+        self._link(step, starts, nodes)
         for node_class in step.classes:
             self._output.add_pairs(RDF.type, zip(nodes, repeat(node_class)))
         for concept in step.types:
@@ -53,7 +51,7 @@ class Nodes:
             self.concepts.update(step.types)
         return nodes
 
-    def link(self, step: Step, starts: Sequence[Term], ends: Sequence[Term]) -> None:
+    def _link(self, step: Step, starts: Sequence[Term], ends: Sequence[Term]) -> None:
         pairs = zip(ends, starts, strict=True) if step.backwards else zip(starts, ends, strict=True)
         self._output.add_pairs(step.property, pairs)
 
@@ -75,34 +73,20 @@ class Nodes:
 
         return hashed_children(parents, values, suffix, tag, is_taken)
 
-    def _given_links(self, path: Term, backwards: bool) -> dict[Term, set[Term]]:
-        """Where the input already leads by this property, in either of its two directions."""
-        pairs = list(self._given.pairs(path))
-        if inverse := self._ontology.inverse(path):
-            pairs += [(end, start) for start, end in self._given.pairs(inverse)]
-        links: dict[Term, set[Term]] = {}
-        for start, end in pairs:
-            if not is_literal(end) and not is_literal(start):
-                links.setdefault(end if backwards else start, set()).add(
-                    start if backwards else end
-                )
-        return links
-
-    def _own_node(self, step: Step, linked: "set[Term] | tuple[()]") -> Term | None:
-        """The input's node for this step, if it has exactly one."""
-        ontology = self._ontology
-        implied = (
-            ontology.domain(step.property) if step.backwards else ontology.range(step.property)
-        )
-        fitting = [
-            node
-            for node in linked
-            if ontology.is_a(self._classes.of(node) or implied, step.classes)
-        ]
-        if len(fitting) > 1:
-            fitting = [
-                node
-                for node in fitting
-                if any((node, CRM.P2_has_type, concept) in self._given for concept in step.types)
-            ]
-        return fitting[0] if len(fitting) == 1 else None
+    def _find_own_nodes(self, step: Step) -> dict[Term, Term]:
+        """For each start from which the input has exactly one node for this step, that node."""
+        given, ontology = self._given, self._ontology
+        inverse = ontology.inverse(step.property) or ""
+        onward, back = (inverse, step.property) if step.backwards else (step.property, inverse)
+        implied = frozenset((ontology.domain if step.backwards else ontology.range)(step.property))
+        fits = cache(lambda classes: ontology.is_a(classes or implied, step.classes))
+        linked = defaultdict(set)
+        for start, end in chain(given.pairs(onward), ((o, s) for s, o in given.pairs(back))):
+            if not is_literal(end) and fits(self._classes.of(end)):
+                linked[start].add(end)
+        own = {}
+        for start, ends in linked.items():
+            typed = {end for end in ends for t in step.types if (end, CRM.P2_has_type, t) in given}
+            if len(candidates := typed or ends) == 1:
+                own[start] = min(candidates)
+        return own

@@ -65,11 +65,15 @@ def _spread(
     """Splits each colour whose nodes' neighbours have come to differ, and so on outwards."""
     while changed:
         near = {end for node in changed for _, end in edges[node] if end in colours}
-        fresh = {
-            node: _recoloured(edges, colours, node) for node in near if sizes[colours[node]] > 1
-        }
-        counts = Counter(fresh.values())
-        changed = [node for node, colour in fresh.items() if counts[colour] < sizes[colours[node]]]
+        fresh: dict[Term, str] = {}
+        for colour, group in _by_colour(colours, near).items():
+            if sizes[colour] > 1:
+                split = {node: _recoloured(edges, colours, node) for node in group}
+                # One part keeps the colour, the largest if there is a choice: less has to spread.
+                counts = Counter(split.values())
+                kept = len(group) == sizes[colour] and max(sorted(counts), key=counts.__getitem__)
+                fresh.update((node, new) for node, new in split.items() if new != kept)
+        changed = list(fresh)
         for node in changed:
             sizes[colours[node]] -= 1
             sizes[fresh[node]] += 1
@@ -103,7 +107,7 @@ def _break_ties(edges: _Edges, colours: dict[Term, str], cluster: list[Term]) ->
                     _spread(edges, colours, sizes, [node])
 
 
-def _by_colour(colours: dict[Term, str], nodes: list[Term]) -> dict[str, list[Term]]:
+def _by_colour(colours: dict[Term, str], nodes: Iterable[Term]) -> dict[str, list[Term]]:
     groups = defaultdict(list)
     for node in nodes:
         groups[colours[node]].append(node)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, KeysView
+from itertools import islice
 from typing import TypeAlias
 
 from gmn_toolkit.rdf.namespaces import RDF
@@ -76,7 +77,7 @@ class Graph:
 
     def subjects_with(self, predicate: Term, value: Term) -> list[Term]:
         """Reads the whole column; use ``inverse`` for many look-ups."""
-        return sorted(subject for subject, held in self.pairs(predicate) if held == value)
+        return sorted(subject for subject, _ in self.pairs_to(predicate, {value}))
 
     def objects(self, subject: Term, predicate: Term) -> tuple[Term, ...]:
         held = self._columns.get(predicate, _EMPTY).get(subject)
@@ -85,7 +86,9 @@ class Graph:
         return (held,) if isinstance(held, str) else tuple(sorted(held))
 
     def objects_of(self, predicate: Term) -> set[Term]:
-        return {value for _, value in self.pairs(predicate)}
+        column = self._columns.get(predicate, _EMPTY).values()
+        single = {held for held in column if isinstance(held, str)}
+        return single.union(*(held for held in column if not isinstance(held, str)))
 
     def value(self, subject: Term, predicate: Term) -> Term | None:
         """The first of ``objects``."""
@@ -99,6 +102,20 @@ class Graph:
             else:
                 for value in held:
                     yield subject, value
+
+    def pairs_from(self, predicate: Term, subjects: set[Term]) -> list[tuple[Term, Term]]:
+        """The ``pairs`` with one of these subjects, in no order."""
+        present = subjects & self.subjects_of(predicate)
+        return [(s, value) for s in present for value in self.objects(s, predicate)]
+
+    def pairs_to(self, predicate: Term, values: set[Term]) -> list[tuple[Term, Term]]:
+        """The ``pairs`` with one of these values, in no order."""
+        return [
+            (subject, value)
+            for subject, held in self._columns.get(predicate, _EMPTY).items()
+            if not isinstance(held, str) or held in values
+            for value in ((held,) if isinstance(held, str) else held & values)
+        ]
 
     def inverse(self, predicate: Term) -> dict[Term, list[Term]]:
         """Each value of the predicate, with the subjects that have it."""
@@ -165,19 +182,24 @@ class Graph:
                     row.extend([(predicate, value) for value in sorted(held)])
             yield subject, row
 
-    def ntriples(self, predicates: Collection[Term] | None = None) -> Iterator[str]:
-        """N-Triples text in large pieces, as fast as it can be made."""
-        for predicate in self._columns if predicates is None else predicates:
-            lines = []
-            for subject, held in self._columns.get(predicate, _EMPTY).items():
-                if isinstance(held, str):
-                    lines.append(f"{subject} {predicate} {held} .\n")
-                else:
-                    lines.extend([f"{subject} {predicate} {value} .\n" for value in held])
-                if len(lines) >= 20_000:
-                    yield "".join(lines)
-                    lines.clear()
-            if lines:
+    def ntriples(
+        self, predicates: Collection[Term] | None = None, *, ordered: bool = False
+    ) -> Iterator[str]:
+        """N-Triples text in large pieces; if ordered, by predicate, then subject, then value."""
+        for predicate in self.predicates() if predicates is None else predicates:
+            column = self._columns.get(predicate, _EMPTY)
+            subjects = sorted(column) if ordered else column
+            rows = zip(
+                subjects,
+                map(column.__getitem__, subjects) if ordered else column.values(),
+                strict=True,
+            )
+            while lines := [
+                f"{subject} {predicate} {held} .\n"
+                if isinstance(held, str)
+                else "".join([f"{subject} {predicate} {value} .\n" for value in sorted(held)])
+                for subject, held in islice(rows, 5_000)
+            ]:
                 yield "".join(lines)
 
     def __contains__(self, triple: Triple) -> bool:

@@ -2,18 +2,23 @@
 
 import io
 import re
+from itertools import islice, repeat
+from operator import attrgetter, methodcaller
 from typing import IO, BinaryIO, cast
 
 import pyoxigraph
 
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.files import InputFile
 from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.xml_checks import check_xml
 
+_SPLIT = methodcaller("split", " ", 2)
+_QUOTED = "<<( "
 _POSITION = re.compile(r"^Parser error (at|between) line[^:]*: ")
 
 
@@ -65,27 +70,32 @@ def _parse(
     parser = pyoxigraph.parse(
         cast(IO[bytes], feed), syntax, base_iri=options.base, rename_blank_nodes=True
     )
-    add = reading.add
+    # Built from iterators that run in C: this loop sets the pace of a large run.
+    rows = zip(map(str, parser), map(attrgetter("line"), repeat(feed)), strict=False)
     try:
-        for quad in parser:
-            subject, predicate, value = str(quad).split(" ", 2)
-            if value[1] == "<" and value[0] == "<":
-                _add_reification(quad, feed.line, name, reading)
+        while batch := list(islice(rows, 10_000)):
+            texts, lines = zip(*batch, strict=True)
+            subjects, predicates, values = zip(*map(_SPLIT, texts), strict=True)
+            if _QUOTED in "".join(values):
+                for row in zip(subjects, predicates, values, lines, strict=True):
+                    _add_unquoted(*row, reading)
             else:
-                add(subject, predicate, value, feed.line)
+                reading.add_columns(subjects, predicates, values, lines)
     except SyntaxError as error:
         cause = _POSITION.sub("", error.msg).rstrip(".")
         raise GmnError(f"{name}, line {error.lineno or feed.line}: {cause}.") from error
     return parser
 
 
-def _add_reification(quad: pyoxigraph.Quad, line: int, name: str, reading: Reading) -> None:
+def _add_unquoted(subject: Term, predicate: Term, value: Term, line: int, reading: Reading) -> None:
     """RDF 1.2's ``{| … |}`` is read as the standard reification that it abbreviates."""
-    statement = quad.object
-    assert isinstance(statement, pyoxigraph.Triple)
-    if str(quad.predicate) != RDF.reifies or isinstance(statement.object, pyoxigraph.Triple):
+    if not value.startswith(_QUOTED):
+        reading.add(subject, predicate, value, line)
+        return
+    parts = _SPLIT(value[len(_QUOTED) : -len(_QUOTED)])
+    if predicate != RDF.reifies or parts[2].startswith(_QUOTED):
+        name = reading.files[-1].name
         raise GmnError(f"{name}, line {line}: a quoted statement can only be annotated.")
-    node = str(quad.subject)
-    reading.add(node, RDF.type, RDF.Statement, line)
-    for word, part in zip((RDF.subject, RDF.predicate, RDF.object), statement, strict=True):
-        reading.add(node, word, str(part), line)
+    reading.add(subject, RDF.type, RDF.Statement, line)
+    for word, part in zip((RDF.subject, RDF.predicate, RDF.object), parts, strict=True):
+        reading.add(subject, word, part, line)

@@ -1,6 +1,6 @@
 """What the readers hand on: statements as they were written, and where each was found."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from gmn_toolkit.findings import Hit, Source
@@ -50,6 +50,20 @@ class Reading:
         self.predicates.append(shared(predicate, predicate))
         self.objects.append(shared(value, value))
         self.places.append(place)
+
+    def add_columns(
+        self,
+        subjects: Sequence[Term],
+        predicates: Sequence[Term],
+        values: Sequence[Term],
+        lines: Sequence[int],
+    ) -> None:
+        """Many statements at once."""
+        shared = self.terms.setdefault
+        self.subjects += map(shared, subjects, subjects)
+        self.predicates += map(shared, predicates, predicates)
+        self.objects += map(shared, values, values)
+        self.places += lines
 
     def add_text_or_link(
         self, subject: Term, predicate: Term, text: Term, link: Term, place: int | Source

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH
-from gmn_toolkit.rdf.terms import Term, iri, text_of
+from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
+from gmn_toolkit.rdf.terms import Term, iri, literal, text_of
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
 
@@ -54,7 +54,7 @@ def run_core(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Result
     import shacl
 
     part = Graph(shapes.closure(roots, skip=[SH.sparql]))
-    _spell_out_nested_classes(part)
+    _spell_out_nested_classes(part, data)
     try:
         compiled = shacl.Shapes.from_turtle("".join(part.ntriples()) + _LABEL_SHAPE)
         # The library streams a file of N-Triples; text in memory costs it six times its size.
@@ -94,8 +94,8 @@ def _write(data: Data, path: Path) -> None:
         file.writelines(f"{_LABEL[:-1]}{node}> {_LABEL} {node} .\n" for node in blank_nodes)
 
 
-def _spell_out_nested_classes(part: Graph) -> None:
-    """Rewrites ``sh:class`` inside ``sh:or`` and the like as the path that defines it.
+def _spell_out_nested_classes(part: Graph, data: Data) -> None:
+    """Rewrites ``sh:class`` inside ``sh:or`` and the like as a test of ``rdf:type``.
 
     There, the library lists all of a class's instances anew for each value: quadratic time.
     """
@@ -105,18 +105,20 @@ def _spell_out_nested_classes(part: Graph) -> None:
         below = set(part.objects(shape, SH.property)) - reporting
         reporting |= below
         waiting += below
-    part.update(
-        [
-            ("_:classPath", RDF.first, RDF.type),
-            ("_:classPath", RDF.rest, "_:classPathRest"),
-            ("_:classPathRest", RDF.first, "_:superclasses"),
-            ("_:classPathRest", RDF.rest, RDF.nil),
-            ("_:superclasses", SH.zeroOrMorePath, RDFS.subClassOf),
-        ]
-    )
     for number, (shape, wanted) in enumerate(list(part.pairs(SH["class"]))):
         if shape not in reporting:
+            test, members = f"_:class{number}", RDF.nil
+            for position, term in enumerate(data.subclasses([wanted]) & data.classes_in_use):
+                cell = f"{test}x{position}"
+                part.update([(cell, RDF.first, term), (cell, RDF.rest, members)])
+                members = cell
             part.discard(shape, SH["class"], wanted)
-            part.add(shape, SH.property, f"_:class{number}")
-            part.add(f"_:class{number}", SH.path, "_:classPath")
-            part.add(f"_:class{number}", SH.hasValue, wanted)
+            part.update(
+                [
+                    (shape, SH.property, test),
+                    (test, SH.path, RDF.type),
+                    (test, SH.qualifiedMinCount, literal("1", XSD.integer)),
+                    (test, SH.qualifiedValueShape, f"{test}value"),
+                    (f"{test}value", SH["in"], members),
+                ]
+            )

@@ -45,7 +45,7 @@ class Data:
         )
         return bool(
             any(self.graph.subjects_of(predicate) for predicate in predicates)
-            or not self.classes_in_use.isdisjoint(self._subclasses(shapes.target_classes(root)))
+            or not self.classes_in_use.isdisjoint(self.subclasses(shapes.target_classes(root)))
             or said.value(root, SH.targetNode)
             or said.value(root, SH.target)
         )
@@ -58,11 +58,11 @@ class Data:
             found.update(node for node in nodes if node in subjects)
         for predicate in said.objects(root, SH.targetObjectsOf):
             found |= nodes & graph.objects_of(predicate)
-        if classes := self._subclasses(shapes.target_classes(root)):
+        if classes := self.subclasses(shapes.target_classes(root)):
             found.update(n for n in nodes if not classes.isdisjoint(graph.objects(n, RDF.type)))
         return found
 
-    def _subclasses(self, classes: Collection[Term]) -> set[Term]:
+    def subclasses(self, classes: Collection[Term]) -> set[Term]:
         found, waiting = set(classes), list(classes)
         for term in waiting:
             children = set(self._children.get(term, ())) - found

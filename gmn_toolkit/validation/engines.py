@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from gmn_toolkit.background import in_background
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.options import Engine
 from gmn_toolkit.rdf.namespaces import RDF, SH
@@ -28,19 +29,17 @@ class Plan:
     core: list[Term] = field(default_factory=list)
     """Shapes whose Core part goes to the Core engine."""
     queries: list[Constraint] = field(default_factory=list)
-    predicates: set[Term] = field(default_factory=set)
-    """What those queries read."""
 
 
 def run_shapes(shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine) -> list[Result]:
     plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
     results = []
+    queried = in_background(lambda: run_sparql(shapes, plan.queries, data))
     if plan.core and core_engine.is_available():
         results += core_engine.run_core(shapes, plan.core, data)
     elif plan.core:
         results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
-    if plan.queries:
-        results += run_sparql(shapes, plan.queries, data, plan.predicates)
+    results += queried.result()
     if plan.reference:
         results += _run_reference(shapes, plan.reference, data)
     return results
@@ -51,30 +50,28 @@ def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
     shipped = shapes.group != "project"
     has_components = bool(shapes.graph.subjects_with(RDF.type, SH.ConstraintComponent))
     for root in roots:
-        constraints = [
-            Constraint(root, node, read_query(shapes.graph, node))
+        queries = {
+            node: read_query(shapes.graph, node)
             for node in shapes.graph.objects(root, SH.sparql)
             if shape_text(shapes.graph, node, SH.deactivated) != "true"
+        }
+        constraints = [
+            Constraint(root, node, query, predicates_read(query, data, shipped=shipped))
+            for node, query in queries.items()
         ]
-        read = set[Term]().union(
-            *(predicates_read(each.query, data, shipped=shipped) for each in constraints)
-        )
         is_safe = all(each.query.runs_once for each in constraints) and (
-            shipped or (not has_components and _is_portable(shapes, root, constraints, data, read))
+            shipped or (not has_components and _is_portable(shapes, root, constraints, data))
         )
         if not is_safe:
             plan.reference.append(root)
             continue
         plan.queries += constraints
-        plan.predicates |= read
         if any(word in SH and word not in _NO_CONSTRAINT for word, _ in shapes.about(root)):
             plan.core.append(root)
     return plan
 
 
-def _is_portable(
-    shapes: Shapes, root: Term, constraints: list[Constraint], data: Data, read: set[Term]
-) -> bool:
+def _is_portable(shapes: Shapes, root: Term, constraints: list[Constraint], data: Data) -> bool:
     """Whether a project's own shape keeps to what the engines are known to agree on."""
     nested_query = any(
         word == SH.sparql and (node != root or shapes.graph.value(root, SH.path))
@@ -84,7 +81,7 @@ def _is_portable(
         not nested_query
         and core_engine.agrees_with_reference(shapes, root)
         and all(constraint.query.is_portable for constraint in constraints)
-        and not rewritten_literals(data.graph, read)
+        and not any(rewritten_literals(data.graph, each.predicates) for each in constraints)
     )
 
 

@@ -59,11 +59,14 @@ class Shapes:
         triples = []
         for node in waiting:
             for predicate, value in self.about(node):
-                if predicate in skip or (predicate in TARGETS and node not in own):
+                if (
+                    predicate in skip
+                    or predicate in RULE
+                    or (predicate in TARGETS and node not in own)
+                ):
                     continue
                 triples.append((node, predicate, value))
-                followed = predicate not in _NOT_FOLLOWED and predicate not in RULE
-                if followed and not is_literal(value) and value not in seen:
+                if predicate not in _NOT_FOLLOWED and not is_literal(value) and value not in seen:
                     seen.add(value)
                     waiting.append(value)
         return triples
@@ -72,7 +75,7 @@ class Shapes:
         """Whether a shape uses itself, for which SHACL defines no result."""
         uses: dict[Term, set[Term]] = {}
         for node, predicate, value in self.closure([root]):
-            if predicate not in _NOT_FOLLOWED and predicate not in RULE:
+            if predicate not in _NOT_FOLLOWED:
                 uses.setdefault(node, set()).add(value)
         try:
             TopologicalSorter(uses).prepare()

@@ -1,7 +1,6 @@
 """Runs each ``sh:sparql`` constraint once, on pyoxigraph, and keeps the rows of its targets."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDFS, RULE, SH, XSD, prefixed
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_iri, is_text
 from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.screening import Screen, surroundings
 from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
 from gmn_toolkit.validation.sparql_queries import Query
 
@@ -26,11 +26,13 @@ class Constraint:
     root: Term
     node: Term
     query: Query
+    predicates: frozenset[Term]
+    """Those of the data that the query reads."""
 
 
-def predicates_read(query: Query, data: Data, *, shipped: bool) -> set[Term]:
+def predicates_read(query: Query, data: Data, *, shipped: bool) -> frozenset[Term]:
     """A shipped query picks its variable predicates by their range or their superproperty."""
-    present = set(data.graph.predicates())
+    present = frozenset(data.graph.predicates())
     if not query.has_variable_predicate:
         return present & query.terms
     if not shipped:
@@ -60,13 +62,38 @@ def rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
     return typed - {str(quad.object) for quad in store}
 
 
-def run_sparql(
-    shapes: Shapes, constraints: Sequence[Constraint], data: Data, predicates: Collection[Term]
-) -> list[Result]:
-    store = _load(data, predicates)
-    return [
-        result for constraint in constraints for result in _run(shapes, constraint, data, store)
-    ]
+def run_sparql(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
+    """Queries with a hint share a store of their suspects' surroundings; the others see all."""
+    screen = Screen(shapes.graph, data)
+    suspects = {each: screen.suspects(each.root) for each in constraints}
+    results = []
+    if screened := [each for each in constraints if suspects[each]]:
+        nodes = set[Term]().union(*filter(None, suspects.values()))
+        near = Data(surroundings(data.graph, nodes, _read_by(screened)), data.hierarchy)
+        store = _load(near, _read_by(screened))
+        for each in screened:
+            # Following every line of ancestors is quadratic, so such a query sees its cycles alone.
+            alone = shapes.graph.value(each.root, RULE.onlyOnCyclesOf)
+            own = suspects[each] or set()
+            rows = _run(
+                shapes, each, data, _load_about(data, own, each.predicates) if alone else store
+            )
+            results += [row for row in rows if row.focus in own]
+    if others := [each for each in constraints if suspects[each] is None]:
+        store = _load(data, _read_by(others))
+        results += [row for each in others for row in _run(shapes, each, data, store)]
+    return results
+
+
+def _read_by(constraints: Iterable[Constraint]) -> set[Term]:
+    return set[Term]().union(*(constraint.predicates for constraint in constraints))
+
+
+def _load_about(data: Data, nodes: set[Term], predicates: Collection[Term]) -> pyoxigraph.Store:
+    part = Graph()
+    for predicate in predicates:
+        part.add_pairs(predicate, data.graph.pairs_from(predicate, nodes))
+    return _load(Data(part, data.hierarchy), predicates)
 
 
 def _load(data: Data, predicates: Collection[Term]) -> pyoxigraph.Store:
@@ -79,9 +106,9 @@ def _load(data: Data, predicates: Collection[Term]) -> pyoxigraph.Store:
                 f"{s} {p} {o[:-1] + _KEEP if o in fragile else o} .\n" for s, p, o in lines
             )
         if "_:" in text:  # Loading text renames blank nodes; adding parsed statements does not.
-            store.bulk_extend(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True))
+            store.extend(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True))
         else:
-            store.bulk_load(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
+            store.load(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
     return store
 
 
@@ -89,10 +116,6 @@ def _run(
     shapes: Shapes, constraint: Constraint, data: Data, store: pyoxigraph.Store
 ) -> list[Result]:
     root = constraint.root
-    if along := shapes.graph.objects(root, RULE.onCyclesOf):
-        # A line of n ancestors has n² pairs, so the query only sees the few links that matter.
-        data = Data(_cycles(data.graph, along), data.hierarchy)
-        store = _load(data, along)
     try:
         solutions = store.query(constraint.query.text)
     except SyntaxError as error:
@@ -127,21 +150,3 @@ def _result(constraint: Constraint, row: dict[str, Term]) -> Result:
         component=SH.SPARQLConstraintComponent,
         bindings=tuple(sorted((row | {CONSTRAINT: constraint.node}).items())),
     )
-
-
-def _cycles(graph: Graph, predicates: Collection[Term]) -> Graph:
-    """The links that are left when all that begin or end a line are taken away, over and over."""
-    links = [(s, predicate, o) for predicate in predicates for s, o in graph.pairs(predicate)]
-    for near, far in ((0, 2), (2, 0)):
-        leaving = defaultdict(list)
-        for link in links:
-            leaving[link[near]].append(link)
-        arriving = Counter(link[far] for link in links)
-        ends = [node for node in leaving if node not in arriving]
-        for node in ends:
-            for link in leaving.pop(node, ()):
-                arriving[link[far]] -= 1
-                if not arriving[link[far]]:
-                    ends.append(link[far])
-        links = [link for remaining in leaving.values() for link in remaining]
-    return Graph(links)

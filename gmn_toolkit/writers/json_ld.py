@@ -116,7 +116,9 @@ class _Nester:
             )
         if datatype == (XSD.date if predicate in _BOUNDS else XSD.string):
             return text
-        return {"@value": text, "@type": self._short(datatype)}
+        return {"@value": text} | (
+            {} if datatype == XSD.string else {"@type": self._short(datatype)}
+        )
 
     def _shorten(self, term: Term) -> str:
         short = prefixed(term)

@@ -17,7 +17,7 @@ _XML_NAME_AT_END = re.compile(r"[^\W\d][\w.-]*>$")
 
 
 def write_ntriples(graph: Graph, stream: BinaryIO) -> None:
-    stream.writelines(text.encode() for text in _ntriples(graph.by_subject()))
+    stream.writelines(text.encode() for text in graph.ntriples(ordered=True))
 
 
 def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = PREFIXES) -> None:
