@@ -1,11 +1,12 @@
 """Compares findings with those of an earlier JSON report."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gmn_toolkit.config import Setting
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.findings import SEVERITIES, Finding
 from gmn_toolkit.readers.files import InputFile
@@ -44,10 +45,17 @@ def read_baseline(path: Path) -> Baseline:
 
 
 def compare(
-    findings: Sequence[Finding], baseline: Baseline, censor: Callable[[Finding], Finding]
+    findings: Sequence[Finding],
+    baseline: Baseline,
+    censor: Callable[[Finding], Finding] = lambda finding: finding,
+    settings: Mapping[str, Setting] | None = None,
 ) -> Comparison:
     """``censor`` is applied to fixed findings, whose words come from the old report."""
-    unmatched = Counter(map(_identity, baseline.findings))
+    # A rule that is turned off has mended nothing.
+    earlier = [
+        finding for finding in baseline.findings if (settings or {}).get(finding.rule) != "off"
+    ]
+    unmatched = Counter(map(_identity, earlier))
 
     def take(finding: Finding) -> bool:
         identity = _identity(finding)
@@ -56,7 +64,7 @@ def compare(
 
     # A baseline cannot excuse input in which there is nothing to check.
     is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
-    return Comparison(baseline.name, is_new, [censor(f) for f in baseline.findings if take(f)])
+    return Comparison(baseline.name, is_new, [censor(f) for f in earlier if take(f)])
 
 
 def _identity(finding: Finding) -> tuple[str | None, ...]:

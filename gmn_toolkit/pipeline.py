@@ -164,7 +164,7 @@ class Pipeline:
                 baseline.includes_internal or any(dataset.withheld[:3])
             )
             outcome.comparison = compare(
-                findings, baseline, _rule_alone if may_leak else lambda f: f
+                findings, baseline, _rule_alone if may_leak else lambda f: f, self._settings
             )
         return outcome
 

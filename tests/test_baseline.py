@@ -85,3 +85,10 @@ def test_a_file_that_is_no_report_is_refused_by_name(content):
     run = gmn("validate", write("data.ttl", ADA), "--baseline", "old.json")
     assert run.code == 2
     assert "old.json" in run.err
+
+
+def test_turning_a_rule_off_fixes_nothing():
+    path = write("one.ttl", ':p a cidoc:E21_Person ; gmn:P2_1_gender "?" .')
+    gmn("validate", path, "--report", "before.json")
+    write("gmn.toml", '[rules]\nvalue-not-allowed = "off"')
+    assert report("validate", path, "--baseline", "before.json")["baseline"]["fixed"] == 0
