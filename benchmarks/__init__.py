@@ -1,0 +1,1 @@
+"""Measures speed and memory on invented data. Run it with ``make bench``."""

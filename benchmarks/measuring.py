@@ -1,0 +1,83 @@
+"""Runs a whole process, and takes its time and its peak memory."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.formats import BASE, FORMATS
+from benchmarks.population import Shape, population
+
+_BIN = Path(sys.executable).parent
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    megabytes: float
+    printed: str
+
+    @property
+    def stages(self) -> str:
+        found = re.findall(r"^([A-Z][\w ]+): ([\d.]+) s$", self.printed, re.MULTILINE)
+        return ", ".join(f"{name.lower()} {float(seconds):.1f}" for name, seconds in found)
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
+
+
+def measure(program: str, *arguments: object) -> Measured:
+    """``program`` is a command of the running Python's environment. Exit code 1 means findings."""
+    # Installed programs start from compiled files, and so must both sides of a comparison.
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    with tempfile.TemporaryFile("w+") as log:
+        started = time.perf_counter()
+        command = [str(_BIN / program), *map(str, arguments)]
+        process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        log.seek(0)
+        printed = log.read()
+    if process.returncode not in (0, 1):
+        raise SystemExit(f"{' '.join(command)} failed:\n{printed}")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Measured(seconds, usage.ru_maxrss * unit / 1e6, printed)
+
+
+def median(runs: int, program: str, *arguments: object) -> Measured:
+    results = [measure(program, *arguments) for _ in range(runs)]
+    return sorted(results, key=lambda result: result.seconds)[runs // 2]
+
+
+class Workshop:
+    """A scratch folder with the generated inputs and the outputs."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def data(
+        self, persons: int, reader: str = "Turtle", faults: float = 0.01, shape: Shape = "ordinary"
+    ) -> Path:
+        suffix, _ = FORMATS[reader]
+        path = self.folder / f"{persons}-{faults}-{shape}{suffix}"
+        if not path.exists():
+            # In a process of its own: a child's peak memory starts from its parent's.
+            with ProcessPoolExecutor(1) as pool:
+                pool.submit(_generate, path, persons, reader, faults, shape).result()
+        return path
+
+    def build(self, data: Path, writer: str = "ntriples", runs: int = 1) -> Measured:
+        """The whole job, with all rules and the HTML report. The faults make ``--force`` needed."""
+        output, report = self.folder / f"out.{writer}", self.folder / "report.html"
+        flags = ("--to", writer, "--report", report, "--base", BASE, "--force", "--timings")
+        return median(runs, "gmn", "build", data, "-o", output, *flags)
+
+
+def _generate(path: Path, persons: int, reader: str, faults: float, shape: Shape) -> None:
+    FORMATS[reader][1](population(persons, faults, shape), path)
