@@ -8,6 +8,8 @@ from gmn_toolkit.errors import GmnError
 from gmn_toolkit.readers.files import InputFile
 from gmn_toolkit.readers.json_text import json_items
 
+LINKED_ART = "https://linked.art/ns/v1/linked-art.json"
+
 
 def saved_context(path: Path) -> Any:
     """The context in a file, with or without the ``@context`` key around it."""
@@ -17,14 +19,36 @@ def saved_context(path: Path) -> Any:
     return items[0].value.get("@context", items[0].value)
 
 
-def known_context(url: str) -> Any:
-    """A context that is installed with the toolkit, or None."""
-    is_linked_art = url.partition("://")[2].startswith("linked.art/ns/v1/linked-art.json")
-    return _linked_art_context() if is_linked_art else None
+def is_linked_art(url: str) -> bool:
+    return url.partition("://")[2].startswith(LINKED_ART.partition("://")[2])
+
+
+def linked_art_context_for(record: Any) -> dict[str, Any]:
+    """The prefixes, and only those terms that occur in the record.
+
+    The parser copies the whole context for nearly every node, which makes all of it far too slow.
+    """
+    context = linked_art_context()
+    words, waiting = set(), [record]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, str):
+            words.add(value)
+        elif isinstance(value, dict):
+            words.update(value)
+            waiting += value.values()
+        elif isinstance(value, list):
+            waiting += value
+    return _linked_art_prefixes() | {word: context[word] for word in sorted(words & context.keys())}
 
 
 @cache
-def _linked_art_context() -> Any:
+def _linked_art_prefixes() -> dict[str, Any]:
+    return {word: each for word, each in linked_art_context().items() if not isinstance(each, dict)}
+
+
+@cache
+def linked_art_context() -> Any:
     from importlib.metadata import distribution
 
     # Importing cromulent builds its whole class model; only its copy of the context is needed.

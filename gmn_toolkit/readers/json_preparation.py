@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES
-from gmn_toolkit.readers.json_contexts import known_context, saved_context
+from gmn_toolkit.readers.json_contexts import (
+    is_linked_art,
+    linked_art_context,
+    linked_art_context_for,
+    saved_context,
+)
 from gmn_toolkit.readers.json_text import Decimal, Item
 from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.options import ReadOptions
@@ -40,8 +45,10 @@ class Preparer:
         self._aliases: dict[str, str] = {}
         self._maps: set[str] = {"@reverse", "@nest"}
         self._opaque: set[str] = set()
-        self._contexts: dict[str, Any] = {}
+        self._unread: set[str] = set()
         self._lines: dict[int, int] = {}
+        self._record: Any = None
+        self._ignored = {"@context"}
 
     def outer_context(self) -> list[Any]:
         given = self._context(self._given_context, 0) if self._given_context else []
@@ -52,6 +59,7 @@ class Preparer:
         if not isinstance(item.value, dict | list):
             self._reading.flag("json-stray-value", item.line)
             return None
+        self._record = item.value
         return self._value(item.value, None, "", item.line)
 
     def _value(self, value: Any, parent: int | None, key: str, line: int) -> Any:
@@ -78,7 +86,7 @@ class Preparer:
         for name, member in value.items():
             if name.startswith("@") and name not in _KEYWORDS:
                 name = UNMAPPED + name
-            if name != "@context":
+            if name not in self._ignored:
                 prepared[name] = self._member(name, member, parent, line)
         return prepared
 
@@ -113,13 +121,16 @@ class Preparer:
         return parts
 
     def _context_at(self, url: str, line: int) -> list[Any]:
-        if url not in self._contexts:
-            self._contexts[url] = []
-            if known := known_context(url):
-                self._contexts[url] = self._context(known, line)
-            elif self._given_context is None:
-                self._reading.flag("context-not-read", line, url=url)
-        return list(self._contexts[url])
+        if is_linked_art(url):
+            self._ignored.add("_complete")  # A hint to clients, which is given no meaning.
+            record = self._record
+            return self._context(
+                linked_art_context_for(record) if record else linked_art_context(), line
+            )
+        if url not in self._unread and self._given_context is None:
+            self._unread.add(url)
+            self._reading.flag("context-not-read", line, url=url)
+        return []
 
     def _definitions(self, context: dict[str, Any], line: int) -> dict[str, Any]:
         prepared = {}
