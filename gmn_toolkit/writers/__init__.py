@@ -15,6 +15,7 @@ _WRITERS = {
     "rdfxml": write_rdf_xml,
     "jsonld": write_json_ld,
 }
+_LINKED_ART = "linked-art"
 _OTHER_NAMES = {
     "ttl": "turtle",
     "nt": "ntriples",
@@ -29,17 +30,25 @@ def output_format(path: Path, named: str | None) -> str:
     default = "turtle" if str(path) == STANDARD_OUTPUT else path.suffix
     name = "".join(filter(str.isalnum, named or default)).lower()
     name = _OTHER_NAMES.get(name, name)
+    if named and name == "linkedart":
+        if str(path) == STANDARD_OUTPUT or (path.exists() and not path.is_dir()):
+            raise GmnError("Linked Art is one file for each record. Name a folder with -o.")
+        return _LINKED_ART
     if name not in _WRITERS:
         cause = f"--to {named} names" if named else f"The extension of {path} names"
         raise GmnError(
             f"{cause} no format that can be written. End the file name in .ttl, .nt, .rdf or "
-            f".jsonld, or pass --to with one of: {', '.join(_WRITERS)}."
+            f".jsonld, or pass --to with one of: {', '.join([*_WRITERS, _LINKED_ART])}."
         )
     return name
 
 
 def write(graph: Graph, path: Path, format_name: str, ontology: Ontology) -> dict[str, int]:
     """Returns, for each property, how many statements the format had no place for."""
+    if format_name == _LINKED_ART:
+        from gmn_toolkit.writers.linked_art import write_linked_art
+
+        return write_linked_art(graph, path, ontology)
     with replacing(path) as stream:
         _WRITERS[format_name](graph, stream)
     return {}

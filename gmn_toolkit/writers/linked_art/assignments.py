@@ -1,0 +1,81 @@
+"""``attributed_by``: Linked Art's place for a record's links that have no key of their own."""
+
+from gmn_toolkit.rdf.namespaces import CRM, OWL
+from gmn_toolkit.rdf.terms import Term, is_iri, is_literal
+from gmn_toolkit.writers.linked_art.describer import Describer
+from gmn_toolkit.writers.linked_art.events import add_circumstances, embedded_event
+from gmn_toolkit.writers.linked_art.facts import Node
+from gmn_toolkit.writers.linked_art.provenance import number
+from gmn_toolkit.writers.linked_art.vocabulary import (
+    ACTORS,
+    EVENTS,
+    Json,
+    add,
+    display_title,
+    word_for,
+)
+
+
+def assignment(
+    describer: Describer, predicate: Term, value: Json, kind: Term | None = None
+) -> Json:
+    """Says that the record has this value for the property; ``kind`` may say more exactly how."""
+    described = {
+        "type": "AttributeAssignment",
+        "identified_by": [display_title(describer.facts.ontology.plain_label(kind or predicate))],
+        "assigned_property": word_for(predicate),
+        "assigned": [value],
+    }
+    return described | {"classified_as": [describer.catalogue.concept(kind)]} if kind else described
+
+
+def add_assignments(describer: Describer, node: Node, record: Json) -> None:
+    """Takes all the links that are left."""
+    facts = describer.facts
+    recorded = [
+        _recorded(describer, facts.open(term))
+        for term in node.take(CRM.P140i_was_attributed_by, facts.described.__contains__)
+    ]
+    # A marriage entered on both spouses may give the same number twice.
+    add(record, "attributed_by", list({repr(each): each for each in recorded}.values()))
+    for predicate in sorted(node.rest):
+        values = node.take(predicate, lambda value: _is_linkable(describer, value))
+        links = [assignment(describer, predicate, _value(describer, predicate, v)) for v in values]
+        add(record, "attributed_by", links)
+
+
+def _is_linkable(describer: Describer, value: Term) -> bool:
+    """Linked Art gives names and time-spans no id, and can describe nothing that has no class."""
+    facts = describer.facts
+    if is_literal(value) or facts.is_a(value, CRM.E41_Appellation, CRM["E52_Time-Span"]):
+        return False
+    return value not in facts.described or facts.is_a(value, CRM.E1_CRM_Entity)
+
+
+def _recorded(describer: Describer, node: Node) -> Json:
+    described: Json = {"type": "AttributeAssignment"}
+    for predicate in node.take(CRM.P177_assigned_property_of_type, is_iri, one=True):
+        describer.facts.mention(predicate)
+        described["assigned_property"] = word_for(predicate)
+    values = node.take(CRM.P141_assigned, lambda value: _is_linkable(describer, value))
+    add(described, "assigned", [_value(describer, CRM.P141_assigned, value) for value in values])
+    return embedded_event(describer, node, described, 1)
+
+
+def _value(describer: Describer, predicate: Term, term: Term) -> Json:
+    facts, catalogue = describer.facts, describer.catalogue
+    value = catalogue.reference(term)
+    if predicate == OWL.sameAs and len(facts.twins(term)) > 1:
+        return value | {"id": catalogue.address(term)}
+    if not describer.needs_describing(term, 1):
+        return value
+    node = facts.open(term)
+    if facts.type_of(term) in EVENTS or facts.is_a(term, CRM.E54_Dimension):
+        del value["id"]
+    describer.begin(node, value, 2)
+    if facts.type_of(term) in EVENTS:
+        add_circumstances(describer, node, value, 2)
+        describer.link(node, value, CRM.P11_had_participant, "participant", ACTORS)
+    for amount in node.take(CRM.P90_has_value, lambda each: number(each) is not None, one=True):
+        value["value"] = number(amount)
+    return describer.finish(node, value, 2)

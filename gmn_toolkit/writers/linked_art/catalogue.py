@@ -1,0 +1,169 @@
+"""Which nodes get a record, what each is called, and how others refer to it."""
+
+import uuid
+from collections import Counter
+from collections.abc import Collection
+from functools import cache, lru_cache
+from urllib.parse import quote
+
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, RDFS, SKOS
+from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
+from gmn_toolkit.writers.linked_art.facts import Facts
+from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, PRIMARY_NAME, Json
+
+NAMING = (CRM.P1_is_identified_by, CRM.P102_has_title)
+LABELLING = (RDFS.label, DCTERMS.title, SKOS.prefLabel)
+
+_ALWAYS_EMBEDDED = (
+    CRM.P98i_was_born,
+    CRM.P100i_died_in,
+    CRM.P94i_was_created_by,
+    CRM.P108i_was_produced_by,
+    CRM.P140i_was_attributed_by,
+)
+_LENDS_ITS_NAME = (CRM.P70_documents, CRM.P128i_is_carried_by, CRM.P156_occupies)
+_MOST_NAMES_IN_LABEL = 4
+
+
+class Catalogue:
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+        self._graph = facts.graph
+        self._ontology = ontology = facts.ontology
+        preferred = [
+            kind
+            for shortcut in ontology.with_aspect("name", "patronymic", "source name")
+            for kind in ontology.graph.objects(shortcut, GMN.hasImplicitType)
+        ]
+        self._preferred = [iri(PRIMARY_NAME["id"]), *preferred]
+        self.name_of = lru_cache(1 << 16)(self._name_of)
+        self.label = lru_cache(1 << 16)(self._label)
+        self.concept = cache(self._concept)
+        self.records = self._records()
+
+    def address(self, term: Term) -> str:
+        """Linked Art needs a URI, also for a record that has no id or one with accents."""
+        if is_blank(term):
+            return uuid.uuid5(uuid.NAMESPACE_URL, GMN.address + term).urn
+        if term.isascii():
+            return term[1:-1]
+        encoded = quote(term[1:-1], safe="%/:?#[]@!$&'()*+,;=")
+        return term[1:-1] if self._graph.describes(iri(encoded)) else encoded
+
+    def reference(self, term: Term) -> Json:
+        facts = self._facts
+        facts.mention(term)
+        term = facts.twins(term)[0]
+        reference = {"id": self.address(term)}
+        if kind := facts.type_of(term) or facts.crm_type(term):
+            reference["type"] = kind
+        if term in self.records or self.name_of(term):
+            reference["_label"] = self.label(term)
+        return reference
+
+    def can_refer_to(self, term: Term, types: Collection[str]) -> bool:
+        """Whether a bare reference of one of these types is true, and leads to all there is."""
+        facts = self._facts
+        return facts.type_of(term) in types and (
+            term not in facts.described or facts.twins(term)[0] in self.records
+        )
+
+    def primary_name(self, term: Term) -> Term | None:
+        """The node of the name that the ontology ranks first."""
+        names = [
+            name
+            for predicate in NAMING
+            for name in self._facts.values(term, predicate)
+            if self.content(name) and not self._facts.is_a(name, CRM.E42_Identifier)
+        ]
+        return min(names, key=self._rank) if len(names) > 1 else next(iter(names), None)
+
+    def content(self, term: Term) -> Term | None:
+        text = self._graph.value(term, CRM.P190_has_symbolic_content)
+        return text if text and is_literal(text) else None
+
+    def participants(self, event: Term) -> list[Term]:
+        facts = self._facts
+        holders = facts.holders(CRM.P11i_participated_in)
+        people = {
+            person
+            for twin in facts.twins(event)
+            for person in (*holders.get(twin, ()), *facts.values(twin, CRM.P11_had_participant))
+        }
+        return sorted(people)
+
+    def _rank(self, name: Term) -> tuple[int, bool, str]:
+        types = self._graph.objects(name, CRM.P2_has_type)
+        place = next((n for n, kind in enumerate(self._preferred) if kind in types), None)
+        is_title = self._facts.is_a(name, CRM.E35_Title)
+        rank = len(self._preferred) if place is None else place
+        return rank, not is_title, self.content(name) or ""
+
+    def _name_of(self, term: Term) -> Term | None:
+        if name := self.primary_name(term):
+            return self.content(name)
+        labels = (label for word in LABELLING for label in self._graph.objects(term, word))
+        return next(filter(is_literal, labels), None)
+
+    def _label(self, term: Term) -> str:
+        if name := self.name_of(term):
+            return text_of(name)
+        kind, about = self._kind(term), []
+        for predicate in _LENDS_ITS_NAME:
+            about += self._facts.holders(predicate).get(term, [])[:1]
+        if not about and self._facts.type_of(term) in EVENTS:
+            about = self.participants(term)[:_MOST_NAMES_IN_LABEL]
+        names = [text_of(name) for each in about if (name := self.name_of(each))]
+        return f"{kind}: {' and '.join(names) or self.address(term)}"
+
+    def _kind(self, term: Term) -> str:
+        for kind in self._graph.objects(term, CRM.P2_has_type):
+            if not is_literal(kind) and (label := self.concept(kind).get("_label")):
+                return str(label)
+        classes = self._ontology.most_specific(self._facts.classes(term))
+        return self._ontology.plain_label(classes[0]) if classes else "Record"
+
+    def _concept(self, term: Term) -> Json:
+        """A type, class or property as something to classify with."""
+        self._facts.mention(term)
+        concept = {"id": self.address(term), "type": "Type"}
+        if self._ontology.text(term, RDFS.label) or term in CRM:
+            concept["_label"] = self._ontology.plain_label(term)
+        elif name := self.name_of(term):
+            concept["_label"] = text_of(name)
+        elif label := self._ontology.text(term, SKOS.altLabel):
+            concept["_label"] = label
+        return concept
+
+    def _records(self) -> set[Term]:
+        facts = self._facts
+        candidates = {term for term in self._graph.subjects_of(RDF.type) if facts.type_of(term)}
+        mentions: Counter[Term] = Counter()
+        embeddable: set[Term] = set()
+        for predicate in facts.predicates():
+            if self._ontology.range(predicate) != (RDFS.Literal,) and predicate != RDF.type:
+                ends = [end for _, end in facts.links(predicate) if end in candidates]
+                mentions.update(ends)
+                embeddable.update(end for end in set(ends) if self._is_part(end, predicate))
+        return {
+            term
+            for term in candidates
+            if (term in facts.described or not mentions[term])
+            and not (mentions[term] == 1 and term in embeddable)
+            and facts.twins(term)[0] == term
+        }
+
+    def _is_part(self, term: Term, reached_by: Term) -> bool:
+        """Whether the node belongs inside the record that leads to it, if no other does."""
+        graph = self._graph
+        if reached_by == CRM.P67i_is_referred_to_by:
+            return bool(self.content(term))
+        if self._facts.type_of(term) not in EVENTS or len(self._facts.twins(term)) > 1:
+            return False
+        if reached_by in _ALWAYS_EMBEDDED:
+            return True
+        is_shared = reached_by == CRM.P11i_participated_in and graph.value(
+            term, CRM.P11_had_participant
+        )
+        is_named = any(graph.value(term, word) for word in (*NAMING, *LABELLING))
+        return not (is_shared or is_named or reached_by == CRM.P70_documents)

@@ -1,0 +1,60 @@
+"""Events and their time-spans, whether they have a record or stand inside one."""
+
+from gmn_toolkit.dates import span_of
+from gmn_toolkit.rdf.namespaces import CRM
+from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+from gmn_toolkit.writers.linked_art.describer import Describer
+from gmn_toolkit.writers.linked_art.facts import Node
+from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, ANY, Json, add, display_title
+
+TIME_SPAN = CRM["P4_has_time-span"]
+
+_AGENCY = (
+    (CRM.P14_carried_out_by, "carried_out_by", ACTORS),
+    (CRM.P16_used_specific_object, "used_specific_object", {"HumanMadeObject", "Set"}),
+    (CRM.P15_was_influenced_by, "influenced_by", ANY),
+    (CRM.P17_was_motivated_by, "influenced_by", ANY),
+)
+_PASSIVE = ("Birth", "Death", "Event", "Period")
+
+
+def add_circumstances(describer: Describer, node: Node, event: Json, depth: int) -> None:
+    """When and where; for an activity also by whom, with what and for whom."""
+    for term in node.take(TIME_SPAN, describer.facts.described.__contains__, one=True):
+        span = describer.facts.open(term)
+        event["timespan"] = _time_span(describer, span, depth + 1)
+        # A time-span can hold no statements, so its event holds them.
+        add(event, "referred_to_by", describer.statements(span, depth + 1))
+    describer.link(node, event, CRM.P7_took_place_at, "took_place_at", {"Place"})
+    if event["type"] not in _PASSIVE:
+        for predicate, key, types in _AGENCY:
+            describer.link(node, event, predicate, key, types)
+
+
+def embedded_event(describer: Describer, node: Node, event: Json, depth: int) -> Json:
+    add_circumstances(describer, node, describer.begin(node, event, depth), depth)
+    return describer.finish(node, event, depth)
+
+
+def _time_span(describer: Describer, node: Node, depth: int) -> Json:
+    described: Json = {"type": "TimeSpan"}
+    describer.identify(node, described, depth)
+    entered = node.take(CRM.P82_at_some_time_within, is_literal)
+    for predicate, key, is_end in (
+        (CRM.P82a_begin_of_the_begin, "begin_of_the_begin", False),
+        (CRM.P82b_end_of_the_end, "end_of_the_end", True),
+    ):
+        for bound in node.take(predicate, _fits_a_date_time, one=True):
+            if span := span_of(bound):
+                described[key] = f"{span.last}T23:59:59Z" if is_end else f"{span.first}T00:00:00Z"
+                if span.precision != "day":
+                    entered = [*entered, bound]
+    texts = dict.fromkeys(map(text_of, entered))
+    add(described, "identified_by", [display_title(text) for text in texts])
+    return described
+
+
+def _fits_a_date_time(bound: Term) -> bool:
+    """JSON Schema's date-times have no years before 1."""
+    span = span_of(bound)
+    return span is not None and span.first.year > 0
