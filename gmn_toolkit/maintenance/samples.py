@@ -1,6 +1,6 @@
 """A small, valid dataset for each way in which a shortcut can be used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from gmn_toolkit.dataset import Dataset
@@ -29,11 +29,15 @@ class Sample:
     triples: tuple[Triple, ...]
 
     def dataset(self, ontology: Ontology) -> Dataset:
-        reading = Reading()
-        reading.begin_file("sample")
-        for triple in self.triples:
-            reading.add(*triple, 0)
-        return normalise(reading, ontology, include_internal=True)
+        return dataset_of(self.triples, ontology)
+
+
+def dataset_of(triples: Iterable[Triple], ontology: Ontology) -> Dataset:
+    reading = Reading()
+    reading.begin_file("sample")
+    for triple in triples:
+        reading.add(*triple, 0)
+    return normalise(reading, ontology, include_internal=True)
 
 
 def samples(shortcut: Shortcut, ontology: Ontology, base: str = BASE) -> Iterator[Sample]:
@@ -73,7 +77,7 @@ def _triples(
         value = iri(f"{base}value")
         yield from ((value, RDF.type, value_class), (value, RDFS.label, example))
     annotated = ontology.shortcuts.get(ontology.graph.value(shortcut.term, RECIPE.annotates) or "")
-    if annotated:
+    if annotated and not ontology.graph.value(annotated.term, RECIPE.annotates):
         host = next(samples(annotated, ontology, f"{base}{local_name(annotated.term)}/")).triples
         subject, subject_class = "_:annotation", GMN.Annotation
         yield from host

@@ -1,11 +1,14 @@
 """Reads expansion recipes. ``ontology/recipe.ttl`` defines the words that they use."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
+
+import pyoxigraph
 
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RECIPE, prefixed
-from gmn_toolkit.rdf.terms import Term, is_iri, local_name, text_of
+from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
 
 _ENDINGS = frozenset(
     RECIPE[name]
@@ -19,6 +22,17 @@ _ENDINGS = frozenset(
         "annotatedValue",
     )
 )
+_PLACEHOLDER = re.compile(r"\{[^{}]*\}")
+
+
+class RecipeError(GmnError):
+    """``node`` and ``word`` say which statement of the recipe is at fault."""
+
+    def __init__(self, owner: Term, cause: str, node: Term, word: Term | None) -> None:
+        super().__init__(f"The recipe of {prefixed(owner)} cannot be run: {cause}.")
+        self.cause = cause
+        self.node = node
+        self.word = word
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,9 +49,11 @@ class Step:
     """A step taken from the value first; the property then leads to that step's node."""
     backwards: bool = False
     mirrored_by: Term | None = None
+    node: Term = field(default="", compare=False, repr=False)
+    """How the ontology names the step: a shared step, a blank node, or the bare property."""
 
 
-ACT = Step(RECIPE.act)
+ACT = Step(RECIPE.act, node=RECIPE.act)
 """Stands for the step that the subject's class gives as its ``recipe:act``."""
 
 
@@ -68,19 +84,22 @@ def has_recipe(graph: Graph, shortcut: Term) -> bool:
 
 def read_recipe(graph: Graph, shortcut: Term) -> Recipe:
     reader = _Reader(graph, shortcut)
-    cases = graph.items(graph.value(shortcut, RECIPE.cases)) or [shortcut]
     return Recipe(
-        cases=tuple(reader.case(node) for node in cases),
+        cases=tuple(reader.case(node) for node in reader.cases()),
         hash_tag=reader.text(shortcut, RECIPE.hashTag) or reader.tag,
         text_node=reader.pattern(shortcut, RECIPE.textNode),
-        on_behalf_of=graph.value(shortcut, RECIPE.onBehalfOf),
-        named_by=graph.value(shortcut, RECIPE.namedBy),
+        on_behalf_of=reader.one(shortcut, RECIPE.onBehalfOf),
+        named_by=reader.one(shortcut, RECIPE.namedBy),
     )
 
 
 def read_act(graph: Graph, document_class: Term) -> Step | None:
-    node = graph.value(document_class, RECIPE.act)
-    return _Reader(graph, document_class).step(node) if node else None
+    reader = _Reader(graph, document_class)
+    node = reader.one(document_class, RECIPE.act)
+    step = reader.step(node) if node else None
+    if step and not step.mint:
+        raise reader.fault("recipe:act must be a step that mints a node", word=RECIPE.act)
+    return step
 
 
 class _Reader:
@@ -89,61 +108,88 @@ class _Reader:
         self.owner = owner
         self.tag = self.text(owner, RECIPE.tag) or local_name(owner)
 
+    def one(self, node: Term, word: Term) -> Term | None:
+        values = self.graph.objects(node, word)
+        if len(values) > 1:
+            raise self.fault(f"{prefixed(word)} is given more than once", node, word)
+        return values[0] if values else None
+
     def text(self, node: Term, word: Term) -> str | None:
-        value = self.graph.value(node, word)
+        value = self.one(node, word)
         return text_of(value) if value else None
 
     def pattern(self, node: Term, word: Term) -> str | None:
-        text = self.text(node, word)
-        return text and text.replace("{tag}", self.tag)
+        written = self.text(node, word)
+        if written is None:
+            return None
+        if cause := _pattern_fault(written.replace("{tag}", "tag"), word):
+            raise self.fault(f"the pattern “{written}” {cause}", node, word)
+        pattern = written.replace("{tag}", self.tag)
+        if _pattern_fault(pattern, word):
+            raise self.fault(f"the tag “{self.tag}” cannot be part of an IRI", word=RECIPE.tag)
+        return pattern
+
+    def cases(self) -> list[Term]:
+        head = self.one(self.owner, RECIPE.cases)
+        cases = self.graph.items(head)
+        if head and (not cases or self.graph.value(self.owner, RECIPE.path)):
+            cause = "recipe:cases must be a list in round brackets, with no recipe:path beside it"
+            raise self.fault(cause, word=RECIPE.cases)
+        return cases or [self.owner]
 
     def case(self, node: Term) -> Case:
-        paths = [self.path(head) for head in self.graph.objects(node, RECIPE.path)]
+        paths = [self.path(node, head) for head in self.graph.objects(node, RECIPE.path)]
         if not paths:
-            raise self.fault("one of its cases has no recipe:path")
+            raise self.fault("one of its cases has no recipe:path", node)
         return Case(
             paths=tuple(sorted(paths, key=lambda path: [step.property for step in path])),
             if_subject=self.graph.objects(node, RECIPE.ifSubject),
             if_value=self.graph.objects(node, RECIPE.ifValue),
         )
 
-    def path(self, head: Term) -> tuple[Step, ...]:
+    def path(self, case: Term, head: Term) -> tuple[Step, ...]:
         nodes = self.graph.items(head)
-        if not nodes:
-            raise self.fault("a recipe:path must be a list of steps in round brackets")
+        if not nodes or any(map(is_literal, nodes)):
+            cause = "a recipe:path must be a list of steps in round brackets"
+            raise self.fault(cause, case, RECIPE.path)
         steps = tuple(self.step(node) for node in nodes)
+        if ACT in steps[1:]:
+            raise self.fault("recipe:act can only be the first step of a path", head)
         for number, step in enumerate(steps[:-1], 1):
             if not step.mint and step != ACT:
-                raise self.fault(
-                    f"step {number} ({prefixed(nodes[number - 1])}) mints no node, "
-                    "so the path cannot go on from it"
-                )
+                name = prefixed(step.node if is_iri(step.node) else step.property)
+                cause = f"step {number} ({name}) mints no node, so the path cannot go on from it"
+                raise self.fault(cause, head if step.node == step.property else step.node)
         return steps
 
     def step(self, node: Term, *, nested: bool = False) -> Step:
         graph = self.graph
         if node == RECIPE.act:
             return ACT
-        crm_property = graph.value(node, RECIPE.property)
+        crm_property = self.one(node, RECIPE.property)
         if crm_property is None:
             if not is_iri(node) or (node, RDF.type, RECIPE.Step) in graph:
-                raise self.fault("a step has no recipe:property")
-            return Step(node)
-        ending = graph.value(node, RECIPE.to) or RECIPE.value
+                raise self.fault("a step has no recipe:property", node)
+            return Step(node, node=node)
+        ending = self.one(node, RECIPE.to) or RECIPE.value
         if ending not in _ENDINGS:
-            raise self.fault(f"a step cannot lead to {prefixed(ending)}")
-        via = graph.value(node, RECIPE.via)
+            raise self.fault(f"a step cannot lead to {prefixed(ending)}", node, RECIPE.to)
+        via = self.one(node, RECIPE.via)
         if via and (nested or not graph.value(via, RECIPE.mint)):
-            raise self.fault("recipe:via must name a step that mints a node")
+            raise self.fault("recipe:via must name a step that mints a node", node, RECIPE.via)
+        mint, classes = self.pattern(node, RECIPE.mint), graph.objects(node, RECIPE["class"])
+        if mint and not classes:
+            raise self.fault("a step that mints a node needs a recipe:class", node, RECIPE.mint)
         return Step(
             property=crm_property,
-            mint=self.pattern(node, RECIPE.mint),
-            classes=graph.objects(node, RECIPE["class"]),
+            mint=mint,
+            classes=classes,
             types=self.types(node),
             to=ending,
             via=self.step(via, nested=True) if via else None,
             backwards=self.text(node, RECIPE.backwards) == "true",
-            mirrored_by=graph.value(node, RECIPE.mirroredBy),
+            mirrored_by=self.one(node, RECIPE.mirroredBy),
+            node=node,
         )
 
     def types(self, node: Term) -> tuple[Term, ...]:
@@ -152,8 +198,29 @@ class _Reader:
             return named
         implicit = self.graph.objects(self.owner, GMN.hasImplicitType)
         if not implicit:
-            raise self.fault(f"{prefixed(node)} needs a gmn:hasImplicitType")
+            name = prefixed(node) if is_iri(node) else "a step with recipe:implicitType"
+            raise self.fault(f"{name} needs a gmn:hasImplicitType")
         return tuple(sorted({*named, *implicit} - {RECIPE.implicitType}))
 
-    def fault(self, cause: str) -> GmnError:
-        return GmnError(f"The recipe of {prefixed(self.owner)} cannot be run: {cause}.")
+    def fault(self, cause: str, node: Term | None = None, word: Term | None = None) -> RecipeError:
+        return RecipeError(self.owner, cause, node or self.owner, word)
+
+
+def _pattern_fault(pattern: str, word: Term) -> str | None:
+    """What keeps a pattern, with its tag filled in, from giving legal IRIs."""
+    rest = pattern
+    if word == RECIPE.mint:
+        anchor, _, rest = pattern.partition("}")
+        if anchor not in ("{s", "{node") or not rest:
+            return "must start with {s} or {node}, and go on from there"
+        rest = f"https://example.org/record{rest}"
+    elif "{h}" not in pattern:
+        return "needs {h}, or all texts would share one node"
+    rest = rest.replace("{h}", "0", 1)
+    if stray := _PLACEHOLDER.search(rest):
+        return f"cannot have {stray[0]} there; the placeholders are {{tag}} and one {{h}}"
+    try:
+        pyoxigraph.NamedNode(rest)
+    except ValueError:
+        return "gives no legal IRI"
+    return None

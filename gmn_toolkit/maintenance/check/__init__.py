@@ -1,0 +1,150 @@
+"""``gmn ontology check``: terms → shapes → recipes → logic → samples.
+
+Each part leaves alone whatever rests on a term that an earlier part found at fault, so that one
+mistake gives one finding.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from gmn_toolkit.baseline import compare, read_baseline
+from gmn_toolkit.config import Setting, check_rule_id, read_settings
+from gmn_toolkit.dataset import Dataset, Origins
+from gmn_toolkit.explanation import explain
+from gmn_toolkit.findings import Finding, Hit
+from gmn_toolkit.maintenance.check.logic import Logic
+from gmn_toolkit.maintenance.check.mentions import Mentions
+from gmn_toolkit.maintenance.check.minting import clash_hits
+from gmn_toolkit.maintenance.check.queries import query_hits
+from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted, twin_hits
+from gmn_toolkit.maintenance.check.shapes import shape_hits
+from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
+from gmn_toolkit.maintenance.check.trial import trial_hits
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.rules import Rule, load_rules, read_rules
+from gmn_toolkit.options import Engine, Options
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.terms import Term, is_literal
+from gmn_toolkit.rdf.turtle import load_turtle
+from gmn_toolkit.resources import HOME
+from gmn_toolkit.validation import check
+from gmn_toolkit.validation.shapes import Shapes
+
+GROUP = "ontology"
+# After one of these, the output shapes cannot be trusted to run.
+_UNRUNNABLE = (
+    "term-undefined",
+    "shape-invalid",
+    "path-invalid",
+    "pattern-invalid",
+    "query-invalid",
+)
+
+
+def check_ontology(sources: Sources, options: Options) -> Outcome:
+    baseline = read_baseline(Path(options.baseline)) if options.baseline else None
+    settings = read_settings(Path(options.config) if options.config else None)
+    rules = load_rules([GROUP])
+    known = {
+        rule.id for name, shapes in sources.groups.items() for rule in read_rules(shapes, name)
+    }
+    for rule in settings:
+        check_rule_id(rule, known | rules.keys(), f"{options.config}: ")
+    run = _Run(sources, rules)
+    findings = _explain(run.hits, rules, run.ontology, settings)
+    return Outcome(
+        command="ontology check",
+        inputs=list(dict.fromkeys(document.name for document in sources.documents)),
+        findings=findings,
+        rules=rules,
+        ontology=run.ontology,
+        fail_on=options.fail_on,
+        settings=settings,
+        comparison=compare(findings, baseline, lambda finding: finding) if baseline else None,
+    )
+
+
+def apply_shapes(file: str, graph: Graph, engine: Engine = "auto") -> list[Hit]:
+    """Runs one file of the installed ``shapes/ontology``."""
+    shapes = Shapes(load_turtle([HOME / "shapes" / GROUP / file]), GROUP)
+    return check(graph, shapes, Ontology(Graph()), engine).hits
+
+
+class _Run:
+    def __init__(self, sources: Sources, rules: Mapping[str, Rule]) -> None:
+        self._sources = sources
+        self._rules = rules
+        mentions = Mentions(sources)
+        self.ontology, self.hits = readable(sources, mentions.undefined)
+        self._doubted: set[Term] = set(mentions.undefined)
+        self.hits += mentions.hits()
+        self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
+        self._check_shapes()
+        logic = Logic(sources, self.ontology)
+        self.hits += logic.class_hits(self._at_fault())
+        self._check_recipes()
+        self.hits += logic.other_hits(self._at_fault())
+        output_shapes = {
+            document.name for document in sources.documents if document.group == "cidoc"
+        }
+        if not any(
+            hit.rule in _UNRUNNABLE and hit.source and hit.source.file in output_shapes
+            for hit in self.hits
+        ):
+            self.hits += trial_hits(sources, self.ontology, self._trusted())
+
+    def _check_shapes(self) -> None:
+        sources = self._sources
+        shapes = Graph(triple for group in sources.groups.values() for triple in group)
+        self.hits += map(sources.placed, apply_shapes("shacl.ttl", shapes))
+        self.hits += [*shape_hits(sources), *query_hits(sources)]
+
+    def _check_recipes(self) -> None:
+        sources, ontology = self._sources, self.ontology
+        self.hits += act_hits(sources, ontology, self._at_fault())
+        self.hits += recipe_hits(sources, ontology, self._trusted())
+        self._note(step_hits(sources, ontology, self._trusted()))
+        self._note(clash_hits(sources, ontology, self._trusted()))
+        self.hits += twin_hits(sources, self._trusted())
+
+    def _note(self, found: Iterable[tuple[Hit, list[Term]]]) -> None:
+        for hit, shortcuts in found:
+            self.hits.append(hit)
+            self._doubted.update(shortcuts)
+
+    def _trusted(self) -> list[Shortcut]:
+        return trusted(self._sources, self.ontology, self._at_fault())
+
+    def _at_fault(self) -> set[Term]:
+        """The terms whose meaning is unsafe. The last check yields to each rule that says so."""
+        grave = self._rules["sample-fails"].yields_to
+        found = (hit.focus for hit in self.hits if self._rules[hit.rule].term in grave)
+        return self._doubted.union(filter(None, found))
+
+
+def _explain(
+    hits: list[Hit], rules: Mapping[str, Rule], ontology: Ontology, settings: Mapping[str, Setting]
+) -> list[Finding]:
+    """Maintainers know terms by the names in the files, not by their labels."""
+    terms = {term for hit in hits for term in (hit.focus, hit.value, *hit.details.values())}
+    titles = {term: name_of(term) for term in terms if term and not is_literal(term)}
+    names = Dataset(Graph(), Origins([], [], [], [], [], []), titles)
+    return _once_a_term(explain({GROUP: hits}, rules, names, ontology, settings))
+
+
+def _once_a_term(findings: list[Finding]) -> list[Finding]:
+    """A term that was deleted or renamed is one mistake, however often it is used."""
+    groups = defaultdict(list)
+    for number, finding in enumerate(findings):
+        groups[finding.value if finding.rule == "term-undefined" else number].append(finding)
+    merged = []
+    for first, *others in groups.values():
+        users = sorted({other.record or "" for other in others} - {first.record})
+        named = ", ".join(users[:3]) + (f" and {len(users) - 3} more" if users[3:] else "")
+        also = f" It is also used by {named}." if users else ""
+        merged.append(replace(first, problem=first.problem + also))
+    return merged

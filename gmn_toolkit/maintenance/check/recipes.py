@@ -1,0 +1,135 @@
+"""Reads every recipe, however broken, and checks each as a whole."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from gmn_toolkit.findings import Hit
+from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
+from gmn_toolkit.model.recipes import ACT, RecipeError, Step, has_recipe, read_act, read_recipe
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import GMN, RDFS, RECIPE
+from gmn_toolkit.rdf.terms import Term, is_iri, is_literal
+
+_DATE_ENDINGS = (RECIPE.firstDay, RECIPE.lastDay, RECIPE.dateUnlessExact)
+_NEEDS = {
+    RECIPE.party: RECIPE.onBehalfOf,
+    RECIPE.annotatedSubject: RECIPE.annotates,
+    RECIPE.annotatedValue: RECIPE.annotates,
+}
+_NAMES_A_SHORTCUT = (RECIPE.onBehalfOf, RECIPE.namedBy, RECIPE.annotates)
+
+
+def readable(sources: Sources, undefined: Collection[Term]) -> tuple[Ontology, list[Hit]]:
+    """The ontology without the recipes that cannot be read, and a hit for each of those."""
+    graph, hits = sources.ontology.copy(), []
+    readers = {RECIPE.path: read_recipe, RECIPE.cases: read_recipe, RECIPE.act: read_act}
+    for word, read in readers.items():
+        for owner in sorted(filter(is_iri, graph.subjects_of(word))):
+            try:
+                read(sources.ontology, owner)
+            except RecipeError as error:
+                if not any(step in undefined for step in graph.items(error.node)):
+                    node = owner if is_literal(error.node) else error.node
+                    hits.append(sources.hit("recipe-invalid", node, error.word, cause=error.cause))
+                _forget(graph, owner, word)
+    for term in graph.subjects_with(RECIPE.namesTextNodes, TRUE):
+        if not has_recipe(graph, term):
+            _forget(graph, term, RECIPE.namesTextNodes)
+    return Ontology(graph), hits
+
+
+def _forget(graph: Graph, owner: Term, word: Term) -> None:
+    for value in graph.objects(owner, word):
+        graph.discard(owner, word, value)
+
+
+def steps_of(shortcut: Shortcut) -> list[Step]:
+    steps = [step for case in shortcut.recipe.cases for path in case.paths for step in path]
+    return steps + [step.via for step in steps if step.via]
+
+
+def trusted(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> list[Shortcut]:
+    """The shortcuts that rest on nothing that has been found at fault."""
+
+    def rests_on(shortcut: Shortcut) -> set[Term]:
+        terms = {shortcut.term, *shortcut.domain, *shortcut.range}
+        steps = steps_of(shortcut)
+        if ACT in steps:
+            owners = sources.ontology.subjects_of(RECIPE.act)
+            terms.update(owner for owner in owners if ontology.is_a([owner], shortcut.domain))
+        for step in steps:
+            terms.update((step.node, step.property, *step.classes))
+        return set[Term]().union(*map(ontology.ancestors, terms))
+
+    graph = sources.ontology
+    unsound = {
+        t for t, each in ontology.shortcuts.items() if not rests_on(each).isdisjoint(doubted)
+    }
+    unsound.update(doubted)
+    naming = graph.subjects_with(RECIPE.namesTextNodes, TRUE)
+    return [
+        each
+        for term, each in ontology.shortcuts.items()
+        if term not in unsound
+        and unsound.isdisjoint(naming if each.recipe.text_node else ())
+        and all(unsound.isdisjoint(graph.objects(term, word)) for word in _NAMES_A_SHORTCUT)
+    ]
+
+
+def recipe_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) -> Iterator[Hit]:
+    for shortcut in shortcuts:
+        if fault := next(_faults(shortcut, ontology, sources.ontology), None):
+            word, cause = fault
+            yield sources.hit("recipe-invalid", shortcut.term, word, cause=cause)
+
+
+def _faults(
+    shortcut: Shortcut, ontology: Ontology, graph: Graph
+) -> Iterator[tuple[Term | None, str]]:
+    term, cases = shortcut.term, shortcut.recipe.cases
+    for word in _NAMES_A_SHORTCUT:
+        for other in graph.objects(term, word):
+            if other == term or other not in ontology.properties | graph.subjects_of(RECIPE.path):
+                yield word, f"{name_of(other)} is not another shortcut"
+            elif word != RECIPE.namedBy and graph.value(other, word):
+                yield word, f"{name_of(other)} has a {name_of(word)} itself"
+    for step in steps_of(shortcut):
+        if (needed := _NEEDS.get(step.to)) and not graph.value(term, needed):
+            yield None, f"a step leads to {name_of(step.to)}, which needs {name_of(needed)}"
+        if step.to in _DATE_ENDINGS and shortcut.kind != "date":
+            yield RDFS.range, f"a step leads to {name_of(step.to)}, but the range is not gmn:Date"
+        if any(map(is_literal, step.types)):
+            yield GMN.hasImplicitType, "a type must be a concept's IRI, not text"
+    for case in cases:
+        ends = [path[-1] for path in case.paths]
+        if ACT in ends or not any(not end.mint and end.to not in _NEEDS for end in ends):
+            yield None, "no path ends in the value, which would be lost"
+    yield from _uncovered(shortcut, ontology)
+
+
+def _uncovered(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+    cases = shortcut.recipe.cases
+    sides = (
+        (RDFS.domain, shortcut.domain, [case.if_subject for case in cases]),
+        (RDFS.range, shortcut.range, [case.if_value for case in cases]),
+    )
+    for word, classes, conditions in sides:
+        if word == RDFS.range and shortcut.kind != "link":
+            classes = (RDFS.Literal,)
+        for each in classes:
+            if not any(not wanted or ontology.is_a([each], wanted) for wanted in conditions):
+                yield word, f"none of its cases is for {name_of(each)}"
+
+
+def twin_hits(sources: Sources, shortcuts: list[Shortcut]) -> Iterator[Hit]:
+    """Shortcuts that nobody could tell apart in the output."""
+    alike = defaultdict(list)
+    for each in shortcuts:
+        if (each.term, GMN.isAbstract, TRUE) not in sources.ontology:
+            key = (each.recipe.cases, frozenset(each.domain), frozenset(each.range))
+            alike[key].append(each.term)
+    for terms in alike.values():
+        first, *others = sorted(terms, key=sources.order)
+        for term in others:
+            yield sources.hit("recipe-duplicate", term, RECIPE.path, other=name_of(first))
