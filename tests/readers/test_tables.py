@@ -66,6 +66,7 @@ SAVED_FORMS = {
     "margin.csv": "".join(f",{line}\n" for line in TABLE.splitlines()),
     "spaces.csv": saved(cell=lambda text: f" {text}\xa0"),
     "spaced-quotes.csv": saved(quoting=csv.QUOTE_ALL).replace('","', '" , "'),
+    "inner-spaces.csv": TABLE.replace(", Nicolò", ",\xa0 Nicolo\u0300").replace("k w", "k  w"),
     "header-again.csv": TABLE.replace("\np2", "\n" + TABLE.partition("\n")[0] + "\np2"),
     "packed.csv.gz": gzip.compress(TABLE.encode()),
 }
@@ -108,6 +109,18 @@ def test_a_file_with_no_table_is_refused(content):
     run = gmn("validate", write("t.csv", content))
     assert run.code == 2
     assert "has no table" in run.err
+
+
+def test_a_row_of_totals_is_no_record():
+    table = "id,class,documents sale price amount\np,Person,\nTotale,,450\n"
+    assert [(each["rule"], each["source"]["row"]) for each in findings(table)] == [
+        ("row-not-read", 3)
+    ]
+
+
+def test_a_language_that_is_none_is_reported_once():
+    table = "id,class,has name @latinissimus\np,Person,Luca\nq,Person,Maria\n"
+    assert [each["rule"] for each in findings(table)] == ["language-invalid"]
 
 
 def test_a_second_table_has_its_own_header():
@@ -235,6 +248,15 @@ def test_what_is_private_is_counted_and_not_reported():
     assert result["findings"] == []
     assert result["withheld"] == {"records": 2, "values": 2, "links": 1, "notes": 1}
     assert "SECRET" not in str(result)
+
+
+def test_a_private_title_does_not_leak_through_a_text_column():
+    link = "https://x.example/admin/item/8 SECRET"
+    assert_same(
+        "o:id,class,o:is_public,has name,dcterms:description,dcterms:relation\n"
+        f"7,Person,1,{link},{link},{link}\n8,Person,0,SECRET,,\n",
+        "<7> a cidoc:E21_Person .",
+    )
 
 
 def test_include_internal_keeps_private_rows_and_columns():

@@ -14,7 +14,7 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.columns import Column
 from gmn_toolkit.readers.tables.links import Links, address_and_label, is_web_address, omeka_address
-from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
+from gmn_toolkit.readers.tables.sheets import Number, Unreadable, tidied, trimmed
 from gmn_toolkit.readers.tables.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.spelled_numbers import number_readings
 
@@ -74,18 +74,25 @@ class CellReader:
         self._language = column.language and legal_language(column.language)
         self._is_omeka = rows_have_omeka_ids and self._datatype != "uri"
         self._kind = self._kind_of_values(options.ontology)
+        # Names are tidied; a transcription, a note and what is not a shortcut stay as typed.
+        self._is_verbatim = (
+            not self.shortcut
+            or self.shortcut.internal
+            or self.shortcut.term in options.ontology.with_aspect("source name")
+        )
         self._xsd_type = None
         if self._datatype.startswith("xsd:") and not self.shortcut:
             self._xsd_type = links.resolve(column.datatype or "")
 
     def parts(self, cell: str) -> list[str]:
         if self._kind in ("text", "any"):
+            cell = cell if self._is_verbatim else tidied(cell)
             return [trimmed(part) for part in cell.split("|")] if "|" in cell else [cell]
-        if isinstance(cell, Number) or cell.isalnum():
+        if isinstance(cell, Number) or (cell.isascii() and cell.isalnum()):
             return [cell]
         # A line break parts values too, except in the title that follows an address.
         breaks = r"\|" if is_web_address(cell) and " " in cell else r"[|\n]"
-        return [" ".join(trimmed(part).split()) for part in re.split(breaks, cell)]
+        return [trimmed(part).replace("\n", " ") for part in re.split(breaks, tidied(cell))]
 
     def targets(self, cell: str) -> Iterator[Term]:
         """The records to which the cell may link. Reports nothing, so it serves private cells."""
@@ -96,6 +103,8 @@ class CellReader:
 
     def value(self, text: str, record: Term, place: Source) -> Value | None:
         """None for a value that cannot be used, which has then been reported."""
+        if self._is_omeka and self._is_titled_link(text):
+            return self._address(text, record, place)
         if self._kind == "text":
             return Value(literal(text, self._xsd_type, self._language))
         if self._kind == "date":
@@ -138,21 +147,31 @@ class CellReader:
         is_whole = self._kind == "count" and "." not in number
         return Value(literal(number, XSD.integer if is_whole else XSD.decimal))
 
+    def _is_titled_link(self, text: str) -> bool:
+        """Omeka allows a link under any property. As text, it would publish a private title."""
+        is_note = self.shortcut is not None and self.shortcut.internal
+        return " " in text and not is_note and omeka_address(text) is not None
+
     def _link(self, text: str, record: Term, place: Source) -> Value | None:
-        words = literal(text, None, self._language)
         if self._kind == "any":
-            is_link = bool(omeka_address(text)) or (is_web_address(text) and " " not in text)
+            is_address = is_web_address(text) and " " not in text
         else:
-            is_link = is_absolute(text) or (is_web_address(text) and text.count("://") == 1)
-            is_link = is_link or bool(omeka_address(text))
-        if is_link:
-            if target := self._links.target(text, rows_have_omeka_ids=self._is_omeka):
-                label = None if omeka_address(text) else address_and_label(text)[1]
-                return Value(target, label=label and literal(label, None, self._language))
+            is_address = is_absolute(text) or (is_web_address(text) and text.count("://") == 1)
+        if is_address or omeka_address(text):
+            return self._address(text, record, place)
+        may_be_id = self._kind == "link" and any(map(str.isalnum, text))
+        words = literal(text, None, self._language)
+        return Value(words, self._links.resolve(text) if may_be_id else None)
+
+    def _address(self, text: str, record: Term, place: Source) -> Value | None:
+        target = self._links.target(text, rows_have_omeka_ids=self._is_omeka)
+        if target is None:
             self._reading.flag("id-invalid", place, record, self.term, id=text)
             return None
-        may_be_id = self._kind == "link" and any(map(str.isalnum, text))
-        return Value(words, self._links.resolve(text) if may_be_id else None)
+        label = None if omeka_address(text) else address_and_label(text)[1]
+        if label is None or (self.shortcut and label.lower() in self.shortcut.choices):
+            return Value(target)
+        return Value(target, label=literal(label, None, self._language))
 
     def _kind_of_values(self, ontology: Ontology) -> str:
         """``any`` where a property takes both text and addresses."""

@@ -6,7 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
+from gmn_toolkit.findings import Source
+from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.identifiers import legal_language
+from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
 Role: TypeAlias = Literal["id", "omeka id", "class", "public", "property", "ignored", "unknown"]
@@ -96,7 +100,21 @@ def names_a_key(cell: str) -> bool:
     return len(cell) < 20 and _ROLES.get(folded(cell)) in ("id", "omeka id", "class")
 
 
-def suggested_key(name: str) -> str | None:
+def report_column(column: Column, place: Source, vocabulary: Vocabulary, reading: Reading) -> None:
+    if not column.name:
+        reading.flag("unknown-column", place, column="A column with no heading")
+    elif column.role == "unknown":
+        texts = {"column": f"The column “{column.name}”"}
+        if key := _suggested_key(column.name):
+            texts["suggestion"] = key
+        elif term := vocabulary.properties.suggest(column.name):
+            texts["suggestion"] = prefixed(term)
+        reading.flag("unknown-column", place, None, None, None, **texts)
+    elif column.language and not legal_language(column.language):
+        reading.flag("language-invalid", place, language=column.language)
+
+
+def _suggested_key(name: str) -> str | None:
     """``id``, ``class`` or one of Omeka's own headings, for a name that is close to it."""
     meant = {"type": "class", "kind": "class", "classe": "class", "uri": "id", "iri": "id"}
     names = ["id", "class", "o:id", "o:resource_class", "o:is_public"]

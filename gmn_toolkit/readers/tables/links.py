@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.identifiers import resolve_id
 from gmn_toolkit.readers.omeka.addresses import Address, api_address, page_address
+from gmn_toolkit.readers.tables.sheets import tidied
 
 _API_NAMES = {"item": "items", "item-set": "item_sets"}
 _ADDRESS_AND_LABEL = re.compile(r"(https?://\S+[^\s,;]) (?!.*://)(?!.*\.[a-z]{3,4}$)(.+)")
@@ -42,7 +43,7 @@ class Links:
     def resolve(self, text: str) -> Term | None:
         if self._takes_names and _PLAIN_ID.fullmatch(text):  # Most ids; it spares the IRI parser.
             return f"<{self._base}{text}>"
-        return resolve_id(text, self._base, self._prefixes)
+        return resolve_id(tidied(text), self._base, self._prefixes)
 
     def target(self, text: str, *, rows_have_omeka_ids: bool) -> Term | None:
         resource = omeka_address(text)

@@ -1,5 +1,6 @@
 """Turns the rows under one header into records."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -7,12 +8,11 @@ from functools import cache
 from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.readers.identifiers import legal_language
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.aliases import aliases_of
 from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
-from gmn_toolkit.readers.tables.columns import Column, Role, suggested_key
+from gmn_toolkit.readers.tables.columns import Column, Role, report_column
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.sheets import Row, column_letter, trimmed
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
@@ -21,6 +21,7 @@ from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 _PUBLIC = frozenset(
     ("1", "1.0", "true", "yes", "y", "public", "on", "vero", "sì", "si", "vrai", "oui")
 ) | {"wahr", "ja", "verdadero", "sí"}
+_TOTAL = re.compile(r"(grand |sub)?total[eis]?:?", re.IGNORECASE)
 _OMEKA_CLASSES = ("o:item", "o:itemset", "o:media")
 
 
@@ -46,11 +47,12 @@ class Table:
         self._header = header
         self._columns = columns
         self._letters = [column_letter(index) for index in range(len(columns))]
-        self._ids = self._with_role("id") + self._with_role("omeka id")
         self._classes = self._with_role("class")
         keeps_all = context.options.include_internal
         self._visibility = [] if keeps_all else self._with_role("public")
         self._private = {n for n, column in enumerate(columns) if column.private and not keeps_all}
+        ids = self._with_role("id") + self._with_role("omeka id")
+        self._ids = [index for index in ids if index not in self._private]
         self._readers = {
             index: CellReader(
                 columns[index],
@@ -88,6 +90,13 @@ class Table:
         if any(cells[index].casefold() not in _PUBLIC for index in self._visibility):
             self._withhold(row)
             return
+        if doubt := self._why_no_record(cells):
+            # More often a footnote than a slip, so it does not stop a build.
+            details, place = {"reason": literal(doubt)}, self._place(row)
+            self._reading.hits.append(
+                Hit("row-not-read", details=details, source=place, severity="warning")
+            )
+            return
         record = self._record(row)
         self._note_aliases(cells, record)
         self._add_classes(row, record)
@@ -101,25 +110,19 @@ class Table:
     def report_columns(self) -> None:
         """Never with a column's values: it may hold notes under a misspelt heading."""
         for index, column in enumerate(self._columns if self._has_rows else ()):
-            place = self._place(self._header, index)
-            if index in self._private:
-                continue
-            if column.role == "unknown" and column.name:
-                meant = self._suggestion(column.name)
-                texts = {"suggestion": meant} if meant else {}
-                self._reading.flag(
-                    "unknown-column", place, column=f"The column “{column.name}”", **texts
-                )
-            elif index in self._filled_unknown:
-                self._reading.flag("unknown-column", place, column="A column with no heading")
-            elif column.language and not legal_language(column.language):
-                self._reading.flag("language-invalid", place, language=column.language)
+            if index not in self._private and (column.name or index in self._filled_unknown):
+                place = self._place(self._header, index)
+                report_column(column, place, self._context.vocabulary, self._reading)
 
-    def _suggestion(self, name: str) -> str | None:
-        if key := suggested_key(name):
-            return key
-        meant = self._context.vocabulary.properties.suggest(name)
-        return meant and prefixed(meant)
+    def _why_no_record(self, cells: list[str]) -> str | None:
+        if any(cells[index] for index in self._classes):
+            return None
+        filled = [index for index, cell in enumerate(cells) if cell]
+        if _TOTAL.fullmatch(cells[filled[0]]):
+            return "It seems to hold totals."
+        if len(filled) == 1 and filled[0] in self._ids and not self._sheet_class:
+            return "It has an id and nothing else."
+        return None
 
     def _withhold(self, row: Row) -> None:
         cells, links = row.cells, self._context.links
@@ -144,12 +147,6 @@ class Table:
                 self._reading.flag("cell-not-read", place, record, reason=fault)
             else:
                 self._reading.flag("id-invalid", place, record, id=text)
-            return record
-        if sum(map(bool, row.cells)) == 1 and not self._sheet_class:
-            # As often a footnote or an id kept for later as a slip, so it does not stop a build.
-            details = {"reason": literal("It has an id and nothing else.")}
-            hit = Hit("row-not-read", record, None, None, details, place, severity="warning")
-            self._reading.hits.append(hit)
             return record
         if record.count("%") > text.count("%") + self._context.options.base.count("%"):
             self._reading.flag("id-repaired", place, record, id=text)

@@ -1,5 +1,7 @@
 """A table as rows of text, whatever kind of file it came from."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -33,12 +35,19 @@ class Sheet:
     hidden: bool = False
 
 
-_PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u2060\ufeff"
+_PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\0\u200b\u2060\ufeff"
 
 
 def trimmed(text: str) -> str:
     """Without the spaces around it, the invisible ones included."""
     return text.strip(_PADDING)
+
+
+def tidied(text: str) -> str:
+    """With one plain space between words, and accents joined to their letters."""
+    if text.isascii() and "  " not in text and "\t" not in text:
+        return text
+    return unicodedata.normalize("NFC", re.sub(r"[^\S\n]+", " ", text))
 
 
 def column_letter(index: int) -> str:
