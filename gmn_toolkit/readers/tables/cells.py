@@ -22,6 +22,7 @@ from gmn_toolkit.readers.tables.spelled_numbers import number_readings
 _ERROR = re.compile(
     r"#(?:N/[ADV]|NV|(?:NAME|NOME|NOM|¿NOMBRE)\?|¡?(?:DIV/0|[A-Z]{3,11})!|#{2,})|Err:[0-9]{3}"
 )
+_ONE_TIDY_VALUE = re.compile(r"[!-{]+(?: [!-{]+)*")  # Plain ASCII with no bar.
 _ALWAYS_TEXT = (
     *(RDFS.label, RDFS.comment, DCTERMS.title, DCTERMS.alternative),
     *(DCTERMS.identifier, DCTERMS.description, DCTERMS.bibliographicCitation),
@@ -88,7 +89,7 @@ class CellReader:
         if self._kind in ("text", "any"):
             cell = cell if self._is_verbatim else tidied(cell)
             return [trimmed(part) for part in cell.split("|")] if "|" in cell else [cell]
-        if isinstance(cell, Number) or (cell.isascii() and cell.isalnum()):
+        if isinstance(cell, Number) or _ONE_TIDY_VALUE.fullmatch(cell):
             return [cell]
         # A line break parts values too, except in the title that follows an address.
         breaks = r"\|" if is_web_address(cell) and " " in cell else r"[|\n]"
