@@ -64,7 +64,7 @@ def check_ontology(sources: Sources, options: Options) -> Outcome:
         ontology=run.ontology,
         fail_on=options.fail_on,
         settings=settings,
-        comparison=compare(findings, baseline, lambda finding: finding) if baseline else None,
+        comparison=compare(findings, baseline, settings) if baseline else None,
     )
 
 

@@ -113,10 +113,14 @@ class Logic:
     def _unintended(self, probe: _Probe, classes: set[Term]) -> Term | None:
         """A CRM class, or text, that does not follow from the stated class alone."""
         if probe.role == "instance":
-            expected = self._ontology.ancestors(probe.term) if probe.term in CRM else classes
+            expected = (
+                self._ontology.ancestors(probe.term) if probe.term in CRM else frozenset(classes)
+            )
         else:
             alone = self._instances.get(probe.stated, "")
-            expected = {probe.stated, *self._classes.objects(alone, RDF.type)}
+            expected = self._ontology.ancestors(probe.stated).union(
+                self._classes.objects(alone, RDF.type)
+            )
         gained = [
             each
             for each in classes.difference(expected)

@@ -10,7 +10,7 @@ import rdflib.namespace
 from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.maintenance.check.queries import line_in_query
 from gmn_toolkit.maintenance.check.sources import Document, Sources, name_of
-from gmn_toolkit.model.ontology import TRUE, nearest
+from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, RULE, SH, STEP
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
 from gmn_toolkit.validation.sparql_queries import read_query
@@ -22,11 +22,14 @@ _WELL_KNOWN = re.compile(
     r"|vocab\.getty\.edu|wikidata\.org)/"
 )
 _GETTY = re.compile(r"<https?://vocab\.getty\.edu/(?:page/)?(aat|tgn|ulan)/(\d+)/?>")
-_KINDS = (RDFS.Class, OWL.Class, RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty)
+_PROPERTY_KINDS = (RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty)
+_KINDS = (RDFS.Class, OWL.Class, *_PROPERTY_KINDS)
 _DEFINING = (
     *(RDFS.subClassOf, RDFS.subPropertyOf, RDFS.domain, RDFS.range),
     *(RECIPE.path, RECIPE.cases),
 )
+_TAKE_A_CLASS = (RDF.type, SH.targetClass, SH["class"], OWL.disjointWith, OWL.equivalentClass)
+_TAKE_A_PROPERTY = (SH.path, SH.inversePath, SH.targetSubjectsOf, SH.targetObjectsOf, OWL.inverseOf)
 _ONLY_POINTING = (RDFS.seeAlso, DCTERMS.isReplacedBy, DCTERMS.replaces, DCTERMS.source)
 
 
@@ -47,6 +50,7 @@ class Mentions:
 
     def hits(self) -> Iterator[Hit]:
         yield from self._foreign_definitions()
+        yield from self._misplaced()
         deprecated = set(self._graph.subjects_with(OWL.deprecated, TRUE))
         for mention in self._mentions:
             term = mention.term
@@ -103,6 +107,23 @@ class Mentions:
                     line = line_in_query(source, value, before.count("\n") + 1)
                     mentions.append(Mention(term, node, path, line))
         return mentions
+
+    def _misplaced(self) -> Iterator[Hit]:
+        """Shapes cannot see these: the statement is not about the term, or is in another graph."""
+        ontology = Ontology(self._graph)
+        properties = {term for term, kind in self._graph.pairs(RDF.type) if kind in _PROPERTY_KINDS}
+        for _, (node, path, value) in self._sources.written():
+            if (
+                path in ontology.classes
+                or (path in _TAKE_A_CLASS and value in properties)
+                or (path in _TAKE_A_PROPERTY and value in ontology.classes)
+                or (
+                    path == DCTERMS.isReplacedBy
+                    and node in properties
+                    and value in ontology.classes
+                )
+            ):
+                yield self._sources.hit("term-kind", node, path, value)
 
     def _foreign_definitions(self) -> Iterator[Hit]:
         """Declaring a term that exists, or annotating one, defines nothing."""

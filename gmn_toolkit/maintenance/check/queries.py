@@ -18,7 +18,7 @@ from gmn_toolkit.validation.sparql_queries import read_query
 
 _FORBIDDEN = re.compile(r"(?<![?\w])(MINUS|SERVICE|VALUES)\b", re.IGNORECASE)
 _SELECTS_THIS = re.compile(r"\s*(BASE\s*<>\s*)?SELECT\b[^{]*(\?this\b|\*)", re.IGNORECASE)
-_POSITION = re.compile(r"error at (\d+):(\d+)")
+_POSITION = re.compile(r"error at (\d+):")
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
 _REGEX_CALL = re.compile(
     rf"\b(?:REGEX|REPLACE)\s*\((?:[^(),\"']|\((?:[^()]|\([^()]*\))*\))*,\s*({_STRING})\s*[,)]",
@@ -57,13 +57,7 @@ def _query_fault(shapes: Graph, node: Term) -> tuple[str, int] | None:
     try:
         pyoxigraph.Store().query(_offline(re.sub(r"[$?]PATH\b", "<a:b>", query.text)))
     except SyntaxError as error:
-        position = _POSITION.search(str(error))
-        lines = select.split("\n")
-        line = int(position[1]) - query.text.count("\n") + len(lines) - 1 if position else 1
-        line = min(max(line, 1), len(lines))
-        if "prefix" in str(error).lower() and (prefix := _undeclared_prefix(query.text)):
-            return f"the prefix {prefix}: is not declared in its sh:prefixes", line
-        return f"it cannot be parsed at or before “{lines[line - 1].strip()}”", line
+        return _syntax_fault(str(error), query.text, select)
     except RuntimeError as error:
         return str(error).rstrip("."), 1
     if not _SELECTS_THIS.match(query.outline):
@@ -71,10 +65,23 @@ def _query_fault(shapes: Graph, node: Term) -> tuple[str, int] | None:
     return _regex_fault(select)
 
 
+def _syntax_fault(error: str, whole: str, select: str) -> tuple[str, int]:
+    if prefix := _undeclared_prefix(whole):
+        line = select.partition(f"{prefix}:")[0].count("\n") + 1
+        return f"the prefix {prefix}: is not declared in its sh:prefixes", line
+    position, lines = _POSITION.search(error), select.split("\n")
+    added = whole.count("\n") - select.count("\n")
+    line = min(max(int(position[1]) - added, 1), len(lines)) if position else 1
+    # The parser reads on past a mistake, often as far as the closing braces.
+    while line > 1 and not re.search(r"\w", lines[line - 1]):
+        line -= 1
+    return f"it cannot be parsed at or before “{lines[line - 1].strip()}”", line
+
+
 def _undeclared_prefix(query: str) -> str | None:
     bare = re.sub(rf"{_STRING}|<[^<>\s]*>|#.*", " ", query)
     declared = re.findall(r"PREFIX\s+([\w-]*):", bare, re.IGNORECASE)
-    return next((p for p in re.findall(r"([\w-]+):", bare) if p not in declared), None)
+    return next((p for p in re.findall(r"([\w-]+):", bare) if p not in (*declared, "_")), None)
 
 
 def _correction_fault(shapes: Graph, node: Term) -> str | None:

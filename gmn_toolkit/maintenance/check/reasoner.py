@@ -20,7 +20,7 @@ _DECLARATIONS = (
 
 
 class _Reasoner(OWLRL_Semantics):  # type: ignore[misc]
-    """Applies the rules about individuals. Those that only derive more axioms take ten seconds."""
+    """Applies the rules about individuals, and not those that only derive more axioms."""
 
     def __init__(self, graph: rdflib.Graph, axioms: Iterable[Triple]) -> None:
         super().__init__(graph, False, False)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import combinations
 
 from gmn_toolkit.findings import Hit
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
@@ -106,6 +107,19 @@ def _faults(
         if ACT in ends or not any(not end.mint and end.to not in _NEEDS for end in ends):
             yield None, "no path ends in the value, which would be lost"
     yield from _uncovered(shortcut, ontology)
+    yield from _shadowed(shortcut, ontology)
+
+
+def _shadowed(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+    cases = shortcut.recipe.cases
+    text = (RDFS.Literal,) if shortcut.recipe.text_node else ()
+    for (first, earlier), (second, later) in combinations(enumerate(cases, 1), 2):
+        conditions = (
+            (earlier.if_subject, later.if_subject or shortcut.domain),
+            (earlier.if_value, later.if_value or (*shortcut.range, *text)),
+        )
+        if all(not wide or ontology.is_a([c], wide) for wide, narrow in conditions for c in narrow):
+            yield RECIPE.cases, f"case {second} is never used, since case {first} always fits first"
 
 
 def _uncovered(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:

@@ -96,6 +96,8 @@ class Sources:
     def placed(self, hit: Hit) -> Hit:
         """The hit with its line, and with the named term that holds its node as the focus."""
         node, path, value = hit.focus or "", hit.path, hit.value
+        if value and not path and not hit.source:  # A shape with a choice of paths names none.
+            path = next((p for _, (s, p, o) in self.written() if (s, o) == (node, value)), None)
         source = hit.source or self.place(node, path, value)
         seen = set()
         while is_blank(node) and node in self._holders and node not in seen:

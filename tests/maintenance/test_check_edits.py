@@ -1,0 +1,118 @@
+"""Each rule of ``gmn ontology check`` against an edit that it must catch.
+
+An edit is a table in ``check_edits/*.toml``, made to a copy of the shipped files:
+
+- ``file``: ``ontology/gmn.ttl`` unless given. A ``new.ttl`` starts as ``check_edits/new-rule.ttl``.
+- ``old`` is replaced by ``new`` once, after the definition of ``within``; ``add`` is appended.
+- ``findings``: all that it gives, as ``rule | focus | words on the reported line``.
+- ``says`` (in the first finding's message) and ``suggests`` are optional.
+"""
+
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from gmn_toolkit.maintenance.check import apply_shapes
+from gmn_toolkit.maintenance.check.sources import Sources
+from gmn_toolkit.model.rules import load_rules, load_shapes
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import SH, prefixed
+from gmn_toolkit.validation.sparql_queries import read_query
+from tests.support import ROOT, parse, report
+
+FOLDER = Path(__file__).with_name("check_edits")
+TABLES = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in FOLDER.glob("*.toml")}
+EDITS = {name: edit for _, table in sorted(TABLES.items()) for name, edit in table.items()}
+
+
+def make(edit):
+    path = Path(edit.get("file", "ontology/gmn.ttl"))
+    if not path.parent.exists():
+        shutil.copytree(ROOT / path.parent, path.parent)
+    text = (path if path.exists() else FOLDER / "new-rule.ttl").read_text("utf-8")
+    if "old" in edit:
+        start = text.index(f"\n{edit['within']} a ") if "within" in edit else 0
+        assert edit["old"] in text[start:]
+        text = text[:start] + text[start:].replace(edit["old"], edit["new"], 1)
+    path.write_text(f"{text}\n{edit.get('add', '')}\n", "utf-8")
+    return path
+
+
+def rules_of(edit):
+    return {finding.partition(" ")[0] for finding in edit["findings"]}
+
+
+def test_every_rule_has_an_edit():
+    assert set().union(*map(rules_of, EDITS.values())) == set(load_rules(["ontology"]))
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_edit_gives_exactly_its_findings(name):
+    edit = EDITS[name]
+    path = make(edit)
+    findings = report("ontology", "check", ".")["findings"]
+    expected = [line.split(" | ") for line in edit["findings"]]
+    found = [
+        [f["rule"], "_:" if f["focus"].startswith("_:") else prefixed(f"<{f['focus']}>")]
+        for f in findings
+    ]
+    assert found == [each[:2] for each in expected], [f["message"] for f in findings]
+    for finding, (_, _, words) in zip(findings, expected, strict=True):
+        assert finding["source"]["file"] == path.as_posix()
+        assert words in path.read_text("utf-8").splitlines()[finding["source"]["line"] - 1]
+        assert finding["stage"] == "ontology"
+        assert "{?" not in finding["message"]
+    assert [words for words in edit.get("says", []) if words not in findings[0]["message"]] == []
+    if "suggests" in edit:
+        assert findings[0]["suggestion"] == edit["suggests"]
+
+
+def test_the_queries_run_on_the_fast_engine():
+    shapes = load_shapes("ontology")
+    queries = [read_query(shapes, node) for node in shapes.subjects_of(SH.select)]
+    assert queries
+    assert [query.text for query in queries if not query.runs_once] == []
+
+
+def on_both_engines(file, graph):
+    fast, reference = (
+        {(hit.rule, hit.focus, hit.value, hit.message) for hit in apply_shapes(file, graph, engine)}
+        for engine in ("auto", "pyshacl")
+    )
+    assert fast == reference
+    return {rule for rule, *_ in fast}
+
+
+def test_both_engines_agree_on_the_terms():
+    names = [
+        *("version of two numbers", "label removed", "comment removed", "second label"),
+        *("label copied", "class in small letters", "dot in a name", "second domain"),
+        *("class cycle", "superclass removed", "datatype property under a CRM link"),
+        *("property equal to a restriction", "successor removed", "property with no recipe"),
+    ]
+    for name in names:
+        make(EDITS[name])
+    graph = Sources(Path(), [], []).ontology
+    # pySHACL would compare all the labels with each other, one query for each.
+    few = Graph(
+        triple
+        for triple in graph
+        if "#label>" not in triple[1] or any(part in triple[0] for part in ("#P9", "#E22"))
+    )
+    assert on_both_engines("terms.ttl", few) == set().union(*(rules_of(EDITS[n]) for n in names))
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, edit in EDITS.items() if rules_of(edit) == {"shape-invalid"}]
+)
+def test_invalid_shapes_are_so_for_both_engines_and_for_the_w3c(name):
+    import pyshacl
+
+    path = make(EDITS[name])
+    document = next(d for d in Sources(Path(), [], []).documents if d.path == path)
+    assert on_both_engines("shacl.ttl", Graph(document.lines)) == {"shape-invalid"}
+    judge = Path(pyshacl.__file__).with_name("assets") / "shacl-shacl.ttl"
+    conforms, _, _ = pyshacl.validate(parse(path.read_text("utf-8")), shacl_graph=str(judge))
+    assert not conforms
