@@ -20,14 +20,14 @@ _Results = set[tuple[Term, Term, str]]
 
 
 def against_stock_pyshacl(workshop: Workshop) -> Iterator[str]:
-    """Its time grows in step with the data, so a small trial tells the size that fills the limit."""
+    """Its time grows with the data, so a small trial tells the size that fills the limit."""
     measure("gmn", "shapes", "-o", workshop.folder)
     persons = int(_TRIAL_PERSONS * _LIMIT_SECONDS / _compare(workshop, _TRIAL_PERSONS)[0])
     while (compared := _compare(workshop, persons))[0] > _LIMIT_SECONDS:
         persons = int(persons * 0.95 * _LIMIT_SECONDS / compared[0])
     theirs, ours, results = compared
     yield f"{persons} persons: pyshacl {theirs:.0f} s, gmn build {ours:.2f} s"
-    yield f"{theirs / ours:.0f} times faster (target: at least 100), with the same {results} results"
+    yield f"{theirs / ours:.0f} times faster (target: 100), with the same {results} results"
 
 
 def _compare(workshop: Workshop, persons: int) -> tuple[float, float, int]:

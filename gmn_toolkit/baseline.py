@@ -1,7 +1,7 @@
 """Compares findings with those of an earlier JSON report."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -47,10 +47,8 @@ def read_baseline(path: Path) -> Baseline:
 def compare(
     findings: Sequence[Finding],
     baseline: Baseline,
-    censor: Callable[[Finding], Finding] = lambda finding: finding,
     settings: Mapping[str, Setting] | None = None,
 ) -> Comparison:
-    """``censor`` is applied to fixed findings, whose words come from the old report."""
     # A rule that is turned off has mended nothing.
     earlier = [
         finding for finding in baseline.findings if (settings or {}).get(finding.rule) != "off"
@@ -64,7 +62,7 @@ def compare(
 
     # A baseline cannot excuse input in which there is nothing to check.
     is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
-    return Comparison(baseline.name, is_new, [censor(f) for f in earlier if take(f)])
+    return Comparison(baseline.name, is_new, list(filter(take, earlier)))
 
 
 def _identity(finding: Finding) -> tuple[str | None, ...]:

@@ -13,8 +13,9 @@ from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.pipeline import Destination, Pipeline
 from gmn_toolkit.progress import Progress
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.readers import Input, input_files
-from gmn_toolkit.reports import renderer, write_report
+from gmn_toolkit.readers import Input
+from gmn_toolkit.readers.formats import input_files
+from gmn_toolkit.reports import renderer, shows_quality, write_report
 from gmn_toolkit.writers import output_format
 
 
@@ -34,7 +35,7 @@ def run_job(
     for report in reports:
         renderer(report)
     _refuse_to_overwrite(inputs, options, [*reports, *([output] if output else [])])
-    pipeline = Pipeline(options, progress)
+    pipeline = Pipeline(options, progress, with_quality=any(map(shows_quality, reports)))
     with _no_cycle_collection():
         if kind == "crm":
             outcome = pipeline.validate_crm(inputs)

@@ -1,6 +1,7 @@
 """Everything that a run found out: what the reports are made from."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,6 +11,9 @@ from gmn_toolkit.dataset import Dataset, Withheld
 from gmn_toolkit.findings import SEVERITIES, Finding, Severity, at_least
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.quality import Quality
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import GMN, RDF
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,26 @@ class Stage:
     """``read``, ``input``, ``expand``, ``output`` or ``write``, as in ``Finding.stage``."""
     taken: Size | None
     given: Size | None
+
+
+def size_of(graph: Graph) -> Size:
+    annotated = graph.subjects_of(RDF.subject)
+    annotations = sum((node, RDF.type, GMN.Annotation) in graph for node in annotated)
+    return Size(len(graph.subjects()) - annotations, len(graph))
+
+
+def stages_of(
+    read: Size, expanded: Size | None, *, checked: Collection[str], written: bool
+) -> list[Stage]:
+    final = expanded or read
+    stages = (
+        (True, Stage("read", None, read)),
+        ("input" in checked, Stage("input", read, read)),
+        (expanded is not None, Stage("expand", read, final)),
+        ("output" in checked, Stage("output", final, final)),
+        (written, Stage("write", final, final)),
+    )
+    return [stage for ran, stage in stages if ran]
 
 
 @dataclass
@@ -44,6 +68,8 @@ class Outcome:
     include_internal: bool = False
     dataset: Dataset | None = None
     """The input, where the run was on data."""
+    quality: Quality | None = None
+    """The survey of the input, if it was made ahead of the report."""
     written: str | None = None
     """Where the data went, if it was written."""
     left_out: dict[str, int] = field(default_factory=dict)

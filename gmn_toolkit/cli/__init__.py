@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from gmn_toolkit.cli import data, rules
+from gmn_toolkit.cli import data, fetch, ontology, rules
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.version import __version__
 
@@ -18,8 +18,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (data.build, data.validate, data.expand, rules.rules, rules.shapes):
+for command in (data.build, data.validate, data.expand, fetch.fetch, rules.rules, rules.shapes):
     app.command()(command)
+app.add_typer(ontology.app, name="ontology", help="Check, compare and document the vocabulary.")
 
 
 def _show_version(wanted: bool) -> None:

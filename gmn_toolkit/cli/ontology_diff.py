@@ -31,7 +31,7 @@ def diff(
     from gmn_toolkit.maintenance.diff import compare_sides
     from gmn_toolkit.maintenance.diff.listing import listing
     from gmn_toolkit.maintenance.diff.sides import load_sides
-    from gmn_toolkit.readers import input_files
+    from gmn_toolkit.readers.formats import input_files
     from gmn_toolkit.reports import renderer, write_report
 
     data = data or []

@@ -9,15 +9,6 @@ import typer
 
 from gmn_toolkit.cli import flags
 
-_GROUP_TITLES = {
-    "toolkit": "While reading, expanding and writing",
-    "input": "On the input",
-    "cidoc": "On CIDOC CRM data",
-    "ontology": "On the ontology and the shapes",
-    "changes": "On changes to them",
-    "project": "Your own",
-}
-
 
 def rules(
     rule_id: Annotated[
@@ -27,7 +18,7 @@ def rules(
 ) -> None:
     """List the rules, or explain one."""
     from gmn_toolkit.config import check_rule_id
-    from gmn_toolkit.model.rules import load_rules, shape_groups
+    from gmn_toolkit.model.rules import GROUP_TITLES, load_rules, shape_groups
     from gmn_toolkit.validation import project_shapes
 
     known = load_rules(shape_groups()) | project_shapes(shapes or ()).rules
@@ -45,9 +36,9 @@ def rules(
                 typer.echo("\n" + textwrap.fill(f"{heading}: {text}", 88))
         return
     width = max(map(len, known))
-    for group in dict.fromkeys([*_GROUP_TITLES, *(rule.group for rule in known.values())]):
+    for group in dict.fromkeys([*GROUP_TITLES, *(rule.group for rule in known.values())]):
         if listed := [rule for rule in known.values() if rule.group == group]:
-            typer.secho(f"{_GROUP_TITLES.get(group, group)}:", bold=True)
+            typer.secho(f"{GROUP_TITLES.get(group, group)}:", bold=True)
             for rule in listed:
                 typer.echo(f"  {rule.id:<{width}}  {rule.severity:<9}  {rule.title}")
 

@@ -30,7 +30,7 @@ def explain(
     tracer: Tracer | None = None,
 ) -> list[Finding]:
     """The findings for the hits of each stage, worst first and in a fixed order."""
-    tracer = tracer or Tracer(dataset.graph, None, {})
+    tracer = tracer or Tracer(dataset.graph)
     names = Names(dataset, ontology)
     candidates = sift(list(_candidates(hits, rules, settings or {}, tracer)), dataset.gaps)
     patterns = [_pattern(each) for each in candidates]

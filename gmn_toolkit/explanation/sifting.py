@@ -24,7 +24,16 @@ class Candidate:
 
 
 def sift(candidates: Sequence[Candidate], gaps: Collection[tuple[Term, Term]]) -> list[Candidate]:
-    kept = [each for each in candidates if not _is_about_a_gap(each, gaps)]
+    unread = {
+        (each.hit.focus, each.hit.path)
+        for each in candidates
+        if each.stage == "read" and each.severity == "violation"
+    }
+    kept = [
+        each
+        for each in candidates
+        if not (_is_about_a_gap(each, gaps) or _is_about_a_gap(each, unread))
+    ]
     fired = {(each.rule.term, each.hit.focus) for each in kept}
     kept = [
         each
@@ -34,12 +43,14 @@ def sift(candidates: Sequence[Candidate], gaps: Collection[tuple[Term, Term]]) -
     return _merge(_without_consequences(kept))
 
 
-def _is_about_a_gap(candidate: Candidate, gaps: Collection[tuple[Term, Term]]) -> bool:
+def _is_about_a_gap(
+    candidate: Candidate, gaps: Collection[tuple[Term | None, Term | None]]
+) -> bool:
     if not gaps or not candidate.rule.absence_of:
         return False
     hit = candidate.hit
     nodes = (hit.focus, hit.value, *hit.details.values())
-    return any((node, path) in gaps for node in nodes for path in candidate.rule.absence_of)
+    return any((node, path) in gaps for node in nodes if node for path in candidate.rule.absence_of)
 
 
 def _without_consequences(candidates: list[Candidate]) -> list[Candidate]:
@@ -50,10 +61,14 @@ def _without_consequences(candidates: list[Candidate]) -> list[Candidate]:
     misspelt_class = {each.record for each in early if each.hit.path == RDF.type and each.hit.value}
     wrong_class = misspelt_class | {each.record for each in early if each.rule.once_per_record}
     left = {(each.record, each.hit.path) for each in candidates if each.stage == "output"}
+    misplaced = {each.hit.value for each in candidates if each.severity == "violation"}
 
     def follows(each: Candidate) -> bool:
         if each.stage in ("read", "input"):
             return each.rule.once_per_record and each.record in misspelt_class
+        is_part = each.hit.focus != each.record
+        if each.rule.once_per_record and is_part and each.hit.focus in misplaced:
+            return True
         statement = (each.record, each.hit.path)
         return each.record is not None and (
             statement in statements

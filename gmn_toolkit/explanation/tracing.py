@@ -1,20 +1,20 @@
 """Finds the input record behind a node that an editor has never seen."""
 
-from collections.abc import Mapping
 from functools import cached_property
 
+from gmn_toolkit.expansion import Expansion
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri
 
+_FRAME = (RDF.subject, RDF.object)
+
 
 class Tracer:
-    def __init__(
-        self, given: Graph, output: Graph | None, former_labels: Mapping[Term, Term]
-    ) -> None:
+    def __init__(self, given: Graph, expansion: Expansion | None = None) -> None:
         self._given = given
-        self._output = output
-        self._former_labels = former_labels
+        self._output = expansion.graph if expansion else None
+        self._former_labels = expansion.former_labels if expansion else {}
 
     def in_input(self, node: Term) -> Term:
         """An output node under the label that it had in the input."""
@@ -69,6 +69,3 @@ class Tracer:
             if is_iri(value) and value not in described:
                 holders[value] = min(subject, holders.get(value, subject))
         return holders
-
-
-_FRAME = (RDF.subject, RDF.object)

@@ -135,6 +135,18 @@ class Ontology:
                 return shortcut.kind == "link"
         return False
 
+    def is_internal(self, term: Term) -> bool:
+        """True for an internal shortcut and its misspellings: a typo must not publish a note."""
+        if term in self.shortcuts:
+            return self.shortcuts[term].internal
+        names = {local_name(each.term).lower() for each in self.shortcuts.values() if each.internal}
+        is_typo = term in GMN and term not in self.properties
+        return local_name(term).lower() in names or (is_typo and self.resembles_internal(term))
+
+    def resembles_internal(self, term: Term) -> bool:
+        meant = nearest(term, self.shortcuts)
+        return meant is not None and self.shortcuts[meant].internal
+
     def with_aspect(self, *aspects: str) -> list[Term]:
         """The terms with one of these ``gmn:aspect`` values, such as ``birth`` or ``name``."""
         return [

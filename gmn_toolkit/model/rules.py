@@ -13,6 +13,14 @@ from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.resources import HOME
 
 DERIVED_FILE = "derived.ttl"
+GROUP_TITLES = {
+    "input": "Records as entered",
+    "toolkit": "Reading and writing files",
+    "cidoc": "CIDOC CRM output",
+    "ontology": "The ontology and its shapes",
+    "changes": "Changes between versions",
+    "project": "Your own rules",
+}
 SEVERITY_TERMS: dict[Severity, Term] = {
     "violation": SH.Violation,
     "warning": SH.Warning,

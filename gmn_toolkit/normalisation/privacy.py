@@ -4,8 +4,8 @@ from gmn_toolkit.dataset import Dataset, Withheld
 from gmn_toolkit.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.normalisation.statements import Statements
-from gmn_toolkit.rdf.namespaces import GMN, RULE, prefixed
-from gmn_toolkit.rdf.terms import Term, is_blank, literal, local_name
+from gmn_toolkit.rdf.namespaces import RULE, prefixed
+from gmn_toolkit.rdf.terms import Term, is_blank, literal
 from gmn_toolkit.readers.reading import Reading
 
 
@@ -13,7 +13,7 @@ def withhold_private(
     statements: Statements, reading: Reading, dataset: Dataset, ontology: Ontology
 ) -> None:
     private = reading.private_records
-    internal = _internal_properties(statements, ontology)
+    internal = set(filter(ontology.is_internal, {*statements.predicates, *ontology.shortcuts}))
     hidden = set(statements.positions(statements.subjects, private))
     notes = set(statements.positions(statements.predicates, internal)) - hidden
     links = set(statements.positions(statements.objects, private)) - hidden - notes
@@ -57,18 +57,6 @@ def withhold_private(
         if hit.focus not in gone and hit.value not in gone and hit.path not in internal
     ]
     dataset.hits += misspelt
-
-
-def _internal_properties(statements: Statements, ontology: Ontology) -> set[Term]:
-    """The internal shortcuts and their misspellings: a typo must not publish a note."""
-    internal = {term for term, shortcut in ontology.shortcuts.items() if shortcut.internal}
-    names = {local_name(term).lower() for term in internal}
-    return internal | {
-        predicate
-        for predicate in set(statements.predicates) - ontology.shortcuts.keys()
-        if local_name(predicate).lower() in names
-        or (predicate in GMN and nearest(predicate, ontology.shortcuts) in internal)
-    }
 
 
 def _misspelling(statements: Statements, position: int, ontology: Ontology) -> Hit:

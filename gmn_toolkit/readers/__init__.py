@@ -1,117 +1,69 @@
 """Reads any number of files, folders and graphs as one dataset. Never uses the network."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.findings import Source
 from gmn_toolkit.readers.files import InputFile, format_suffix
+from gmn_toolkit.readers.formats import FORMATS, format_of, input_files
+from gmn_toolkit.readers.json_ld import read_json_ld
+from gmn_toolkit.readers.json_text import json_items
 from gmn_toolkit.readers.omeka import OmekaReader, is_json_page
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
 from gmn_toolkit.readers.reading import Reading
 
 if TYPE_CHECKING:
     import rdflib
 
+    from gmn_toolkit.readers.tables import TableReader
+
 Input: TypeAlias = Union[str, os.PathLike[str], "rdflib.Graph"]
 
-FORMATS = {
-    ".ttl": "turtle",
-    ".turtle": "turtle",
-    ".nt": "ntriples",
-    ".rdf": "rdfxml",
-    ".xml": "rdfxml",
-    ".owl": "rdfxml",
-    ".jsonld": "json",
-    ".json": "json",
-    ".csv": "csv",
-    ".tsv": "tsv",
-    ".xlsx": "xlsx",
-    ".ods": "ods",
-}
+_RDF_READERS = {"turtle": read_turtle, "ntriples": read_turtle, "rdfxml": read_rdf_xml}
 
 
 def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
-    reading = Reading()
-    paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
-    files = input_files(paths)
-    # A saved api-context often has no extension.
-    json_files = [path for path in files if FORMATS.get(format_suffix(path), "json") == "json"]
-    omeka = OmekaReader(json_files, reading, options)
+    files = input_files([Path(each) for each in inputs if isinstance(each, str | os.PathLike)])
+    run = _Run(files, options)
     for path in files:
-        _read_file(InputFile(path), reading, options, omeka)
+        run.read_file(InputFile(path))
     for graph in inputs:
         if not isinstance(graph, str | os.PathLike):
             from gmn_toolkit.readers.rdflib_graphs import read_graph
 
-            read_graph(graph, reading, options)
-    omeka.finish()
-    return reading
+            read_graph(graph, run.reading, options)
+    run.omeka.finish()
+    return run.reading
 
 
-def input_files(paths: Sequence[Path]) -> list[Path]:
-    """The files themselves, and those of a known format in the folders; each only once."""
-    files: dict[Path, Path] = {}
-    for path in paths:
-        for file in _files_in(path) if path.is_dir() else [path]:
-            files.setdefault(file.resolve(), file)
-    return list(files.values())
+class _Run:
+    """Holds the readers that remember something from one file to the next."""
 
+    def __init__(self, files: list[Path], options: ReadOptions) -> None:
+        self.reading = Reading()
+        self.options = options
+        json_files = [path for path in files if FORMATS.get(format_suffix(path), "json") == "json"]
+        self.omeka = OmekaReader(json_files, self.reading, options)
 
-def _files_in(folder: Path) -> Iterator[Path]:
-    files = sorted(
-        path
-        for path in folder.rglob("*")
-        if (format_suffix(path) in FORMATS or path.name == "api-context")
-        and path.is_file()
-        # Hidden files, and the lock files of open workbooks.
-        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-    )
-    if not files:
-        raise GmnError(f"The folder {folder} has no files of these kinds: {', '.join(FORMATS)}.")
-    return iter(files)
+    @cached_property
+    def tables(self) -> "TableReader":
+        from gmn_toolkit.readers.tables import TableReader
 
+        return TableReader(self.reading, self.options)
 
-def _read_file(file: InputFile, reading: Reading, options: ReadOptions, omeka: OmekaReader) -> None:
-    reading.begin_file(file.name)
-    name = options.input_format or FORMATS.get(file.suffix) or _recognise(file)
-    if name in ("turtle", "ntriples", "rdfxml") and is_json_page(file):
-        name = "json"
-    if name in ("turtle", "ntriples", "rdfxml"):
-        from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
-
-        (read_rdf_xml if name == "rdfxml" else read_turtle)(file, reading, options)
-    elif name == "json":
-        _read_json(file, reading, options, omeka)
-    elif name in ("csv", "tsv", "xlsx", "ods"):
-        from gmn_toolkit.readers.tables import read_table
-
-        read_table(file, name, reading, options)
-    else:
-        raise GmnError(f"--from must be one of: {', '.join(sorted(set(FORMATS.values())))}.")
-    if file.inferred_encoding:
-        reading.flag("encoding-inferred", Source(file.name), encoding=file.inferred_encoding)
-
-
-def _read_json(file: InputFile, reading: Reading, options: ReadOptions, omeka: OmekaReader) -> None:
-    from gmn_toolkit.readers.json_ld import read_json_ld
-    from gmn_toolkit.readers.json_text import json_items
-
-    read_json_ld(omeka.take(json_items(file), file), reading, options)
-
-
-def _recognise(file: InputFile) -> str:
-    """For standard input and other files with no extension."""
-    head = file.head()
-    if file.suffix:
-        raise GmnError(
-            f"{file.name}: the extension {file.suffix} names no format that can be read. "
-            f"Use one of {', '.join(FORMATS)}, or name the format with --from."
-        )
-    with file.utf8() as stream:
-        start = stream.read(len(head)).decode(errors="ignore").lstrip()
-    if start.startswith("{") or (start.startswith("[") and start[1:].lstrip()[:1] in ("{", "]")):
-        return "json"
-    return "rdfxml" if start.startswith(("<?xml", "<rdf:RDF", "<!")) else "turtle"
+    def read_file(self, file: InputFile) -> None:
+        reading, options = self.reading, self.options
+        reading.begin_file(file.name)
+        name = format_of(file, options.input_format)
+        if name == "json" or (name in _RDF_READERS and is_json_page(file)):
+            read_json_ld(self.omeka.take(json_items(file), file), reading, options)
+        elif name in _RDF_READERS:
+            _RDF_READERS[name](file, reading, options)
+        else:
+            self.tables.read(file, name)
+        if file.inferred_encoding:
+            reading.flag("encoding-inferred", Source(file.name), encoding=file.inferred_encoding)

@@ -30,7 +30,10 @@ def resolve_id(text: str, base: str, prefixes: Mapping[str, str] = DEFAULT_PREFI
         text = prefixes[prefix] + name
     elif not _ABSOLUTE.match(text):
         plain = base.endswith(("/", "#", ":")) and not text.startswith(("/", ".", "#"))
-        text = base + text if plain else urljoin(base, text)
+        try:
+            text = base + text if plain else urljoin(base, text)
+        except ValueError:
+            return None
     return legal_iri(text)
 
 

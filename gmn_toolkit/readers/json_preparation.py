@@ -55,7 +55,7 @@ class Preparer:
         return [DEFAULT_PREFIXES | {"@vocab": UNMAPPED}, *given]
 
     def prepare(self, item: Item) -> Any:
-        self._lines = _object_lines(item, self._reading.files[-1].name)
+        self._lines = object_lines(item, self._reading.files[-1].name)
         if not isinstance(item.value, dict | list):
             self._reading.flag("json-stray-value", item.line)
             return None
@@ -163,7 +163,7 @@ class Preparer:
             self._opaque.add(term)
 
 
-def _object_lines(item: Item, name: str) -> dict[int, int]:
+def object_lines(item: Item, name: str) -> dict[int, int]:
     """The line of each object, by its ``id``. Objects open in the order that a walk finds them."""
     lines = {}
     position, line = 0, item.line

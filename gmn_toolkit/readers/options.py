@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.options import DateOrder
+from gmn_toolkit.options import DateOrder, Options
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
+from gmn_toolkit.rdf.terms import iri
+from gmn_toolkit.readers.identifiers import legal_iri
 
 
 @dataclass(frozen=True)
@@ -18,3 +21,18 @@ class ReadOptions:
     date_order: DateOrder | None = None
     input_format: str | None = None
     """Overrides the file extension; standard input has none."""
+
+    @classmethod
+    def of(cls, options: Options, ontology: Ontology) -> "ReadOptions":
+        base = options.base or PLACEHOLDER_BASE
+        if legal_iri(base) != iri(base):
+            raise GmnError(f"The base {base} is not a full address like https://example.org/data/.")
+        context = Path(options.context) if options.context else None
+        return cls(
+            ontology,
+            base,
+            options.include_internal,
+            context,
+            options.date_order,
+            options.input_format,
+        )

@@ -32,5 +32,9 @@ def renderer(path: Path) -> Callable[[Outcome], str]:
     raise GmnError(f"The name of the report {path} must end in one of: {', '.join(_MODULES)}.")
 
 
+def shows_quality(path: Path) -> bool:
+    return path.suffix.lower() == ".html"
+
+
 def write_report(outcome: Outcome, path: Path) -> None:
     write_text(path, renderer(path)(outcome))

@@ -29,7 +29,7 @@ class Verdict:
     exercised: set[str] = field(default_factory=set)
     """The ids of those that had something to check."""
 
-    def __or__(self, other: "Verdict") -> "Verdict":
+    def __add__(self, other: "Verdict") -> "Verdict":
         return Verdict(
             self.hits + other.hits, self.rules | other.rules, self.exercised | other.exercised
         )

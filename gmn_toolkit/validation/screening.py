@@ -17,6 +17,8 @@ from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.validation.data import Data
 
+HINTS = (RULE.onlyIf, RULE.onlyOnCyclesOf, RULE.onlyUnreadable, RULE.onlyWithout)
+
 _PLAIN = re.compile(r'"[0-9]{4}(-[0-9]{2}){0,2}(/[0-9]{4}(-[0-9]{2}){0,2})?"')
 _YEAR = 10_000
 

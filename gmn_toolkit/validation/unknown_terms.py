@@ -8,13 +8,16 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 
+# Linked Art uses these from CRM versions later than 7.1.3.
+_LATER = {CRM.P199_represents_instance_of_type, CRM.P199i_has_instance_represented_by}
+
 
 def unknown_terms(rule: str, graph: Graph, ontology: Ontology) -> list[Hit]:
     """A hit never holds the statement's value, which may be a note under a misspelt name."""
     abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
     properties = ontology.properties - abstract
     hits = []
-    for predicate in _strangers(graph.predicates(), properties):
+    for predicate in _strangers(graph.predicates(), properties | _LATER):
         details = _details(predicate, properties - ontology.successors.keys())
         hits += [
             Hit(rule, record, predicate, None, details) for record in graph.subjects_of(predicate)

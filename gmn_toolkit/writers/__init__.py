@@ -1,11 +1,15 @@
 """Writes expanded data. The same graph always gives the same bytes."""
 
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.writers.atomic import STANDARD_OUTPUT, replacing
+from gmn_toolkit.writers.atomic import STANDARD_OUTPUT, drafting, is_stream, replacing
 from gmn_toolkit.writers.json_ld import write_json_ld
 from gmn_toolkit.writers.rdf_syntax import write_ntriples, write_rdf_xml, write_turtle
 
@@ -52,3 +56,23 @@ def write(graph: Graph, path: Path, format_name: str, ontology: Ontology) -> dic
     with replacing(path) as stream:
         _WRITERS[format_name](graph, stream)
     return {}
+
+
+@contextmanager
+def drafted(
+    graph: Graph, path: Path, format_name: str, ontology: Ontology
+) -> Iterator[Callable[[], dict[str, int]]]:
+    """Gives a function with the effect of ``write``; the work is done ahead where it can be."""
+    if format_name == _LINKED_ART or is_stream(path):
+        yield partial(write, graph, path, format_name, ontology)
+        return
+    with drafting(path) as (stream, replace):
+        _WRITERS[format_name](graph, stream)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+        def publish() -> dict[str, int]:
+            replace()
+            return {}
+
+        yield publish

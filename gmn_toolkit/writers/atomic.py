@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -14,41 +14,61 @@ from gmn_toolkit.errors import GmnError
 STANDARD_OUTPUT = "-"
 
 
+def is_stream(path: Path) -> bool:
+    """Standard output, a device or a pipe: what is written there cannot be taken back."""
+    return str(path) == STANDARD_OUTPUT or (path.exists() and not path.is_file())
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[tuple[BinaryIO, Callable[[], None]]]:
+    """A stream, and the function that makes its content the file. Without that, nothing changes."""
+    target = path.resolve()
+    draft = target.with_name(f".gmn-{secrets.token_hex(6)}.part")
+    with _explaining(path):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as stream:
+
+                def publish() -> None:
+                    stream.flush()
+                    os.fsync(stream.fileno())
+                    stream.close()
+                    if target.exists():
+                        shutil.copymode(target, draft)
+                    draft.replace(target)
+
+                yield stream, publish
+        finally:
+            draft.unlink(missing_ok=True)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose content becomes the file if the block ends well. If not, nothing changes."""
-    try:
+    """A stream whose content becomes the file if the block ends well."""
+    if not is_stream(path):
+        with drafting(path) as (stream, publish):
+            yield stream
+            publish()
+        return
+    with _explaining(path):
         if str(path) == STANDARD_OUTPUT:
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
-        elif path.exists() and not path.is_file():  # A device or a pipe cannot be replaced.
+        else:
             with path.open("wb") as stream:
                 yield stream
-        else:
-            with _beside(path.resolve()) as stream:
-                yield stream
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise GmnError(f"Cannot write {path}: {error.strerror}.") from error
-
-
-@contextmanager
-def _beside(path: Path) -> Iterator[BinaryIO]:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".gmn-{secrets.token_hex(6)}.part")
-    try:
-        with draft.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text.encode(errors="backslashreplace"))
+
+
+@contextmanager
+def _explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise GmnError(f"Cannot write {path}: {error.strerror}.") from error

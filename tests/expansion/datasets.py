@@ -1,4 +1,3 @@
-# ruff: noqa: E501
 """Random valid datasets, from a table of the vocabulary that owes nothing to the recipes.
 
 Each row has the subject's classes, the kind of value, and a SPARQL pattern that finds the

@@ -49,7 +49,7 @@ def test_each_syntax_is_recognised_on_standard_input(name):
         b"a\nb\n\0\0\0",
         "\ufeffa\n\ufeffb\n".encode(),
         "\ufeff\ufeffa\nb\n".encode(),
-        gzip.compress(b"a\n") + gzip.compress(b"b\n"),
+        gzip.compress(b"a\n", mtime=0) + gzip.compress(b"b\n", mtime=0),
     ],
 )
 def test_line_ends_marks_and_padding(content):

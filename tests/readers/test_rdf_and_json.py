@@ -136,3 +136,20 @@ def test_terms_move_to_the_official_namespace_but_records_beside_them_do_not():
     text = f"{HEADER} @prefix gmn: <{EX}> . :p a cidoc:E21_Person ; gmn:P97_1_has_father :f ."
     graph = expanded(write("in.ttl", text.encode()))
     assert set(map(str, graph.objects(None, rdflib.URIRef(f"{CRM}P97_from_father")))) == {f"{EX}f"}
+
+
+def test_a_table_on_standard_input_is_recognised():
+    table = b"id;class;has name\nhttps://example.org/p;Person;Luca\n"
+    turtle_text = write("in.ttl", ':p a cidoc:E21_Person ; gmn:P1_1_has_name "Luca" .')
+    assert gmn("expand", "-", stdin=table).out == gmn("expand", turtle_text).out != ""
+
+
+def test_expanding_nothing_does_not_pass():
+    assert gmn("expand", write("empty.nt", "")).code == 1
+
+
+def test_a_cell_that_cannot_be_read_is_not_also_missing():
+    table = "id,class,indicates seller\nsale,Sales Contract,#N/A\n"
+    rules = {finding["rule"] for finding in report("validate", write("in.csv", table))["findings"]}
+    assert "cell-not-read" in rules
+    assert "sale-no-seller" not in rules

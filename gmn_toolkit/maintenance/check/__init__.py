@@ -7,13 +7,12 @@ mistake gives one finding.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 
-from gmn_toolkit.baseline import compare, read_baseline
-from gmn_toolkit.config import Setting, check_rule_id, read_settings
+from gmn_toolkit.config import Setting
 from gmn_toolkit.dataset import Dataset, Origins
 from gmn_toolkit.explanation import explain
 from gmn_toolkit.findings import Finding, Hit
+from gmn_toolkit.judgement import Judge
 from gmn_toolkit.maintenance.check.logic import Logic
 from gmn_toolkit.maintenance.check.mentions import Mentions
 from gmn_toolkit.maintenance.check.minting import clash_hits
@@ -24,7 +23,7 @@ from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
 from gmn_toolkit.maintenance.check.trial import trial_hits
 from gmn_toolkit.model.ontology import Ontology, Shortcut
-from gmn_toolkit.model.rules import Rule, load_rules, read_rules
+from gmn_toolkit.model.rules import Rule, by_id, load_rules, read_rules
 from gmn_toolkit.options import Engine, Options
 from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.rdf.graph import Graph
@@ -46,16 +45,10 @@ _UNRUNNABLE = (
 
 
 def check_ontology(sources: Sources, options: Options) -> Outcome:
-    baseline = read_baseline(Path(options.baseline)) if options.baseline else None
-    settings = read_settings(Path(options.config) if options.config else None)
-    rules = load_rules([GROUP])
-    known = {
-        rule.id for name, shapes in sources.groups.items() for rule in read_rules(shapes, name)
-    }
-    for rule in settings:
-        check_rule_id(rule, known | rules.keys(), f"{options.config}: ")
+    own = (rule for name, shapes in sources.groups.items() for rule in read_rules(shapes, name))
+    judge, rules = Judge(options, by_id(own)), load_rules([GROUP])
     run = _Run(sources, rules)
-    findings = _explain(run.hits, rules, run.ontology, settings)
+    findings = _explain(run.hits, rules, run.ontology, judge.settings)
     return Outcome(
         command="ontology check",
         inputs=list(dict.fromkeys(document.name for document in sources.documents)),
@@ -63,8 +56,8 @@ def check_ontology(sources: Sources, options: Options) -> Outcome:
         rules=rules,
         ontology=run.ontology,
         fail_on=options.fail_on,
-        settings=settings,
-        comparison=compare(findings, baseline, settings) if baseline else None,
+        settings=judge.settings,
+        comparison=judge.compare(findings),
     )
 
 

@@ -112,7 +112,7 @@ def _beyond(run: tuple[list[Finding], Graph], other: tuple[list[Finding], Graph]
             for each in (findings, other_findings)
         )
         known = Baseline("", ours, includes_internal=False)
-        unmatched += compare(theirs, known, lambda finding: finding).fixed
+        unmatched += compare(theirs, known).fixed
     return Difference(
         findings=unmatched,
         statements=Counter(triple[1] for triple in graph if triple not in other_graph),

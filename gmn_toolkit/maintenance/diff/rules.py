@@ -13,6 +13,7 @@ from gmn_toolkit.model.rules import Rule, read_rule, read_rules
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_iri
+from gmn_toolkit.validation.screening import HINTS
 from gmn_toolkit.validation.shapes import TARGETS
 
 # Each value of these can only add findings; of the others, only take findings away.
@@ -23,7 +24,6 @@ _DEMANDS = frozenset(TARGETS) | {
     *(SH[name] for name in ("equals", "disjoint", "lessThan", "lessThanOrEquals", "uniqueLang")),
 }
 _EXCUSES = frozenset((RULE.yieldsTo, RULE.absenceOf, RULE.oncePerRecord, SH.deactivated))
-_SCREENS = frozenset(RULE[f"only{name}"] for name in ("If", "OnCyclesOf", "Unreadable", "Without"))
 _LIMITS = {
     SH[f"{bound}{measure}"]: direction
     for bound, direction in (("min", -1), ("max", 1))
@@ -118,7 +118,7 @@ def _is_looser(old: Said, new: Said, word: Term) -> bool:
     was, now = old.get(word, frozenset()), new.get(word, frozenset())
     if word in _EXCUSES:
         return was <= now
-    if word in _SCREENS:
+    if word in HINTS:
         return not was
     if word in _LIMITS and len(was) == len(now) == 1:
         first, second = (_NUMBER.fullmatch(min(values)) for values in (was, now))

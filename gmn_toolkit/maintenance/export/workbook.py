@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from gmn_toolkit.maintenance.export.forms import Field, Form, definition, distinct
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.readers.tables.vocabulary import vocabulary_of
+from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 
 _ABOUT = "About"
 _LAST_ROW = 1_048_575
@@ -67,7 +67,7 @@ def may_hold_records(path: Path) -> bool:
 
 def _headings(ontology: Ontology) -> dict[Term, str]:
     """A term's label; its IRI if the label would be read as something else."""
-    reader = vocabulary_of(ontology)
+    reader = Vocabulary(ontology)
     headings = {}
     for terms, known in (
         (ontology.properties, reader.properties),

@@ -13,17 +13,9 @@ from gmn_toolkit.maintenance.export.forms import (
 )
 from gmn_toolkit.maintenance.reference.coverage import rules_by_term
 from gmn_toolkit.model.ontology import Ontology, Shortcut
-from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
+from gmn_toolkit.model.rules import GROUP_TITLES, Rule, load_rules, shape_groups
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
-
-_RULE_HEADINGS = {
-    "input": "Records as entered",
-    "toolkit": "Reading and writing files",
-    "cidoc": "CIDOC CRM output",
-    "ontology": "The ontology and its shapes",
-    "changes": "Changes between versions",
-}
 
 
 class Catalogue:
@@ -103,8 +95,8 @@ class Catalogue:
     @staticmethod
     def rule_groups() -> list[tuple[str, str, list[Rule]]]:
         present = shape_groups()
-        groups = [group for group in dict.fromkeys([*_RULE_HEADINGS, *present]) if group in present]
-        return [(g, _RULE_HEADINGS.get(g, g), list(load_rules([g]).values())) for g in groups]
+        groups = [group for group in dict.fromkeys([*GROUP_TITLES, *present]) if group in present]
+        return [(g, GROUP_TITLES.get(g, g), list(load_rules([g]).values())) for g in groups]
 
 
 def web_address(term: Term) -> str | None:

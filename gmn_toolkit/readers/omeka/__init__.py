@@ -9,7 +9,7 @@ from typing import Any
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.readers.files import InputFile
 from gmn_toolkit.readers.json_contexts import saved_context
-from gmn_toolkit.readers.json_preparation import _object_lines
+from gmn_toolkit.readers.json_preparation import object_lines
 from gmn_toolkit.readers.json_text import Item
 from gmn_toolkit.readers.omeka import detection
 from gmn_toolkit.readers.omeka.contexts import SavedContexts, Vocabulary, definitions
@@ -58,7 +58,7 @@ class OmekaReader:
             elif detection.is_site_context(value):
                 self._own_context, self._last = definitions(value["@context"]), None
             elif detection.may_hold_omeka(item.text) and detection.is_omeka(value):
-                if rest := self._take_from(value, [], _object_lines(item, file.name)):
+                if rest := self._take_from(value, [], object_lines(item, file.name)):
                     yield Item(rest, item.line, "")
             else:
                 yield item

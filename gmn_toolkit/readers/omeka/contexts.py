@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gmn_toolkit.errors import GmnError
-from gmn_toolkit.model.ontology import Ontology, nearest
+from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import GMN, RECIPE, XSD
 from gmn_toolkit.rdf.terms import Term, local_name
 from gmn_toolkit.readers.files import InputFile
@@ -59,9 +59,8 @@ class Vocabulary:
     def __init__(self, defined: Mapping[str, str], ontology: Ontology) -> None:
         self.prefixes = _ASSUMED | dict(defined)
         self._ontology = ontology
-        self._notes = {term for term, shortcut in ontology.shortcuts.items() if shortcut.internal}
         self.name = cache(self._name)
-        self.is_like_a_note = cache(self._is_like_a_note)
+        self.is_like_a_note = cache(ontology.resembles_internal)
 
     def _name(self, key: str) -> Name:
         text = key if ":" in key else self.prefixes.get(key, self.prefixes.get("@vocab", "") + key)
@@ -75,14 +74,9 @@ class Vocabulary:
         as_gmn = GMN[rest] if prefix == "gmn" else term
         name = local_name(as_gmn)
         ontology = self._ontology
-        is_note = any(name.lower() == local_name(note).lower() for note in self._notes) or (
-            as_gmn in GMN and as_gmn not in ontology.properties and self.is_like_a_note(as_gmn)
-        )
+        is_note = ontology.is_internal(as_gmn)
         annotates = bool(ontology.graph.objects(GMN[name], RECIPE.annotates))
         return Name(key, term, unknown_prefix, ontology.takes_links(as_gmn), is_note, annotates)
-
-    def _is_like_a_note(self, term: Term) -> bool:
-        return nearest(term, self._ontology.shortcuts) in self._notes
 
 
 class SavedContexts:

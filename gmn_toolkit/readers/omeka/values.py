@@ -56,10 +56,7 @@ class Values:
 
     def id(self, text: str) -> Term | None:
         if text not in self._ids:
-            try:
-                self._ids[text] = resolve_id(text, self._options.base, self.vocabulary.prefixes)
-            except ValueError:  # A bracket where a host should be.
-                self._ids[text] = None
+            self._ids[text] = resolve_id(text, self._options.base, self.vocabulary.prefixes)
         return self._ids[text]
 
     def text(self, text: str, tag: Any) -> Term:

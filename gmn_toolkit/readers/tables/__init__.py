@@ -13,32 +13,43 @@ from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
 from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
-from gmn_toolkit.readers.tables.aliases import aliases_of
+from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.columns import Headings, names_a_key
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.records import Context, Table
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
-from gmn_toolkit.readers.tables.vocabulary import folded, vocabulary_of
+from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _INSTRUCTION_SHEETS = ("about", "readme", "instructions")
 
 
-def read_table(file: InputFile, format_name: str, reading: Reading, options: ReadOptions) -> None:
-    vocabulary = vocabulary_of(options.ontology)
-    prefixes = _prefixes(options)
-    links = Links(options.base, prefixes)
-    context = Context(file.name, reading, options, vocabulary, prefixes, links)
-    headings = Headings(vocabulary, prefixes)
-    tables = [_read_sheet(each, headings, context) for each in _sheets(file, format_name, headings)]
-    if not any(tables):
-        raise GmnError(
-            f"{file.name} has no table that can be read. A table needs a header row with the "
-            "columns id and class, then properties such as “has name”."
+class TableReader:
+    """Serves a whole run, since a link may name a row of another file."""
+
+    def __init__(self, reading: Reading, options: ReadOptions) -> None:
+        self._reading = reading
+        self._options = options
+        self._vocabulary = Vocabulary(options.ontology)
+        self._prefixes = _prefixes(options)
+        self._aliases = Aliases()
+
+    def read(self, file: InputFile, format_name: str) -> None:
+        reading, options, prefixes = self._reading, self._options, self._prefixes
+        links = Links(options.base, prefixes)
+        context = Context(
+            file.name, reading, options, self._vocabulary, prefixes, links, self._aliases
         )
-    aliases_of(reading).apply(reading)
+        headings = Headings(self._vocabulary, prefixes)
+        sheets = _sheets(file, format_name, headings)
+        if not sum(_read_sheet(sheet, headings, context) for sheet in sheets):
+            raise GmnError(
+                f"{file.name} has no table that can be read. A table needs a header row with the "
+                "columns id and class, then properties such as “has name”."
+            )
+        self._aliases.apply(reading)
 
 
 def _prefixes(options: ReadOptions) -> dict[str, str]:

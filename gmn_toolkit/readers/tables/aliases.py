@@ -1,7 +1,5 @@
 """Lets a link name a row by its ``dcterms:identifier`` or ``o:id``, as Omeka's CSV Import does."""
 
-from weakref import WeakKeyDictionary
-
 from gmn_toolkit.rdf.terms import Term, is_iri
 from gmn_toolkit.readers.reading import Reading
 
@@ -48,10 +46,3 @@ class Aliases:
         ids = {reading.subjects[position] for position in positions}
         self._ids |= ids
         self._changed |= ids
-
-
-_BY_READING: WeakKeyDictionary[Reading, Aliases] = WeakKeyDictionary()
-
-
-def aliases_of(reading: Reading) -> Aliases:
-    return _BY_READING.setdefault(reading, Aliases())

@@ -10,7 +10,7 @@ from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
-from gmn_toolkit.readers.tables.aliases import aliases_of
+from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
 from gmn_toolkit.readers.tables.links import Links
@@ -35,6 +35,7 @@ class Context:
     vocabulary: Vocabulary
     prefixes: Mapping[str, str]
     links: Links
+    aliases: Aliases
 
 
 class Table:
@@ -161,7 +162,7 @@ class Table:
             for index in self._aliases:
                 for part in filter(None, map(trimmed, cells[index].split("|"))):
                     if alias := self._context.links.resolve(part):
-                        aliases_of(self._reading).note(alias, record)
+                        self._context.aliases.note(alias, record)
 
     def _add_classes(self, row: Row, record: Term) -> None:
         filled = [index for index in self._classes if row.cells[index]]

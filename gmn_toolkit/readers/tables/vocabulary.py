@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.normalisation.spellings import OTHER_GMN_NAMESPACES
@@ -161,8 +161,3 @@ class Vocabulary:
             for name in {folded(label[:_LONGEST_SHEET_NAME]) for label in labels}:
                 names.setdefault(name, []).append(term)
         return names
-
-
-@lru_cache(maxsize=1)
-def vocabulary_of(ontology: Ontology) -> Vocabulary:
-    return Vocabulary(ontology)

@@ -26,7 +26,7 @@ def render(outcome: Outcome) -> str:
     context = {
         "outcome": outcome,
         "overview": overview(outcome),
-        "survey": outcome.dataset and survey(outcome.dataset, outcome.ontology),
+        "survey": outcome.dataset and survey(outcome.dataset, outcome.ontology, outcome.quality),
         "style": style,
         "script": script,
         "policy": Markup(

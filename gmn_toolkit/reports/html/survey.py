@@ -59,8 +59,8 @@ class Survey(NamedTuple):
     common_name: int = COMMON_NAME
 
 
-def survey(dataset: Dataset, ontology: Ontology) -> Survey:
-    quality = assess(dataset, ontology)
+def survey(dataset: Dataset, ontology: Ontology, quality: Quality | None) -> Survey:
+    quality = quality or assess(dataset, ontology)
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),

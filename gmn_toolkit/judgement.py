@@ -1,0 +1,77 @@
+"""Turns what the stages found into an outcome, under the project's settings and baseline."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from gmn_toolkit.baseline import Comparison, compare, read_baseline
+from gmn_toolkit.config import check_rule_id, read_settings
+from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.expansion import Expansion
+from gmn_toolkit.explanation import explain
+from gmn_toolkit.explanation.tracing import Tracer
+from gmn_toolkit.findings import Finding, Hit
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
+from gmn_toolkit.options import Options
+from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.validation import Verdict
+
+
+class Judge:
+    """Reads its files at once, so that a fault in them shows before the long work starts."""
+
+    def __init__(self, options: Options, own_rules: Mapping[str, Rule]) -> None:
+        self._options = options
+        self._baseline = read_baseline(Path(options.baseline)) if options.baseline else None
+        self.settings = read_settings(Path(options.config) if options.config else None)
+        known = {*load_rules(shape_groups()), *own_rules} if self.settings else ()
+        for rule in self.settings:
+            check_rule_id(rule, known, f"{options.config}: ")
+
+    def conclude(
+        self,
+        command: str,
+        dataset: Dataset,
+        expansion: Expansion | None,
+        verdicts: Mapping[str, Verdict],
+        ontology: Ontology,
+    ) -> Outcome:
+        """``verdicts`` are those of the stages ``input`` and ``output``, where they ran."""
+        verdict = sum(verdicts.values(), Verdict())
+        hits = {"read": dataset.hits, "expand": expansion.hits if expansion else []}
+        hits |= {stage: each.hits for stage, each in verdicts.items()}
+        if not (verdict.exercised if verdicts else dataset.graph):
+            hits["read"] = [*dataset.hits, Hit("nothing-checked")]
+        rules = load_rules(["toolkit"]) | verdict.rules
+        tracer = Tracer(dataset.graph, expansion)
+        findings = explain(hits, rules, dataset, ontology, self.settings, tracer)
+        withheld = dataset.withheld
+        return Outcome(
+            command=command,
+            inputs=dataset.origins.file_names,
+            findings=findings,
+            rules=rules,
+            ontology=ontology,
+            fail_on=self._options.fail_on,
+            idle_rules=sorted(verdict.rules.keys() - verdict.exercised),
+            settings=self.settings,
+            comparison=self.compare(
+                findings, has_private=bool(withheld.records or withheld.values)
+            ),
+            include_internal=self._options.include_internal,
+            dataset=dataset,
+        )
+
+    def compare(self, findings: list[Finding], *, has_private: bool = False) -> Comparison | None:
+        if self._baseline is None:
+            return None
+        comparison = compare(findings, self._baseline, self.settings)
+        if not self._options.include_internal and (has_private or self._baseline.includes_internal):
+            comparison.fixed[:] = map(_rule_alone, comparison.fixed)
+        return comparison
+
+
+def _rule_alone(finding: Finding) -> Finding:
+    """A finding may be gone because its record or value has since been made private."""
+    problem = "The details are left out, since they may be private."
+    return Finding(finding.rule, finding.severity, finding.stage, problem, remedy="")
