@@ -27,10 +27,10 @@ def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
         bare, ours = median(3, "python", "-c", _BARE_PARSE, data), workshop.build(data, runs=3)
         yield f"{persons:,} persons: bare parse {bare.seconds:.2f} s, gmn build {ours}"
         yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 20; at most 1,500 MB)"
-        yield f"  seconds by stage, some side by side: {ours.stages}"
+        yield f"  seconds by stage: {ours.stages}"
     omeka = workshop.build(workshop.data(100_000, "Omeka"))
     yield f"100,000 persons as an Omeka export: {omeka}"
-    yield f"  seconds by stage, some side by side: {omeka.stages}"
+    yield f"  seconds by stage: {omeka.stages}"
 
 
 def ten_times_the_data(workshop: Workshop) -> Iterator[str]:
@@ -61,7 +61,7 @@ def data_that_hurts(workshop: Workshop) -> Iterator[str]:
 def a_million_persons(workshop: Workshop) -> Iterator[str]:
     measured = workshop.build(workshop.data(1_000_000))
     yield f"1,000,000 persons: {measured}"
-    yield f"  seconds by stage, some side by side: {measured.stages}"
+    yield f"  seconds by stage: {measured.stages}"
 
 
 PARTS: dict[str, Callable[[Workshop], Iterator[str]]] = {

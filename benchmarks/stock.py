@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.validation import shipped_shapes
 from gmn_toolkit.validation.data import Data, background
-from gmn_toolkit.validation.engines import run_shapes
+from gmn_toolkit.validation.engines import start_shapes
 
 _LIMIT_SECONDS = 300
 _TRIAL_PERSONS = 40
@@ -62,5 +62,5 @@ def _found(group: str, path: Path) -> _Results:
     """The fast engines' results, before several with one cause are merged into one finding."""
     ontology, graph = Ontology.load(), load_turtle([path])
     shapes = shipped_shapes(group, ontology, graph)
-    results = run_shapes(shapes, shapes.roots, Data(graph, background(ontology)), "auto")
+    results = start_shapes(shapes, shapes.roots, Data(graph, background(ontology)), "auto")()
     return {(each.shape, each.focus, text_of(each.value or '""')) for each in results}

@@ -61,6 +61,8 @@ class Withheld(NamedTuple):
 class Dataset:
     graph: Graph
     origins: Origins
+    has_blank_nodes: bool = True
+    """False saves looking for them."""
     titles: dict[Term, str] = field(default_factory=dict)
     hits: list[Hit] = field(default_factory=list)
     withheld: Withheld = field(default_factory=Withheld)

@@ -59,6 +59,7 @@ def well_typed(value: Term) -> Term:
     return literal(text_of(value), _DATATYPES.get(span.precision) if span else None)
 
 
+@lru_cache(maxsize=1 << 17)
 def as_entered(value: Term) -> Term:
     """The literal itself, unless it claims a date datatype that its text does not have."""
     return well_typed(value) if datatype_of(value) in _DATE_TYPES else value

@@ -1,12 +1,11 @@
 """read → normalise → validate input → expand → validate output → write."""
 
-from collections.abc import Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
-from gmn_toolkit.background import in_background
 from gmn_toolkit.dataset import Dataset
 from gmn_toolkit.expansion import Expansion, expand
 from gmn_toolkit.findings import Hit
@@ -21,8 +20,10 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.resources import HOME
-from gmn_toolkit.validation import Verdict, check, project_shapes, shipped_shapes
+from gmn_toolkit.validation import Verdict, project_shapes, shipped_shapes, start_check
 from gmn_toolkit.writers import drafted
+
+_Check = Callable[[], Verdict]
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,10 @@ class Pipeline:
 
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self._read(inputs)
-        checks = {"input": self._start_check("input", dataset.graph, with_own_shapes=True)}
+        input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
         expansion = self._expand(dataset)
-        checks["output"] = self._start_check("cidoc", expansion.graph)
+        checks = {"input": input_check, "output": self._start_check("cidoc", expansion.graph)}
+        input_check()  # Its share of Python runs best now, while the output's engine is busy.
         command = "build" if destination else "validate"
         return self._finish(command, dataset, expansion, checks, destination)
 
@@ -70,7 +72,7 @@ class Pipeline:
         dataset = self._read(inputs)
         checking = self._start_check("cidoc", dataset.graph, with_own_shapes=True)
         # Notes were taken out before the shapes could see them, but they are in the user's file.
-        checking.result().hits += [
+        checking().hits += [
             Hit("shortcut-left", record, path)
             for record, path in dataset.gaps
             if path in self.ontology.shortcuts
@@ -83,18 +85,20 @@ class Pipeline:
         with self.progress.stage("Normalising"):
             return normalise(reading, self.ontology, include_internal=self.options.include_internal)
 
-    def _start_check(
-        self, group: str, graph: Graph, *, with_own_shapes: bool = False
-    ) -> "Future[Verdict]":
+    def _start_check(self, group: str, graph: Graph, *, with_own_shapes: bool = False) -> _Check:
         ontology, engine = self.ontology, self.options.engine
+        stage = f"Checking the {'input' if group == 'input' else 'CRM'}"
+        with self.progress.stage(stage):
+            shapes = shipped_shapes(group, ontology, graph, self._home)
+            sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
+            started = [start_check(graph, each, ontology, engine) for each in sets]
 
-        def work() -> Verdict:
-            with self.progress.stage(f"Checking the {'input' if group == 'input' else 'CRM'}"):
-                shapes = shipped_shapes(group, ontology, graph, self._home)
-                sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
-                return sum((check(graph, each, ontology, engine) for each in sets), Verdict())
+        @cache
+        def finish() -> Verdict:
+            with self.progress.stage(stage):
+                return sum((verdict() for verdict in started), Verdict())
 
-        return in_background(work)
+        return finish
 
     def _expand(self, dataset: Dataset) -> Expansion:
         with self.progress.stage("Expanding"):
@@ -107,7 +111,7 @@ class Pipeline:
         command: str,
         dataset: Dataset,
         expansion: Expansion | None,
-        checks: dict[str, "Future[Verdict]"],
+        checks: dict[str, _Check],
         destination: Destination | None,
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
@@ -121,7 +125,7 @@ class Pipeline:
             with stage("Surveying"):
                 quality = assess(dataset, ontology) if self._with_quality else None
                 sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
-            verdicts = {name: checking.result() for name, checking in checks.items()}
+            verdicts = {name: checking() for name, checking in checks.items()}
             with stage("Explaining"):
                 outcome = self._judge.conclude(command, dataset, expansion, verdicts, ontology)
             if destination and publish and (outcome.passed or destination.force):

@@ -6,23 +6,15 @@ from contextlib import contextmanager
 
 
 class Progress:
-    """Silent. The command line shows a spinner by overriding ``show``."""
-
     def __init__(self) -> None:
+        self.current = ""
         self.seconds: dict[str, float] = {}
-        self._running: list[str] = []
+
+    def show(self, text: str) -> None:
+        self.current = text
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        started = time.perf_counter()
-        self._running.append(name)
-        self.show(self._running)
-        try:
-            yield
-        finally:
-            self._running.remove(name)
-            self.seconds[name] = self.seconds.get(name, 0) + time.perf_counter() - started
-            self.show(self._running)
-
-    def show(self, running: list[str]) -> None:
-        """Called whenever a stage begins or ends, possibly from another thread."""
+        self.current, started = name, time.perf_counter()
+        yield
+        self.seconds[name] = self.seconds.get(name, 0) + time.perf_counter() - started

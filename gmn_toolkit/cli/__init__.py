@@ -1,5 +1,6 @@
 """The ``gmn`` command. Commands import what they need when they run, so that it starts fast."""
 
+import contextlib
 import os
 import signal
 import sys
@@ -56,6 +57,19 @@ def main() -> None:
         _give_up(
             f"A fault in gmn-toolkit stopped the run ({error!r}). Set GMN_DEBUG=1 to see where."
         )
+
+
+def run_and_leave() -> None:
+    """The installed command. Freeing millions of statements would only delay its exit."""
+    try:
+        main()
+    except SystemExit as stop:
+        if stop.code in (0, 1):
+            with contextlib.suppress(OSError):
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(stop.code)
+        raise
 
 
 def _give_up(message: str) -> None:

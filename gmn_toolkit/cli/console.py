@@ -16,49 +16,35 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 1.0
 
 
-class _Spinner(Progress):
-    def __init__(self) -> None:
-        super().__init__()
-        self._text = ""
-        self.done = threading.Event()
-
-    def show(self, running: list[str]) -> None:
-        self._text = f"{', '.join(running)} …"
-
-    def spin(self) -> None:
-        """Short runs end before rich is even imported."""
-        if self.done.wait(_QUIET_SECONDS):
-            return
-        from rich.console import Console
-        from rich.progress import Progress as Bar
-        from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
-
-        columns = (
-            SpinnerColumn(),
-            TimeElapsedColumn(),
-            TextColumn("{task.description}", markup=False),
-        )
-        with Bar(
-            *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-        ) as bar:
-            task = bar.add_task(self._text, total=None)
-            while not self.done.wait(0.2):
-                bar.update(task, description=self._text)
-
-
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
-        yield Progress()
-        return
-    spinner = _Spinner()
-    thread = threading.Thread(target=spinner.spin, daemon=True)
-    thread.start()
+    progress, done = Progress(), threading.Event()
+    spinner = threading.Thread(target=_spin, args=(progress, done), daemon=True)
+    spinner.start()
     try:
-        yield spinner
+        yield progress
     finally:
-        spinner.done.set()
-        thread.join()
+        done.set()
+        spinner.join()
+
+
+def _spin(progress: Progress, done: threading.Event) -> None:
+    """Short runs end before rich is even imported."""
+    if not sys.stderr.isatty() or done.wait(_QUIET_SECONDS):
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+    from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        SpinnerColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description} …", markup=False),
+    )
+    with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(progress.current, total=None)
+        while not done.wait(0.2):
+            bar.update(task, description=progress.current)
 
 
 def finish(outcome: "Outcome") -> NoReturn:

@@ -33,7 +33,7 @@ def fetch(
 
     key = Key.from_environment(os.environ)
     with showing_progress() as progress:
-        result = download(url, output, key, timeout, lambda text: progress.show([printable(text)]))
+        result = download(url, output, key, timeout, lambda text: progress.show(printable(text)))
     counts = ", ".join(f"{name}: {result.counts[kind]:,}" for kind, name in KINDS.items())
     lines = [f"Warning: {text}" for text in result.warnings]
     if result.holds_private:

@@ -35,6 +35,7 @@ class _Expander:
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self.given = given = dataset.graph
         self.ontology = ontology
+        self.has_blank_nodes = dataset.has_blank_nodes
         self.output = given.copy(p for p in given.predicates() if p not in ontology.shortcuts)
         self.classes = Classes(given, ontology)
         self.annotations = Annotations(given)
@@ -56,7 +57,7 @@ class _Expander:
         self.expand_annotations()
         declare_classes(self.output, self.given, self.classes, self.assumed, self.ontology)
         declare_concepts(self.output, self.interpreter.nodes.concepts, self.ontology)
-        labels = relabel(self.output)
+        labels = relabel(self.output) if self.has_blank_nodes else {}
         return Expansion(self.output, self.hits, {new: old for old, new in labels.items()})
 
     def add_acts(self) -> None:

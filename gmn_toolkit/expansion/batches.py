@@ -8,7 +8,7 @@ from gmn_toolkit.expansion.interpreter import Batch
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Case, Step
 from gmn_toolkit.rdf.namespaces import CRM, RDFS
-from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
 _TEXT = frozenset([RDFS.Literal])
 _ANYTHING = frozenset([CRM.E1_CRM_Entity])
@@ -22,8 +22,9 @@ def sort_into_batches(
     undescribed = ontology.ancestors(shortcut.range[0]) if shortcut.kind == "link" else _ANYTHING
 
     @cache
-    def batch_for(subject: frozenset[Term], value: frozenset[Term]) -> Batch | None:
-        case = _case(shortcut, subject or _ANYTHING, value or undescribed)
+    def batch_for(subject: frozenset[Term] | None, value: frozenset[Term] | None) -> Batch | None:
+        subject = subject or _ANYTHING
+        case = None if value is None else _case(shortcut, subject, value or undescribed)
         needs_act = case and any(ACT in path for path in case.paths)
         act = act_of(subject, ontology, case.if_subject or shortcut.domain) if case else None
         if not case or (needs_act and not act):
@@ -33,19 +34,22 @@ def sort_into_batches(
 
     misfits = []
     choices = set(shortcut.choices.values())
-    classes_of = classes.of
+    known = classes.known.get
+
+    @cache
+    def kind_of(value: Term) -> frozenset[Term] | None:
+        """None for a value that no recipe can take."""
+        if (choices and value not in choices) or not text_of(value).strip():
+            return None
+        return _TEXT if is_literal(value) else classes.of(value)
+
     for subject, value in pairs:
-        is_text = value[0] == '"'
-        batch = batch_for(classes_of(subject), _TEXT if is_text else classes_of(value))
-        if (
-            not batch
-            or (choices and value not in choices)
-            or (is_text and not text_of(value).strip())
-        ):
-            misfits.append((subject, value))
-        else:
+        batch = batch_for(known(subject), (not choices and known(value)) or kind_of(value))
+        if batch:
             batch.subjects.append(subject)
             batch.values.append(value)
+        else:
+            misfits.append((subject, value))
     return [batch for batch in batches.values() if batch.subjects], misfits
 
 

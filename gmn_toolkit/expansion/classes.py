@@ -17,25 +17,25 @@ class Classes:
     def __init__(self, graph: Graph, ontology: Ontology) -> None:
         self._ontology = ontology
         self._with_ancestors = cache(self._close)
-        self._known: dict[Term, frozenset[Term]] = {}
+        self.known: dict[Term, frozenset[Term]] = {}
         for node in graph.subjects_of(RDF.type):
             if classes := self._with_ancestors(graph.objects(node, RDF.type)):
-                self._known[node] = classes
+                self.known[node] = classes
         self.implied = self._imply(graph)
         """The class that its shortcuts imply for each subject that has none."""
         for node, implied in self.implied.items():
-            self._known[node] = self._with_ancestors((implied,))
+            self.known[node] = self._with_ancestors((implied,))
 
     def of(self, node: Term) -> frozenset[Term]:
         """The node's classes and all above them; empty if it has no CRM class."""
-        return self._known.get(node, _UNKNOWN)
+        return self.known.get(node, _UNKNOWN)
 
     def assume(self, nodes: Iterable[Term], term: Term) -> None:
         """Treats nodes as of a class from now on, without stating it in the output."""
-        self._known.update(dict.fromkeys(nodes, self._with_ancestors((term,))))
+        self.known.update(dict.fromkeys(nodes, self._with_ancestors((term,))))
 
     def instances(self, classes: Collection[Term]) -> list[Term]:
-        return [node for node, known in self._known.items() if not known.isdisjoint(classes)]
+        return [node for node, known in self.known.items() if not known.isdisjoint(classes)]
 
     def _close(self, declared: tuple[Term, ...]) -> frozenset[Term]:
         lines = (self._ontology.ancestors(term) for term in declared)
@@ -46,7 +46,7 @@ class Classes:
         for term, shortcut in self._ontology.shortcuts.items():
             if len(shortcut.domain) == 1 and shortcut.domain[0] not in _NEVER_IMPLIED:
                 for subject in graph.subjects_of(term):
-                    if subject not in self._known:
+                    if subject not in self.known:
                         domains[subject].add(shortcut.domain[0])
         narrowest = {node: self._ontology.most_specific(found) for node, found in domains.items()}
         return {node: found[0] for node, found in narrowest.items() if len(found) == 1}

@@ -29,8 +29,7 @@ def declare_classes(
     }
     additions = [
         (node, crm_class)
-        for node, term in output.pairs(RDF.type)
-        if term in nearest
+        for node, term in output.pairs_to(RDF.type, set(nearest))
         for crm_class in nearest[term]
     ]
     output.add_pairs(RDF.type, additions)

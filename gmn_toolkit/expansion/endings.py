@@ -15,8 +15,10 @@ _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
 
 
 @lru_cache(maxsize=1 << 17)
-def _day_literal(day: Day) -> Term:
-    return literal(str(day), XSD.date)
+def _ends(date: Term) -> list[tuple[Day, Term]]:
+    """The first and the last day, each with its literal; nothing for an unreadable date."""
+    span = span_of(date)
+    return [(day, literal(str(day), XSD.date)) for day in (span.first, span.last)] if span else []
 
 
 def bounds(
@@ -25,12 +27,11 @@ def bounds(
     """Each node's outermost day. A bound that the input gives the node is left alone."""
     side, outermost = (0, min) if ending == RECIPE.firstDay else (1, max)
     bounded = output.subjects_of(path)
-    days: dict[Term, Day] = {}
+    days: dict[Term, tuple[Day, Term]] = {}
     for node, date in zip(nodes, dates, strict=True):
-        if (span := span_of(date)) and node not in bounded:
-            day = span.last if side else span.first
-            days[node] = outermost(day, days.get(node, day))
-    return ((node, _day_literal(day)) for node, day in days.items())
+        if (ends := _ends(date)) and node not in bounded:
+            days[node] = outermost(ends[side], days[node]) if node in days else ends[side]
+    return ((node, bound) for node, (_, bound) in days.items())
 
 
 def dates_unless_exact(
@@ -45,9 +46,8 @@ def dates_unless_exact(
     for bound in _BOUNDS:
         inexact.update(given.subjects_of(bound))
     for node, date in zip(nodes, dates, strict=True):
-        span = span_of(date)
-        entered = as_entered(date)
-        if node in inexact or not span or entered != _day_literal(span.first):
+        ends, entered = _ends(date), as_entered(date)
+        if node in inexact or not ends or entered != ends[0][1]:
             yield node, entered
 
 

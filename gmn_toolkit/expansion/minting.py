@@ -8,7 +8,7 @@ from functools import lru_cache
 from gmn_toolkit.rdf.terms import Term, language_of, text_of
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 16)
 def short_hash(value: Term, tag: str) -> str:
     """The last eight hex digits of SHA-256 over the text or IRI, any ``@language``, and the tag."""
     language = language_of(value)

@@ -19,7 +19,7 @@ from gmn_toolkit.readers.reading import Reading
 def normalise(reading: Reading, ontology: Ontology, *, include_internal: bool = False) -> Dataset:
     """Uses the reading up: its lists become the dataset's origins."""
     statements = Statements(reading)
-    dataset = Dataset(Graph(), statements.origins, reading.titles, reading.hits)
+    dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     unify_namespaces(statements, reading, ontology)
     resolve_possible_links(statements, reading, ontology)
     dataset.hits += rename_former_terms(statements, ontology)

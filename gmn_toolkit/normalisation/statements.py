@@ -27,6 +27,7 @@ class Statements:
             [file.start for file in reading.files],
             [file.name for file in reading.files],
         )
+        self._frame = {RDF.subject, RDF.predicate, RDF.object} & reading.terms.keys()
         self._has_blank_nodes = any(term[0] == "_" for term in reading.terms)
 
     def __iter__(self) -> Iterator[Triple]:
@@ -61,7 +62,7 @@ class Statements:
     def reifications(self) -> dict[Term, dict[Term, int]]:
         """Each node that names a statement, with the rows of its three parts."""
         parts: dict[Term, dict[Term, int]] = {}
-        for position in self.positions(self.predicates, {RDF.subject, RDF.predicate, RDF.object}):
+        for position in self.positions(self.predicates, self._frame):
             parts.setdefault(self.subjects[position], {})[self.predicates[position]] = position
         return {node: rows for node, rows in parts.items() if len(rows) == 3}
 
@@ -71,6 +72,7 @@ class Statements:
 
     def label_blank_nodes(self, dataset: Dataset) -> None:
         """Gives blank nodes labels that do not depend on the order of reading."""
+        dataset.has_blank_nodes = self._has_blank_nodes
         if not self._has_blank_nodes:
             return
         labels = stable_labels({row for row in self if row[0][0] == "_" or row[2][0] == "_"})

@@ -1,6 +1,6 @@
 """Applies a folder of shapes, or a project's own, to a graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.resources import HOME
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
-from gmn_toolkit.validation.engines import run_shapes
+from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.shapes import Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 
@@ -50,17 +50,26 @@ def project_shapes(paths: Sequence[Path]) -> Shapes:
 
 
 def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Verdict:
+    return start_check(graph, shapes, ontology, engine)()
+
+
+def start_check(
+    graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
+) -> Callable[[], Verdict]:
+    """Like ``check``, but the caller can do other work before it asks for the verdict."""
     data = Data(graph, background(ontology))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
-    verdict = Verdict(
-        hits=[shapes.hit(result) for result in run_shapes(shapes, roots, data, engine)],
-        rules=shapes.rules,
-        exercised={
-            shapes.rule_of(shape).id for root in roots for shape in shapes.reporting_shapes(root)
-        },
-    )
-    if rule := _TERM_RULES.get(shapes.group):
-        verdict.hits += unknown_terms(rule, graph, ontology)
-        if any(term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)):
-            verdict.exercised.add(rule)
+    results = start_shapes(shapes, roots, data, engine)
+
+    def verdict() -> Verdict:
+        hits = []
+        used = {shapes.rule_of(each).id for root in roots for each in shapes.reporting_shapes(root)}
+        if rule := _TERM_RULES.get(shapes.group):
+            hits += unknown_terms(rule, data, ontology)
+            if any(
+                term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)
+            ):
+                used.add(rule)
+        return Verdict([*hits, *map(shapes.hit, results())], shapes.rules, used)
+
     return verdict

@@ -4,8 +4,10 @@ import importlib.util
 import re
 import tempfile
 from collections.abc import Collection
+from concurrent.futures import Future
 from pathlib import Path
 
+from gmn_toolkit.background import in_background
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
@@ -28,6 +30,7 @@ _AGREED = frozenset(
 )
 # Look-around, back-references and classes that Python's and Rust's expressions treat differently.
 DIALECT = re.compile(r"\(\?[=!<P]|\\[1-9pPwWbBZ]")
+_FILE = "data.nt"
 _SIMPLE_PATH = re.compile(r"<[^<>]*>")
 
 # The library renames blank nodes. This shape fails once for each, and so tells its new name.
@@ -50,20 +53,26 @@ def agrees_with_reference(shapes: Shapes, root: Term) -> bool:
     ) and not shapes.is_recursive(root)
 
 
-def run_core(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Result]:
-    import shacl
-
+def start_core(shapes: Shapes, roots: Collection[Term], data: Data) -> "Future[list[Result]]":
+    """Hands the data over, and returns while the library works."""
     part = Graph(shapes.closure(roots, skip=[SH.sparql]))
     _spell_out_nested_classes(part, data)
+    # The library streams a file of N-Triples; text in memory costs it six times its size.
     try:
-        compiled = shacl.Shapes.from_turtle("".join(part.ntriples()) + _LABEL_SHAPE)
-        # The library streams a file of N-Triples; text in memory costs it six times its size.
-        with tempfile.TemporaryDirectory(prefix="gmn-") as folder:
-            path = Path(folder, "data.nt")
-            _write(data, path)
-            found = compiled.validate_file(str(path)).results
+        folder = tempfile.TemporaryDirectory(prefix="gmn-")
+        _write(data, Path(folder.name, _FILE))
     except OSError as error:
         raise GmnError(f"Cannot write to {tempfile.gettempdir()}: {error.strerror}.") from error
+    return in_background(lambda: _validate("".join(part.ntriples()), folder))
+
+
+def _validate(shapes: str, folder: "tempfile.TemporaryDirectory[str]") -> list[Result]:
+    import shacl
+
+    try:
+        with folder:
+            compiled = shacl.Shapes.from_turtle(shapes + _LABEL_SHAPE)
+            found = compiled.validate_file(str(Path(folder.name, _FILE))).results
     except ValueError as error:
         raise GmnError(f"The shapes cannot be run: {error}") from error
     labels = {

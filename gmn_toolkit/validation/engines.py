@@ -1,6 +1,7 @@
 """Shares the shapes out among the engines. The results are pySHACL's, whoever finds them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 from gmn_toolkit.background import in_background
@@ -10,12 +11,14 @@ from gmn_toolkit.rdf.namespaces import RDF, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
 from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.screening import HINTS
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
 from gmn_toolkit.validation.sparql_engine import (
     Constraint,
     predicates_read,
     rewritten_literals,
-    run_sparql,
+    run_on_all,
+    run_on_suspects,
 )
 from gmn_toolkit.validation.sparql_queries import read_query
 
@@ -29,20 +32,33 @@ class Plan:
     core: list[Term] = field(default_factory=list)
     """Shapes whose Core part goes to the Core engine."""
     queries: list[Constraint] = field(default_factory=list)
+    hinted: list[Constraint] = field(default_factory=list)
+    """Queries that need only see the records that their hint picks."""
 
 
-def run_shapes(shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine) -> list[Result]:
+def start_shapes(
+    shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine
+) -> Callable[[], list[Result]]:
+    """Sets the Rust engines going on the other core. The function returned does Python's share.
+
+    Two threads of Python would only take turns, and hold up whichever the engines wait for.
+    """
     plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
-    results = []
-    queried = in_background(lambda: run_sparql(shapes, plan.queries, data))
-    if plan.core and core_engine.is_available():
-        results += core_engine.run_core(shapes, plan.core, data)
-    elif plan.core:
-        results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
-    results += queried.result()
-    if plan.reference:
-        results += _run_reference(shapes, plan.reference, data)
-    return results
+    running: list[Future[list[Result]]] = []
+    if has_core := core_engine.is_available() and plan.core:
+        running.append(core_engine.start_core(shapes, plan.core, data))
+    if plan.queries:
+        running.append(in_background(lambda: run_on_all(shapes, plan.queries, data), running))
+
+    def finish() -> list[Result]:
+        results = run_on_suspects(shapes, plan.hinted, data) if plan.hinted else []
+        if plan.core and not has_core:
+            results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
+        if plan.reference:
+            results += _run_reference(shapes, plan.reference, data)
+        return results + [result for work in running for result in work.result()]
+
+    return finish
 
 
 def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
@@ -65,7 +81,8 @@ def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
         if not is_safe:
             plan.reference.append(root)
             continue
-        plan.queries += constraints
+        is_hinted = any(shapes.graph.value(root, hint) for hint in HINTS)
+        (plan.hinted if is_hinted else plan.queries).extend(constraints)
         if any(word in SH and word not in _NO_CONSTRAINT for word, _ in shapes.about(root)):
             plan.core.append(root)
     return plan

@@ -12,8 +12,9 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache, lru_cache
 
 from gmn_toolkit.dates import span_of
+from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
+from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.validation.data import Data
 
@@ -38,27 +39,32 @@ class Screen:
         self._shapes = shapes
         self._data = data
         self._extremes = cache(self._greatest_along)
+        self._cycles = cache(self._on_cycles_of)
 
-    def suspects(self, root: Term) -> set[Term] | None:
-        """None if the rule has no hint."""
+    def suspects(self, root: Term) -> set[Term]:
         hints, graph = self._shapes, self._data.graph
         if along := hints.objects(root, RULE.onlyOnCyclesOf):
-            return _on_cycles([pair for predicate in along for pair in graph.pairs(predicate)])
+            return self._cycles(along)
         if lacking := hints.value(root, RULE.onlyWithout):
             holders = map(graph.subjects_of, hints.objects(root, SH.targetSubjectsOf))
             return set[Term]().union(*holders).difference(graph.subjects_of(lacking))
         if dates := hints.value(root, RULE.onlyUnreadable):
-            return {node for node, day in self._extremes(dates, 0).items() if day == math.inf}
+            return {node for node, date in self._pairs(dates) if _days(date)[0] == math.inf}
         hint = hints.value(root, RULE.onlyIf)
         later, earlier, years = (
             hints.value(hint or "", word) for word in (RULE.later, RULE.earlier, RULE.byYears)
         )
         if not (later and earlier):
-            return None
+            raise GmnError(
+                f"The rule:onlyIf of {prefixed(root)} needs rule:later and rule:earlier."
+            )
         margin = int(text_of(years)) * _YEAR if years else 0
         ends = self._extremes(earlier, 1)
         starts = self._extremes(later, 0).items()
         return {node for node, start in starts if node in ends and start + ends[node] > margin}
+
+    def _on_cycles_of(self, predicates: tuple[Term, ...]) -> set[Term]:
+        return _on_cycles([pair for each in predicates for pair in self._data.graph.pairs(each)])
 
     def _greatest_along(self, path: Term, side: int) -> dict[Term, float]:
         """For each node, the greatest ``_days(date)[side]`` of the dates that the path leads to."""
@@ -106,6 +112,9 @@ def _greatest(pairs: Iterable[tuple[Term, float]]) -> dict[Term, float]:
 
 def _on_cycles(links: list[tuple[Term, Term]]) -> set[Term]:
     """The nodes that are left when all that begin or end a line are taken away, over and over."""
+    # Most links lead to or from the end of a line; sets drop those much faster than the loop does.
+    inner = {start for start, _ in links} & {end for _, end in links}
+    links = [(start, end) for start, end in links if start in inner and end in inner]
     for _ in ("from the starts", "from the ends"):
         leaving = defaultdict(list)
         for start, end in links:

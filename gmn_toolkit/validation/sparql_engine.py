@@ -62,26 +62,23 @@ def rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
     return typed - {str(quad.object) for quad in store}
 
 
-def run_sparql(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
-    """Queries with a hint share a store of their suspects' surroundings; the others see all."""
+def run_on_all(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
+    store = _load(data, _read_by(constraints))
+    return [row for each in constraints for row in _run(shapes, each, data, store)]
+
+
+def run_on_suspects(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
+    """For queries with a hint. They share one store of all their suspects' surroundings."""
     screen = Screen(shapes.graph, data)
-    suspects = {each: screen.suspects(each.root) for each in constraints}
+    suspects = {each: nodes for each in constraints if (nodes := screen.suspects(each.root))}
+    near = surroundings(data.graph, set[Term]().union(*suspects.values()), _read_by(suspects))
+    shared = _load(Data(near, data.hierarchy), _read_by(suspects))
     results = []
-    if screened := [each for each in constraints if suspects[each]]:
-        nodes = set[Term]().union(*filter(None, suspects.values()))
-        near = Data(surroundings(data.graph, nodes, _read_by(screened)), data.hierarchy)
-        store = _load(near, _read_by(screened))
-        for each in screened:
-            # Following every line of ancestors is quadratic, so such a query sees its cycles alone.
-            alone = shapes.graph.value(each.root, RULE.onlyOnCyclesOf)
-            own = suspects[each] or set()
-            rows = _run(
-                shapes, each, data, _load_about(data, own, each.predicates) if alone else store
-            )
-            results += [row for row in rows if row.focus in own]
-    if others := [each for each in constraints if suspects[each] is None]:
-        store = _load(data, _read_by(others))
-        results += [row for each in others for row in _run(shapes, each, data, store)]
+    for each, nodes in suspects.items():
+        # Following every line of ancestors is quadratic, so such a query sees its cycles alone.
+        is_alone = shapes.graph.value(each.root, RULE.onlyOnCyclesOf)
+        store = _load_about(data, nodes, each.predicates) if is_alone else shared
+        results += [row for row in _run(shapes, each, data, store) if row.focus in nodes]
     return results
 
 

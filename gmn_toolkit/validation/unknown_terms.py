@@ -4,16 +4,17 @@ from collections.abc import Collection
 
 from gmn_toolkit.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
-from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
+from gmn_toolkit.validation.data import Data
 
 # Linked Art uses these from CRM versions later than 7.1.3.
 _LATER = {CRM.P199_represents_instance_of_type, CRM.P199i_has_instance_represented_by}
 
 
-def unknown_terms(rule: str, graph: Graph, ontology: Ontology) -> list[Hit]:
+def unknown_terms(rule: str, data: Data, ontology: Ontology) -> list[Hit]:
     """A hit never holds the statement's value, which may be a note under a misspelt name."""
+    graph = data.graph
     abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
     properties = ontology.properties - abstract
     hits = []
@@ -24,7 +25,7 @@ def unknown_terms(rule: str, graph: Graph, ontology: Ontology) -> list[Hit]:
         ]
     classes = {
         term: _details(term, ontology.classes - abstract)
-        for term in _strangers(graph.objects_of(RDF.type), ontology.classes)
+        for term in _strangers(data.classes_in_use, ontology.classes)
     }
     if classes:
         hits += [

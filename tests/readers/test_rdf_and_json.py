@@ -126,7 +126,9 @@ def test_a_context_is_never_fetched_or_opened(monkeypatch):
     monkeypatch.delattr(socket, "socket")
     local = write("context.jsonld", {"@context": {"name": f"{GMN}P1_1_has_name"}})
     places = [local.resolve().as_uri(), local.name, {"@import": local.name}]
-    path = write("in.json", {"@context": places, "@id": f"{EX}p", "name": "Luca"})
+    path = write(
+        "in.json", {"@context": places, "@id": f"{EX}p", "name": "Luca", "rdfs:label": "x"}
+    )
     rules = {finding["rule"] for finding in report("expand", path)["findings"]}
     assert rules == {"context-not-read", "unknown-key"}
     assert "Luca" in gmn("expand", path, "--context", local).out

@@ -18,7 +18,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes
 from gmn_toolkit.validation.data import Data, background
-from gmn_toolkit.validation.engines import make_plan, run_shapes
+from gmn_toolkit.validation.engines import make_plan, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text
 from tests.support import EX, ROOT, gmn, report, write
 
@@ -28,7 +28,7 @@ ONTOLOGY = Ontology.load()
 def results(shapes, path, engine):
     data = Data(load_turtle([path]), background(ONTOLOGY))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
-    return set(run_shapes(shapes, roots, data, engine))
+    return set(start_shapes(shapes, roots, data, engine)())
 
 
 def assert_same_results(shapes, path):

@@ -125,7 +125,7 @@ def _explain(
     """Maintainers know terms by the names in the files, not by their labels."""
     terms = {term for hit in hits for term in (hit.focus, hit.value, *hit.details.values())}
     titles = {term: name_of(term) for term in terms if term and not is_literal(term)}
-    names = Dataset(Graph(), Origins([], [], [], [], [], []), titles)
+    names = Dataset(Graph(), Origins([], [], [], [], [], []), titles=titles)
     return _once_a_term(explain({GROUP: hits}, rules, names, ontology, settings))
 
 

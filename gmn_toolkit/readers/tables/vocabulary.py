@@ -40,7 +40,7 @@ _LONGEST_SHEET_NAME = 31
 
 
 def folded(name: str) -> str:
-    """One spelling for ``P1_1_has_name``, ``P1.1 Has Name`` and ``p1.1 hasName``."""
+    """One spelling for ``P3_has_note``, ``P3 Has Note`` and ``p3 hasNote``."""
     return re.sub(
         r"(?<=\d)[._ ](?=\d)|([\s_.'’*-])", lambda m: "" if m[1] else "#", name.casefold()
     )
