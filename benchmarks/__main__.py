@@ -3,10 +3,11 @@
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks.formats import FORMATS
-from benchmarks.measuring import Workshop, median
+from benchmarks.measuring import Workshop, in_turns, measure
 from benchmarks.population import Shape
 from benchmarks.stock import against_stock_pyshacl
 
@@ -16,7 +17,9 @@ _SMALL, _LARGE = 5_000, 50_000
 
 
 def cold_start(workshop: Workshop) -> Iterator[str]:
-    theirs, ours = median(11, "pyshacl", "--version"), workshop.build(_EXAMPLE, runs=11)
+    theirs, ours = in_turns(
+        11, partial(measure, "pyshacl", "--version"), partial(workshop.build, _EXAMPLE)
+    )
     yield f"pyshacl --version {theirs.seconds:.2f} s, the example {ours.seconds:.2f} s"
     yield f"{ours.seconds / theirs.seconds:.1f} times (target: at most 3)"
 
@@ -24,7 +27,9 @@ def cold_start(workshop: Workshop) -> Iterator[str]:
 def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
     for persons in (50_000, 100_000):
         data = workshop.data(persons)
-        bare, ours = median(3, "python", "-c", _BARE_PARSE, data), workshop.build(data, runs=3)
+        bare, ours = in_turns(
+            5, partial(measure, "python", "-c", _BARE_PARSE, data), partial(workshop.build, data)
+        )
         yield f"{persons:,} persons: bare parse {bare.seconds:.2f} s, gmn build {ours}"
         yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 20; at most 1,500 MB)"
         yield f"  seconds by stage: {ours.stages}"
@@ -40,8 +45,7 @@ def ten_times_the_data(workshop: Workshop) -> Iterator[str]:
     yield f"{_SMALL:,} and {_LARGE:,} persons (target: at most 12 times)"
     for reader, writer, faults in cases:
         small, large = (
-            workshop.build(workshop.data(persons, reader, faults), writer)
-            for persons in (_SMALL, _LARGE)
+            workshop.build(workshop.data(n, reader, faults), writer) for n in (_SMALL, _LARGE)
         )
         ratio = large.seconds / small.seconds
         yield f"{reader} to {writer}, {faults:.0%} faults: {small}; {large}; {ratio:.1f} times"

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,9 +51,15 @@ def measure(program: str, *arguments: object) -> Measured:
     return Measured(seconds, usage.ru_maxrss * unit / 1e6, printed)
 
 
-def median(runs: int, program: str, *arguments: object) -> Measured:
-    results = [measure(program, *arguments) for _ in range(runs)]
-    return sorted(results, key=lambda result: result.seconds)[runs // 2]
+def in_turns(
+    runs: int, first: Callable[[], Measured], second: Callable[[], Measured]
+) -> tuple[Measured, Measured]:
+    """The median run of each. They take turns, since a shared machine's speed drifts."""
+    pairs = [(first(), second()) for _ in range(runs)]
+    firsts, seconds = (
+        sorted(side, key=lambda run: run.seconds) for side in zip(*pairs, strict=True)
+    )
+    return firsts[runs // 2], seconds[runs // 2]
 
 
 class Workshop:
@@ -72,11 +79,11 @@ class Workshop:
                 pool.submit(_generate, path, persons, reader, faults, shape).result()
         return path
 
-    def build(self, data: Path, writer: str = "ntriples", runs: int = 1) -> Measured:
+    def build(self, data: Path, writer: str = "ntriples") -> Measured:
         """The whole job, with all rules and the HTML report. The faults make ``--force`` needed."""
         output, report = self.folder / f"out.{writer}", self.folder / "report.html"
         flags = ("--to", writer, "--report", report, "--base", BASE, "--force", "--timings")
-        return median(runs, "gmn", "build", data, "-o", output, *flags)
+        return measure("gmn", "build", data, "-o", output, *flags)
 
 
 def _generate(path: Path, persons: int, reader: str, faults: float, shape: Shape) -> None:

@@ -32,7 +32,7 @@ def against_stock_pyshacl(workshop: Workshop) -> Iterator[str]:
 
 def _compare(workshop: Workshop, persons: int) -> tuple[float, float, int]:
     folder, data = workshop.folder, workshop.data(persons)
-    ours = workshop.build(data, runs=3)
+    ours = workshop.build(data)
     output = shutil.copy(folder / "out.ntriples", folder / "out.nt")
     seconds, count = 0.0, 0
     for group, path in (("input", data), ("cidoc", Path(output))):
