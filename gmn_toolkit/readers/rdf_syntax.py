@@ -2,9 +2,11 @@
 
 import io
 import re
-from itertools import islice, repeat
-from operator import attrgetter, methodcaller
-from typing import IO, BinaryIO, cast
+from collections.abc import Iterator
+from itertools import accumulate, chain, islice, repeat
+from operator import methodcaller, sub
+from types import SimpleNamespace
+from typing import IO, Any, cast
 
 import pyoxigraph
 
@@ -19,35 +21,16 @@ from gmn_toolkit.readers.xml_checks import check_xml
 
 _SPLIT = methodcaller("split", " ", 2)
 _QUOTED = "<<( "
+_QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)
 _POSITION = re.compile(r"^Parser error (at|between) line[^:]*: ")
-
-
-class _LineFeed:
-    """Gives the parser a line at a time, which is the only way to learn where it is."""
-
-    def __init__(self, stream: BinaryIO, name: str) -> None:
-        self._readline = stream.readline
-        self._name = name
-        self._next_line = 1
-        self._quoting = 0
-        self.line = 1
-
-    def read(self, size: int) -> bytes:
-        data = self._readline(size)
-        if data:
-            self.line = self._next_line
-            self._next_line += data[-1] == 10
-        if b"<<" in data:  # Deeply quoted statements overflow the parser's stack.
-            self._quoting += data.count(b"<<") - data.count(b">>")
-            if self._quoting > MAX_NESTING or b"<<" * MAX_NESTING in data:
-                raise too_deep(self._name, self.line)
-        return data
 
 
 def read_turtle(file: InputFile, reading: Reading, options: ReadOptions) -> None:
     """N-Triples is a subset of Turtle, and is read as that."""
     with file.utf8() as stream:
-        parser = _parse(stream, pyoxigraph.RdfFormat.TURTLE, file.name, reading, options)
+        content = stream.read()
+    _check_quoting(content, file.name)
+    parser = _parse(content, pyoxigraph.RdfFormat.TURTLE, file.name, reading, options)
     if namespace := parser.prefixes.get("gmn"):
         reading.files[-1].gmn_namespaces.add(namespace)
 
@@ -56,34 +39,47 @@ def read_rdf_xml(file: InputFile, reading: Reading, options: ReadOptions) -> Non
     # The text is UTF-8 by now, whatever its declaration says.
     text = re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", file.text())
     reading.files[-1].gmn_namespaces |= check_xml(text, file.name)
-    _parse(io.BytesIO(text.encode()), pyoxigraph.RdfFormat.RDF_XML, file.name, reading, options)
+    _parse(text.encode(), pyoxigraph.RdfFormat.RDF_XML, file.name, reading, options)
+
+
+def _check_quoting(content: bytes, name: str) -> None:
+    """Deeply quoted statements overflow the parser's stack."""
+    depth = 0
+    for token in _QUOTING.finditer(content) if b"<<" in content else ():
+        depth += {b"<<": 1, b">>": -1}.get(token[0], 0)
+        if depth > MAX_NESTING:
+            raise too_deep(name, content.count(b"\n", 0, token.start()) + 1)
 
 
 def _parse(
-    stream: BinaryIO,
-    syntax: pyoxigraph.RdfFormat,
-    name: str,
-    reading: Reading,
-    options: ReadOptions,
+    content: bytes, syntax: pyoxigraph.RdfFormat, name: str, reading: Reading, options: ReadOptions
 ) -> pyoxigraph.QuadParser:
-    feed = _LineFeed(stream, name)
-    parser = pyoxigraph.parse(
-        cast(IO[bytes], feed), syntax, base_iri=options.base, rename_blank_nodes=True
-    )
+    # The parser is given a line at a time, which is the only way to learn where it is.
+    stream = io.BytesIO(content)
+    feed = cast(IO[bytes], SimpleNamespace(read=stream.readline))
+    parser = pyoxigraph.parse(feed, syntax, base_iri=options.base, rename_blank_nodes=True)
     # Built from iterators that run in C: this loop sets the pace of a large run.
-    rows = zip(map(str, parser), map(attrgetter("line"), repeat(feed)), strict=False)
+    rows: Iterator[Any] = chain.from_iterable(
+        zip(map(str, parser), iter(stream.tell, -1), strict=False)
+    )
+    line, counted_to = 1, 0
     try:
         while batch := list(islice(rows, 10_000)):
-            texts, lines = zip(*batch, strict=True)
-            subjects, predicates, values = zip(*map(_SPLIT, texts), strict=True)
+            ends = list(map(sub, batch[1::2], repeat(1)))
+            passed = map(content.count, repeat(b"\n"), [counted_to, *ends], ends)
+            lines = list(accumulate(passed, initial=line))[1:]
+            line, counted_to = lines[-1], ends[-1]
+            subjects, predicates, values = zip(*map(_SPLIT, batch[::2]), strict=True)
             if _QUOTED in "".join(values):
                 for row in zip(subjects, predicates, values, lines, strict=True):
                     _add_unquoted(*row, reading)
             else:
                 reading.add_columns(subjects, predicates, values, lines)
     except SyntaxError as error:
-        cause = _POSITION.sub("", error.msg).rstrip(".")
-        raise GmnError(f"{name}, line {error.lineno or feed.line}: {cause}.") from error
+        line = error.lineno or content.count(b"\n", 0, stream.tell() - 1) + 1
+        raise GmnError(
+            f"{name}, line {line}: {_POSITION.sub('', error.msg).rstrip('.')}."
+        ) from error
     return parser
 
 
