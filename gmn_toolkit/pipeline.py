@@ -116,15 +116,15 @@ class Pipeline:
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
         ontology, stage = self.ontology, self.progress.stage
+        with stage("Surveying"):
+            quality = assess(dataset, ontology) if self._with_quality else None
+            sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
         with ExitStack() as drafts:
             publish = None
             if destination and expansion:
                 with stage("Writing"):
                     draft = drafted(expansion.graph, destination.path, destination.format, ontology)
                     publish = drafts.enter_context(draft)
-            with stage("Surveying"):
-                quality = assess(dataset, ontology) if self._with_quality else None
-                sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
             verdicts = {name: checking() for name, checking in checks.items()}
             with stage("Explaining"):
                 outcome = self._judge.conclude(command, dataset, expansion, verdicts, ontology)

@@ -1,6 +1,5 @@
 """Writes expanded data. The same graph always gives the same bytes."""
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -68,8 +67,6 @@ def drafted(
         return
     with drafting(path) as (stream, replace):
         _WRITERS[format_name](graph, stream)
-        stream.flush()
-        os.fsync(stream.fileno())
 
         def publish() -> dict[str, int]:
             replace()
