@@ -2,13 +2,11 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
 
 from gmn_toolkit.rdf.terms import Term, language_of, text_of
 
 
-@lru_cache(maxsize=1 << 16)
 def short_hash(value: Term, tag: str) -> str:
     """The last eight hex digits of SHA-256 over the text or IRI, any ``@language``, and the tag."""
     language = language_of(value)
@@ -21,11 +19,18 @@ def long_hash(value: Term, tag: str) -> str:
     return f"{short_hash(value, tag)}-{hashlib.sha256(f'{value} {tag}'.encode()).hexdigest()[:32]}"
 
 
+def children(parents: Iterable[Term], suffixes: Iterable[str]) -> list[Term]:
+    """The node under each parent. A blank one has no address to extend, so its child is blank."""
+    return [
+        f"{parent[:-1]}{suffix}>"
+        if parent[0] != "_"
+        else f"_:m{hashlib.sha256(f'{parent}{suffix}'.encode()).hexdigest()[:24]}"
+        for parent, suffix in zip(parents, suffixes, strict=False)
+    ]
+
+
 def child(parent: Term, suffix: str) -> Term:
-    """The node under a parent. A blank parent has no address to extend, so its child is blank."""
-    if parent[0] == "_":
-        return f"_:m{hashlib.sha256(f'{parent}{suffix}'.encode()).hexdigest()[:24]}"
-    return f"{parent[:-1]}{suffix}>"
+    return children([parent], [suffix])[0]
 
 
 def hashed_children(
@@ -37,10 +42,8 @@ def hashed_children(
 ) -> list[Term]:
     """A node for each parent and value. ``is_taken`` says if a node already means another value."""
     before, _, after = suffix.partition("{h}")
-    nodes = [
-        child(parent, f"{before}{short_hash(value, tag)}{after}")
-        for parent, value in zip(parents, values, strict=True)
-    ]
+    suffixes = {value: f"{before}{short_hash(value, tag)}{after}" for value in set(values)}
+    nodes = children(parents, map(suffixes.__getitem__, values))
     clashes = set()
     if len(set(nodes)) < len(nodes):
         meanings = defaultdict(set)

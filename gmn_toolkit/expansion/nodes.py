@@ -6,7 +6,7 @@ from functools import cache
 from itertools import chain, repeat
 
 from gmn_toolkit.expansion.classes import Classes
-from gmn_toolkit.expansion.minting import child, hashed_children
+from gmn_toolkit.expansion.minting import children, hashed_children
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.recipes import Step
 from gmn_toolkit.rdf.graph import Graph
@@ -39,7 +39,7 @@ class Nodes:
         if "{h}" in suffix:
             nodes = self._hashed(parents, values, suffix, tag, holds_value_in)
         else:
-            nodes = [child(parent, suffix) for parent in parents]
+            nodes = children(parents, repeat(suffix))
             if own := self._own_nodes(step):
                 nodes = list(map(own.get, starts, nodes))
         self._link(step, starts, nodes)

@@ -1,7 +1,7 @@
 """A set of statements, stored one column a predicate."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, KeysView
+from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
 from itertools import islice
 from typing import TypeAlias
 
@@ -183,17 +183,20 @@ class Graph:
             yield subject, row
 
     def ntriples(
-        self, predicates: Collection[Term] | None = None, *, ordered: bool = False
+        self,
+        predicates: Collection[Term] | None = None,
+        *,
+        ordered: bool = False,
+        renamed: Mapping[Term, Term] | None = None,
     ) -> Iterator[str]:
-        """N-Triples text in large pieces; if ordered, by predicate, then subject, then value."""
-        for predicate in self.predicates() if predicates is None else predicates:
-            column = self._columns.get(predicate, _EMPTY)
-            subjects = sorted(column) if ordered else column
-            rows = zip(
-                subjects,
-                map(column.__getitem__, subjects) if ordered else column.values(),
-                strict=True,
-            )
+        """N-Triples text in large pieces; if ordered, by predicate, then subject, then value.
+
+        ``renamed`` gives predicates other names to be written under.
+        """
+        for term in self.predicates() if predicates is None else predicates:
+            column = self._columns.get(term, _EMPTY)
+            predicate = renamed.get(term, term) if renamed else term
+            rows = _in_order(column) if ordered else iter(column.items())
             while lines := [
                 f"{subject} {predicate} {held} .\n"
                 if isinstance(held, str)
@@ -216,10 +219,14 @@ class Graph:
         return bool(self._columns)
 
     def __len__(self) -> int:
-        return sum(
-            len(column) + sum(len(held) - 1 for held in column.values() if type(held) is set)
-            for column in self._columns.values()
-        )
+        columns = self._columns.values()
+        several = [len(held) for column in columns for held in column.values() if type(held) is set]
+        return sum(map(len, columns)) + sum(several) - len(several)
+
+
+def _in_order(column: _Column) -> Iterator[tuple[Term, Term | set[Term]]]:
+    subjects = sorted(column)
+    return zip(subjects, map(column.__getitem__, subjects), strict=True)
 
 
 def _add_another(column: _Column, subject: Term, held: Term | set[Term], value: Term) -> None:

@@ -2,16 +2,15 @@
 
 import importlib.util
 import re
-import tempfile
 from collections.abc import Collection
 from concurrent.futures import Future
-from pathlib import Path
 
 from gmn_toolkit.background import in_background
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
 from gmn_toolkit.rdf.terms import Term, iri, literal, text_of
+from gmn_toolkit.validation.core_file import LABEL, CoreFile, blank_node_labelled
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
 
@@ -30,13 +29,7 @@ _AGREED = frozenset(
 )
 # Look-around, back-references and classes that Python's and Rust's expressions treat differently.
 DIALECT = re.compile(r"\(\?[=!<P]|\\[1-9pPwWbBZ]")
-_FILE = "data.nt"
 _SIMPLE_PATH = re.compile(r"<[^<>]*>")
-
-# The library renames blank nodes. This shape fails once for each, and so tells its new name.
-_BLANK_NODE = re.compile(r"_:[0-9A-Za-z]+")
-_LABEL = "<urn:gmn:label:>"
-_LABEL_SHAPE = f"{_LABEL} {SH.targetSubjectsOf} {_LABEL} ; {SH.path} {_LABEL} ; {SH['in']} () ."
 
 
 def is_available() -> bool:
@@ -57,50 +50,32 @@ def start_core(shapes: Shapes, roots: Collection[Term], data: Data) -> "Future[l
     """Hands the data over, and returns while the library works."""
     part = Graph(shapes.closure(roots, skip=[SH.sparql]))
     _spell_out_nested_classes(part, data)
-    # The library streams a file of N-Triples; text in memory costs it six times its size.
-    try:
-        folder = tempfile.TemporaryDirectory(prefix="gmn-")
-        _write(data, Path(folder.name, _FILE))
-    except OSError as error:
-        raise GmnError(f"Cannot write to {tempfile.gettempdir()}: {error.strerror}.") from error
-    return in_background(lambda: _validate("".join(part.ntriples()), folder))
+    file = CoreFile(part, data)
+    return in_background(lambda: _validate(file))
 
 
-def _validate(shapes: str, folder: "tempfile.TemporaryDirectory[str]") -> list[Result]:
+def _validate(file: CoreFile) -> list[Result]:
     import shacl
 
     try:
-        with folder:
-            compiled = shacl.Shapes.from_turtle(shapes + _LABEL_SHAPE)
-            found = compiled.validate_file(str(Path(folder.name, _FILE))).results
+        with file.folder:
+            found = shacl.Shapes.from_turtle(file.shapes).validate_file(str(file.path)).results
     except ValueError as error:
         raise GmnError(f"The shapes cannot be run: {error}") from error
-    labels = {
-        result.value: result.focus_node[len(_LABEL) - 1 : -1]
-        for result in found
-        if result.source_shape == _LABEL
-    }
+    labels = {r.value: blank_node_labelled(r.focus_node) for r in found if r.source_shape == LABEL}
     return [
         Result(
             shape=result.source_shape or "",
             focus=labels.get(result.focus_node, result.focus_node),
-            path=result.path if result.path and _SIMPLE_PATH.fullmatch(result.path) else None,
+            path=file.predicates.get(result.path, result.path)
+            if result.path and _SIMPLE_PATH.fullmatch(result.path)
+            else None,
             value=labels.get(result.value, result.value),
             component=iri(result.component_iri),
         )
         for result in found
-        if result.source_shape != _LABEL
+        if result.source_shape != LABEL
     ]
-
-
-def _write(data: Data, path: Path) -> None:
-    blank_nodes: set[Term] = set()
-    with path.open("w", encoding="utf-8", newline="\n") as file:
-        for text in data.ntriples():
-            file.write(text)
-            if "_:" in text:
-                blank_nodes.update(_BLANK_NODE.findall(text))
-        file.writelines(f"{_LABEL[:-1]}{node}> {_LABEL} {node} .\n" for node in blank_nodes)
 
 
 def _spell_out_nested_classes(part: Graph, data: Data) -> None:
