@@ -60,7 +60,6 @@ class Pipeline:
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
         expansion = self._expand(dataset)
         checks = {"input": input_check, "output": self._start_check("cidoc", expansion.graph)}
-        input_check()  # Its share of Python runs best now, while the output's engine is busy.
         command = "build" if destination else "validate"
         return self._finish(command, dataset, expansion, checks, destination)
 

@@ -91,4 +91,4 @@ def _usual_range(years: Counter[int]) -> tuple[int, int]:
 
 
 def _values(graph: Graph, term: Term) -> Counter[Term]:
-    return Counter([value for _, value in graph.pairs(term)])
+    return Counter(graph.column(term)[1])

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
-from itertools import islice
-from typing import TypeAlias
+from itertools import chain, filterfalse, islice
+from typing import TypeAlias, cast
 
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, Triple
@@ -72,6 +72,12 @@ class Graph:
     def subjects(self) -> set[Term]:
         return set[Term]().union(*self._columns.values())
 
+    def count_subjects(self) -> int:
+        """Without a set of them all, which for a large graph is a large thing."""
+        typed = self._columns.get(RDF.type, _EMPTY)
+        others = (column for column in self._columns.values() if column is not typed)
+        return len(typed) + len(set(filterfalse(typed.__contains__, chain.from_iterable(others))))
+
     def subjects_of(self, predicate: Term) -> KeysView[Term]:
         return self._columns.get(predicate, _EMPTY).keys()
 
@@ -102,6 +108,14 @@ class Graph:
             else:
                 for value in held:
                     yield subject, value
+
+    def column(self, predicate: Term) -> tuple[list[Term], list[Term]]:
+        """The ``pairs`` as two lists in step, in no order."""
+        column = self._columns.get(predicate, _EMPTY)
+        if set not in map(type, column.values()):
+            return list(column), cast(list[Term], list(column.values()))
+        pairs = list(self.pairs(predicate))
+        return [subject for subject, _ in pairs], [value for _, value in pairs]
 
     def pairs_from(self, predicate: Term, subjects: set[Term]) -> list[tuple[Term, Term]]:
         """The ``pairs`` with one of these subjects, in no order."""

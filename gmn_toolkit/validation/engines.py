@@ -4,23 +4,16 @@ from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
-from gmn_toolkit.background import in_background
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.options import Engine
 from gmn_toolkit.rdf.namespaces import RDF, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
 from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.screening import HINTS
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
-from gmn_toolkit.validation.sparql_engine import (
-    Constraint,
-    predicates_read,
-    rewritten_literals,
-    run_on_all,
-    run_on_suspects,
-)
+from gmn_toolkit.validation.sparql_engine import Constraint, predicates_read, start_queries
 from gmn_toolkit.validation.sparql_queries import read_query
+from gmn_toolkit.validation.sparql_store import rewritten_literals
 
 _NO_CONSTRAINT = frozenset((*TARGETS, SH.sparql, SH.severity, SH.message, SH.name, SH.description))
 
@@ -32,31 +25,25 @@ class Plan:
     core: list[Term] = field(default_factory=list)
     """Shapes whose Core part goes to the Core engine."""
     queries: list[Constraint] = field(default_factory=list)
-    hinted: list[Constraint] = field(default_factory=list)
-    """Queries that need only see the records that their hint picks."""
 
 
 def start_shapes(
     shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine
 ) -> Callable[[], list[Result]]:
-    """Sets the Rust engines going on the other core. The function returned does Python's share.
-
-    Two threads of Python would only take turns, and hold up whichever the engines wait for.
-    """
+    """Sets the Rust engines going on the other core. The function returned does pySHACL's share."""
     plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
     running: list[Future[list[Result]]] = []
     if has_core := core_engine.is_available() and plan.core:
         running.append(core_engine.start_core(shapes, plan.core, data))
-    if plan.queries:
-        running.append(in_background(lambda: run_on_all(shapes, plan.queries, data), running))
+    answers = start_queries(shapes, plan.queries, data, after=running) if plan.queries else list
 
     def finish() -> list[Result]:
-        results = run_on_suspects(shapes, plan.hinted, data) if plan.hinted else []
+        results = []
         if plan.core and not has_core:
             results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
         if plan.reference:
             results += _run_reference(shapes, plan.reference, data)
-        return results + [result for work in running for result in work.result()]
+        return results + answers() + [result for work in running for result in work.result()]
 
     return finish
 
@@ -81,8 +68,7 @@ def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
         if not is_safe:
             plan.reference.append(root)
             continue
-        is_hinted = any(shapes.graph.value(root, hint) for hint in HINTS)
-        (plan.hinted if is_hinted else plan.queries).extend(constraints)
+        plan.queries += constraints
         if any(word in SH and word not in _NO_CONSTRAINT for word, _ in shapes.about(root)):
             plan.core.append(root)
     return plan

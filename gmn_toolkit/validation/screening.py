@@ -10,6 +10,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache, lru_cache
+from itertools import chain
 
 from gmn_toolkit.dates import span_of
 from gmn_toolkit.errors import GmnError
@@ -39,7 +40,11 @@ class Screen:
         self._shapes = shapes
         self._data = data
         self._extremes = cache(self._greatest_along)
+        self._dates = cache(self._greatest_of)
         self._cycles = cache(self._on_cycles_of)
+
+    def has_hint(self, root: Term) -> bool:
+        return any(self._shapes.value(root, hint) for hint in HINTS)
 
     def suspects(self, root: Term) -> set[Term]:
         hints, graph = self._shapes, self._data.graph
@@ -49,7 +54,7 @@ class Screen:
             holders = map(graph.subjects_of, hints.objects(root, SH.targetSubjectsOf))
             return set[Term]().union(*holders).difference(graph.subjects_of(lacking))
         if dates := hints.value(root, RULE.onlyUnreadable):
-            return {node for node, date in self._pairs(dates) if _days(date)[0] == math.inf}
+            return {node for node, day in self._extremes(dates, 0).items() if day == math.inf}
         hint = hints.value(root, RULE.onlyIf)
         later, earlier, years = (
             hints.value(hint or "", word) for word in (RULE.later, RULE.earlier, RULE.byYears)
@@ -69,24 +74,32 @@ class Screen:
     def _greatest_along(self, path: Term, side: int) -> dict[Term, float]:
         """For each node, the greatest ``_days(date)[side]`` of the dates that the path leads to."""
         if options := self._shapes.items(self._shapes.value(path, SH.alternativePath)):
-            return _greatest(
-                pair for each in options for pair in self._extremes(each, side).items()
-            )
+            return _merged([self._extremes(each, side) for each in options])
         if self._shapes.value(path, RDF.first):
             link, last = self._shapes.items(path)
             ends = self._extremes(last, side)
             return _greatest((node, ends[end]) for node, end in self._pairs(link) if end in ends)
-        return _greatest((node, _days(date)[side]) for node, date in self._pairs(path))
+        return _merged([self._dates(predicate, side) for predicate in self._predicates(path)])
+
+    def _greatest_of(self, predicate: Term, side: int) -> dict[Term, float]:
+        nodes, dates = self._data.graph.column(predicate)
+        day_of = {date: _days(date)[side] for date in set(dates)}
+        days = list(map(day_of.__getitem__, dates))
+        found = dict(zip(nodes, days, strict=True))
+        return found if len(found) == len(nodes) else _greatest(zip(nodes, days, strict=True))
+
+    def _predicates(self, path: Term) -> list[Term]:
+        """A property stands for its subproperties too, and a datatype for its properties."""
+        below = self._data.hierarchy.subjects_with
+        return [path, *below(RDFS.subPropertyOf, path), *below(RDFS.range, path)]
 
     def _pairs(self, path: Term) -> Iterator[tuple[Term, Term]]:
-        """A property stands for its subproperties too, and a datatype for its properties."""
         if inverted := self._shapes.value(path, SH.inversePath):
             yield from ((value, subject) for subject, value in self._pairs(inverted))
         for option in self._shapes.items(self._shapes.value(path, SH.alternativePath)):
             yield from self._pairs(option)
         if is_iri(path):
-            below = self._data.hierarchy.subjects_with
-            for predicate in (path, *below(RDFS.subPropertyOf, path), *below(RDFS.range, path)):
+            for predicate in self._predicates(path):
                 yield from self._data.graph.pairs(predicate)
 
 
@@ -102,8 +115,16 @@ def surroundings(graph: Graph, nodes: set[Term], predicates: Collection[Term]) -
     return near
 
 
-def _greatest(pairs: Iterable[tuple[Term, float]]) -> dict[Term, float]:
-    greatest: dict[Term, float] = {}
+def _merged(parts: list[dict[Term, float]]) -> dict[Term, float]:
+    largest, *others = sorted(filter(None, parts), key=len, reverse=True) or [{}]
+    pairs = chain.from_iterable(part.items() for part in others)
+    return _greatest(pairs, largest) if others else largest
+
+
+def _greatest(
+    pairs: Iterable[tuple[Term, float]], known: dict[Term, float] | None = None
+) -> dict[Term, float]:
+    greatest = dict(known or {})
     for node, number in pairs:
         if greatest.setdefault(node, number) < number:
             greatest[node] = number

@@ -1,24 +1,25 @@
 """Runs each ``sh:sparql`` constraint once, on pyoxigraph, and keeps the rows of its targets."""
 
-import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
+from typing import Any
 
 import pyoxigraph
 
+from gmn_toolkit.background import in_background
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RDFS, RULE, SH, XSD, prefixed
-from gmn_toolkit.rdf.terms import Term, datatype_of, is_iri, is_text
+from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
+from gmn_toolkit.rdf.terms import Term, is_iri
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.screening import Screen, surroundings
 from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
 from gmn_toolkit.validation.sparql_queries import Query
+from gmn_toolkit.validation.sparql_store import load_later, term_as_entered
 
-# A store rewrites literals that it understands (450.00 becomes 450); under this suffix it does not.
-_KEEP = "-as-entered>"
-_PLAIN_DATE = re.compile(r'"[0-9]{4}(-[0-9]{2}){0,2}"')
-_DATE_TYPES = (XSD.date, XSD.gYearMonth, XSD.gYear)
+_FEW_SUSPECTS = 1_000
+_ANSWERS = pyoxigraph.QueryResultsFormat.JSON
 
 
 @dataclass(frozen=True)
@@ -47,94 +48,106 @@ def predicates_read(query: Query, data: Data, *, shipped: bool) -> frozenset[Ter
     return present & (query.terms | picked)
 
 
-def rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
-    """The values of these predicates that a store would not give back as they are."""
-    typed = {
-        value
-        for predicate in predicates
-        for value in graph.objects_of(predicate)
-        if value[0] == '"'
-        and not is_text(value)
-        and not (_PLAIN_DATE.match(value) and datatype_of(value) in _DATE_TYPES)
-    }
-    store = pyoxigraph.Store()
-    store.load("".join(f"<a:> <a:> {value} .\n" for value in typed), pyoxigraph.RdfFormat.N_TRIPLES)
-    return typed - {str(quad.object) for quad in store}
+def start_queries(
+    shapes: Shapes,
+    constraints: Sequence[Constraint],
+    data: Data,
+    after: Collection["Future[Any]"] = (),
+) -> Callable[[], list[Result]]:
+    """Sets the queries going on the other core, and returns the function that waits for them."""
+    suspects = _suspects(shapes, constraints, data)
+    loads = [
+        (load_later(part, _read_by(group)), group)
+        for part, group in _parts(shapes, constraints, suspects, data)
+        if group
+    ]
+
+    def ask() -> dict[Constraint, bytes]:
+        answers: dict[Constraint, bytes] = {}
+        while loads:
+            load, group = loads.pop()
+            store = load()
+            answers.update((each, _answer(each, store)) for each in group)
+        return answers
+
+    asking = in_background(ask, after)
+    return lambda: [
+        result
+        for each, answer in asking.result().items()
+        for result in _results(shapes, each, answer, data)
+        if each not in suspects or result.focus in suspects[each]
+    ]
 
 
-def run_on_all(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
-    store = _load(data, _read_by(constraints))
-    return [row for each in constraints for row in _run(shapes, each, data, store)]
-
-
-def run_on_suspects(shapes: Shapes, constraints: Sequence[Constraint], data: Data) -> list[Result]:
-    """For queries with a hint. They share one store of all their suspects' surroundings."""
+def _suspects(
+    shapes: Shapes, constraints: Iterable[Constraint], data: Data
+) -> dict[Constraint, set[Term]]:
+    """For each query with a hint, the only nodes for which it can give a result."""
     screen = Screen(shapes.graph, data)
-    suspects = {each: nodes for each in constraints if (nodes := screen.suspects(each.root))}
-    near = surroundings(data.graph, set[Term]().union(*suspects.values()), _read_by(suspects))
-    shared = _load(Data(near, data.hierarchy), _read_by(suspects))
-    results = []
-    for each, nodes in suspects.items():
-        # Following every line of ancestors is quadratic, so such a query sees its cycles alone.
-        is_alone = shapes.graph.value(each.root, RULE.onlyOnCyclesOf)
-        store = _load_about(data, nodes, each.predicates) if is_alone else shared
-        results += [row for row in _run(shapes, each, data, store) if row.focus in nodes]
-    return results
+    return {each: screen.suspects(each.root) for each in constraints if screen.has_hint(each.root)}
+
+
+def _parts(
+    shapes: Shapes,
+    constraints: Iterable[Constraint],
+    suspects: Mapping[Constraint, set[Term]],
+    data: Data,
+) -> Iterator[tuple[Data, list[Constraint]]]:
+    """The parts of the data to load, each with the queries that need see no more."""
+    most = max(_FEW_SUSPECTS, len(data.graph.subjects_of(RDF.type)) // 10)
+    on_all, on_few = [], []
+    for each in constraints:
+        nodes = suspects.get(each)
+        if nodes is not None and shapes.graph.value(each.root, RULE.onlyOnCyclesOf):
+            # Following every line of ancestors is quadratic, so such a query sees its cycles alone.
+            yield _about(data, nodes, each.predicates), [each] if nodes else []
+        elif nodes is None or len(nodes) > most:
+            # Many suspects' surroundings are all the data, and would slow the others' queries.
+            on_all.append(each)
+        elif nodes:
+            on_few.append(each)
+    few = set[Term]().union(*(suspects[each] for each in on_few))
+    yield Data(surroundings(data.graph, few, _read_by(on_few)), data.hierarchy), on_few
+    yield data, on_all
 
 
 def _read_by(constraints: Iterable[Constraint]) -> set[Term]:
     return set[Term]().union(*(constraint.predicates for constraint in constraints))
 
 
-def _load_about(data: Data, nodes: set[Term], predicates: Collection[Term]) -> pyoxigraph.Store:
+def _about(data: Data, nodes: set[Term], predicates: Collection[Term]) -> Data:
     part = Graph()
     for predicate in predicates:
         part.add_pairs(predicate, data.graph.pairs_from(predicate, nodes))
-    return _load(Data(part, data.hierarchy), predicates)
+    return Data(part, data.hierarchy)
 
 
-def _load(data: Data, predicates: Collection[Term]) -> pyoxigraph.Store:
-    fragile = rewritten_literals(data.graph, predicates)
-    store = pyoxigraph.Store()
-    for text in data.ntriples(predicates):
-        if fragile:
-            lines = (line.split(" ", 2) for line in text.split(" .\n")[:-1])
-            text = "".join(
-                f"{s} {p} {o[:-1] + _KEEP if o in fragile else o} .\n" for s, p, o in lines
-            )
-        if "_:" in text:  # Loading text renames blank nodes; adding parsed statements does not.
-            store.extend(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True))
-        else:
-            store.load(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
-    return store
-
-
-def _run(
-    shapes: Shapes, constraint: Constraint, data: Data, store: pyoxigraph.Store
-) -> list[Result]:
-    root = constraint.root
+def _answer(constraint: Constraint, store: pyoxigraph.Store) -> bytes:
+    """In one piece: taken row by row, each would wait its turn for the interpreter's lock."""
     try:
         solutions = store.query(constraint.query.text)
     except SyntaxError as error:
-        raise GmnError(f"The query of {prefixed(root)} cannot be read: {error}") from error
+        name = prefixed(constraint.root)
+        raise GmnError(f"The query of {name} cannot be read: {error}") from error
+    assert isinstance(solutions, pyoxigraph.QuerySolutions)
+    return solutions.serialize(format=_ANSWERS) or b""
+
+
+def _results(shapes: Shapes, constraint: Constraint, answer: bytes, data: Data) -> list[Result]:
+    solutions = pyoxigraph.parse_query_results(answer, _ANSWERS)
     assert isinstance(solutions, pyoxigraph.QuerySolutions)
     names = [variable.value for variable in solutions.variables]
     rows = {
         tuple(
-            (name, _term(value))
+            (name, term_as_entered(value))
             for name, value in zip(names, row, strict=True)
             if value is not None
         )
         for row in solutions
     }
     results = [_result(constraint, dict(row)) for row in rows]
-    targets = data.among_targets(shapes, root, {result.focus for result in results})
+    targets = data.among_targets(shapes, constraint.root, {result.focus for result in results})
     return [result for result in results if result.focus in targets]
-
-
-def _term(value: object) -> Term:
-    term = str(value)
-    return f"{term.removesuffix(_KEEP)}>" if term.endswith(_KEEP) else term
 
 
 def _result(constraint: Constraint, row: dict[str, Term]) -> Result:

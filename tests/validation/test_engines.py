@@ -16,7 +16,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes
+from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes, sparql_engine
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.engines import make_plan, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text
@@ -79,6 +79,24 @@ def test_no_hint_hides_a_result(statements):
     path = write("tangle.ttl", f":a cidoc:P70i_is_documented_in :d . {text}")
     hinted, plain = QUERIES
     assert results(hinted, path, "auto") == results(plain, path, "auto")
+
+
+def test_queries_with_many_suspects_and_with_few_give_the_same_results(monkeypatch):
+    path = write("people.ttl", "".join(turtle(population(60, fault_rate=0.7))))
+    hinted, plain = QUERIES
+    expected = results(plain, path, "auto")
+    assert len(expected) > 10
+    for few in (0, 10**6):
+        monkeypatch.setattr(sparql_engine, "_FEW_SUSPECTS", few)
+        assert results(hinted, path, "auto") == expected
+
+
+def test_short_names_leave_a_property_that_is_also_a_value_alone():
+    shape = ":Own sh:targetSubjectsOf :likes ; sh:property [ sh:path :likes ; sh:in ( :likes ) ] ."
+    shapes = project_shapes([write("own.ttl", f"@prefix sh: <{SH}> . {shape}")])
+    path = write("data.ttl", ":a :likes :likes ; :knows :b . :b :likes :knows .")
+    [result] = assert_same_results(shapes, path)
+    assert result[1:4] == (f"<{EX}b>", f"<{EX}likes>", f"<{EX}knows>")
 
 
 def _queries(with_hints):
