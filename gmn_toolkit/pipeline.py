@@ -1,9 +1,9 @@
 """read → normalise → validate input → expand → validate output → write."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from gmn_toolkit.dataset import Dataset
@@ -71,36 +71,43 @@ class Pipeline:
         dataset = self._read(inputs)
         checking = self._start_check("cidoc", dataset.graph, with_own_shapes=True)
         # Notes were taken out before the shapes could see them, but they are in the user's file.
-        checking().hits += [
+        notes = [
             Hit("shortcut-left", record, path)
             for record, path in dataset.gaps
             if path in self.ontology.shortcuts
         ]
-        return self._finish("validate", dataset, None, {"output": checking}, None)
+        checks = {"output": lambda: checking() + Verdict(notes)}
+        return self._finish("validate", dataset, None, checks, None)
+
+    @contextmanager
+    def _stage(self, name: str) -> Iterator[None]:
+        with self.progress.stage(name):
+            yield
+            # A stage's helpers hold their caches in cycles. Only what is new need be looked at.
+            gc.collect(0)
 
     def _read(self, inputs: Sequence[Input]) -> Dataset:
-        with self.progress.stage("Reading"):
+        with self._stage("Reading"):
             reading = read(inputs, ReadOptions.of(self.options, self.ontology))
-        with self.progress.stage("Normalising"):
+        with self._stage("Normalising"):
             return normalise(reading, self.ontology, include_internal=self.options.include_internal)
 
     def _start_check(self, group: str, graph: Graph, *, with_own_shapes: bool = False) -> _Check:
         ontology, engine = self.ontology, self.options.engine
         stage = f"Checking the {'input' if group == 'input' else 'CRM'}"
-        with self.progress.stage(stage):
+        with self._stage(stage):
             shapes = shipped_shapes(group, ontology, graph, self._home)
             sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
             started = [start_check(graph, each, ontology, engine) for each in sets]
 
-        @cache
         def finish() -> Verdict:
-            with self.progress.stage(stage):
+            with self._stage(stage):
                 return sum((verdict() for verdict in started), Verdict())
 
         return finish
 
     def _expand(self, dataset: Dataset) -> Expansion:
-        with self.progress.stage("Expanding"):
+        with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
         self.output = expansion.graph
         return expansion
@@ -114,7 +121,7 @@ class Pipeline:
         destination: Destination | None,
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
-        ontology, stage = self.ontology, self.progress.stage
+        ontology, stage = self.ontology, self._stage
         with stage("Surveying"):
             quality = assess(dataset, ontology) if self._with_quality else None
             sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
