@@ -33,7 +33,7 @@ class Stage:
 def size_of(graph: Graph) -> Size:
     annotated = graph.subjects_of(RDF.subject)
     annotations = sum((node, RDF.type, GMN.Annotation) in graph for node in annotated)
-    return Size(graph.count_subjects() - annotations, len(graph))
+    return Size(len(graph.subjects()) - annotations, len(graph))
 
 
 def stages_of(

@@ -59,7 +59,10 @@ class Pipeline:
         dataset = self._read(inputs)
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
         expansion = self._expand(dataset)
-        checks = {"input": input_check, "output": self._start_check("cidoc", expansion.graph)}
+        output_check = self._start_check("cidoc", expansion.graph)
+        # Its share of Python runs best now: the output's engine is busy, and still small.
+        on_input = input_check()
+        checks = {"input": lambda: on_input, "output": output_check}
         command = "build" if destination else "validate"
         return self._finish(command, dataset, expansion, checks, destination)
 

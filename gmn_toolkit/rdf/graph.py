@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
-from itertools import chain, filterfalse, islice
+from itertools import islice
 from typing import TypeAlias, cast
 
 from gmn_toolkit.rdf.namespaces import RDF
@@ -71,12 +71,6 @@ class Graph:
 
     def subjects(self) -> set[Term]:
         return set[Term]().union(*self._columns.values())
-
-    def count_subjects(self) -> int:
-        """Without a set of them all, which for a large graph is a large thing."""
-        typed = self._columns.get(RDF.type, _EMPTY)
-        others = (column for column in self._columns.values() if column is not typed)
-        return len(typed) + len(set(filterfalse(typed.__contains__, chain.from_iterable(others))))
 
     def subjects_of(self, predicate: Term) -> KeysView[Term]:
         return self._columns.get(predicate, _EMPTY).keys()

@@ -10,6 +10,7 @@ from gmn_toolkit.rdf.namespaces import RDF, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
 from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.screening import is_slow_to_screen
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
 from gmn_toolkit.validation.sparql_engine import Constraint, predicates_read, start_queries
 from gmn_toolkit.validation.sparql_queries import read_query
@@ -30,15 +31,16 @@ class Plan:
 def start_shapes(
     shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine
 ) -> Callable[[], list[Result]]:
-    """Sets the Rust engines going on the other core. The function returned does pySHACL's share."""
+    """Sets the Rust engines going on the other core. The function returned does Python's share."""
     plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
     running: list[Future[list[Result]]] = []
     if has_core := core_engine.is_available() and plan.core:
         running.append(core_engine.start_core(shapes, plan.core, data))
-    answers = start_queries(shapes, plan.queries, data, after=running) if plan.queries else list
+    early = [each for each in plan.queries if not is_slow_to_screen(shapes.graph, each.root)]
+    answers = start_queries(shapes, early, data, after=running)
 
     def finish() -> list[Result]:
-        results = []
+        results = start_queries(shapes, [q for q in plan.queries if q not in early], data)()
         if plan.core and not has_core:
             results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
         if plan.reference:

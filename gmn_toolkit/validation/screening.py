@@ -35,6 +35,11 @@ def _days(date: Term) -> tuple[float, float]:
     return first, -last
 
 
+def is_slow_to_screen(shapes: Graph, root: Term) -> bool:
+    """Whether the rule's hint has to read dates or follow links."""
+    return any(shapes.value(root, hint) for hint in HINTS if hint != RULE.onlyWithout)
+
+
 class Screen:
     def __init__(self, shapes: Graph, data: Data) -> None:
         self._shapes = shapes

@@ -55,6 +55,8 @@ def start_queries(
     after: Collection["Future[Any]"] = (),
 ) -> Callable[[], list[Result]]:
     """Sets the queries going on the other core, and returns the function that waits for them."""
+    if not constraints:
+        return list
     suspects = _suspects(shapes, constraints, data)
     loads = [
         (load_later(part, _read_by(group)), group)
