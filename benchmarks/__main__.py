@@ -56,6 +56,7 @@ def data_that_hurts(workshop: Workshop) -> Iterator[str]:
         "one notary": "a notary in 20,000 contracts",
         "one name": "5,000 persons with one name",
         "one line": "a line of 20,000 fathers",
+        "no sources": "no link to a source on any person",
     }
     for shape, description in shapes.items():
         measured = workshop.build(workshop.data(100_000, shape=shape))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-Shape: TypeAlias = Literal["ordinary", "one notary", "one name", "one line"]
+Shape: TypeAlias = Literal["ordinary", "one notary", "one name", "one line", "no sources"]
 
 _MEN = {
     "Antonio": "Anthonius",
@@ -151,7 +151,8 @@ class _Inventor:
         if chance() < 0.03:
             record.add("P3_1_has_editorial_note", "text", "Check against the original.")
         source = (person.born - _FIRST_YEAR) * self.documents // _YEARS
-        record.add("cidoc:P70i_is_documented_in", "link", f"document/{source}")
+        if self.shape != "no sources":
+            record.add("cidoc:P70i_is_documented_in", "link", f"document/{source}")
         return record
 
     def contract(self, number: int) -> Record:
