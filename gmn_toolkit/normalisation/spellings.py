@@ -7,15 +7,17 @@ from dataclasses import replace
 from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.normalisation.statements import Statements
-from gmn_toolkit.rdf.namespaces import AAT, GMN, PLACEHOLDER_BASE, RDF, prefixed
+from gmn_toolkit.rdf.namespaces import (
+    AAT,
+    GMN,
+    OTHER_GMN_NAMESPACES,
+    PLACEHOLDER_BASE,
+    RDF,
+    prefixed,
+)
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.reading import Reading
 
-OTHER_GMN_NAMESPACES = (
-    "http://example.org/gmn/ontology/",
-    "https://genoese-merchants.org/ontology#",
-    "http://genoa-medieval-notarial.org/ontology#",
-)
 _AAT_SPELLING = re.compile(r"<https?://vocab\.getty\.edu/(?:page/)?aat/([0-9]+)/?>")
 _LOCAL_NAME = re.compile(r"[^/#]+>")
 

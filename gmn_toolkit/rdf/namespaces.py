@@ -39,6 +39,13 @@ SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
 STEP = Namespace("http://www.genoesemerchantnetworks.com/step#")
 XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
 
+# The project's documents have used these too; their terms are read as the official ones.
+OTHER_GMN_NAMESPACES = (
+    "http://example.org/gmn/ontology/",
+    "https://genoese-merchants.org/ontology#",
+    "http://genoa-medieval-notarial.org/ontology#",
+)
+
 # Prefixes that data may use without declaring them, and that written data declares.
 PREFIXES = {
     "aat": AAT.address,

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
-from gmn_toolkit.normalisation.spellings import OTHER_GMN_NAMESPACES
-from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDFS, Namespace
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OTHER_GMN_NAMESPACES, OWL, RDFS, Namespace
 from gmn_toolkit.rdf.terms import Term, local_name
 from gmn_toolkit.readers.identifiers import is_absolute, legal_iri
 
