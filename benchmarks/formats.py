@@ -2,10 +2,12 @@
 
 import csv
 import json
+import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
+from xml.sax.saxutils import escape
 
 import pyoxigraph
 import xlsxwriter
@@ -120,6 +122,29 @@ def _write_xlsx(records: Iterable[Record], path: Path) -> None:
             sheet.write_row(number, 0, row)
 
 
+def _write_ods(records: Iterable[Record], path: Path) -> None:
+    def cell(text: str) -> str:
+        filled = f'<table:table-cell office:value-type="string"><text:p>{escape(text)}</text:p>'
+        return f"{filled}</table:table-cell>" if text else "<table:table-cell/>"
+
+    rows = "".join(
+        f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in _rows(records)
+    )
+    prefixes = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "manifest")
+    )
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", f"<manifest:manifest {prefixes}/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {prefixes}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Records">{rows}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+
+
 # Each format with its file's extension and its writer.
 FORMATS: dict[str, tuple[str, Callable[[Iterable[Record], Path], None]]] = {
     "Turtle": (".ttl", _write_turtle),
@@ -129,4 +154,5 @@ FORMATS: dict[str, tuple[str, Callable[[Iterable[Record], Path], None]]] = {
     "Omeka": (".json", _write_omeka),
     "CSV": (".csv", _write_csv),
     "XLSX": (".xlsx", _write_xlsx),
+    "ODS": (".ods", _write_ods),
 }
