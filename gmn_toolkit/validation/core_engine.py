@@ -4,13 +4,14 @@ import importlib.util
 import re
 from collections.abc import Collection
 from concurrent.futures import Future
+from typing import Any
 
 from gmn_toolkit.background import in_background
 from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
 from gmn_toolkit.rdf.terms import Term, iri, literal, text_of
-from gmn_toolkit.validation.core_file import LABEL, CoreFile, blank_node_labelled
+from gmn_toolkit.validation.core_file import PROBE, CoreFile, probe, probed_node
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
 
@@ -55,14 +56,13 @@ def start_core(shapes: Shapes, roots: Collection[Term], data: Data) -> "Future[l
 
 
 def _validate(file: CoreFile) -> list[Result]:
-    import shacl
-
-    try:
-        with file.folder:
-            found = shacl.Shapes.from_turtle(file.shapes).validate_file(str(file.path)).results
-    except ValueError as error:
-        raise GmnError(f"The shapes cannot be run: {error}") from error
-    labels = {r.value: blank_node_labelled(r.focus_node) for r in found if r.source_shape == LABEL}
+    nodes = file.blank_nodes
+    with file.folder:
+        # Each result is costly, so a few nodes confirm the numbering. Failing that, all are asked.
+        found, confirmed = _run(file, nodes[:: len(nodes) // 100 + 1] + nodes[-1:])
+        labels = _counted_on(confirmed, nodes)
+        if not confirmed.items() <= labels.items():
+            found, labels = _run(file, nodes)
     return [
         Result(
             shape=result.source_shape or "",
@@ -74,8 +74,28 @@ def _validate(file: CoreFile) -> list[Result]:
             component=iri(result.component_iri),
         )
         for result in found
-        if result.source_shape != LABEL
     ]
+
+
+def _counted_on(confirmed: dict[Term, Term], nodes: list[Term]) -> dict[Term, Term]:
+    """The library numbers blank nodes as they appear, so the first one's name gives the rest."""
+    first = next((name for name, node in confirmed.items() if node == nodes[0]), "")
+    stem = first.rstrip("0123456789")
+    start = int(first[len(stem) :] or 0)
+    return {f"{stem}{number}": node for number, node in enumerate(nodes, start)}
+
+
+def _run(file: CoreFile, probed: list[Term]) -> tuple[list[Any], dict[Term, Term]]:
+    """The library's results, and the probed blank nodes by the names that it gave them."""
+    import shacl
+
+    try:
+        shapes = shacl.Shapes.from_turtle(file.shapes + probe(probed))
+        found = shapes.validate_file(str(file.path)).results
+    except ValueError as error:
+        raise GmnError(f"The shapes cannot be run: {error}") from error
+    labels = {str(r.value): probed_node(r.focus_node) for r in found if r.source_shape == PROBE}
+    return [result for result in found if result.source_shape != PROBE], labels
 
 
 def _spell_out_nested_classes(part: Graph, data: Data) -> None:

@@ -6,6 +6,7 @@ The library streams a file of N-Triples; text in memory costs it six times its s
 import re
 import tempfile
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from gmn_toolkit.errors import GmnError
@@ -14,10 +15,8 @@ from gmn_toolkit.rdf.namespaces import RDF, RDFS, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.data import Data
 
-# The library renames blank nodes. This shape fails once for each, and so tells its new name.
-LABEL = "<urn:gmn:label:>"
-_LABEL_SHAPE = f"{LABEL} {SH.targetSubjectsOf} {LABEL} ; {SH.path} {LABEL} ; {SH['in']} () ."
-_BLANK_NODE = re.compile(r"_:[0-9A-Za-z]+")
+PROBE = "<urn:gmn:label:>"
+_BLANK_NODE = re.compile(r"^_:\w+|(?<=> )_:\w+(?= \.$)", re.MULTILINE)
 _NAMES_A_PREDICATE = frozenset(
     (SH.path, SH.inversePath, SH.targetSubjectsOf, SH.targetObjectsOf, SH.equals, SH.disjoint)
 )
@@ -31,17 +30,29 @@ class CoreFile:
         self.predicates = {name: predicate for predicate, name in short.items()}
         """What each short name stands for."""
         renamed = Graph((node, word, short.get(value, value)) for node, word, value in shapes)
-        self.shapes = "".join(renamed.ntriples()) + _LABEL_SHAPE
+        self.shapes = "".join(renamed.ntriples())
         try:
             self.folder = tempfile.TemporaryDirectory(prefix="gmn-")
             self.path = Path(self.folder.name, "data.nt")
-            _write(data.hierarchy.ntriples(), data.graph.ntriples(renamed=short), to=self.path)
+            texts = chain(data.hierarchy.ntriples(), data.graph.ntriples(renamed=short))
+            self.blank_nodes = _write(texts, self.path)
+            """In the order in which they first appear."""
         except OSError as error:
             raise GmnError(f"Cannot write to {tempfile.gettempdir()}: {error.strerror}.") from error
 
 
-def blank_node_labelled(label: Term) -> Term:
-    return label[len(LABEL) - 1 : -1]
+def probe(blank_nodes: Iterable[Term]) -> str:
+    """The library renames blank nodes. This shape fails for each given one, and so tells how."""
+    targets = "".join(f"{SH.targetNode} {_label(node)} ; " for node in blank_nodes)
+    return f"{PROBE} {targets}{SH.path} {PROBE} ; {SH['in']} () ."
+
+
+def probed_node(focus: Term) -> Term:
+    return focus[len(PROBE) - 1 : -1]
+
+
+def _label(node: Term) -> Term:
+    return f"{PROBE[:-1]}{node}>"
 
 
 def _short_names(shapes: Graph, data: Data) -> dict[Term, Term]:
@@ -52,12 +63,12 @@ def _short_names(shapes: Graph, data: Data) -> dict[Term, Term]:
     return {predicate: f"<gmn-p:{number}>" for number, predicate in enumerate(free)}
 
 
-def _write(*parts: Iterable[str], to: Path) -> None:
-    blank_nodes: set[Term] = set()
-    with to.open("w", encoding="utf-8", newline="\n") as file:
-        for part in parts:
-            for text in part:
-                file.write(text)
-                if "_:" in text:
-                    blank_nodes.update(_BLANK_NODE.findall(text))
-        file.writelines(f"{LABEL[:-1]}{node}> {LABEL} {node} .\n" for node in blank_nodes)
+def _write(texts: Iterable[str], path: Path) -> list[Term]:
+    blank_nodes: dict[Term, None] = {}
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        for text in texts:
+            file.write(text)
+            if "_:" in text:
+                blank_nodes.update(dict.fromkeys(_BLANK_NODE.findall(text)))
+        file.writelines(f"{_label(node)} {PROBE} {node} .\n" for node in blank_nodes)
+    return list(blank_nodes)

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 import rdflib
@@ -97,6 +98,22 @@ def test_short_names_leave_a_property_that_is_also_a_value_alone():
     path = write("data.ttl", ":a :likes :likes ; :knows :b . :b :likes :knows .")
     [result] = assert_same_results(shapes, path)
     assert result[1:4] == (f"<{EX}b>", f"<{EX}likes>", f"<{EX}knows>")
+
+
+@pytest.mark.skipif(not core_engine.is_available(), reason="The Core library has no build here.")
+@pytest.mark.parametrize(("can_count", "runs"), [(True, 1), (False, 2)])
+def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
+    monkeypatch.setattr(core_engine, "_run", run := Mock(wraps=core_engine._run))
+    if not can_count:
+        monkeypatch.setattr(core_engine, "_counted_on", lambda *_: {})
+    shape = ":Own sh:targetSubjectsOf :has ; sh:property [ sh:path :has ; sh:class :Good ] ."
+    shapes = project_shapes([write("own.ttl", f"@prefix sh: <{SH}> . {shape}")])
+    rows = (f'[ :a "> _:x{n} ." ; :has [ a :{"Good" if n % 3 else "Bad"} ] ] .' for n in range(300))
+    data = Data(load_turtle([write("data.ttl", "\n".join(rows))]), background(ONTOLOGY))
+    fast, slow = (set(start_shapes(shapes, shapes.roots, data, e)()) for e in ("auto", "pyshacl"))
+    assert fast == slow
+    assert len(fast) == 100
+    assert run.call_count == runs
 
 
 def _queries(with_hints):
