@@ -33,6 +33,8 @@ def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
         yield f"{persons:,} persons: bare parse {bare.seconds:.2f} s, gmn build {ours}"
         yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 20; at most 1,500 MB)"
         yield f"  seconds by stage: {ours.stages}"
+        again = measure("python", "-c", _BARE_PARSE, workshop.output())
+        yield f"  CPU time {ours.cpu_seconds:.1f} s; bare parse of the output {again.seconds:.2f} s"
     omeka = workshop.build(workshop.data(100_000, "Omeka"))
     yield f"100,000 persons as an Omeka export: {omeka}"
     yield f"  seconds by stage: {omeka.stages}"
@@ -44,9 +46,8 @@ def ten_times_the_data(workshop: Workshop) -> Iterator[str]:
     cases += [("Turtle", "ntriples", 0.8)]
     yield f"{_SMALL:,} and {_LARGE:,} persons (target: at most 12 times)"
     for reader, writer, faults in cases:
-        small, large = (
-            workshop.build(workshop.data(n, reader, faults), writer) for n in (_SMALL, _LARGE)
-        )
+        inputs = (workshop.data(persons, reader, faults) for persons in (_SMALL, _LARGE))
+        small, large = in_turns(3, *(partial(workshop.build, data, writer) for data in inputs))
         ratio = large.seconds / small.seconds
         yield f"{reader} to {writer}, {faults:.0%} faults: {small}; {large}; {ratio:.1f} times"
 

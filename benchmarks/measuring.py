@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ _BIN = Path(sys.executable).parent
 @dataclass(frozen=True)
 class Measured:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     printed: str
 
@@ -48,7 +50,7 @@ def measure(program: str, *arguments: object) -> Measured:
     if process.returncode not in (0, 1):
         raise SystemExit(f"{' '.join(command)} failed:\n{printed}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Measured(seconds, usage.ru_maxrss * unit / 1e6, printed)
+    return Measured(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6, printed)
 
 
 def in_turns(
@@ -79,9 +81,14 @@ class Workshop:
                 pool.submit(_generate, path, persons, reader, faults, shape).result()
         return path
 
+    def output(self, writer: str = "ntriples") -> Path:
+        return self.folder / ("out.nt" if writer == "ntriples" else f"out.{writer}")
+
     def build(self, data: Path, writer: str = "ntriples") -> Measured:
         """The whole job, with all rules and the HTML report. The faults make ``--force`` needed."""
-        output, report = self.folder / f"out.{writer}", self.folder / "report.html"
+        output, report = self.output(writer), self.folder / "report.html"
+        if output.is_dir():  # Or this run would pay for clearing away the records of the last.
+            shutil.rmtree(output)
         flags = ("--to", writer, "--report", report, "--base", BASE, "--force", "--timings")
         return measure("gmn", "build", data, "-o", output, *flags)
 

@@ -1,6 +1,5 @@
 """The toolkit against the stock ``pyshacl`` command, on the same data with the same shapes."""
 
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -33,9 +32,8 @@ def against_stock_pyshacl(workshop: Workshop) -> Iterator[str]:
 def _compare(workshop: Workshop, persons: int) -> tuple[float, float, int]:
     folder, data = workshop.folder, workshop.data(persons)
     ours = workshop.build(data)
-    output = shutil.copy(folder / "out.ntriples", folder / "out.nt")
     seconds, count = 0.0, 0
-    for group, path in (("input", data), ("cidoc", Path(output))):
+    for group, path in (("input", data), ("cidoc", workshop.output())):
         shapes, report = folder / f"{group}.ttl", folder / "stock.ttl"
         flags = ("-s", shapes, "-e", folder / "hierarchy.ttl", "-f", "turtle", "-o", report)
         seconds += measure("pyshacl", *flags, path).seconds
