@@ -1,8 +1,8 @@
 """Replaces shortcuts with the CRM paths that their recipes give. All else passes through."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import filterfalse
 
 from gmn_toolkit.dataset import Dataset
 from gmn_toolkit.expansion.annotations import Annotations
@@ -47,12 +47,8 @@ class _Expander:
     def run(self) -> Expansion:
         self.annotations.remove_from(self.output)
         self.add_acts()
-        annotations = self.annotations.statements
         for term, shortcut in self.ontology.shortcuts.items():
-            pairs = self.given.pairs(term)
-            self.expand(
-                shortcut, (p for p in pairs if p[0] not in annotations) if annotations else pairs
-            )
+            self.expand(shortcut, *self.annotations.without_remarks(*self.given.column(term)))
         self.interpreter.join_mirrors()
         self.expand_annotations()
         declare_classes(self.output, self.given, self.classes, self.assumed, self.ontology)
@@ -69,8 +65,10 @@ class _Expander:
             for owner in ontology.most_specific(classes.intersection(ontology.acts)):
                 self.interpreter.nodes.take(ontology.acts[owner], nodes, nodes, nodes)
 
-    def expand(self, shortcut: Shortcut, pairs: Iterable[tuple[Term, Term]]) -> None:
-        batches, misfits = sort_into_batches(shortcut, pairs, self.classes, self.ontology)
+    def expand(self, shortcut: Shortcut, subjects: list[Term], values: list[Term]) -> None:
+        batches, misfits = sort_into_batches(
+            shortcut, subjects, values, self.classes, self.ontology
+        )
         self.leave(shortcut, misfits)
         for batch in batches:
             entered = zip(batch.subjects, batch.values, strict=True)
@@ -92,9 +90,8 @@ class _Expander:
         if shortcut.recipe.text_node:
             nodes = self.named_nodes(shortcut, sorted(set(filter(is_literal, batch.values))))
             batch.values = [nodes.get(value, value) for value in batch.values]
-        self.assumed[shortcut.range[0]].update(
-            value for value in batch.values if not self.classes.of(value) and value[0] != '"'
-        )
+        unknown = filterfalse(self.classes.known.get, batch.values)
+        self.assumed[shortcut.range[0]].update(filterfalse(is_literal, unknown))
 
     def named_nodes(self, shortcut: Shortcut, texts: list[Term]) -> dict[Term, Term]:
         """One node for each text, with the text as its label and its name."""
@@ -102,7 +99,7 @@ class _Expander:
         nodes = hashed_children(["<>"] * len(texts), texts, recipe.text_node or "", recipe.hash_tag)
         self.output.add_pairs(RDFS.label, zip(nodes, texts, strict=True))
         for term in self.ontology.graph.subjects_with(RECIPE.namesTextNodes, TRUE):
-            self.expand(self.ontology.shortcuts[term], zip(nodes, texts, strict=True))
+            self.expand(self.ontology.shortcuts[term], nodes, texts)
         return dict(zip(texts, nodes, strict=True))
 
     def expand_annotations(self) -> None:
@@ -119,8 +116,9 @@ class _Expander:
     def expand_remarks(self, shortcut: Shortcut, rows: dict[tuple[Term, Term], Triple]) -> None:
         annotates = self.ontology.graph.objects(shortcut.term, RECIPE.annotates)
         fitting = [row for row in rows if not annotates or rows[row][1] in annotates]
-        self.classes.assume((node for node, _ in fitting), GMN.Annotation)
-        batches, misfits = sort_into_batches(shortcut, fitting, self.classes, self.ontology)
+        nodes, values = [node for node, _ in fitting], [value for _, value in fitting]
+        self.classes.assume(nodes, GMN.Annotation)
+        batches, misfits = sort_into_batches(shortcut, nodes, values, self.classes, self.ontology)
         self.leave(shortcut, [*misfits, *(rows.keys() - set(fitting))])
         for batch in batches:
             batch.annotated = [rows[row] for row in zip(batch.subjects, batch.values, strict=True)]

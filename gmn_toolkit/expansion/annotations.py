@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import compress
 
 from gmn_toolkit.expansion.interpreter import Landing
 from gmn_toolkit.expansion.minting import child, long_hash
@@ -36,6 +37,15 @@ class Annotations:
             for node in self.statements.keys() & graph.subjects_of(predicate):
                 for value in graph.objects(node, predicate):
                     graph.discard(node, predicate, value)
+
+    def without_remarks(
+        self, subjects: list[Term], values: list[Term]
+    ) -> tuple[list[Term], list[Term]]:
+        """The rows of a column that are about records, not about statements."""
+        if not self.statements:
+            return subjects, values
+        kept = [subject not in self.statements for subject in subjects]
+        return list(compress(subjects, kept)), list(compress(values, kept))
 
     def note_landing(
         self,

@@ -1,6 +1,5 @@
 """Sorts a shortcut's statements by the case of its recipe that fits them."""
 
-from collections.abc import Iterable
 from functools import cache
 
 from gmn_toolkit.expansion.classes import Classes
@@ -15,7 +14,11 @@ _ANYTHING = frozenset([CRM.E1_CRM_Entity])
 
 
 def sort_into_batches(
-    shortcut: Shortcut, pairs: Iterable[tuple[Term, Term]], classes: Classes, ontology: Ontology
+    shortcut: Shortcut,
+    subjects: list[Term],
+    values: list[Term],
+    classes: Classes,
+    ontology: Ontology,
 ) -> tuple[list[Batch], list[tuple[Term, Term]]]:
     """The batches, and the statements that fit no case and so cannot be expanded legally."""
     batches: dict[tuple[Case, Step | None], Batch] = {}
@@ -32,19 +35,19 @@ def sort_into_batches(
         key = (case, act if needs_act else None)
         return batches.setdefault(key, Batch(shortcut, *key))
 
-    misfits = []
     choices = set(shortcut.choices.values())
-    known = classes.known.get
 
-    @cache
     def kind_of(value: Term) -> frozenset[Term] | None:
         """None for a value that no recipe can take."""
         if (choices and value not in choices) or not text_of(value).strip():
             return None
         return _TEXT if is_literal(value) else classes.of(value)
 
-    for subject, value in pairs:
-        batch = batch_for(known(subject), (not choices and known(value)) or kind_of(value))
+    known = classes.known.get
+    kinds = {value: (not choices and known(value)) or kind_of(value) for value in set(values)}
+    fitting = map(batch_for, map(known, subjects), map(kinds.__getitem__, values))
+    misfits = []
+    for batch, subject, value in zip(fitting, subjects, values, strict=True):
         if batch:
             batch.subjects.append(subject)
             batch.values.append(value)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
+from itertools import filterfalse
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
@@ -45,8 +46,7 @@ class Classes:
         domains = defaultdict(set)
         for term, shortcut in self._ontology.shortcuts.items():
             if len(shortcut.domain) == 1 and shortcut.domain[0] not in _NEVER_IMPLIED:
-                for subject in graph.subjects_of(term):
-                    if subject not in self.known:
-                        domains[subject].add(shortcut.domain[0])
+                for subject in filterfalse(self.known.__contains__, graph.subjects_of(term)):
+                    domains[subject].add(shortcut.domain[0])
         narrowest = {node: self._ontology.most_specific(found) for node, found in domains.items()}
         return {node: found[0] for node, found in narrowest.items() if len(found) == 1}

@@ -18,7 +18,11 @@ _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
 def _ends(date: Term) -> list[tuple[Day, Term]]:
     """The first and the last day, each with its literal; nothing for an unreadable date."""
     span = span_of(date)
-    return [(day, literal(str(day), XSD.date)) for day in (span.first, span.last)] if span else []
+    if not span:
+        return []
+    first = span.first, literal(str(span.first), XSD.date)
+    last = first if span.last == span.first else (span.last, literal(str(span.last), XSD.date))
+    return [first, last]
 
 
 def bounds(
@@ -45,10 +49,16 @@ def dates_unless_exact(
     }
     for bound in _BOUNDS:
         inexact.update(given.subjects_of(bound))
-    for node, date in zip(nodes, dates, strict=True):
-        ends, entered = _ends(date), as_entered(date)
-        if node in inexact or not ends or entered != ends[0][1]:
-            yield node, entered
+    for node, date, is_exact in zip(nodes, dates, map(_is_exact, dates), strict=True):
+        if not is_exact or node in inexact:
+            yield node, as_entered(date)
+
+
+@lru_cache(maxsize=1 << 17)
+def _is_exact(date: Term) -> bool:
+    """Whether the first bound already is the date as entered."""
+    ends = _ends(date)
+    return bool(ends) and as_entered(date) == ends[0][1]
 
 
 def outside_given_bounds(node: Term, date: Term, given: Graph) -> bool:

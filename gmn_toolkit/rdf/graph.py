@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
-from itertools import islice
 from typing import TypeAlias, cast
 
+from gmn_toolkit.rdf.column_text import column_text
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, Triple
 
@@ -18,6 +18,8 @@ class Graph:
 
     def __init__(self, triples: Iterable[Triple] = ()) -> None:
         self._columns: dict[Term, _Column] = {}
+        self._mixed: set[Term] = set()
+        """The predicates whose columns may hold sets. The others are read with no Python loop."""
         self.update(triples)
 
     def add(self, subject: Term, predicate: Term, value: Term) -> None:
@@ -31,7 +33,7 @@ class Graph:
                 column = columns[predicate] = {}
             held = column.setdefault(subject, value)
             if held is not value:
-                _add_another(column, subject, held, value)
+                self._add_another(predicate, subject, held, value)
 
     def add_pairs(self, predicate: Term, pairs: Iterable[tuple[Term, Term]]) -> None:
         column = self._columns.setdefault(predicate, {})
@@ -39,9 +41,23 @@ class Graph:
         for subject, value in pairs:
             held = keep_first(subject, value)
             if held is not value:
-                _add_another(column, subject, held, value)
+                self._add_another(predicate, subject, held, value)
         if not column:
             del self._columns[predicate]
+
+    def _add_another(
+        self, predicate: Term, subject: Term, held: Term | set[Term], value: Term
+    ) -> None:
+        if isinstance(held, set):
+            held.add(value)
+        elif held != value:
+            self._columns[predicate][subject] = {held, value}
+            self._mixed.add(predicate)
+
+    def _plain(self, predicate: Term) -> dict[Term, Term] | None:
+        """The column, if no subject in it has several values."""
+        column = self._columns.get(predicate, _EMPTY)
+        return None if predicate in self._mixed else cast(dict[Term, Term], column)
 
     def discard(self, subject: Term, predicate: Term, value: Term) -> None:
         column = self._columns.get(predicate, _EMPTY)
@@ -64,6 +80,7 @@ class Graph:
                     subject: held if isinstance(held, str) else set(held)
                     for subject, held in column.items()
                 }
+        twin._mixed = self._mixed & twin._columns.keys()
         return twin
 
     def predicates(self) -> list[Term]:
@@ -86,6 +103,8 @@ class Graph:
         return (held,) if isinstance(held, str) else tuple(sorted(held))
 
     def objects_of(self, predicate: Term) -> set[Term]:
+        if (plain := self._plain(predicate)) is not None:
+            return set(plain.values())
         column = self._columns.get(predicate, _EMPTY).values()
         single = {held for held in column if isinstance(held, str)}
         return single.union(*(held for held in column if not isinstance(held, str)))
@@ -96,18 +115,14 @@ class Graph:
         return min(held) if isinstance(held, set) else held
 
     def pairs(self, predicate: Term) -> Iterator[tuple[Term, Term]]:
-        for subject, held in self._columns.get(predicate, _EMPTY).items():
-            if isinstance(held, str):
-                yield subject, held
-            else:
-                for value in held:
-                    yield subject, value
+        if (plain := self._plain(predicate)) is not None:
+            return iter(plain.items())
+        return _spread(self._columns.get(predicate, _EMPTY).items())
 
     def column(self, predicate: Term) -> tuple[list[Term], list[Term]]:
         """The ``pairs`` as two lists in step, in no order."""
-        column = self._columns.get(predicate, _EMPTY)
-        if set not in map(type, column.values()):
-            return list(column), cast(list[Term], list(column.values()))
+        if (plain := self._plain(predicate)) is not None:
+            return list(plain), list(plain.values())
         pairs = list(self.pairs(predicate))
         return [subject for subject, _ in pairs], [value for _, value in pairs]
 
@@ -204,14 +219,7 @@ class Graph:
         for term in self.predicates() if predicates is None else predicates:
             column = self._columns.get(term, _EMPTY)
             predicate = renamed.get(term, term) if renamed else term
-            rows = _in_order(column) if ordered else iter(column.items())
-            while lines := [
-                f"{subject} {predicate} {held} .\n"
-                if isinstance(held, str)
-                else "".join([f"{subject} {predicate} {value} .\n" for value in sorted(held)])
-                for subject, held in islice(rows, 5_000)
-            ]:
-                yield "".join(lines)
+            yield from column_text(column, predicate, ordered=ordered, mixed=term in self._mixed)
 
     def __contains__(self, triple: Triple) -> bool:
         subject, predicate, value = triple
@@ -227,18 +235,15 @@ class Graph:
         return bool(self._columns)
 
     def __len__(self) -> int:
-        columns = self._columns.values()
-        several = [len(held) for column in columns for held in column.values() if type(held) is set]
-        return sum(map(len, columns)) + sum(several) - len(several)
+        mixed = (self._columns.get(predicate, _EMPTY).values() for predicate in self._mixed)
+        several = [len(held) for column in mixed for held in column if type(held) is set]
+        return sum(map(len, self._columns.values())) + sum(several) - len(several)
 
 
-def _in_order(column: _Column) -> Iterator[tuple[Term, Term | set[Term]]]:
-    subjects = sorted(column)
-    return zip(subjects, map(column.__getitem__, subjects), strict=True)
-
-
-def _add_another(column: _Column, subject: Term, held: Term | set[Term], value: Term) -> None:
-    if isinstance(held, set):
-        held.add(value)
-    elif held != value:
-        column[subject] = {held, value}
+def _spread(rows: Iterable[tuple[Term, Term | set[Term]]]) -> Iterator[tuple[Term, Term]]:
+    for subject, held in rows:
+        if isinstance(held, str):
+            yield subject, held
+        else:
+            for value in held:
+                yield subject, value

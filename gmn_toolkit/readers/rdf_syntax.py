@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import accumulate, chain, islice, repeat
-from operator import methodcaller, sub
+from operator import sub
 from types import SimpleNamespace
 from typing import IO, Any, cast
 
@@ -19,7 +19,6 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.xml_checks import check_xml
 
-_SPLIT = methodcaller("split", " ", 2)
 _QUOTED = "<<( "
 _QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)
 _POSITION = re.compile(r"^Parser error (at|between) line[^:]*: ")
@@ -64,12 +63,13 @@ def _parse(
     )
     line, counted_to = 1, 0
     try:
-        while batch := list(islice(rows, 10_000)):
+        while batch := list(islice(rows, 4_000)):
             ends = list(map(sub, batch[1::2], repeat(1)))
-            passed = map(content.count, repeat(b"\n"), [counted_to, *ends], ends)
+            passed = map(content.count, repeat(ord("\n")), [counted_to, *ends], ends)
             lines = list(accumulate(passed, initial=line))[1:]
             line, counted_to = lines[-1], ends[-1]
-            subjects, predicates, values = zip(*map(_SPLIT, batch[::2]), strict=True)
+            terms = list(chain.from_iterable(map(str.split, batch[::2], repeat(" "), repeat(2))))
+            subjects, predicates, values = terms[::3], terms[1::3], terms[2::3]
             if _QUOTED in "".join(values):
                 for row in zip(subjects, predicates, values, lines, strict=True):
                     _add_unquoted(*row, reading)
@@ -88,7 +88,7 @@ def _add_unquoted(subject: Term, predicate: Term, value: Term, line: int, readin
     if not value.startswith(_QUOTED):
         reading.add(subject, predicate, value, line)
         return
-    parts = _SPLIT(value[len(_QUOTED) : -len(_QUOTED)])
+    parts = value[len(_QUOTED) : -len(_QUOTED)].split(" ", 2)
     if predicate != RDF.reifies or parts[2].startswith(_QUOTED):
         name = reading.files[-1].name
         raise GmnError(f"{name}, line {line}: a quoted statement can only be annotated.")
