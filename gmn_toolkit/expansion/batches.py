@@ -43,9 +43,8 @@ def sort_into_batches(
             return None
         return _TEXT if is_literal(value) else classes.of(value)
 
-    known = classes.known.get
-    kinds = {value: (not choices and known(value)) or kind_of(value) for value in set(values)}
-    fitting = map(batch_for, map(known, subjects), map(kinds.__getitem__, values))
+    kinds = {value: kind_of(value) for value in set(values)}
+    fitting = map(batch_for, map(classes.known.get, subjects), map(kinds.__getitem__, values))
     misfits = []
     for batch, subject, value in zip(fitting, subjects, values, strict=True):
         if batch:

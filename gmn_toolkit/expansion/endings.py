@@ -49,8 +49,8 @@ def dates_unless_exact(
     }
     for bound in _BOUNDS:
         inexact.update(given.subjects_of(bound))
-    for node, date, is_exact in zip(nodes, dates, map(_is_exact, dates), strict=True):
-        if not is_exact or node in inexact:
+    for node, date in zip(nodes, dates, strict=True):
+        if node in inexact or not _is_exact(date):
             yield node, as_entered(date)
 
 
