@@ -1,10 +1,10 @@
 """Validate Genoese Merchant Networks data and publish it as CIDOC CRM."""
 
 from gmn_toolkit.api import Result, build, expand, validate
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import Finding, Source
-from gmn_toolkit.options import Options
-from gmn_toolkit.version import __version__
+from gmn_toolkit.model.findings import Finding, Source
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.version import __version__
 
 __all__ = [
     "Finding",

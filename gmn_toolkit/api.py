@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import Finding
-from gmn_toolkit.options import Options, PathLike
+from gmn_toolkit.model.findings import Finding
+from gmn_toolkit.model.options import Options, PathLike
+from gmn_toolkit.system.errors import GmnError
 
 if TYPE_CHECKING:
     import rdflib
 
-    from gmn_toolkit.outcome import Outcome
+    from gmn_toolkit.model.outcome import Outcome
     from gmn_toolkit.rdf.graph import Graph
 
     Inputs = PathLike | rdflib.Graph | Sequence[PathLike | rdflib.Graph]
@@ -86,7 +86,7 @@ def _run(
     to: str | None = None,
     force: bool = False,
 ) -> Result:
-    from gmn_toolkit.jobs import run_job
+    from gmn_toolkit.pipeline.jobs import run_job
 
     several = inputs if isinstance(inputs, Sequence) and not isinstance(inputs, str) else [inputs]
     path = Path(output) if output else None

@@ -89,7 +89,16 @@ def expanded(*arguments):
 
 def reference(name):
     """An outside judge from the folder beside the checkout; the test is skipped without it."""
-    path = ROOT.parent / "shared" / "reference" / name
+    return _outside("reference", name)
+
+
+def archive(name=""):
+    """The GMN project's real data, likewise."""
+    return _outside("archive", name)
+
+
+def _outside(folder, name):
+    path = ROOT.parent / "shared" / folder / name
     if not path.exists():
-        pytest.skip(f"the outside reference {name} is not beside this checkout")
+        pytest.skip(f"the outside {folder} {name} is not beside this checkout")
     return path

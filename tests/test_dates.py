@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gmn_toolkit.dates import span_of
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.terms import literal
 from tests.support import report, write
 

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from gmn_toolkit.cli import data, fetch, ontology, rules
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.version import __version__
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.version import __version__
 
 app = typer.Typer(
     no_args_is_help=True,

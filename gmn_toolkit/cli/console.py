@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
-from gmn_toolkit.progress import Progress
+from gmn_toolkit.system.progress import Progress
 
 if TYPE_CHECKING:
-    from gmn_toolkit.outcome import Outcome
+    from gmn_toolkit.model.outcome import Outcome
 
 _QUIET_SECONDS = 1.0
 

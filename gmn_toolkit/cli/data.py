@@ -8,7 +8,7 @@ import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish, showing_progress
-from gmn_toolkit.options import Options
+from gmn_toolkit.model.options import Options
 
 _STANDARD_OUTPUT = Path("-")
 
@@ -78,8 +78,8 @@ def expand(
 
 def _run(kind: Literal["build", "expand", "crm"], given: dict[str, Any]) -> None:
     """``given`` holds the command's arguments; most are named after a field of ``Options``."""
-    from gmn_toolkit.config import find_config
-    from gmn_toolkit.jobs import run_job
+    from gmn_toolkit.model.config import find_config
+    from gmn_toolkit.pipeline.jobs import run_job
 
     given["config"] = given["config"] or find_config(given["inputs"])
     options = Options(**{f.name: given[f.name] for f in fields(Options) if given.get(f.name)})

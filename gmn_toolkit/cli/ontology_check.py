@@ -7,9 +7,9 @@ import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.options import Options
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.resources import HOME
 
 
 def check(
@@ -29,9 +29,9 @@ def check(
     config: flags.Config = None,
 ) -> None:
     """Check the ontology, its recipes and the shapes for mistakes."""
-    from gmn_toolkit.config import find_config
     from gmn_toolkit.maintenance.check import check_ontology
     from gmn_toolkit.maintenance.check.sources import Sources
+    from gmn_toolkit.model.config import find_config
     from gmn_toolkit.reports import renderer, write_report
 
     home = folder or (Path() if any(Path("ontology").glob("*.ttl")) else HOME)

@@ -8,8 +8,8 @@ import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.options import Options
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.system.errors import GmnError
 
 _SIDE = "a Turtle file, a folder with ontology/ and shapes/, a git revision, or REVISION:PATH."
 

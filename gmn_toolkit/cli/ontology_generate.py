@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gmn_toolkit.cli import flags
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 
 _Folder = Annotated[
     Path,
@@ -39,7 +39,7 @@ def export(output: _Folder, ontology: flags.OwnOntology = None) -> None:
 
 
 def _write(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
-    from gmn_toolkit.writers.atomic import replacing
+    from gmn_toolkit.system.atomic import replacing
 
     if folder.exists() and not folder.is_dir():
         raise GmnError(f"{folder} is a file. Name a folder after -o.")

@@ -17,7 +17,7 @@ def rules(
     shapes: flags.OwnShapes = None,
 ) -> None:
     """List the rules, or explain one."""
-    from gmn_toolkit.config import check_rule_id
+    from gmn_toolkit.model.config import check_rule_id
     from gmn_toolkit.model.rules import GROUP_TITLES, load_rules, shape_groups
     from gmn_toolkit.validation import project_shapes
 

@@ -1,30 +1,21 @@
 """Replaces shortcuts with the CRM paths that their recipes give. All else passes through."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from itertools import filterfalse
 
-from gmn_toolkit.dataset import Dataset
 from gmn_toolkit.expansion.annotations import Annotations
 from gmn_toolkit.expansion.batches import sort_into_batches
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.declarations import declare_classes, declare_concepts
 from gmn_toolkit.expansion.interpreter import Batch, Interpreter
 from gmn_toolkit.expansion.minting import hashed_children
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.expansion import Expansion
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.rdf.blank_nodes import relabel
-from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDFS, RECIPE
 from gmn_toolkit.rdf.terms import Term, Triple, is_literal
-
-
-@dataclass
-class Expansion:
-    graph: Graph
-    hits: list[Hit]
-    former_labels: dict[Term, Term]
-    """For each blank node of the output, its label in the input or when it was minted."""
 
 
 def expand(dataset: Dataset, ontology: Ontology) -> Expansion:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.dates import Day, as_entered, span_of
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dates import Day, as_entered, span_of
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Shortcut
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, RECIPE, XSD

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.dates import as_entered
 from gmn_toolkit.expansion import endings
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.nodes import Nodes
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dates import as_entered
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Case, Step
 from gmn_toolkit.rdf.graph import Graph

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from gmn_toolkit.config import Setting
-from gmn_toolkit.dataset import Dataset, Pattern
 from gmn_toolkit.explanation.corrections import corrections
-from gmn_toolkit.explanation.names import Names
 from gmn_toolkit.explanation.sifting import Candidate, sift
 from gmn_toolkit.explanation.tracing import Tracer
-from gmn_toolkit.findings import SEVERITIES, Finding, Hit, Source
+from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.dataset import Dataset, Pattern
+from gmn_toolkit.model.findings import SEVERITIES, Finding, Hit, Source
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import RDF
@@ -31,7 +31,7 @@ def explain(
 ) -> list[Finding]:
     """The findings for the hits of each stage, worst first and in a fixed order."""
     tracer = tracer or Tracer(dataset.graph)
-    names = Names(dataset, ontology)
+    names = Labels(dataset, ontology)
     candidates = sift(list(_candidates(hits, rules, settings or {}, tracer)), dataset.gaps)
     patterns = [_pattern(each) for each in candidates]
     sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
@@ -75,7 +75,7 @@ def _pattern(candidate: Candidate) -> Pattern | None:
     )
 
 
-def _finding(candidate: Candidate, source: Source | None, names: Names) -> Finding:
+def _finding(candidate: Candidate, source: Source | None, names: Labels) -> Finding:
     hit, rule, record = candidate.hit, candidate.rule, candidate.record
     terms = {"this": hit.focus, "path": hit.path, "value": hit.value, **hit.details}
 
@@ -112,14 +112,14 @@ def _finding(candidate: Candidate, source: Source | None, names: Names) -> Findi
     )
 
 
-def _part(hit: Hit, names: Names) -> str:
+def _part(hit: Hit, names: Labels) -> str:
     focus = hit.focus or ""
     return (
         (names.class_of(focus) or "a node with no id") if focus.startswith("_:") else text_of(focus)
     )
 
 
-def _value_label(hit: Hit, names: Names) -> str | None:
+def _value_label(hit: Hit, names: Labels) -> str | None:
     if not hit.value:
         return None
     label = _shortened(names.of(hit.value))

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.terms import literal
+from gmn_toolkit.system.errors import GmnError
 
 
 def corrections(rule: Rule, cases: Collection[tuple[str, str]]) -> dict[tuple[str, str], str]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from gmn_toolkit.findings import Hit, Severity
+from gmn_toolkit.model.findings import Hit, Severity
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, text_of

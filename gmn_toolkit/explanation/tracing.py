@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from gmn_toolkit.expansion import Expansion
+from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri

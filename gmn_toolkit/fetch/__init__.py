@@ -12,13 +12,13 @@ from typing import Any, BinaryIO, cast
 
 import httpx
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.fetch.client import Client, connect
 from gmn_toolkit.fetch.key import CREDENTIAL, IDENTITY, Key
 from gmn_toolkit.fetch.paging import NotOfferedError, resources
 from gmn_toolkit.fetch.site import site_root
 from gmn_toolkit.readers.omeka.detection import is_public
-from gmn_toolkit.writers.atomic import replacing
+from gmn_toolkit.system.atomic import replacing
+from gmn_toolkit.system.errors import GmnError
 
 KINDS = {"items": "items", "item_sets": "item sets", "media": "media"}
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from urllib.parse import quote, quote_plus
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 
 IDENTITY = "OMEKA_KEY_IDENTITY"
 CREDENTIAL = "OMEKA_KEY_CREDENTIAL"

@@ -6,8 +6,8 @@ from typing import Any
 
 import httpx
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.fetch.client import Answer, Client
+from gmn_toolkit.system.errors import GmnError
 
 _PAGE_SIZE = 100
 

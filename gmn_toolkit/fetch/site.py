@@ -4,8 +4,8 @@ import re
 
 import httpx
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.fetch.key import CREDENTIAL, IDENTITY, PARAMETERS
+from gmn_toolkit.system.errors import GmnError
 
 _BELOW_THE_ROOT = re.compile(r"/(?:api-context|api(?:/items|/item_sets|/media)?|admin)$")
 _OF_NO_CONSEQUENCE = {"page", "per_page", "sort_by", "sort_order", "pretty_print"}

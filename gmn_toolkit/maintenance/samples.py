@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.recipes import ACT, Case
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RDFS, RECIPE, SKOS, XSD
 from gmn_toolkit.rdf.terms import Term, Triple, iri, is_literal, literal, local_name
-from gmn_toolkit.readers.reading import Reading
 
 BASE = "https://example.org/"
 _FALLBACK_EXAMPLES = {

@@ -1,1 +1,1 @@
-"""The ontology and the rules, read from Turtle into objects that the stages ask."""
+"""What passes between the stages: ontology, rules, dataset, findings and options."""

@@ -13,7 +13,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, XSD
 from gmn_toolkit.rdf.terms import Term, is_iri, language_of, literal, local_name, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 
 ValueKind: TypeAlias = Literal["link", "text", "date", "decimal", "count"]
 

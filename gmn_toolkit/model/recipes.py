@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
+from gmn_toolkit.system.errors import GmnError
 
 _ENDINGS = frozenset(
     RECIPE[name]

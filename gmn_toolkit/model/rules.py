@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from gmn_toolkit.findings import Severity
+from gmn_toolkit.model.findings import Severity
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 
 DERIVED_FILE = "derived.ttl"
 GROUP_TITLES = {

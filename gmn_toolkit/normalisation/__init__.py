@@ -1,7 +1,8 @@
 """Turns what was read into one dataset with one spelling for each thing, and nothing private."""
 
-from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
 from gmn_toolkit.normalisation.privacy import withhold_private
 from gmn_toolkit.normalisation.spellings import (
@@ -13,7 +14,6 @@ from gmn_toolkit.normalisation.spellings import (
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.normalisation.values import read_values
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.readers.reading import Reading
 
 
 def normalise(reading: Reading, ontology: Ontology, *, include_internal: bool = False) -> Dataset:

@@ -1,6 +1,6 @@
 """Brings the ways of annotating a value to one form: a ``gmn:Annotation`` node."""
 
-from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF

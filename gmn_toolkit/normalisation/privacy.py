@@ -1,12 +1,12 @@
 """Takes out what must not be published, before any check or report can see it."""
 
-from gmn_toolkit.dataset import Dataset, Withheld
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.dataset import Dataset, Withheld
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, nearest
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, literal
-from gmn_toolkit.readers.reading import Reading
 
 
 def withhold_private(

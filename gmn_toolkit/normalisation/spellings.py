@@ -4,8 +4,9 @@ import re
 from bisect import bisect_right
 from dataclasses import replace
 
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import (
     AAT,
@@ -16,7 +17,6 @@ from gmn_toolkit.rdf.namespaces import (
     prefixed,
 )
 from gmn_toolkit.rdf.terms import Term, literal, text_of
-from gmn_toolkit.readers.reading import Reading
 
 _AAT_SPELLING = re.compile(r"<https?://vocab\.getty\.edu/(?:page/)?aat/([0-9]+)/?>")
 _LOCAL_NAME = re.compile(r"[^/#]+>")

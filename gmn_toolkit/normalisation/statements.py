@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import compress
 
-from gmn_toolkit.dataset import Dataset, Origins
+from gmn_toolkit.model.dataset import Dataset, Origins
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.blank_nodes import stable_labels
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, Triple
-from gmn_toolkit.readers.reading import Reading
 
 # The subject of a removed statement. Its row stays, so that positions keep their meaning.
 _REMOVED = ""

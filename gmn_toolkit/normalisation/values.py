@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from gmn_toolkit.dates import span_of, well_typed
+from gmn_toolkit.model.dates import span_of, well_typed
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import RDF, XSD

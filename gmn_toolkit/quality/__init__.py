@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.explanation.names import Names
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.quality.completeness import ClassCompleteness, Share, completeness, sourced_persons
 from gmn_toolkit.quality.dating import Period, Precision, periods, precisions
@@ -21,7 +21,7 @@ class Quality:
 
 
 def assess(dataset: Dataset, ontology: Ontology) -> Quality:
-    graph, names = dataset.graph, Names(dataset, ontology)
+    graph, names = dataset.graph, Labels(dataset, ontology)
     records = Records(graph, ontology)
     return Quality(
         classes=completeness(records, names),

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from gmn_toolkit.explanation.names import Names
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term
@@ -30,7 +30,7 @@ class ClassCompleteness(NamedTuple):
     """The shortcuts that the class allows and none of its records has."""
 
 
-def completeness(records: Records, names: Names) -> list[ClassCompleteness]:
+def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:
     """The largest class first. A record counts once, under the class that findings give it."""
     label_of: dict[Term, str] = {}
     classes_of: dict[str, set[Term]] = defaultdict(set)

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from gmn_toolkit.dates import span_of
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term

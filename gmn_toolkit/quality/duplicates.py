@@ -12,7 +12,7 @@ from itertools import combinations
 from operator import attrgetter
 from typing import NamedTuple
 
-from gmn_toolkit.quality.patronymics import Line, agree, chain, stem
+from gmn_toolkit.history.names import Line, agree, chain, stem
 from gmn_toolkit.quality.profiles import YEAR, Profile, profiles, share
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of

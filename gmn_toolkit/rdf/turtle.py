@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank
+from gmn_toolkit.system.errors import GmnError
 
 _documents = itertools.count()
 

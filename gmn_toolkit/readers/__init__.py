@@ -6,15 +6,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
-from gmn_toolkit.findings import Source
-from gmn_toolkit.readers.files import InputFile, format_suffix
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.readers.formats import FORMATS, format_of, input_files
 from gmn_toolkit.readers.json_ld import read_json_ld
-from gmn_toolkit.readers.json_text import json_items
 from gmn_toolkit.readers.omeka import OmekaReader, is_json_page
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.input_file import InputFile, format_suffix
+from gmn_toolkit.system.json_text import json_items
 
 if TYPE_CHECKING:
     import rdflib

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.files import InputFile, format_suffix
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile, format_suffix
 
 FORMATS = {
     ".ttl": "turtle",

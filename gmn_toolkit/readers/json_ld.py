@@ -10,15 +10,15 @@ from urllib.parse import unquote
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import nearest
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri, legal_language, resolve_id
 from gmn_toolkit.rdf.namespaces import RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, literal, local_name, text_of
-from gmn_toolkit.readers.identifiers import is_absolute, legal_iri, legal_language, resolve_id
 from gmn_toolkit.readers.json_preparation import MARKER, UNMAPPED, Preparer
-from gmn_toolkit.readers.json_text import Item
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.json_text import Item
 
 _BATCH = 500
 _REAL_SCHEME = re.compile(r"<(https?|urn|tag|info):")

@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES
-from gmn_toolkit.readers.json_contexts import (
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
+from gmn_toolkit.rdf.json_contexts import (
     is_linked_art,
     linked_art_context,
     linked_art_context_for,
     saved_context,
 )
-from gmn_toolkit.readers.json_text import Decimal, Item
-from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.json_text import Decimal, Item
+from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
 MARKER = "urn:gmn:object"
 """Added to each node object, so that its statements can be traced to its line."""

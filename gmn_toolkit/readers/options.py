@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.options import DateOrder, Options
+from gmn_toolkit.model.options import DateOrder, Options
+from gmn_toolkit.rdf.identifiers import legal_iri
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 from gmn_toolkit.rdf.terms import iri
-from gmn_toolkit.readers.identifiers import legal_iri
+from gmn_toolkit.system.errors import GmnError
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ from typing import IO, Any, cast
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.xml_checks import check_xml
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
 _QUOTED = "<<( "
 _QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)

@@ -2,12 +2,12 @@
 
 import rdflib
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import resolve_id
 from gmn_toolkit.rdf.rdflib_bridge import from_node
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.identifiers import resolve_id
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.errors import GmnError
 
 
 def read_graph(graph: rdflib.Graph, reading: Reading, options: ReadOptions) -> None:

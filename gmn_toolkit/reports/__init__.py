@@ -4,9 +4,9 @@ import importlib
 from collections.abc import Callable
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.outcome import Outcome
-from gmn_toolkit.writers.atomic import write_text
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.system.atomic import write_text
+from gmn_toolkit.system.errors import GmnError
 
 # Each module has a function ``render``, and is imported only when its format is asked for.
 _MODULES = {

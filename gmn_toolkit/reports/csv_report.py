@@ -4,8 +4,8 @@ import csv
 import io
 import re
 
-from gmn_toolkit.findings import Finding, Source
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.findings import Finding, Source
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.wording import shortened
 

@@ -3,10 +3,10 @@
 import json
 from dataclasses import asdict
 
-from gmn_toolkit.baseline import FORMAT_VERSION
-from gmn_toolkit.findings import Finding
-from gmn_toolkit.outcome import Outcome
-from gmn_toolkit.version import __version__
+from gmn_toolkit.model.baseline import FORMAT_VERSION
+from gmn_toolkit.model.findings import Finding
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.system.version import __version__
 
 
 def render(outcome: Outcome) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
 from gmn_toolkit.reports.selection import Entry, Group, by_rule
 from gmn_toolkit.reports.terminal import printable

@@ -4,11 +4,11 @@ import json
 from pathlib import Path
 from urllib.parse import quote
 
-from gmn_toolkit.findings import Finding, Severity, Source
+from gmn_toolkit.model.findings import Finding, Severity, Source
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.reports import wording
-from gmn_toolkit.version import __version__
+from gmn_toolkit.system.version import __version__
 
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 _LEVELS: dict[Severity, str] = {"violation": "error", "warning": "warning", "info": "note"}

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from gmn_toolkit.findings import SEVERITIES, Finding, Severity
+from gmn_toolkit.model.findings import SEVERITIES, Finding, Severity
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.outcome import Outcome
 
 
 class Entry(NamedTuple):

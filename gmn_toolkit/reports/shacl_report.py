@@ -2,13 +2,13 @@
 
 import io
 
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import SEVERITY_TERMS
-from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, RULE, SH, XSD
 from gmn_toolkit.rdf.terms import is_iri, literal
-from gmn_toolkit.writers.rdf_syntax import write_turtle
+from gmn_toolkit.rdf.writing import write_turtle
 
 _REPORT = "_:report"
 

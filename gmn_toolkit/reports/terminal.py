@@ -5,8 +5,8 @@ from itertools import groupby
 
 import typer
 
-from gmn_toolkit.findings import Finding, Severity
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.findings import Finding, Severity
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
 
 _COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}

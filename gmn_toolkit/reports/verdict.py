@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple, cast
 
-from gmn_toolkit.findings import SEVERITIES, Finding, at_least
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.findings import SEVERITIES, Finding, at_least
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports.wording import counted, counted_severity
 
 

@@ -3,8 +3,8 @@
 import re
 from urllib.parse import quote
 
-from gmn_toolkit.findings import Severity, Source
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.findings import Severity, Source
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 
 SEVERITY_NOUNS: dict[Severity, str] = {

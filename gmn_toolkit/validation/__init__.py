@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Engine
 from gmn_toolkit.model.rules import Rule, load_shapes
-from gmn_toolkit.options import Engine
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
 from gmn_toolkit.validation.engines import start_shapes
@@ -22,15 +22,15 @@ _TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
 
 
 @dataclass
-class Verdict:
+class Validation:
     hits: list[Hit] = field(default_factory=list)
     rules: dict[str, Rule] = field(default_factory=dict)
     """All the rules that were applied."""
     exercised: set[str] = field(default_factory=set)
     """The ids of those that had something to check."""
 
-    def __add__(self, other: "Verdict") -> "Verdict":
-        return Verdict(
+    def __add__(self, other: "Validation") -> "Validation":
+        return Validation(
             self.hits + other.hits, self.rules | other.rules, self.exercised | other.exercised
         )
 
@@ -49,19 +49,19 @@ def project_shapes(paths: Sequence[Path]) -> Shapes:
     return Shapes(load_turtle(paths), "project")
 
 
-def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Verdict:
+def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Validation:
     return start_check(graph, shapes, ontology, engine)()
 
 
 def start_check(
     graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
-) -> Callable[[], Verdict]:
+) -> Callable[[], Validation]:
     """Like ``check``, but the caller can do other work before it asks for the verdict."""
     data = Data(graph, background(ontology))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
     results = start_shapes(shapes, roots, data, engine)
 
-    def verdict() -> Verdict:
+    def verdict() -> Validation:
         hits = []
         used = {shapes.rule_of(each).id for root in roots for each in shapes.reporting_shapes(root)}
         if rule := _TERM_RULES.get(shapes.group):
@@ -70,6 +70,6 @@ def start_check(
                 term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)
             ):
                 used.add(rule)
-        return Verdict([*hits, *map(shapes.hit, results())], shapes.rules, used)
+        return Validation([*hits, *map(shapes.hit, results())], shapes.rules, used)
 
     return verdict

@@ -6,11 +6,11 @@ from collections.abc import Collection
 from concurrent.futures import Future
 from typing import Any
 
-from gmn_toolkit.background import in_background
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
 from gmn_toolkit.rdf.terms import Term, iri, literal, text_of
+from gmn_toolkit.system.background import in_background
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.core_file import PROBE, CoreFile, probe, probed_node
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, SH
 from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data import Data
 
 PROBE = "<urn:gmn:label:>"

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
+from gmn_toolkit.model.options import Engine
 from gmn_toolkit.model.rules import shape_text
-from gmn_toolkit.options import Engine
 from gmn_toolkit.rdf.namespaces import RDF, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_shapes, shape_files
+from gmn_toolkit.system.atomic import write_text
 from gmn_toolkit.validation.data import background
 from gmn_toolkit.validation.derive import derive
-from gmn_toolkit.writers.atomic import write_text
 
 GROUPS = ("input", "cidoc")
 

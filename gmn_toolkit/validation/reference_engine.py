@@ -13,11 +13,11 @@ import pyshacl
 import rdflib
 from pyshacl.constraints.sparql.sparql_based_constraints import SPARQLBasedConstraint
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, SH
 from gmn_toolkit.rdf.rdflib_bridge import from_node, to_rdflib
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, text_of
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
 

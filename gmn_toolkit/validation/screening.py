@@ -12,11 +12,11 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import chain
 
-from gmn_toolkit.dates import span_of
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data import Data
 
 HINTS = (RULE.onlyIf, RULE.onlyOnCyclesOf, RULE.onlyUnreadable, RULE.onlyWithout)

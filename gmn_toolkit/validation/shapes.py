@@ -6,7 +6,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import Rule, by_id, read_rule, read_rules, severity_of, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH

@@ -7,11 +7,11 @@ from typing import Any
 
 import pyoxigraph
 
-from gmn_toolkit.background import in_background
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri
+from gmn_toolkit.system.background import in_background
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.screening import Screen, surroundings
 from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, literal

@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.writers.atomic import STANDARD_OUTPUT, drafting, is_stream, replacing
+from gmn_toolkit.rdf.writing import write_ntriples, write_rdf_xml, write_turtle
+from gmn_toolkit.system.atomic import STANDARD_OUTPUT, drafting, is_stream, replacing
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.writers.json_ld import write_json_ld
-from gmn_toolkit.writers.rdf_syntax import write_ntriples, write_rdf_xml, write_turtle
 
 _WRITERS = {
     "turtle": write_turtle,

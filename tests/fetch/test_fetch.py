@@ -8,10 +8,10 @@ from urllib.parse import urlencode
 import httpx
 import pytest
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.fetch import client, download
 from gmn_toolkit.fetch.key import Key
 from gmn_toolkit.fetch.site import site_root
+from gmn_toolkit.system.errors import GmnError
 from tests.fetch.mock_omeka import CREDENTIAL, IDENTITY, serving
 from tests.readers.omeka_export import NAME, item, person, text
 from tests.support import gmn, write

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.encodings import decode
+from gmn_toolkit.system.encodings import decode
+from gmn_toolkit.system.errors import GmnError
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])

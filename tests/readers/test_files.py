@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers import limits
-from gmn_toolkit.readers.files import InputFile, format_suffix
+from gmn_toolkit.system import limits
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile, format_suffix
 from tests.support import expanded, gmn, turtle, write
 
 DATA = ':p a cidoc:E21_Person ; cidoc:P3_has_note "Nicolò d’Oria" .'

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDFS, prefixed
 from gmn_toolkit.rdf.terms import local_name, text_of
-from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.readers.tables.sheets import column_letter
 from gmn_toolkit.readers.tables.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.spelled_numbers import number_readings

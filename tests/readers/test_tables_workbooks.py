@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gmn_toolkit.readers import limits
+from gmn_toolkit.system import limits
 from tests.support import EX, gmn, report, write
 
 BASE = ("--base", EX)

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import cache
 
-from gmn_toolkit.findings import Finding, Source
+from gmn_toolkit.model.findings import Finding, Source
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import load_rules
-from gmn_toolkit.options import Options
-from gmn_toolkit.outcome import Outcome
-from gmn_toolkit.pipeline import Pipeline
+from gmn_toolkit.pipeline.run import Pipeline
 from tests.support import write
 
 # A violation on line 4, a warning with a suggestion on 7, a hint on 8, a warning on a document.

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from gmn_toolkit.baseline import Comparison
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.baseline import Comparison
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.terms import literal
 from tests.reports.outcomes import MARKUP, PEOPLE, SOUND, checked, filled_with, finding, outcome_of
 from tests.support import ROOT

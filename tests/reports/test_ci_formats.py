@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from gmn_toolkit.baseline import Comparison
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.baseline import Comparison
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.reports import csv_report, junit_report, markdown_report, sarif_report
 from tests.reports.outcomes import (
     MARKUP,

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from gmn_toolkit.baseline import Comparison
+from gmn_toolkit.model.baseline import Comparison
 from gmn_toolkit.reports.selection import by_rule
 from gmn_toolkit.reports.verdict import verdict
 from tests.reports.outcomes import PEOPLE, SOUND, checked, finding, outcome_of

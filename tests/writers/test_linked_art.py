@@ -19,7 +19,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.writers import write as write_graph
 from gmn_toolkit.writers.linked_art.patronymics import generations
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES

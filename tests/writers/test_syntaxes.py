@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.writers.atomic import replacing
+from gmn_toolkit.system.atomic import replacing
+from gmn_toolkit.system.errors import GmnError
 from tests.expansion.graphs import assert_same, with_hashes
 from tests.support import EX, gmn, parse, turtle, write
 

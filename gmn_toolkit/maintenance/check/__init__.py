@@ -8,11 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from gmn_toolkit.config import Setting
-from gmn_toolkit.dataset import Dataset, Origins
 from gmn_toolkit.explanation import explain
-from gmn_toolkit.findings import Finding, Hit
-from gmn_toolkit.judgement import Judge
 from gmn_toolkit.maintenance.check.logic import Logic
 from gmn_toolkit.maintenance.check.mentions import Mentions
 from gmn_toolkit.maintenance.check.minting import clash_hits
@@ -22,14 +18,18 @@ from gmn_toolkit.maintenance.check.shapes import shape_hits
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
 from gmn_toolkit.maintenance.check.trial import trial_hits
+from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.dataset import Dataset, Origins
+from gmn_toolkit.model.findings import Finding, Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.options import Engine, Options
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, by_id, load_rules, read_rules
-from gmn_toolkit.options import Engine, Options
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.pipeline.conclusion import Judge
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation import check
 from gmn_toolkit.validation.shapes import Shapes
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from gmn_toolkit.findings import Hit
 from gmn_toolkit.maintenance.check.reasoner import entailed
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS, XSD
 from gmn_toolkit.rdf.terms import Term, Triple, iri, is_iri

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import rdflib.namespace
 
-from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.maintenance.check.queries import line_in_query
 from gmn_toolkit.maintenance.check.sources import Document, Sources, name_of
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, RULE, SH, STEP
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from gmn_toolkit.findings import Hit
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import walks
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import Step
 from gmn_toolkit.rdf.namespaces import CRM, RECIPE

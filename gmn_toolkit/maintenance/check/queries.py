@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.explanation.corrections import corrections
-from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.maintenance.check.sources import Sources
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.rules import read_rule, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.sparql_queries import read_query
 
 _FORBIDDEN = re.compile(r"(?<![?\w])(MINUS|SERVICE|VALUES)\b", re.IGNORECASE)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import combinations
 
-from gmn_toolkit.findings import Hit
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, RecipeError, Step, has_recipe, read_act, read_recipe
 from gmn_toolkit.rdf.graph import Graph

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gmn_toolkit.findings import Hit
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.rules import DERIVED_FILE, shape_files, shape_groups
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, is_text, literal, text_of
-from gmn_toolkit.readers.files import InputFile
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.rdf_syntax import read_turtle
-from gmn_toolkit.readers.reading import Reading
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.resources import HOME
 
 VOCABULARY_FILE = "gmn.ttl"
 SKELETON_FILE = "cidoc-crm.ttl"

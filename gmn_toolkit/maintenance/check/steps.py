@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from gmn_toolkit.expansion.batches import act_of
-from gmn_toolkit.findings import Hit, Source
 from gmn_toolkit.maintenance.check.recipes import steps_of
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.samples import samples
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Step
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, RDFS, RECIPE

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from gmn_toolkit.expansion import expand
 from gmn_toolkit.explanation import explain
-from gmn_toolkit.findings import Finding, Hit
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.samples import BASE, dataset_of, samples
+from gmn_toolkit.model.findings import Finding, Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.rdf.namespaces import RECIPE

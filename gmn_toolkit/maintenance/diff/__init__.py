@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from gmn_toolkit.findings import SEVERITIES, Finding, Hit
 from gmn_toolkit.maintenance.diff.changes import Change
 from gmn_toolkit.maintenance.diff.rules import rule_changes
 from gmn_toolkit.maintenance.diff.sides import Side
 from gmn_toolkit.maintenance.diff.statements import NAMELESS
 from gmn_toolkit.maintenance.diff.terms import term_changes
 from gmn_toolkit.maintenance.diff.versions import LEVELS, required_version, version_fault
+from gmn_toolkit.model.findings import SEVERITIES, Finding, Hit
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, load_rules
-from gmn_toolkit.options import Options
-from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import is_iri, text_of
 

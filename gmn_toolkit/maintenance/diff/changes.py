@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.terms import Term
 
 

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gmn_toolkit.baseline import Baseline, compare
-from gmn_toolkit.findings import SEVERITIES, Finding
 from gmn_toolkit.maintenance.diff.changes import Change
 from gmn_toolkit.maintenance.diff.sides import Side
+from gmn_toolkit.model.baseline import Baseline
+from gmn_toolkit.model.findings import SEVERITIES, Finding
 from gmn_toolkit.model.ontology import TRUE, Ontology
-from gmn_toolkit.options import Options
-from gmn_toolkit.pipeline import Pipeline
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.pipeline.baseline import compare
+from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.reports.wording import counted, counted_severity
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.resources import HOME
 
 
 @dataclass(frozen=True)

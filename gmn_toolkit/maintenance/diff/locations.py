@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.rules import DERIVED_FILE
-from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
 
 
 class Document(InputFile):

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gmn_toolkit.findings import at_least
 from gmn_toolkit.maintenance.diff.changes import Change
 from gmn_toolkit.maintenance.diff.sides import Side
 from gmn_toolkit.maintenance.diff.statements import NAMELESS, Said, Statements, differing, in_words
+from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.rules import Rule, read_rule, read_rules
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RULE, SH

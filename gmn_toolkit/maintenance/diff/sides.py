@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import Source
 from gmn_toolkit.maintenance.diff.locations import Document, find_documents, folder_documents
 from gmn_toolkit.maintenance.diff.statements import NAMELESS
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, OWL, RDF
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.rdf_syntax import read_turtle
-from gmn_toolkit.readers.reading import Reading
-from gmn_toolkit.resources import HOME
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.resources import HOME
 
 _VOCABULARY = iri(GMN.address.rstrip("#"))
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import TypeAlias
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import DCTERMS, GMN, OWL, RDF, RDFS, RULE, SH, SKOS, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, literal, text_of
+from gmn_toolkit.system.errors import GmnError
 
 Said: TypeAlias = dict[Term, frozenset[str]]
 """The spelt-out values of each of one subject's predicates."""

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.system.errors import GmnError
 
 WORKBOOK = "blank-workbook.xlsx"
 

@@ -17,7 +17,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, PREFIXES, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, literal, local_name, text_of
-from gmn_toolkit.writers.rdf_syntax import write_turtle
+from gmn_toolkit.rdf.writing import write_turtle
 
 _LABELS = {GMN.address: "Genoese Merchant Networks", CRM.address: "CIDOC CRM"}
 _LONGEST_LABEL = 255

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from gmn_toolkit.findings import SEVERITIES
+from gmn_toolkit.model.findings import SEVERITIES
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDFS, SH

@@ -12,7 +12,7 @@ from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDFS
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.writers.rdf_syntax import write_turtle
+from gmn_toolkit.rdf.writing import write_turtle
 
 _TEXT_OR_BASE = re.compile(rf'("(?:\\.|[^"\\])*")|(?<=<){re.escape(BASE)}')
 

@@ -6,11 +6,9 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.json_contexts import saved_context
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.json_contexts import saved_context
 from gmn_toolkit.readers.json_preparation import object_lines
-from gmn_toolkit.readers.json_text import Item
 from gmn_toolkit.readers.omeka import detection
 from gmn_toolkit.readers.omeka.contexts import SavedContexts, Vocabulary, definitions
 from gmn_toolkit.readers.omeka.ledger import Ledger
@@ -18,7 +16,9 @@ from gmn_toolkit.readers.omeka.rdf_exports import clean_rdf_exports
 from gmn_toolkit.readers.omeka.resources import ResourceReader
 from gmn_toolkit.readers.omeka.values import Values
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.json_text import Item
 
 _JSON_PAGE = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*\]\s*\Z|\{\s*"errors")')
 _LONGEST_ERROR = 300

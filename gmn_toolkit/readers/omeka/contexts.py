@@ -6,15 +6,15 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES, legal_iri
 from gmn_toolkit.rdf.namespaces import GMN, RECIPE, XSD
 from gmn_toolkit.rdf.terms import Term, local_name
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.identifiers import DEFAULT_PREFIXES, legal_iri
-from gmn_toolkit.readers.json_text import json_items
-from gmn_toolkit.readers.limits import MIB
 from gmn_toolkit.readers.omeka.detection import as_list, is_site_context
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.json_text import json_items
+from gmn_toolkit.system.limits import MIB
 
 # Every Omeka S site has the first three. Old releases of NumericDataTypes use the fourth.
 _ASSUMED = DEFAULT_PREFIXES | {

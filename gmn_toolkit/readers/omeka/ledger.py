@@ -6,12 +6,12 @@ from datetime import datetime
 from itertools import compress
 from typing import NamedTuple
 
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term, is_blank
 from gmn_toolkit.readers.omeka.addresses import api_address, page_address
 from gmn_toolkit.readers.omeka.rows import remove_rows, rename_records
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
 
 _ONCE_FOR_ALL = ("unknown-prefix", "unknown-key")
 

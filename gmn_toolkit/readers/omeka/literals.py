@@ -5,7 +5,7 @@ from typing import Any
 
 from gmn_toolkit.rdf.namespaces import XSD
 from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.readers.json_text import Decimal
+from gmn_toolkit.system.json_text import Decimal
 
 _WITH_SECONDS = re.compile(r"T[0-9]{2}:[0-9]{2}:[0-9]{2}")
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import is_absolute
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of
-from gmn_toolkit.readers.identifiers import is_absolute
-from gmn_toolkit.readers.limits import MAX_NESTING, too_deep
 from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
 from gmn_toolkit.readers.omeka.detection import as_list, is_omeka, is_public
 from gmn_toolkit.readers.omeka.ledger import Copy, PrivateValue
 from gmn_toolkit.readers.omeka.values import Values
-from gmn_toolkit.readers.reading import Reading
+from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
 _NOT_PROPERTIES = frozenset(
     ("@context", "@id", "@type", "is_public", "thumbnail_display_urls", "data")

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.detection import as_list, is_public
 from gmn_toolkit.readers.omeka.ledger import Copy, Ledger
 from gmn_toolkit.readers.omeka.records import RecordReader, links_in
 from gmn_toolkit.readers.omeka.values import Values
-from gmn_toolkit.readers.reading import Reading
 
 _KINDS = {"o:ItemSet": "item_sets", "o:Media": "media"}
 

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Collection, Mapping
 from itertools import compress
 
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.reading import Reading
 
 
 def remove_rows(reading: Reading, rows: Collection[int]) -> None:

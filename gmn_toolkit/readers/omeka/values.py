@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from gmn_toolkit.findings import Hit
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import nearest
+from gmn_toolkit.rdf.identifiers import is_absolute, legal_language, resolve_id
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term, iri, literal, local_name, text_of
-from gmn_toolkit.readers.identifiers import is_absolute, legal_language, resolve_id
 from gmn_toolkit.readers.omeka.addresses import completed
 from gmn_toolkit.readers.omeka.contexts import Name, Vocabulary
 from gmn_toolkit.readers.omeka.literals import typed_literal

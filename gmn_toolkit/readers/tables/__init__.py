@@ -3,16 +3,13 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.json_contexts import saved_context
 from gmn_toolkit.rdf.namespaces import GMN
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.json_contexts import saved_context
-from gmn_toolkit.readers.limits import MAX_ROWS_ABOVE_HEADER
 from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
 from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.columns import Headings, names_a_key
 from gmn_toolkit.readers.tables.delimited import read_delimited
@@ -20,6 +17,9 @@ from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.records import Context, Table
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.limits import MAX_ROWS_ABOVE_HEADER
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

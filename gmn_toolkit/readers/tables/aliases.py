@@ -1,7 +1,7 @@
 """Lets a link name a row by its ``dcterms:identifier`` or ``o:id``, as Omeka's CSV Import does."""
 
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term, is_iri
-from gmn_toolkit.readers.reading import Reading
 
 
 class Aliases:

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from functools import reduce
 from xml.parsers import expat
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.limits import check_extent, check_unpacked_size
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.limits import check_extent, check_unpacked_size
 
 UNCALCULATED = "#UNCALCULATED!"
 Merge = tuple[tuple[int, int], tuple[int, int]]

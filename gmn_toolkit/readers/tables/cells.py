@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gmn_toolkit.dates import well_typed
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.dates import well_typed
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import is_absolute, legal_language
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDFS, XSD
 from gmn_toolkit.rdf.terms import Term, literal, local_name
-from gmn_toolkit.readers.identifiers import is_absolute, legal_language
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.columns import Column
 from gmn_toolkit.readers.tables.links import Links, address_and_label, is_web_address, omeka_address
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, tidied, trimmed

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.identifiers import legal_language
-from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
 Role: TypeAlias = Literal["id", "omeka id", "class", "public", "property", "ignored", "unknown"]

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
+from gmn_toolkit.rdf.identifiers import resolve_id
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.identifiers import resolve_id
 from gmn_toolkit.readers.omeka.addresses import Address, api_address, page_address
 from gmn_toolkit.readers.tables.sheets import tidied
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.reading import Reading
 from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from gmn_toolkit.dates import span_of
-from gmn_toolkit.options import DateOrder
+from gmn_toolkit.model.dates import span_of
+from gmn_toolkit.model.options import DateOrder
 from gmn_toolkit.rdf.terms import literal
 
 # English, Italian, Latin (nominative, genitive, ablative), French, Spanish, Portuguese, German.

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
+from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OTHER_GMN_NAMESPACES, OWL, RDFS, Namespace
 from gmn_toolkit.rdf.terms import Term, local_name
-from gmn_toolkit.readers.identifiers import is_absolute, legal_iri
 
 _DUBLIN_CORE = """abstract accessRights accrualMethod accrualPeriodicity accrualPolicy alternative
     audience available bibliographicCitation conformsTo contributor coverage created creator date

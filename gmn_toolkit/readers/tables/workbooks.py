@@ -14,10 +14,10 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.files import InputFile
 from gmn_toolkit.readers.tables.archives import UNCALCULATED, Merge, checked_archive, damaged
 from gmn_toolkit.readers.tables.sheets import Number, Row, Sheet, Unreadable, trimmed
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
 
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _LIKELY_YEARS = range(1000, 2000)

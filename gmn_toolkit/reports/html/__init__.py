@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from gmn_toolkit.outcome import Outcome
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
 from gmn_toolkit.reports.html.listing import listing
 from gmn_toolkit.reports.html.overview import overview

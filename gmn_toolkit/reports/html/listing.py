@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from gmn_toolkit.findings import SEVERITIES, Finding
+from gmn_toolkit.model.findings import SEVERITIES, Finding
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.outcome import Outcome
 from gmn_toolkit.reports.html.timeline import Timelines
 from gmn_toolkit.reports.selection import Group, by_rule
 from gmn_toolkit.reports.wording import record_id, web_address

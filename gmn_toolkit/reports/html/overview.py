@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
+from gmn_toolkit.model.outcome import Outcome, Stage
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.outcome import Outcome, Stage
 from gmn_toolkit.reports import wording
 from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.verdict import Verdict, verdict
-from gmn_toolkit.version import __version__
+from gmn_toolkit.system.version import __version__
 
 _STAGES = {
     "read": "Read",

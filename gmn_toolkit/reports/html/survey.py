@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.explanation.names import Names
-from gmn_toolkit.findings import Source
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.quality import Quality, assess
 from gmn_toolkit.quality.completeness import ClassCompleteness, Share
@@ -107,7 +107,7 @@ def _pairs(
     pairs = quality.duplicates.pairs
     if not pairs:
         return []
-    names = Names(dataset, ontology)
+    names = Labels(dataset, ontology)
     sources = dataset.origins.locate({(record, None, None) for p in pairs for record in p[:2]})
     told = {words: ontology.with_aspect(aspect) for aspect, words in _TOLD_OF_A_PERSON.items()}
 

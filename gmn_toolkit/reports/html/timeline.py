@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.dates import Day, Span, span_of
-from gmn_toolkit.explanation.names import Names
-from gmn_toolkit.findings import Finding, Hit
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dates import Day, Span, span_of
+from gmn_toolkit.model.findings import Finding, Hit
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 from gmn_toolkit.reports.terminal import printable
@@ -30,7 +30,7 @@ class _Date(NamedTuple):
 class Timelines:
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self._graph = dataset.graph
-        self._names = Names(dataset, ontology)
+        self._names = Labels(dataset, ontology)
         self._words = {
             term: word for aspect, word in _WORDS.items() for term in ontology.with_aspect(aspect)
         }

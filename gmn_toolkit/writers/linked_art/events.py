@@ -1,6 +1,6 @@
 """Events and their time-spans, whether they have a record or stand inside one."""
 
-from gmn_toolkit.dates import span_of
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 from gmn_toolkit.writers.linked_art.describer import Describer

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.writers.linked_art.records import ENDPOINTS
 from gmn_toolkit.writers.linked_art.vocabulary import Json
 

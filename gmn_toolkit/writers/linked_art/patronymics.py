@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from gmn_toolkit.history.names import chain
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.quality.patronymics import chain
 from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.rdf.terms import Term
 

@@ -3,9 +3,9 @@
 from functools import cache
 from typing import Any, TypeAlias
 
+from gmn_toolkit.rdf.json_contexts import LINKED_ART, linked_art_context
 from gmn_toolkit.rdf.namespaces import AAT, CRM, GMN
 from gmn_toolkit.rdf.terms import Term, iri, language_of, text_of
-from gmn_toolkit.readers.json_contexts import LINKED_ART, linked_art_context
 
 Json: TypeAlias = dict[str, Any]
 

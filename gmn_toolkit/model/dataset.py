@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, Triple
 

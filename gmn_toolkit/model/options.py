@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import SEVERITIES, Severity
+from gmn_toolkit.model.findings import SEVERITIES, Severity
+from gmn_toolkit.system.errors import GmnError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Engine: TypeAlias = Literal["auto", "pyshacl"]

@@ -3,18 +3,19 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from gmn_toolkit.baseline import Comparison, compare, read_baseline
-from gmn_toolkit.config import check_rule_id, read_settings
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.expansion import Expansion
 from gmn_toolkit.explanation import explain
 from gmn_toolkit.explanation.tracing import Tracer
-from gmn_toolkit.findings import Finding, Hit
+from gmn_toolkit.model.baseline import Comparison
+from gmn_toolkit.model.config import check_rule_id, read_settings
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.expansion import Expansion
+from gmn_toolkit.model.findings import Finding, Hit
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
-from gmn_toolkit.options import Options
-from gmn_toolkit.outcome import Outcome
-from gmn_toolkit.validation import Verdict
+from gmn_toolkit.pipeline.baseline import compare, read_baseline
+from gmn_toolkit.validation import Validation
 
 
 class Judge:
@@ -33,11 +34,11 @@ class Judge:
         command: str,
         dataset: Dataset,
         expansion: Expansion | None,
-        verdicts: Mapping[str, Verdict],
+        verdicts: Mapping[str, Validation],
         ontology: Ontology,
     ) -> Outcome:
         """``verdicts`` are those of the stages ``input`` and ``output``, where they ran."""
-        verdict = sum(verdicts.values(), Verdict())
+        verdict = sum(verdicts.values(), Validation())
         hits = {"read": dataset.hits, "expand": expansion.hits if expansion else []}
         hits |= {stage: each.hits for stage, each in verdicts.items()}
         if not (verdict.exercised if verdicts else dataset.graph):

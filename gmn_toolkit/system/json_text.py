@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.limits import MIB, too_deep
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.limits import MIB, too_deep
 
 _SPACE = re.compile(r"\s*")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Literal, TypeAlias, cast
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import SEVERITIES, Severity
-from gmn_toolkit.readers.files import InputFile
+from gmn_toolkit.model.findings import SEVERITIES, Severity
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
 
 Setting: TypeAlias = Severity | Literal["off"]
 

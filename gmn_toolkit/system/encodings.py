@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice, pairwise
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

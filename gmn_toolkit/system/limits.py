@@ -1,6 +1,6 @@
 """How much input is accepted. The limits are far above real data, and stop runaway files early."""
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 
 MIB = 1 << 20
 MAX_FILE_BYTES = 8192 * MIB

@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.options import Options
-from gmn_toolkit.outcome import Outcome
-from gmn_toolkit.pipeline import Destination, Pipeline
-from gmn_toolkit.progress import Progress
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.pipeline.run import Destination, Pipeline
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input
 from gmn_toolkit.readers.formats import input_files
 from gmn_toolkit.reports import renderer, shows_quality, write_report
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.writers import output_format
 
 

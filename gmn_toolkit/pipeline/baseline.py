@@ -2,32 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gmn_toolkit.config import Setting
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.findings import SEVERITIES, Finding
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.json_text import json_items
-
-FORMAT_VERSION = 1
-
-
-@dataclass(frozen=True)
-class Baseline:
-    name: str
-    findings: list[Finding]
-    includes_internal: bool
-
-
-@dataclass(frozen=True)
-class Comparison:
-    name: str
-    is_new: list[bool]
-    """For each of this run's findings, in their order."""
-    fixed: list[Finding]
+from gmn_toolkit.model.baseline import FORMAT_VERSION, Baseline, Comparison
+from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.findings import SEVERITIES, Finding
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.json_text import json_items
 
 
 def read_baseline(path: Path) -> Baseline:

@@ -6,10 +6,10 @@ from typing import BinaryIO
 
 import pyoxigraph
 
-from gmn_toolkit.errors import GmnError
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+from gmn_toolkit.system.errors import GmnError
 
 _Rows = Iterable[tuple[Term, list[tuple[Term, Term]]]]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

@@ -11,9 +11,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.encodings import decode, is_binary
-from gmn_toolkit.readers.limits import MIB, check_size, check_unpacked_size
+from gmn_toolkit.system.encodings import decode, is_binary
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.limits import MIB, check_size, check_unpacked_size
 
 STANDARD_INPUT = "-"
 

@@ -6,24 +6,25 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from gmn_toolkit.dataset import Dataset
-from gmn_toolkit.expansion import Expansion, expand
-from gmn_toolkit.findings import Hit
-from gmn_toolkit.judgement import Judge
+from gmn_toolkit.expansion import expand
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.expansion import Expansion
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
 from gmn_toolkit.normalisation import normalise
-from gmn_toolkit.options import Options
-from gmn_toolkit.outcome import Outcome, size_of, stages_of
-from gmn_toolkit.progress import Progress
+from gmn_toolkit.pipeline.conclusion import Judge
 from gmn_toolkit.quality import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.resources import HOME
-from gmn_toolkit.validation import Verdict, project_shapes, shipped_shapes, start_check
+from gmn_toolkit.system.progress import Progress
+from gmn_toolkit.system.resources import HOME
+from gmn_toolkit.validation import Validation, project_shapes, shipped_shapes, start_check
 from gmn_toolkit.writers import drafted
 
-_Check = Callable[[], Verdict]
+_Check = Callable[[], Validation]
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ class Pipeline:
             for record, path in dataset.gaps
             if path in self.ontology.shortcuts
         ]
-        checks = {"output": lambda: checking() + Verdict(notes)}
+        checks = {"output": lambda: checking() + Validation(notes)}
         return self._finish("validate", dataset, None, checks, None)
 
     @contextmanager
@@ -103,9 +104,9 @@ class Pipeline:
             sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
             started = [start_check(graph, each, ontology, engine) for each in sets]
 
-        def finish() -> Verdict:
+        def finish() -> Validation:
             with self._stage(stage):
-                return sum((verdict() for verdict in started), Verdict())
+                return sum((verdict() for verdict in started), Validation())
 
         return finish
 

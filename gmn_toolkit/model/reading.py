@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from gmn_toolkit.findings import Hit, Source
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 from gmn_toolkit.rdf.terms import Term, Triple, literal
 

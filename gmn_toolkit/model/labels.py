@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from gmn_toolkit.dataset import Dataset
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, PLACEHOLDER_BASE, RDF, RDFS, SKOS, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, text_of
 
 
-class Names:
+class Labels:
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self._graph = dataset.graph
         self._titles = dataset.titles

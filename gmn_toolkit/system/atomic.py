@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from gmn_toolkit.errors import GmnError
+from gmn_toolkit.system.errors import GmnError
 
 STANDARD_OUTPUT = "-"
 

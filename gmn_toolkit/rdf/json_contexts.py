@@ -4,9 +4,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gmn_toolkit.errors import GmnError
-from gmn_toolkit.readers.files import InputFile
-from gmn_toolkit.readers.json_text import json_items
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.json_text import json_items
 
 LINKED_ART = "https://linked.art/ns/v1/linked-art.json"
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from gmn_toolkit.baseline import Comparison
-from gmn_toolkit.config import Setting
-from gmn_toolkit.dataset import Dataset, Withheld
-from gmn_toolkit.findings import SEVERITIES, Finding, Severity, at_least
+from gmn_toolkit.model.baseline import Comparison
+from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.dataset import Dataset, Withheld
+from gmn_toolkit.model.findings import SEVERITIES, Finding, Severity, at_least
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.quality import Quality

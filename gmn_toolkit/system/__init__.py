@@ -1,0 +1,1 @@
+"""Errors, safe files, threads and progress. Knows nothing of the data."""
