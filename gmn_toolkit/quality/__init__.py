@@ -5,19 +5,11 @@ from dataclasses import dataclass
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.quality.completeness import ClassCompleteness, Share, completeness, sourced_persons
 from gmn_toolkit.quality.dating import Period, Precision, periods, precisions
 from gmn_toolkit.quality.duplicates import Duplicates, possible_duplicates
 from gmn_toolkit.quality.records import Records
-
-
-@dataclass(frozen=True)
-class Quality:
-    classes: list[ClassCompleteness]
-    sourced: Share | None
-    periods: list[Period]
-    precisions: list[Precision]
-    duplicates: Duplicates
 
 
 def assess(dataset: Dataset, ontology: Ontology) -> Quality:

@@ -1,33 +1,12 @@
 """How many records of each class have each property, and how many persons have a source."""
 
 from collections import Counter, defaultdict
-from typing import NamedTuple
 
 from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.quality import ClassCompleteness, Share
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term
-
-
-class Share(NamedTuple):
-    part: int
-    whole: int
-
-    @property
-    def percent(self) -> int:
-        """Rounded, but 0 only for none and 100 only for all."""
-        if self.part in (0, self.whole):
-            return 100 if self.part else 0
-        return min(99, max(1, round(100 * self.part / self.whole)))
-
-
-class ClassCompleteness(NamedTuple):
-    label: str
-    records: int
-    used: list[tuple[str, Share]]
-    """Each property's label with the records that have it, the fullest first."""
-    unused: list[str]
-    """The shortcuts that the class allows and none of its records has."""
 
 
 def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:

@@ -1,40 +1,17 @@
 """When the attestations and documents fall, and how exact the dates are."""
 
 from collections import Counter
-from typing import NamedTuple
 
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.quality import PRECISIONS, Period, Precision
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term
 
-PRECISIONS = ("day", "month", "year", "interval", "unreadable")
 _COUNTED_AS = {"time": "day", "julian": "day"}
 _MOST_PERIODS = 14
 _LENGTHS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000)
 _LEAST_SPREAD = 40
-
-
-class Period(NamedTuple):
-    first: int | None
-    """None for the period that gathers stray years before all the others."""
-    last: int | None
-    attestations: int
-    documents: int
-
-    @property
-    def label(self) -> str:
-        if self.first is None:
-            return f"up to {self.last}"
-        if self.last is None:
-            return f"from {self.first}"
-        return str(self.first) if self.first == self.last else f"{self.first}–{self.last}"
-
-
-class Precision(NamedTuple):
-    label: str
-    counts: tuple[int, ...]
-    """The number of dates for each of ``PRECISIONS``."""
 
 
 def precisions(graph: Graph, ontology: Ontology) -> list[Precision]:

@@ -10,16 +10,14 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations
 from operator import attrgetter
-from typing import NamedTuple
 
 from gmn_toolkit.history.names import Line, agree, chain, stem
+from gmn_toolkit.model.quality import COMMON_NAME, Duplicates, Pair
 from gmn_toolkit.quality.profiles import YEAR, Profile, profiles, share
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
 MOST_PAIRS = 200
-COMMON_NAME = 12
-"""A name with more bearers than this is common."""
 _NEIGHBOURS = 2
 _PAIRS_FOR_A_NAME = 10
 _LONGEST_LIFE = 110 * YEAR
@@ -33,21 +31,6 @@ _WEIGHTS = {
     "death dates agree": 2,
     "attested at the same time": 1,
 }
-
-
-class Pair(NamedTuple):
-    first: Term
-    second: Term
-    evidence: tuple[str, ...]
-    """What the two have in common besides the name."""
-
-
-class Duplicates(NamedTuple):
-    pairs: list[Pair]
-    """The likeliest, best first."""
-    found: int
-    named_persons: int
-    common_names: int
 
 
 def possible_duplicates(records: Records) -> Duplicates:

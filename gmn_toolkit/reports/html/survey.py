@@ -8,10 +8,7 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.quality import Quality, assess
-from gmn_toolkit.quality.completeness import ClassCompleteness, Share
-from gmn_toolkit.quality.dating import PRECISIONS
-from gmn_toolkit.quality.duplicates import COMMON_NAME
+from gmn_toolkit.model.quality import COMMON_NAME, PRECISIONS, ClassCompleteness, Quality, Share
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.reports.html import charts
 from gmn_toolkit.reports.wording import record_id, shortened, web_address
@@ -59,8 +56,7 @@ class Survey(NamedTuple):
     common_name: int = COMMON_NAME
 
 
-def survey(dataset: Dataset, ontology: Ontology, quality: Quality | None) -> Survey:
-    quality = quality or assess(dataset, ontology)
+def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),
