@@ -68,5 +68,21 @@ class Dataset:
     withheld: Withheld = field(default_factory=Withheld)
     gaps: set[tuple[Term, Term]] = field(default_factory=set)
     """The records and properties from which a private value was taken."""
+    unread: set[tuple[Term, Term | None]] = field(default_factory=set)
+    """Those of which a value could not be read; None where the property is not known."""
+    partly_seen: set[Term] = field(default_factory=set)
+    """Records from a download that may not have been shown their private values and links."""
     ties: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a procurator or the like, the parties on whom an annotation placed them."""
+
+    def may_hide(self, record: Term, path: Term) -> bool:
+        """Whether the record may have values of this property that are withheld, unread or unseen.
+
+        If so, nothing follows from a value's being absent, or from its being the only one.
+        """
+        return (
+            (record, path) in self.gaps
+            or record in self.partly_seen
+            or (record, path) in self.unread
+            or (record, None) in self.unread
+        )

@@ -36,6 +36,9 @@ class Reading:
         self.private_values: list[tuple[Term, Term]] = []
         self.privately_linked: set[Term] = set()
         """Records to which something private links: it may be their only source."""
+        self.unread: set[tuple[Term, Term | None]] = set()
+        """Records and properties that lost a value in reading, besides those that hits name."""
+        self.partly_seen: set[Term] = set()
         self.hits: list[Hit] = []
         self._blank_nodes = 0
 
