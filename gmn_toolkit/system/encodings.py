@@ -44,12 +44,16 @@ _ODDITIES = (
     (rf"(?<![{_LETTER}])(?![A-Za-zèéàòóÈÉÀ])[{_LETTER}](?![{_LETTER}])", 3),
     (rf"(?<![{_LETTER}])[ìòù](?=[{_LETTER}0-9])|(?<=tt)…|(?<=[fit])—(?![{_LETTER} ])", 2),
     (rf"(?<=[0-9])(?![A-Za-z])[{_LETTER}]", 2),
-    (rf"(?![A-Za-zàèéìòùáíóúçñäöüšžÀÈÉŠŽ])[{_LETTER}]|[áíóúçñäöü](?![{_LETTER}])", 1),
 )
+# Letters that are unusual, not wrong: they choose among the other code pages only.
+_RARE = rf"(?![A-Za-zàèéìòùáíóúçñäöüšžÀÈÉŠŽ])[{_LETTER}]|[áíóúçñäöü](?![{_LETTER}])"
 
 
-def decode(content: bytes, name: str) -> tuple[str, str | None]:
-    """The text, and the name of its encoding if that had to be inferred."""
+def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, str | None]:
+    """The text, and the name of its encoding if that had to be inferred.
+
+    The ``named`` encoding serves a file that is not Unicode and does not say what it is.
+    """
     if is_binary(content):
         raise GmnError(
             f"{name} is not a text file. If it is a workbook, give it the extension .xlsx or "
@@ -63,10 +67,26 @@ def decode(content: bytes, name: str) -> tuple[str, str | None]:
         pass
     if declared := _declared_encoding(content, name):
         return _decode_as(content, declared, name), None
+    if named:
+        return _decode_as(content, known_encoding(named), name), None
     if _UTF8_LETTER.search(content):  # Damaged UTF-8: any code page would garble the sound part.
         return _decode_as(content, "utf-8", name), None
     encoding = _legacy_encoding(content)
     return _decode_as(content, encoding, name), encoding
+
+
+def known_encoding(label: str, where: str = "") -> str:
+    """Python's name for the encoding."""
+    try:
+        b"<".decode(label, errors="ignore")
+    except (LookupError, ValueError) as error:
+        raise GmnError(
+            f"{where}The encoding {label} is not known. Usual ones are utf-8, windows-1252, "
+            "macintosh and cp850."
+        ) from error
+    encoding = codecs.lookup(label).name
+    # As in browsers: what is called Latin-1 has Windows' quotation marks and dashes.
+    return "cp1252" if encoding == "iso8859-1" else encoding
 
 
 def is_binary(start: bytes) -> bool:
@@ -87,16 +107,8 @@ def _declared_encoding(content: bytes, name: str) -> str | None:
     """Editors save a file in a code page and leave its declaration of UTF-8 standing."""
     if not (declared := _XML_DECLARATION.match(content)):
         return None
-    label = declared[1].decode()
-    try:
-        b"<".decode(label, errors="ignore")
-    except (LookupError, UnicodeError) as error:
-        raise GmnError(f"{name}, line 1: the encoding {label} is not known.") from error
-    encoding = codecs.lookup(label).name
-    if encoding.startswith(("utf", "ascii")):
-        return None
-    # As in browsers: what is called Latin-1 has Windows' quotation marks and dashes.
-    return "cp1252" if encoding == "iso8859-1" else encoding
+    encoding = known_encoding(declared[1].decode(), f"{name}, line 1: ")
+    return None if encoding.startswith(("utf", "ascii")) else encoding
 
 
 def _legacy_encoding(content: bytes) -> str:
@@ -112,7 +124,8 @@ def _legacy_encoding(content: bytes) -> str:
 
     def oddity(encoding: str) -> int:
         text = sample.decode(encoding, errors="replace")
-        return sum(weight * len(re.findall(pattern, text)) for pattern, weight in _ODDITIES)
+        rare = 0 if encoding == _WESTERN[0] else len(re.findall(_RARE, text))
+        return rare + sum(weight * len(re.findall(form, text)) for form, weight in _ODDITIES)
 
     return min(_WESTERN, key=oddity)
 
@@ -130,5 +143,6 @@ def _decode_as(content: bytes, encoding: str, name: str) -> str:
         line = len(re.findall(r"\r\n?|\n", before)) + 1
         raise GmnError(
             f"{name}, line {line}: these bytes are not {encoding} text like the rest of the "
-            "file. Retype the character there, and save the file as UTF-8."
+            "file. Retype the character there and save the file as UTF-8, or name the file's "
+            "encoding with --encoding."
         ) from error

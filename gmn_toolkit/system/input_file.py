@@ -19,8 +19,9 @@ STANDARD_INPUT = "-"
 
 
 class InputFile:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
+        self.encoding = encoding
         self.name = "standard input" if str(path) == STANDARD_INPUT else _printable(path)
         self.suffix = format_suffix(path)
         self.inferred_encoding: str | None = None
@@ -61,7 +62,7 @@ class InputFile:
                 return None
         except UnicodeDecodeError:
             pass
-        text, self.inferred_encoding = decode(self.content(), self.name)
+        text, self.inferred_encoding = decode(self.content(), self.name, self.encoding)
         # Files joined end to end have a mark at the start of each part.
         text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n\ufeff", "\n")
         # DOS ends a file with ^Z, and some programs pad it with zeros.

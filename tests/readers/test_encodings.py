@@ -22,6 +22,7 @@ def test_unicode_with_or_without_a_mark(mark, encoding, text):
             for text in ("Nicolò", "Città", "Forlì", "Corfù", "Mosè", "André Müller")
         ),
         ("cp1252", "Nuñez, father–son"),
+        *(("cp1252", name) for name in ("Çelebi", "Ömer", "Álvaro", "Ângelo", "Ñuño", "Þórr")),
         ("cp1252", "Luca † 1450"),
         ("cp1252", "Luca (†1450)"),
         ("cp1252", "Miloš iz Šibenika"),
@@ -64,6 +65,14 @@ def test_xml_declarations(label, encoding, text, inferred):
 def test_a_declared_encoding_that_is_none(label):
     with pytest.raises(GmnError, match=f"{label} is not known"):
         decode(f'<?xml version="1.0" encoding="{label}"?><a>ò</a>'.encode("cp1252"), "f")
+
+
+def test_a_named_encoding_serves_only_files_that_do_not_tell_theirs():
+    assert decode("Doğan".encode("cp1254"), "f", "windows-1254") == ("Doğan", None)
+    assert decode("Doğan".encode(), "f", "windows-1254") == ("Doğan", None)
+    assert decode("Doğan".encode("utf-16"), "f", "windows-1254") == ("Doğan", None)
+    with pytest.raises(GmnError, match="genoese is not known"):
+        decode(b"\xf2", "f", "genoese")
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
