@@ -39,6 +39,8 @@ class Reading:
         self.unread: set[tuple[Term, Term | None]] = set()
         """Records and properties that lost a value in reading, besides those that hits name."""
         self.partly_seen: set[Term] = set()
+        self.omeka_ids: dict[Term, tuple[str | None, str]] = {}
+        """For a record that a table knows by its ``o:id``: the site, if known, and that number."""
         self.hits: list[Hit] = []
         self._blank_nodes = 0
 
