@@ -1,6 +1,5 @@
 """``gmn build``, ``validate`` and ``expand``."""
 
-from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -8,14 +7,14 @@ import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish, showing_progress
-from gmn_toolkit.model.options import Options
+from gmn_toolkit.cli.project import project_of
 
 _STANDARD_OUTPUT = Path("-")
 
 
 def build(
-    inputs: flags.Inputs,
-    output: flags.Output = _STANDARD_OUTPUT,
+    inputs: flags.Inputs = None,
+    output: flags.Output = None,
     to: flags.To = None,
     reports: flags.Reports = None,
     fail_on: flags.FailOn = "violation",
@@ -25,6 +24,8 @@ def build(
     context: flags.Context = None,
     date_order: flags.DateOrder = None,
     input_format: flags.From = None,
+    encoding: flags.Encoding = None,
+    mapping: flags.Mappings = None,
     shapes: flags.OwnShapes = None,
     ontology: flags.OwnOntology = None,
     engine: flags.Engine = "auto",
@@ -37,7 +38,7 @@ def build(
 
 
 def validate(
-    inputs: flags.Inputs,
+    inputs: flags.Inputs = None,
     crm: Annotated[bool, typer.Option("--crm", help="The data is already CIDOC CRM.")] = False,
     reports: flags.Reports = None,
     fail_on: flags.FailOn = "violation",
@@ -46,6 +47,8 @@ def validate(
     context: flags.Context = None,
     date_order: flags.DateOrder = None,
     input_format: flags.From = None,
+    encoding: flags.Encoding = None,
+    mapping: flags.Mappings = None,
     shapes: flags.OwnShapes = None,
     ontology: flags.OwnOntology = None,
     engine: flags.Engine = "auto",
@@ -58,8 +61,8 @@ def validate(
 
 
 def expand(
-    inputs: flags.Inputs,
-    output: flags.Output = _STANDARD_OUTPUT,
+    inputs: flags.Inputs = None,
+    output: flags.Output = None,
     to: flags.To = None,
     reports: flags.Reports = None,
     fail_on: flags.FailOn = "violation",
@@ -69,6 +72,8 @@ def expand(
     context: flags.Context = None,
     date_order: flags.DateOrder = None,
     input_format: flags.From = None,
+    encoding: flags.Encoding = None,
+    mapping: flags.Mappings = None,
     ontology: flags.OwnOntology = None,
     config: flags.Config = None,
 ) -> None:
@@ -77,21 +82,26 @@ def expand(
 
 
 def _run(kind: Literal["build", "expand", "crm"], given: dict[str, Any]) -> None:
-    """``given`` holds the command's arguments; most are named after a field of ``Options``."""
-    from gmn_toolkit.model.config import find_config
     from gmn_toolkit.pipeline.jobs import run_job
 
-    given["config"] = given["config"] or find_config(given["inputs"])
-    options = Options(**{f.name: given[f.name] for f in fields(Options) if given.get(f.name)})
+    inputs, options, config = project_of(given)
+    output, to, reports = given.get("output"), given.get("to"), given["reports"] or ()
+    # The project's own files are for the project's own run: a trial must not replace them.
+    if not (given["inputs"] or options.include_internal or kind == "expand"):
+        reports = reports or config.reports
+        if "output" in given and not output and to in (None, config.to):
+            output, to = config.output, config.to
+    if "output" in given:
+        output = output or _STANDARD_OUTPUT
     with showing_progress() as progress:
         outcome, _ = run_job(
             kind,
-            given["inputs"],
+            inputs,
             options,
-            output=given.get("output"),
-            to=given.get("to"),
+            output=output,
+            to=to,
             force=given.get("force", False),
-            reports=given["reports"] or (),
+            reports=reports,
             progress=progress,
         )
     if given.get("timings"):

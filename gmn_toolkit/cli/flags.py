@@ -6,15 +6,20 @@ from typing import Annotated, Literal
 import typer
 
 Inputs = Annotated[
-    list[Path],
+    list[Path] | None,
     typer.Argument(
-        metavar="INPUT...", help="Files or folders, read as one dataset; - is standard input."
+        metavar="[INPUT...]",
+        show_default=False,
+        help="Files or folders, as one dataset; - is standard input. Default: as in gmn.toml.",
     ),
 ]
 Output = Annotated[
-    Path,
+    Path | None,
     typer.Option(
-        "--output", "-o", metavar="OUT", help="Where the data goes; - is standard output."
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="Where the data goes. Default: as in gmn.toml, or else standard output (-).",
     ),
 ]
 To = Annotated[
@@ -53,7 +58,19 @@ Context = Annotated[
 ]
 DateOrder = Annotated[
     Literal["dmy", "mdy"] | None,
-    typer.Option(case_sensitive=False, help="How to read 03/04/1450 in a table."),
+    typer.Option(case_sensitive=False, help="How to read 03/04/1450."),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The encoding of text files, such as windows-1252."),
+]
+Mappings = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--mapping",
+        metavar="FILE",
+        help="How your own tables or templates become records. Repeatable.",
+    ),
 ]
 OwnShapes = Annotated[
     list[Path] | None,
@@ -75,6 +92,8 @@ Baseline = Annotated[
 ]
 Config = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Rule settings. Default: gmn.toml here, or beside an input."),
+    typer.Option(
+        metavar="FILE", help="The project's settings. Default: gmn.toml here, or beside an input."
+    ),
 ]
 Timings = Annotated[bool, typer.Option("--timings", help="Print the time that each stage took.")]

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from gmn_toolkit.history.dates import Day
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.dates import Day, as_entered, span_of
+from gmn_toolkit.model.dates import as_entered, span_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Shortcut
 from gmn_toolkit.rdf.graph import Graph

@@ -1,18 +1,68 @@
-"""A project's ``gmn.toml``: the rules that it turns off or gives another severity."""
+"""A project's ``gmn.toml``: what to build, and the project's own choices about the rules."""
 
 import difflib
+import glob
+import math
 import tomllib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias
 
 from gmn_toolkit.model.findings import SEVERITIES, Severity
+from gmn_toolkit.model.options import Options, PathLike
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 
 Setting: TypeAlias = Severity | Literal["off"]
 
 FILE_NAME = "gmn.toml"
+DEFAULT_CIRCA = 10
+
+_PATH_LISTS = ("inputs", "reports", "mapping", "ontology", "shapes")
+_PATHS = ("output", "context")
+_TEXTS = ("base", "to", "encoding", "date_order")
+_TABLES = {"rules": 'date-order = "off"', "limits": "name = 100", "omeka": 'site = "https://…"'}
+_OTHER_NAMES = {"input": "inputs", "report": "reports", "mappings": "mapping"}
+
+
+@dataclass(frozen=True)
+class OmekaSite:
+    site: str | None = None
+    """The public address, under which items are published."""
+    aliases: tuple[str, ...] = ()
+    """Other addresses of the same site."""
+    nothing_private: bool = False
+    """The project's word that a fetch without a key sees everything."""
+
+
+@dataclass(frozen=True)
+class Config:
+    """Paths in the file are relative to it; here they are relative to the working folder."""
+
+    path: Path | None = None
+    inputs: tuple[Path, ...] = ()
+    output: Path | None = None
+    to: str | None = None
+    reports: tuple[Path, ...] = ()
+    base: str | None = None
+    mapping: tuple[Path, ...] = ()
+    ontology: tuple[Path, ...] = ()
+    shapes: tuple[Path, ...] = ()
+    context: Path | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    circa: int = DEFAULT_CIRCA
+    """The years by which an approximate date is widened on each side."""
+    rules: Mapping[str, Setting] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict)
+    omeka: OmekaSite = OmekaSite()
+
+    def completed(self, options: Options) -> Options:
+        """What the options leave unsaid is taken from the file."""
+        shared = {each.name for each in fields(self)} & {each.name for each in fields(options)}
+        unsaid = {name: getattr(self, name) for name in shared if not getattr(options, name)}
+        return replace(options, **{name: value for name, value in unsaid.items() if value})
 
 
 def find_config(inputs: Iterable[Path]) -> Path | None:
@@ -21,20 +71,28 @@ def find_config(inputs: Iterable[Path]) -> Path | None:
     return next((folder / FILE_NAME for folder in folders if (folder / FILE_NAME).is_file()), None)
 
 
-def read_settings(path: Path | None) -> dict[str, Setting]:
-    if path is None:
-        return {}
+def read_config(name: PathLike | None) -> Config:
+    if not name:
+        return Config()
+    path = Path(name)
     try:
         document = tomllib.loads(InputFile(path).text())
     except tomllib.TOMLDecodeError as error:
-        raise GmnError(f"{path} is not valid TOML: {error}.") from error
-    rules = document.pop("rules", {})
-    if document or not isinstance(rules, dict):
-        raise GmnError(f'{path} can only have a [rules] table, with lines like date-order = "off".')
-    for rule, setting in rules.items():
-        if setting not in (*SEVERITIES, "off"):
-            raise GmnError(f'{path}: {rule} must be "violation", "warning", "info" or "off".')
-    return cast(dict[str, Setting], dict(sorted(rules.items())))
+        raise GmnError(
+            f"{path} is not valid TOML: {error}. In a path, write / and not \\."
+            if "escape" in str(error).lower() or "hex" in str(error)
+            else f"{path} is not valid TOML: {error}."
+        ) from error
+    values: dict[str, Any] = {}
+    for written, value in document.items():
+        key = _OTHER_NAMES.get(written, written.replace("-", "_"))
+        try:
+            if key in values:
+                raise ValueError(f"repeats {key}")
+            values[key] = _read_key(key, value, path.parent)
+        except ValueError as error:
+            raise GmnError(f"{path}: {written} {error}.") from error
+    return Config(path, **values)
 
 
 def check_rule_id(rule: str, known: Collection[str], where: str = "") -> None:
@@ -42,3 +100,76 @@ def check_rule_id(rule: str, known: Collection[str], where: str = "") -> None:
         near = difflib.get_close_matches(rule, known, n=1)
         hint = f"Did you mean {near[0]}?" if near else "“gmn rules” lists them."
         raise GmnError(f"{where}There is no rule {rule}. {hint}")
+
+
+def _read_key(key: str, value: object, folder: Path) -> object:
+    if key == "date_order" and value not in ("dmy", "mdy"):
+        raise ValueError(
+            'must be "dmy" or "mdy". The rule of that name is set in the [rules] table'
+        )
+    if key in _PATH_LISTS:
+        paths = [folder / Path(text).expanduser() for text in _texts(value)]
+        return tuple(paths if key == "reports" else (f for path in paths for f in _matches(path)))
+    if key in _PATHS:
+        return folder / Path(_text(value)).expanduser()
+    if key in _TEXTS:
+        return _text(value)
+    if key == "circa":
+        if type(value) is not int or not 0 <= value <= 1000:
+            raise ValueError("must be a whole number of years, such as 10")
+        return value
+    if key not in _TABLES:
+        known = (*_PATH_LISTS, *_PATHS, *_TEXTS, "circa", *_TABLES)
+        raise ValueError(f"is no setting. {_nearest(key, known)}A rule is set in the [rules] table")
+    if not isinstance(value, dict):
+        raise ValueError(f"must be a [{key}] table, with lines like {_TABLES[key]}")
+    return {"rules": _rules, "limits": _limits, "omeka": _omeka}[key](dict(sorted(value.items())))
+
+
+def _matches(path: Path) -> list[Path]:
+    """A pattern that matches nothing stays, so that the run names it as missing."""
+    found = [] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
+    return found or [path]
+
+
+def _rules(table: dict[str, Any]) -> object:
+    for rule, setting in table.items():
+        if setting not in (*SEVERITIES, "off"):
+            raise ValueError(f'has {rule}, which must be "violation", "warning", "info" or "off"')
+    return table
+
+
+def _limits(table: dict[str, Any]) -> object:
+    for name, number in table.items():
+        if type(number) not in (int, float) or not 0 <= number < math.inf:
+            raise ValueError(f"has {name}, which must be a number, without quotes, and not below 0")
+    return table
+
+
+def _omeka(table: dict[str, Any]) -> object:
+    known = [each.name for each in fields(OmekaSite)]
+    for key in table:
+        if key not in known:
+            raise ValueError(
+                f"has no setting {key}. {_nearest(key, known)}It takes {', '.join(known)}"
+            )
+    sites, aliases = _texts(table.get("site", [])), _texts(table.get("aliases", []))
+    if len(sites) > 1 or not all(s.startswith(("http://", "https://")) for s in sites + aliases):
+        raise ValueError("needs one site and any aliases as addresses like https://example.org/")
+    if not isinstance(nothing_private := table.get("nothing_private", False), bool):
+        raise ValueError("has nothing_private, which must be true or false, without quotes")
+    return OmekaSite(next(iter(sites), None), tuple(aliases), nothing_private)
+
+
+def _nearest(key: str, known: Iterable[str]) -> str:
+    return "".join(f"Did you mean {near}? " for near in difflib.get_close_matches(key, known, n=1))
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or not value or "\0" in value:
+        raise ValueError("must be text in quotes")
+    return value
+
+
+def _texts(value: object) -> list[str]:
+    return [_text(each) for each in (value if isinstance(value, list) else [value])]

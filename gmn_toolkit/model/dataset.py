@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from gmn_toolkit.model.config import DEFAULT_CIRCA
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, Triple
@@ -74,6 +75,10 @@ class Dataset:
     """Records from a download that may not have been shown their private values and links."""
     ties: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a procurator or the like, the parties on whom an annotation placed them."""
+    entered: dict[Triple, set[Term]] = field(default_factory=dict)
+    """For a date or an amount that was rewritten, the words in which it was entered."""
+    circa: int = DEFAULT_CIRCA
+    """The years by which the approximate dates may be out."""
 
     def may_hide(self, record: Term, path: Term) -> bool:
         """Whether the record may have values of this property that are withheld, unread or unseen.

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from gmn_toolkit.history.calendar_dates import DateOrder
 from gmn_toolkit.model.findings import SEVERITIES, Severity
 from gmn_toolkit.system.errors import GmnError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Engine: TypeAlias = Literal["auto", "pyshacl"]
-DateOrder: TypeAlias = Literal["dmy", "mdy"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,9 +22,13 @@ class Options:
     context: PathLike | None = None
     """A saved JSON-LD context, for files that name theirs only by URL."""
     date_order: DateOrder | None = None
-    """How to read 03/04/1450 in a table."""
+    """How to read 03/04/1450."""
     input_format: str | None = None
     """``--from``: overrides the inputs' extensions."""
+    encoding: str | None = None
+    """That of text files which do not declare theirs."""
+    mapping: Sequence[PathLike] = ()
+    """Files that say how a project's own tables and Omeka templates become records."""
     ontology: Sequence[PathLike] = ()
     """A project's additions to the ontology."""
     shapes: Sequence[PathLike] = ()
@@ -34,7 +38,7 @@ class Options:
     baseline: PathLike | None = None
     """An earlier JSON report; only findings that it lacks make the run fail."""
     config: PathLike | None = None
-    """A ``gmn.toml``."""
+    """A ``gmn.toml``. It fills in what these options leave unsaid."""
 
     def __post_init__(self) -> None:
         allowed = {
@@ -45,6 +49,6 @@ class Options:
         for name, values in allowed.items():
             if getattr(self, name) not in values:
                 raise GmnError(f"{name} must be one of: {', '.join(filter(None, values))}.")
-        for name in ("ontology", "shapes"):
+        for name in ("mapping", "ontology", "shapes"):
             if isinstance(getattr(self, name), str | os.PathLike):
                 raise GmnError(f"{name} must be a list of paths.")

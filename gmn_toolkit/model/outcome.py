@@ -1,7 +1,7 @@
 """Everything that a run found out: what the reports are made from."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,8 +10,8 @@ from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.dataset import Dataset, Withheld
 from gmn_toolkit.model.findings import SEVERITIES, Finding, Severity, at_least
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.quality import Quality
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 
@@ -68,14 +68,20 @@ class Outcome:
     include_internal: bool = False
     dataset: Dataset | None = None
     """The input, where the run was on data."""
-    quality: Quality | None = None
-    """The survey of the input, if it was made ahead of the report."""
+    survey: Callable[[], Quality] | None = None
+    """Gives ``quality``. The API cannot know beforehand whether a report will want it."""
+    limits: Mapping[str, float] = field(default_factory=dict)
+    """Those that the project has set, the margin of approximate dates among them."""
     written: str | None = None
     """Where the data went, if it was written."""
     left_out: dict[str, int] = field(default_factory=dict)
     """For each property, how many statements the output format had no place for."""
     extra: dict[str, object] = field(default_factory=dict)
     """Further keys for the JSON report."""
+
+    @property
+    def quality(self) -> Quality | None:
+        return self.survey() if self.survey else None
 
     @property
     def withheld(self) -> Withheld:

@@ -1,5 +1,6 @@
 """Turns what was read into one dataset with one spelling for each thing, and nothing private."""
 
+from gmn_toolkit.history.calendar_dates import DateOrder
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
@@ -16,19 +17,26 @@ from gmn_toolkit.normalisation.values import read_values
 from gmn_toolkit.rdf.graph import Graph
 
 
-def normalise(reading: Reading, ontology: Ontology, *, include_internal: bool = False) -> Dataset:
+def normalise(
+    reading: Reading,
+    ontology: Ontology,
+    *,
+    include_internal: bool = False,
+    date_order: DateOrder | None = None,
+) -> Dataset:
     """Uses the reading up: its lists become the dataset's origins."""
     statements = Statements(reading)
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     unify_namespaces(statements, reading, ontology)
     resolve_possible_links(statements, reading, ontology)
     dataset.hits += rename_former_terms(statements, ontology)
-    read_values(statements, ontology)
+    dataset.hits += read_values(statements, ontology, date_order)
     adopt_reifications(statements, ontology)
     if not include_internal:
         withhold_private(statements, reading, dataset, ontology)
     lift_direct_relations(statements, dataset, ontology)
     dataset.hits += note_placeholder_base(statements, reading)
     statements.label_blank_nodes(dataset)
+    dataset.entered = statements.words_as_entered()
     dataset.graph.update(statements)
     return dataset

@@ -27,6 +27,8 @@ class Statements:
             [file.start for file in reading.files],
             [file.name for file in reading.files],
         )
+        self.entered: dict[int, Term] = {}
+        """For the rows whose value was rewritten, the words to publish beside it."""
         self._frame = {RDF.subject, RDF.predicate, RDF.object} & reading.terms.keys()
         self._has_blank_nodes = any(term[0] == "_" for term in reading.terms)
 
@@ -69,6 +71,14 @@ class Statements:
     def reified(self, rows: Mapping[Term, int]) -> Triple:
         objects = self.objects
         return objects[rows[RDF.subject]], objects[rows[RDF.predicate]], objects[rows[RDF.object]]
+
+    def words_as_entered(self) -> dict[Triple, set[Term]]:
+        """Of the statements that are left: what was withheld takes its words with it."""
+        words: dict[Triple, set[Term]] = {}
+        for position, text in self.entered.items():
+            if self.subjects[position]:
+                words.setdefault(self[position], set()).add(text)
+        return words
 
     def label_blank_nodes(self, dataset: Dataset) -> None:
         """Gives blank nodes labels that do not depend on the order of reading."""

@@ -3,45 +3,88 @@
 import re
 from functools import cache
 
+from gmn_toolkit.history.calendar_dates import DateOrder
+from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of, well_typed
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import RDF, XSD
-from gmn_toolkit.rdf.terms import Term, is_text, literal, text_of
+from gmn_toolkit.rdf.terms import (
+    Term,
+    datatype_of,
+    is_literal,
+    is_text,
+    language_of,
+    literal,
+    text_of,
+)
 
 _NUMBERS = {
     "decimal": (re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"), XSD.decimal),
     "count": (re.compile(r"[0-9]+"), XSD.integer),
 }
+# Omeka's two EDTF modules write these.
+_EDTF_TYPES = ("<http://id.loc.gov/datatypes/edtf", "<xsd:string>")
 
 
-def read_values(statements: Statements, ontology: Ontology) -> None:
+def read_values(statements: Statements, ontology: Ontology, order: DateOrder | None) -> list[Hit]:
+    """Text that cannot be read is left as it is, for the shapes to report."""
     shortcuts = {
         term: shortcut
         for term, shortcut in ontology.shortcuts.items()
-        if shortcut.choices or shortcut.kind not in ("link", "text")
+        if shortcut.choices or shortcut.kind == "date" or shortcut.kind in _NUMBERS
     }
 
     @cache
-    def read(predicate: Term, value: Term) -> Term:
-        return _read(shortcuts[predicate], value) if is_text(value) else value
+    def read(predicate: Term, value: Term) -> tuple[Term, Term | None, tuple[str, ...]]:
+        if shortcuts[predicate].kind == "date":
+            return _read_date(value, order)
+        return _read(shortcuts[predicate], value) if is_text(value) else value, None, ()
 
-    predicates, objects = statements.predicates, statements.objects
+    predicates, objects, hits = statements.predicates, statements.objects, []
     for position in statements.positions(predicates, shortcuts):
-        objects[position] = read(predicates[position], objects[position])
+        value = objects[position]
+        objects[position], entered, both_ways = read(predicates[position], value)
+        if entered:
+            statements.entered[position] = entered
+        if both_ways:
+            details = dict(zip(("dmy", "mdy"), map(literal, both_ways), strict=True))
+            record, path, _ = statements[position]
+            source = statements.origins.source(position)
+            hits.append(Hit("date-ambiguous", record, path, value, details, source))
     for rows in statements.reifications().values():
         _, predicate, value = statements.reified(rows)
         if predicate in shortcuts:
-            objects[rows[RDF.object]] = read(predicate, value)
+            objects[rows[RDF.object]] = read(predicate, value)[0]
+    return hits
+
+
+def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None, tuple[str, ...]]:
+    """The date; the words to publish beside it; and its two readings, if it is ambiguous."""
+    if not is_literal(value):
+        return value, None, ()
+    is_untyped = is_text(value) or (datatype_of(value) or "").startswith(_EDTF_TYPES)
+    if not is_untyped and span_of(value):
+        return value, None, ()
+    text = text_of(value).strip()
+    readings = date_readings(text, order)
+    if not readings:
+        return value, None, ()
+    if len(readings) == 2:
+        # The years hold either way, and keep other rules from missing a date.
+        years = re.sub(r"(?<=[0-9]{4})-[0-9T:-]+", "", readings[0])
+        return well_typed(literal(years)), None, readings
+    date = well_typed(literal(readings[0]))
+    # A plain day, month or year says nothing that its canonical spelling does not.
+    says_more = text != readings[0] and (span := span_of(date)) and not span.is_plain
+    return date, literal(text, None, language_of(value)) if says_more else None, ()
 
 
 def _read(shortcut: Shortcut, value: Term) -> Term:
-    """Text that cannot be read is left as it is, for the shapes to report."""
     text = text_of(value).strip()
     if shortcut.choices:
         words = {word.lower(): choice for word, choice in shortcut.choices.items()}
         return words.get(text.lower(), value)
-    if shortcut.kind == "date":
-        return well_typed(literal(text)) if span_of(literal(text)) else value
     form, datatype = _NUMBERS[shortcut.kind]
     return literal(text, datatype) if form.fullmatch(text) else value

@@ -6,7 +6,7 @@ from pathlib import Path
 from gmn_toolkit.explanation import explain
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.baseline import Comparison
-from gmn_toolkit.model.config import check_rule_id, read_settings
+from gmn_toolkit.model.config import DEFAULT_CIRCA, Config, check_rule_id
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.findings import Finding, Hit
@@ -18,13 +18,16 @@ from gmn_toolkit.pipeline.baseline import compare, read_baseline
 from gmn_toolkit.validation import Validation
 
 
-class Judge:
-    """Reads its files at once, so that a fault in them shows before the long work starts."""
+class Criteria:
+    """What a run is held to. Reads its files at once, so that a fault shows early."""
 
-    def __init__(self, options: Options, own_rules: Mapping[str, Rule]) -> None:
+    def __init__(self, options: Options, config: Config, own_rules: Mapping[str, Rule]) -> None:
         self._options = options
         self._baseline = read_baseline(Path(options.baseline)) if options.baseline else None
-        self.settings = read_settings(Path(options.config) if options.config else None)
+        self._limits = dict(config.limits)
+        if config.circa != DEFAULT_CIRCA:
+            self._limits["circa"] = config.circa
+        self.settings = dict(config.rules)
         known = {*load_rules(shape_groups()), *own_rules} if self.settings else ()
         for rule in self.settings:
             check_rule_id(rule, known, f"{options.config}: ")
@@ -56,6 +59,7 @@ class Judge:
             fail_on=self._options.fail_on,
             idle_rules=sorted(verdict.rules.keys() - verdict.exercised),
             settings=self.settings,
+            limits=self._limits,
             comparison=self.compare(
                 findings, has_private=bool(withheld.records or withheld.values)
             ),

@@ -4,9 +4,11 @@ import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 
 from gmn_toolkit.expansion import expand
+from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.findings import Hit
@@ -14,7 +16,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
 from gmn_toolkit.normalisation import normalise
-from gmn_toolkit.pipeline.conclusion import Judge
+from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.quality import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
@@ -47,17 +49,18 @@ class Pipeline:
         with_quality: bool = False,
     ) -> None:
         """``home`` is the folder whose ``shapes/`` are applied."""
-        self.options = options
+        self.config = read_config(options.config)
+        self.options = options = self.config.completed(options)
         self.progress = progress or Progress()
         self.ontology = ontology or Ontology.load([Path(path) for path in options.ontology])
         self.output: Graph | None = None
         self._home = home
         self._with_quality = with_quality
         self._own_shapes = project_shapes([Path(path) for path in options.shapes])
-        self._judge = Judge(options, self._own_shapes.rules)
+        self._criteria = Criteria(options, self.config, self._own_shapes.rules)
 
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
-        dataset = self._read(inputs)
+        dataset = self.read(inputs)
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
         expansion = self._expand(dataset)
         output_check = self._start_check("cidoc", expansion.graph)
@@ -68,11 +71,11 @@ class Pipeline:
         return self._finish(command, dataset, expansion, checks, destination)
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
-        dataset = self._read(inputs)
+        dataset = self.read(inputs)
         return self._finish("expand", dataset, self._expand(dataset), {}, destination)
 
     def validate_crm(self, inputs: Sequence[Input]) -> Outcome:
-        dataset = self._read(inputs)
+        dataset = self.read(inputs)
         checking = self._start_check("cidoc", dataset.graph, with_own_shapes=True)
         # Notes were taken out before the shapes could see them, but they are in the user's file.
         notes = [
@@ -90,17 +93,24 @@ class Pipeline:
             # A stage's helpers hold their caches in cycles. Only what is new need be looked at.
             gc.collect(0)
 
-    def _read(self, inputs: Sequence[Input]) -> Dataset:
+    def read(self, inputs: Sequence[Input]) -> Dataset:
         with self._stage("Reading"):
-            reading = read(inputs, ReadOptions.of(self.options, self.ontology))
+            reading = read(inputs, ReadOptions.of(self.options, self.ontology, self.config.omeka))
         with self._stage("Normalising"):
-            return normalise(reading, self.ontology, include_internal=self.options.include_internal)
+            dataset = normalise(
+                reading,
+                self.ontology,
+                include_internal=self.options.include_internal,
+                date_order=self.options.date_order,
+            )
+        dataset.circa = self.config.circa
+        return dataset
 
     def _start_check(self, group: str, graph: Graph, *, with_own_shapes: bool = False) -> _Check:
         ontology, engine = self.ontology, self.options.engine
         stage = f"Checking the {'input' if group == 'input' else 'CRM'}"
         with self._stage(stage):
-            shapes = shipped_shapes(group, ontology, graph, self._home)
+            shapes = shipped_shapes(group, ontology, graph, self._home, self.config)
             sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
             started = [start_check(graph, each, ontology, engine) for each in sets]
 
@@ -127,7 +137,9 @@ class Pipeline:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
         ontology, stage = self.ontology, self._stage
         with stage("Surveying"):
-            quality = assess(dataset, ontology) if self._with_quality else None
+            survey = cache(partial(assess, dataset, ontology))
+            if self._with_quality:
+                survey()
             sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
         with ExitStack() as drafts:
             publish = None
@@ -137,11 +149,11 @@ class Pipeline:
                     publish = drafts.enter_context(draft)
             verdicts = {name: checking() for name, checking in checks.items()}
             with stage("Explaining"):
-                outcome = self._judge.conclude(command, dataset, expansion, verdicts, ontology)
+                outcome = self._criteria.conclude(command, dataset, expansion, verdicts, ontology)
             if destination and publish and (outcome.passed or destination.force):
                 with stage("Writing"):
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
-        outcome.quality = quality
+        outcome.survey = survey
         outcome.stages = stages_of(*sizes, checked=checks, written=bool(outcome.written))
         return outcome

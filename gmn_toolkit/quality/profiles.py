@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from gmn_toolkit.history.dates import Day
 from gmn_toolkit.history.names import Line
-from gmn_toolkit.model.dates import Day, span_of
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.namespaces import OWL
 from gmn_toolkit.rdf.terms import Term

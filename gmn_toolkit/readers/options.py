@@ -1,10 +1,12 @@
 """What a reader needs to know besides the file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from gmn_toolkit.history.calendar_dates import DateOrder
+from gmn_toolkit.model.config import OmekaSite
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.options import DateOrder, Options
+from gmn_toolkit.model.options import Options
 from gmn_toolkit.rdf.identifiers import legal_iri
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 from gmn_toolkit.rdf.terms import iri
@@ -21,9 +23,14 @@ class ReadOptions:
     date_order: DateOrder | None = None
     input_format: str | None = None
     """Overrides the file extension; standard input has none."""
+    encoding: str | None = None
+    mapping: tuple[Path, ...] = ()
+    omeka: OmekaSite = field(default_factory=OmekaSite)
 
     @classmethod
-    def of(cls, options: Options, ontology: Ontology) -> "ReadOptions":
+    def of(
+        cls, options: Options, ontology: Ontology, omeka: OmekaSite | None = None
+    ) -> "ReadOptions":
         base = options.base or PLACEHOLDER_BASE
         if legal_iri(base) != iri(base):
             raise GmnError(f"The base {base} is not a full address like https://example.org/data/.")
@@ -35,4 +42,7 @@ class ReadOptions:
             context,
             options.date_order,
             options.input_format,
+            options.encoding,
+            tuple(map(Path, options.mapping)),
+            omeka or OmekaSite(),
         )

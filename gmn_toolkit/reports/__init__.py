@@ -33,7 +33,7 @@ def renderer(path: Path) -> Callable[[Outcome], str]:
 
 
 def shows_quality(path: Path) -> bool:
-    return path.suffix.lower() == ".html"
+    return path.suffix.lower() in (".html", ".json")
 
 
 def write_report(outcome: Outcome, path: Path) -> None:

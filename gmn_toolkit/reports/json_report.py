@@ -25,6 +25,7 @@ def render(outcome: Outcome) -> str:
         "withheld": outcome.withheld._asdict(),
         "left_out": outcome.left_out,
         "rule_settings": outcome.settings,
+        "limits": dict(outcome.limits),
         "idle_rules": outcome.idle_rules,
         **outcome.extra,
     }

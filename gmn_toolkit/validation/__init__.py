@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Engine
@@ -36,7 +37,11 @@ class Validation:
 
 
 def shipped_shapes(
-    group: str, ontology: Ontology, graph: Graph | None = None, home: Path = HOME
+    group: str,
+    ontology: Ontology,
+    graph: Graph | None = None,
+    home: Path = HOME,
+    config: Config | None = None,
 ) -> Shapes:
     """A folder's shapes and those derived for it; with ``graph``, only the ones that it needs."""
     shapes = load_shapes(group, home)

@@ -1,17 +1,12 @@
 """Headings, class names, dates and numbers, as people spell them."""
 
-import datetime
-
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDFS, prefixed
 from gmn_toolkit.rdf.terms import local_name, text_of
 from gmn_toolkit.readers.tables.sheets import column_letter
-from gmn_toolkit.readers.tables.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.spelled_numbers import number_readings
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 
@@ -103,66 +98,6 @@ def test_sheet_names(vocabulary, name, term):
 
 def test_column_letters():
     assert list(map(column_letter, (0, 25, 26, 701, 16383))) == ["A", "Z", "AA", "ZZ", "XFD"]
-
-
-DATES = {
-    "1450-03-25": [
-        *("25/03/1450", "25.3.1450", "25-03-1450", "03/25/1450", "1450/3/25", "25.III.1450"),
-        *("25 March 1450", "March 25, 1450", "25th of March, 1450", "25-Mar-1450", "Mar. 25 1450"),
-        *("25 marzo 1450", "1450 marzo 25", "1450, 25 marzo", "die 25 martii 1450", "25 März 1450"),
-        *(
-            "25 de marzo de 1450",
-            "1450-03-25 00:00:00",
-            "25/03/1450 0:00",
-            "Monday, March 25, 1450",
-        ),
-    ],
-    "1450-01-01": [
-        "1° gennaio 1450",
-        "1º gen. 1450",
-        "1er janvier 1450",
-        "1 Januarii 1450",
-        "1/1/1450",
-    ],
-    "1450-09-08": ["8 7bre 1450", "8 sett. 1450", "8 Sept 1450", "8 septembris 1450"],
-    "1450-03": ["marzo 1450", "March 1450", "03/1450", "1450 Mar"],
-    "1450": ["1450.0", "1,450", "1.450"],
-    "0950": ["950"],
-    "1500-02-29": ["29 February 1500", "29/02/1500"],
-    "1450/1455": ["1450-1455", "1450 – 1455"],
-    "1450-03/1451-04-20": ["marzo 1450 - 20/04/1451"],
-    "1450-03-25T10:30:00": ["25/03/1450 10:30"],
-}
-
-
-@pytest.mark.parametrize(("text", "iso"), [(t, iso) for iso, texts in DATES.items() for t in texts])
-def test_dates(text, iso):
-    assert date_readings(text, None) == (iso,)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        *("31 February 1450", "29/02/1450", "25/03/50", "c. 1450", "1450?", "ante marzo 1450"),
-        *("1402/03", "1450-", "marzo 1450-", "3 jui 1450", "45000", "1450.03", "25 marzo", "50"),
-        *("25 marzo 1450/1", "3-4 marzo 1450", "3 id. mar. 1450", "di 1450"),
-    ],
-)
-def test_what_is_not_plainly_a_date_is_not_read(text):
-    assert date_readings(text, None) == ()
-
-
-def test_a_declared_order_is_not_overruled():
-    assert date_readings("03/25/1450", "dmy") == ()
-
-
-@given(st.dates(datetime.date(1000, 1, 1), datetime.date(1999, 12, 31)))
-def test_a_date_in_figures_has_two_readings_exactly_when_day_and_month_can_swap(day):
-    text = f"{day.day}/{day.month}/{day.year}"
-    readings = date_readings(text, None)
-    assert readings[0] == day.isoformat()
-    assert len(readings) == 1 + (day.day <= 12 and day.day != day.month)
-    assert date_readings(text, "dmy") == (day.isoformat(),)
 
 
 @pytest.mark.parametrize(

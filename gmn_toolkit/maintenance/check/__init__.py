@@ -18,14 +18,14 @@ from gmn_toolkit.maintenance.check.shapes import shape_hits
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
 from gmn_toolkit.maintenance.check.trial import trial_hits
-from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.config import Setting, read_config
 from gmn_toolkit.model.dataset import Dataset, Origins
 from gmn_toolkit.model.findings import Finding, Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.options import Engine, Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, by_id, load_rules, read_rules
-from gmn_toolkit.pipeline.conclusion import Judge
+from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.rdf.turtle import load_turtle
@@ -46,9 +46,12 @@ _UNRUNNABLE = (
 
 def check_ontology(sources: Sources, options: Options) -> Outcome:
     own = (rule for name, shapes in sources.groups.items() for rule in read_rules(shapes, name))
-    judge, rules = Judge(options, by_id(own)), load_rules([GROUP])
+    criteria, rules = (
+        Criteria(options, read_config(options.config), by_id(own)),
+        load_rules([GROUP]),
+    )
     run = _Run(sources, rules)
-    findings = _explain(run.hits, rules, run.ontology, judge.settings)
+    findings = _explain(run.hits, rules, run.ontology, criteria.settings)
     return Outcome(
         command="ontology check",
         inputs=list(dict.fromkeys(document.name for document in sources.documents)),
@@ -56,8 +59,8 @@ def check_ontology(sources: Sources, options: Options) -> Outcome:
         rules=rules,
         ontology=run.ontology,
         fail_on=options.fail_on,
-        settings=judge.settings,
-        comparison=judge.compare(findings),
+        settings=criteria.settings,
+        comparison=criteria.compare(findings),
     )
 
 

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
+from gmn_toolkit.history.dates import Day, Span
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.dates import Day, Span, span_of
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.findings import Finding, Hit
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology

@@ -1,12 +1,11 @@
-"""Dates as people spell them, turned into ISO text. The day and month are never guessed."""
+"""One day, month or year as people spell it. The day and the month are never guessed."""
 
 import re
-import unicodedata
-from functools import lru_cache
+from typing import Literal, TypeAlias
 
-from gmn_toolkit.model.dates import span_of
-from gmn_toolkit.model.options import DateOrder
-from gmn_toolkit.rdf.terms import literal
+from gmn_toolkit.history.dates import parse_span
+
+DateOrder: TypeAlias = Literal["dmy", "mdy"]
 
 # English, Italian, Latin (nominative, genitive, ablative), French, Spanish, Portuguese, German.
 _MONTH_NAMES = (
@@ -30,11 +29,11 @@ _FILLERS = frozenset(
 
 _ORDINAL = re.compile(r"\b([0-9]{1,2})(?:st|nd|rd|th|er|o|°)(?![a-z])")
 _WORD = re.compile(r"(?:[789]|10)br[a-z]+|[a-z]+|[0-9]+|[^\s.,/-]")
-_TIME = re.compile(r"(.+?)[ T]([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
-_YEAR_AS_NUMBER = re.compile(r"([12][., ']?[0-9]{3}|[1-9][0-9]{2})(?:[.,]00?)?")
-_INTERVAL = re.compile(r"(.*[0-9]{4}.*?) ?(?:[–—]| - | / ) ?(.*[0-9]{4}.*)|([0-9]{4})-([0-9]{4})")
+_TIME = re.compile(r"(.+?)[ t]([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
+_YEAR_AS_NUMBER = re.compile(r"(?:anno )?([12][., ']?[0-9]{3}|[1-9][0-9]{2})(?:[.,]00?)?")
+_COMMON_ERA = re.compile(r"^(?:a\. ?d\.|ad|anno domini) | (?:a\.? ?d|c\.? ?e|d\. ?c)\.?$")
+_YEAR_BCE = re.compile(r"([1-9][0-9]{0,3}) ?b\.? ?c\.?(?: ?e\.?)?")
 _OPEN_ENDS = ("-", "/", "..")
-_LONGEST_DATE = 80
 # What the words can stand for, by their kinds. "1402/03" is absent: it may mean two years.
 _LAYOUTS = {
     "nnY": "dmy mdy",
@@ -65,35 +64,25 @@ def _months_by_beginning() -> dict[str, int]:
 _MONTHS = _months_by_beginning()
 
 
-@lru_cache(maxsize=1 << 16)
-def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
-    """One ISO date; none if the text is no date; two, day first, if it can be read both ways."""
-    if len(text) > _LONGEST_DATE:
-        return ()
-    if span_of(literal(text)):
-        return (text,)
+def calendar_dates(text: str, order: DateOrder | None) -> list[str]:
+    """The days that lower-case text without accents can mean, the day-first reading first."""
+    text = _COMMON_ERA.sub("", text)
     if year := _YEAR_AS_NUMBER.fullmatch(text):
-        return (re.sub(r"\D", "", year[1]).zfill(4),)
+        return [re.sub(r"\D", "", year[1]).zfill(4)]
+    if year := _YEAR_BCE.fullmatch(text):
+        return [f"-{year[1].zfill(4)}"]
     if timed := _TIME.fullmatch(text):
         time = f"T{timed[2].zfill(2)}:{timed[3]}:{timed[4] or '00'}".removesuffix("T00:00:00")
-        return _existing([day + time for day in date_readings(timed[1], order)])
-    if interval := _INTERVAL.fullmatch(text):
-        starts, ends = (date_readings(part, order) for part in interval.groups() if part)
-        both_ways = [f"{starts[way]}/{ends[way]}" for way in (0, -1) if starts and ends]
-        return tuple(dict.fromkeys(both_ways))
-    return _existing(_candidates(text, order))
-
-
-def _existing(dates: list[str]) -> tuple[str, ...]:
-    return tuple(date for date in dict.fromkeys(dates) if span_of(literal(date)))
+        candidates = [day + time for day in calendar_dates(timed[1], order)]
+    else:
+        candidates = _candidates(text, order)
+    return [date for date in dict.fromkeys(candidates) if parse_span(date)]
 
 
 def _candidates(text: str, order: DateOrder | None) -> list[str]:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    plain = _ORDINAL.sub(r"\1", "".join(c for c in letters if not unicodedata.combining(c)))
-    words = [word for word in _WORD.findall(plain) if word not in _FILLERS]
-    if plain.startswith(_OPEN_ENDS) or plain.endswith(_OPEN_ENDS):
+    if text.startswith(_OPEN_ENDS) or text.endswith(_OPEN_ENDS):
         return []
+    words = [word for word in _WORD.findall(_ORDINAL.sub(r"\1", text)) if word not in _FILLERS]
     shape = "".join(map(_kind, words))
     layouts = [order] if order and shape == "nnY" else _LAYOUTS.get(shape, "").split()
     return [_iso(dict(zip(layout, map(_value, words), strict=True))) for layout in layouts]
@@ -106,7 +95,8 @@ def _iso(parts: dict[str, int]) -> str:
 def _kind(word: str) -> str:
     """``Y`` a year, ``n`` a day or month in figures, ``M`` a month's name, ``R`` its numeral."""
     if word.isascii() and word.isdigit():
-        return {1: "n", 2: "n", 4: "Y"}.get(len(word), "?")
+        is_year = len(word) == 4 or (len(word) == 3 and word[0] != "0")
+        return "Y" if is_year else "n" if len(word) < 3 else "?"
     if word in _ROMAN_MONTHS:
         return "R"
     return "M" if word.replace("j", "i") in _MONTHS else "?"

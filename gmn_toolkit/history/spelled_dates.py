@@ -1,0 +1,150 @@
+"""Any date as people spell it, uncertain ones too, turned into its canonical spelling."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from types import SimpleNamespace
+
+from gmn_toolkit.history.calendar_dates import DateOrder, calendar_dates
+from gmn_toolkit.history.dates import ABOUT, OPEN, parse_span
+
+# English and GEDCOM, Italian, Latin, French, Spanish, Portuguese, German; without accents.
+_BEFORE = (
+    "before|bef|by|until|till|to|not after|no later than|prima|avanti|entro|fino al|non oltre|"
+    "ante|a|usque ad|avant|av|jusqu'a|jusqu'en|antes|hasta|ate|vor|bis"
+)
+_AFTER = (
+    "after|aft|since|from|not before|no earlier than|dopo|dal|non prima|post|p|apres|depuis|"
+    "despues|desde|depois|apos|nach|seit"
+)
+_ABOUT = (
+    "circa|circ|cca|ca|c|about|abt|around|approximately|approx|estimated|est|calculated|cal|"
+    "verso|intorno al|attorno al|circiter|vers|environ|env|hacia|alrededor|cerca|por volta|"
+    "um|etwa|gegen|ungefahr"
+)
+_BETWEEN = "between|betw|bet|btw|tra|fra|inter|entre|zwischen"
+_AND = "and|&|ed|e|et|y|und"
+_FROM = "from|dal|da|ab|a|de|du|desde|von"
+_TO = "to|until|till|al|a|usque ad|ad|au|hasta|ate|bis"
+_ARTICLE = r"(?:(?:the|il|del|di|de|do|el|le|dem|annum|anno|year) |(?:del)?l' ?)*"
+_CENTURY = "century|cent|secolo|sec|saeculum|saeculo|saec|s|siecle|siglo|seculo|jahrhundert|jh"
+_DASH = r"[–—‒]|--+"
+_LONGEST_DATE = 80
+_NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx xxi".split()  # noqa: SIM905
+
+_Ends = tuple[str, str]
+
+
+@cache
+def _forms() -> SimpleNamespace:
+    """Compiled on first use: most runs have only canonical dates."""
+
+    def word(words: str) -> str:
+        return rf"(?:{words})(?![a-z])\.? ?{_ARTICLE}"
+
+    number = r"([0-9]{1,2}|[ivx]+?)(?:st|nd|rd|th|eme|e|o|°|\.)?"
+    patterns = {
+        "before": rf"(?:{word(_BEFORE)}|\?? ?(?:{_DASH}|- |\.\.\.?/?|/|<=?|≤) ?)(.+)",
+        "after": rf"(?:{word(_AFTER)}|(?:>=?|≥) ?)(.+)|(.+?) ?(?:{_DASH}|-|/?\.\.\.?|/) ?\??",
+        "about": rf"(?:{word(_ABOUT)}|[~?] ?)(.+)|(.+?) ?(?:[~?%]|\(\?\)| circa| ca?\.?)",
+        "bounded": rf"{word(_AFTER)}(.+?)(?:[,;] ?| ?(?:{_DASH}) ?| (?:(?:{_AND}|-|but) )?)"
+        rf"{word(_BEFORE)}(.+)",
+        "between": rf"{word(_BETWEEN)}(.+?)(?: {word(_AND)}| ?(?:{_DASH}) ?)(.+)",
+        "from_to": rf"(?:{word(_FROM)})?(.+?) {word(_TO)}(.+)",
+        "joint": rf" ?(?:{_DASH}|\.\.|/|-) ?",
+        "short_end": rf"([0-9]{{2}})([0-9]{{2}}) ?(?:{_DASH}|-) ?([0-9]{{2}})",
+        "two_years": r"(.*?)([0-9]{3,4})/([0-9]{1,4})",
+        "decade": r"(?:the )?([0-9]{3})0(?:'?s|er)|(?:anni|annees|anos) ([0-9]{3})0",
+        "century": rf"(?:the )?{number}[ -]?(?:{_CENTURY}|c)\.?|(?:{_CENTURY})[. ] ?{number}",
+    }
+    return SimpleNamespace(**{name: re.compile(text) for name, text in patterns.items()})
+
+
+@lru_cache(maxsize=1 << 16)
+def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
+    """One canonical date; none if the text is no date; two, day first, if it reads both ways.
+
+    An interval that ends before it begins is given as it is, for the rules to name that.
+    """
+    if len(text) > _LONGEST_DATE:
+        return ()
+    if parse_span(text):
+        return (text,)
+    letters = unicodedata.normalize("NFKD", text.casefold()).replace("’", "'").replace("−", "-")
+    plain = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    if plain[:1] + plain[-1:] == "[]":
+        plain = plain[1:-1].strip()
+    readings = next(filter(None, _attempts(plain, order)), [])
+    return tuple(dict.fromkeys(a if a == b else f"{a}/{b}" for a, b in readings))
+
+
+def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
+    forms = _forms()
+    yield _period(text, order)
+    for form in (forms.bounded, forms.between, forms.from_to):
+        if match := form.fullmatch(text):
+            yield _interval(match[1], match[2], order)
+    if match := forms.before.fullmatch(text):
+        yield [(OPEN, last) for _, last in _period(match[1], order)]
+    if match := forms.after.fullmatch(text):
+        yield [(first, OPEN) for first, _ in _period(match[1] or match[2], order)]
+    # "1409–10" may be October, mistyped.
+    if (match := forms.short_end.fullmatch(text)) and match[3] > max("12", match[2]):
+        yield [(match[1] + match[2], match[1] + match[3])]
+    for joint in forms.joint.finditer(text):
+        start, end = text[: joint.start()], text[joint.end() :]
+        # In "c. 1400–1405" the doubt may well cover both years.
+        doubt = ABOUT if (match := forms.about.fullmatch(start)) and match[1] else ""
+        yield _interval(start, doubt + end, order)
+
+
+def _interval(start: str, end: str, order: DateOrder | None) -> list[_Ends]:
+    starts, ends = _period(start, order), _period(end, order)
+    return [(starts[way][0], ends[way][1]) for way in (0, -1) if starts and ends]
+
+
+def _period(text: str, order: DateOrder | None) -> list[_Ends]:
+    """Each reading of a date that is no interval, with its earlier and its later form."""
+    forms = _forms()
+    if "/" not in text and parse_span(text.upper()):
+        return [(text.upper(), text.upper())]
+    if days := calendar_dates(text, order) or _decade_or_century(text):
+        return [(day, day) for day in days]
+    if (match := forms.two_years.fullmatch(text)) and (
+        both := _two_years(match[1], match[2], match[3], order)
+    ):
+        return both
+    if match := forms.about.fullmatch(text):
+        return [
+            (first.rstrip(ABOUT) + ABOUT, last.rstrip(ABOUT) + ABOUT)
+            for first, last in _period(match[1] or match[2], order)
+        ]
+    return []
+
+
+def _decade_or_century(text: str) -> list[str]:
+    forms, found = _forms(), ""
+    if match := forms.decade.fullmatch(text):
+        # "The 1400s" may be a decade or a century; the century covers both.
+        found = re.sub("0X$", "XX", f"{match[1] or match[2]}X")
+    elif match := forms.century.fullmatch(text):
+        number = match[1] or match[2]
+        count = _NUMERALS.index(number) + 1 if number in _NUMERALS else number
+        found = (
+            f"{int(count) - 1:02}XX"
+            if str(count).isdigit() and int(count) <= len(_NUMERALS)
+            else ""
+        )
+    return [found] if parse_span(found) else []
+
+
+def _two_years(day: str, year: str, other: str, order: DateOrder | None) -> list[_Ends]:
+    """``12 Feb 1430/31``: the year began on different days in different styles."""
+    following = str(int(year) + 1)
+    may_be_a_month = not day and len(other) < 3 and 1 <= int(other) <= 12
+    if not following.endswith(other) or may_be_a_month:
+        return []
+    first, last = (calendar_dates(day + each, order) for each in (year, following))
+    # Only one of the two years can have a leap day.
+    return list(zip(first or last, last or first, strict=False))
