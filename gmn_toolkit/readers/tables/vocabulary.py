@@ -6,7 +6,16 @@ from functools import cached_property
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri
-from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OTHER_GMN_NAMESPACES, OWL, RDFS, Namespace
+from gmn_toolkit.rdf.namespaces import (
+    CRM,
+    DCTERMS,
+    GMN,
+    OTHER_GMN_NAMESPACES,
+    OWL,
+    RDFS,
+    Namespace,
+    prefixed,
+)
 from gmn_toolkit.rdf.terms import Term, local_name
 
 _DUBLIN_CORE = """abstract accessRights accrualMethod accrualPeriodicity accrualPolicy alternative
@@ -48,8 +57,9 @@ def folded(name: str) -> str:
 class Terms:
     """The properties or the classes, by all their names."""
 
-    def __init__(self, ontology: Ontology, ranks: Iterable[Collection[Term]]) -> None:
+    def __init__(self, kind: str, ontology: Ontology, ranks: Iterable[Collection[Term]]) -> None:
         """Where terms share a name, an earlier rank wins; within a rank, none does."""
+        self.kind = kind
         self._ontology = ontology
         self._named: dict[str, list[tuple[int, Term]]] = {}
         self._current: list[Term] = []
@@ -91,6 +101,15 @@ class Terms:
         like = GMN["_".join(words.replace(".", " ").split())]
         return min(own or same, key=_brevity, default=None) or nearest(like, self._current)
 
+    def offer(self, name: str) -> str | None:
+        """The nearest term, in the plainest spelling that names it."""
+        term = self.suggest(name)
+        return term and self.spelling(term)
+
+    def spelling(self, term: Term) -> str:
+        label = self._ontology.plain_label(term)
+        return label if self.find(label, {}) == term else prefixed(term)
+
     def _in_namespace(self, namespace: str, name: str) -> Term | None:
         if namespace in OTHER_GMN_NAMESPACES:
             namespace = GMN.address
@@ -127,6 +146,7 @@ class Vocabulary:
         former = ontology.properties & ontology.successors.keys()
         usable = ontology.properties - abstract - former
         self.properties = Terms(
+            "property",
             ontology,
             (
                 usable & ontology.shortcuts.keys(),
@@ -141,7 +161,7 @@ class Vocabulary:
             if ontology.is_a([ontology.successors.get(term, term)], [CRM.E1_CRM_Entity])
         }
         crm = {term for term in self._record_classes if term in CRM}
-        self.classes = Terms(ontology, (self._record_classes - crm, crm))
+        self.classes = Terms("class", ontology, (self._record_classes - crm, crm))
 
     def class_of_sheet(self, name: str) -> Term | None:
         """For ``Person``, ``Persons`` or a label that was cut to fit a sheet's tab."""

@@ -1,0 +1,96 @@
+"""Loads mapping files. Every part knows where it stands, so that a fault names file and key."""
+
+import datetime
+import difflib
+import re
+import tomllib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+
+if TYPE_CHECKING:
+    from gmn_toolkit.readers.tables.vocabulary import Terms
+
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One value of a mapping file, at any depth."""
+
+    file: str
+    key: str
+    """Such as ``table[2].records.sale."has title"``."""
+    value: object
+
+    def fault(self, cause: str, suggestion: str | None = None) -> GmnError:
+        hint = f" Did you mean “{suggestion}”?" if suggestion else ""
+        return GmnError(f"{', '.join(filter(None, (self.file, self.key)))}: {cause}{hint}")
+
+    def items(self, allowed: Collection[str] | None = None) -> dict[str, "Entry"]:
+        """What a TOML table holds."""
+        if not isinstance(self.value, dict):
+            raise self.fault("This must be a table of keys and values.")
+        items = {}
+        for name, value in self.value.items():
+            key = name if _BARE_KEY.fullmatch(name) else f'"{name}"'
+            items[name] = Entry(self.file, f"{self.key}.{key}".removeprefix("."), value)
+            if allowed is not None and name not in allowed:
+                cause = f"There is no such key here, only {', '.join(allowed)}."
+                raise items[name].fault(cause, closest(name, allowed))
+        return items
+
+    def each(self) -> list["Entry"]:
+        """The members of a list. Anything else counts as a list of one."""
+        if not isinstance(self.value, list):
+            return [self]
+        if len(self.value) == 1:
+            return [Entry(self.file, self.key, self.value[0])]
+        return [Entry(self.file, f"{self.key}[{n}]", v) for n, v in enumerate(self.value, 1)]
+
+    def text(self) -> str:
+        """Numbers, dates and true or false need no quotation marks."""
+        if isinstance(self.value, bool):
+            return str(self.value).lower()
+        if isinstance(self.value, datetime.date):
+            return self.value.isoformat()
+        if not isinstance(self.value, str | int | float):
+            raise self.fault("This must be text in quotation marks.")
+        return str(self.value)
+
+    def texts(self) -> list[str]:
+        return [member.text() for member in self.each()]
+
+    def term(self, name: str, terms: "Terms", prefixes: Mapping[str, str]) -> Term:
+        """The property or class of that name, or a fault that offers the nearest."""
+        if term := terms.find(name, prefixes):
+            return term
+        raise self.fault(f"“{name}” does not name exactly one {terms.kind}.", terms.offer(name))
+
+
+def mapping_entries(paths: Iterable[Path], kind: Literal["table", "template"]) -> list[Entry]:
+    """Each ``[[table]]``, or each ``[[template]]``, of these files."""
+    entries = []
+    for path in {path.resolve(): path for path in paths}.values():
+        file = InputFile(path)
+        try:
+            document = Entry(file.name, "", tomllib.loads(file.text()))
+        except tomllib.TOMLDecodeError as error:
+            raise GmnError(f"The mapping {file.name} is not valid TOML: {error}.") from error
+        arrays = document.items(("table", "template"))
+        if not arrays:
+            raise document.fault("A mapping needs a [[table]] or a [[template]].")
+        entries += arrays[kind].each() if kind in arrays else []
+    return entries
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that is most like the name, if any is near enough to suggest."""
+    by_lower = {candidate.casefold(): candidate for candidate in candidates}
+    near = difflib.get_close_matches(name.casefold(), by_lower, 1)
+    return by_lower[near[0]] if near else None
