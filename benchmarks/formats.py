@@ -17,6 +17,7 @@ from gmn_toolkit.rdf.namespaces import PREFIXES
 
 BASE = "https://example.org/"
 _API = f"{BASE}api"
+_TIMESTAMP = {"@value": "2025-01-02T10:00:00+00:00", "@type": f"{PREFIXES['xsd']}dateTime"}
 _DATE_TYPES = {4: "gYear", 7: "gYearMonth", 10: "date"}
 
 
@@ -92,14 +93,29 @@ def _write_omeka(records: Iterable[Record], path: Path) -> None:
             "o:id": number,
             "o:is_public": True,
             "o:owner": {"@id": f"{_API}/users/1", "o:id": 1},
+            "o:resource_class": {"@id": f"{_API}/resource_classes/106", "o:id": 106},
+            "o:resource_template": {"@id": f"{_API}/resource_templates/2", "o:id": 2},
+            "o:thumbnail": None,
             "o:title": record.values[0].text,
             "thumbnail_display_urls": {"large": None, "medium": None, "square": None},
+            "o:created": _TIMESTAMP,
+            "o:modified": _TIMESTAMP,
+            "o:primary_media": None,
             "o:media": [],
             "o:item_set": [],
+            "o:site": [{"@id": f"{_API}/sites/1", "o:id": 1}],
             **_grouped(record, form),
         }
 
-    _write_array(map(item, records), path)
+    items = list(map(item, records))
+    by_id = {each["o:id"]: each for each in items}
+    for source in items:
+        for term, values in list(source.items()):
+            for value in values if term.startswith(("gmn:", "cidoc:")) else ():
+                if (target := by_id.get(value.get("value_resource_id"))) is not None:
+                    back = {"@id": f"{_API}/resources/{source['o:id']}", "o:title": source["o:title"]}
+                    target.setdefault("@reverse", {}).setdefault(term, []).append(back)
+    _write_array(items, path)
 
 
 def _rows(records: Iterable[Record]) -> Iterator[list[str]]:

@@ -126,6 +126,11 @@ class Graph:
         pairs = list(self.pairs(predicate))
         return [subject for subject, _ in pairs], [value for _, value in pairs]
 
+    def rows(self, predicate: Term) -> tuple[Collection[Term], Collection[Term | set[Term]]]:
+        """The column as it is stored: each subject once, with its value or its set of values."""
+        column = self._columns.get(predicate, _EMPTY)
+        return column.keys(), column.values()
+
     def pairs_from(self, predicate: Term, subjects: set[Term]) -> list[tuple[Term, Term]]:
         """The ``pairs`` with one of these subjects, in no order."""
         present = subjects & self.subjects_of(predicate)

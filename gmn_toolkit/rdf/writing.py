@@ -2,17 +2,24 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from operator import methodcaller
 from typing import BinaryIO
 
 import pyoxigraph
 
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import PREFIXES, RDF
+from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, XSD
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 from gmn_toolkit.system.errors import GmnError
 
 _Rows = Iterable[tuple[Term, list[tuple[Term, Term]]]]
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_RECORDS_AT_A_TIME = 2_000
+_BARE = re.compile(
+    rf'"([+-]?[0-9]+)"\^\^{XSD.integer}|"([+-]?[0-9]*\.[0-9]+)"\^\^{XSD.decimal}'
+    rf'|"(true|false)"\^\^{XSD.boolean}'
+)
+_without_bracket = methodcaller("removesuffix", ">")
 _XML_NAME_AT_END = re.compile(r"[^\W\d][\w.-]*>$")
 
 
@@ -21,9 +28,49 @@ def write_ntriples(graph: Graph, stream: BinaryIO) -> None:
 
 
 def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = PREFIXES) -> None:
-    pyoxigraph.serialize(
-        _quads(graph), stream, pyoxigraph.RdfFormat.TURTLE, prefixes=dict(prefixes)
-    )
+    """Each record with its class first, and followed by the nodes minted under it."""
+    shorten = _Shortener(prefixes)
+    rows: dict[Term, str] = {}
+    for predicate in sorted(graph.predicates(), key=lambda predicate: predicate != RDF.type):
+        verb = "a" if predicate == RDF.type else shorten.names([predicate]).get(predicate, predicate)
+        short = shorten.names(graph.objects_of(predicate)).get
+        subjects, held = graph.rows(predicate)
+        joint, so_far = f" ;\n\t{verb} ", rows.get
+        texts = [
+            f"{so_far(subject, '')}{joint}{short(value, value)}"
+            if type(value) is str
+            else f"{so_far(subject, '')}{joint}{' , '.join(short(v, v) for v in sorted(value))}"
+            for subject, value in zip(subjects, held, strict=True)
+        ]
+        rows.update(zip(subjects, texts, strict=True))
+    if rows:
+        longest_first = sorted(sorted(prefixes.items()), key=lambda pair: -len(pair[1]))
+        stream.write("".join(f"@prefix {n}: <{a}> .\n" for n, a in longest_first).encode())
+    short, ordered = shorten.names(rows).get, in_record_order(rows)
+    for start in range(0, len(ordered), _RECORDS_AT_A_TIME):
+        subjects = ordered[start : start + _RECORDS_AT_A_TIME]
+        stream.write("".join([f"{short(s, s)} {rows[s][4:]} .\n" for s in subjects]).encode())
+
+
+def in_record_order(subjects: Iterable[Term]) -> list[Term]:
+    """Sorted so that the nodes minted under a record follow it."""
+    return sorted(subjects, key=_without_bracket)
+
+
+class _Shortener:
+    def __init__(self, prefixes: Mapping[str, str]) -> None:
+        self._prefix_of = {address: prefix for prefix, address in prefixes.items()}
+        addresses = "|".join(map(re.escape, self._prefix_of)) or "(?!)"
+        self._named = re.compile(rf'("[^"]*"\^\^)?<({addresses})(\w(?:[\w.-]*[\w-])?)?>', re.ASCII)
+
+    def names(self, terms: Iterable[Term]) -> dict[Term, str]:
+        """Turtle's shorter spelling, for those terms that have one."""
+        return {match[0]: self._name(match) for match in map(self._named.fullmatch, terms) if match}
+
+    def _name(self, match: re.Match[str]) -> str:
+        if match[1] and (bare := _BARE.fullmatch(match[0])):
+            return bare[bare.lastindex or 0]
+        return f"{match[1] or ''}{self._prefix_of[match[2]]}:{match[3] or ''}"
 
 
 def write_rdf_xml(graph: Graph, stream: BinaryIO) -> None:
@@ -58,10 +105,10 @@ def _check_fits_xml(graph: Graph) -> None:
 
 
 def _quads(graph: Graph) -> Iterator[pyoxigraph.Quad]:
-    """Each record with its class first, and followed by the nodes minted under it."""
+    """In the order of Turtle."""
     rows = (
         (subject, sorted(row, key=lambda pair: pair[0] != RDF.type))
-        for subject, row in graph.by_subject(key=lambda subject: subject.removesuffix(">"))
+        for subject, row in graph.by_subject(key=_without_bracket)
     )
     for text in _ntriples(rows):
         yield from pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
