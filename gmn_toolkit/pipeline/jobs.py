@@ -12,9 +12,10 @@ from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.pipeline.run import Destination, Pipeline
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input
-from gmn_toolkit.readers.formats import input_files
+from gmn_toolkit.readers.selection import Selection
 from gmn_toolkit.reports import renderer, shows_quality, write_report
-from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.guard import check_folder, check_targets
+from gmn_toolkit.system.marks import Kind
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.writers import output_format
 
@@ -34,9 +35,14 @@ def run_job(
     destination = Destination(output, output_format(output, to), force) if output else None
     for report in reports:
         renderer(report)
-    _refuse_to_overwrite(inputs, options, [*reports, *([output] if output else [])])
+    targets: list[tuple[Path, Kind]] = [(report, "report") for report in reports]
+    if destination and destination.format == "linked-art":
+        check_folder(destination.path)
+    elif destination:
+        targets.append((destination.path, "output"))
+    inputs = checked_inputs(inputs, options, targets, with_outputs=kind == "crm")
     pipeline = Pipeline(options, progress, with_quality=any(map(shows_quality, reports)))
-    with _no_cycle_collection():
+    with no_cycle_collection():
         if kind == "crm":
             outcome = pipeline.validate_crm(inputs)
         else:
@@ -47,18 +53,28 @@ def run_job(
     return outcome, pipeline.output
 
 
-def _refuse_to_overwrite(inputs: Sequence[Input], options: Options, targets: list[Path]) -> None:
-    named = [*inputs, *options.ontology, *options.shapes, *filter(None, [options.context])]
-    paths = input_files([Path(each) for each in named if isinstance(each, str | os.PathLike)])
-    taken = {path.resolve(): "an input" for path in paths if str(path) != "-"}
-    for target in targets:
-        if role := taken.get(target.resolve()):
-            raise GmnError(f"{target} is also {role} of this run. Choose another name or folder.")
-        taken[target.resolve()] = "another output"
+def checked_inputs(
+    inputs: Sequence[Input],
+    options: Options,
+    targets: Sequence[tuple[Path, Kind]],
+    *,
+    with_outputs: bool = False,
+) -> list[Input]:
+    """What a run is to read, once it is certain that writing its targets destroys nothing."""
+    paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    helpers = [*options.ontology, *options.shapes, *options.mapping]
+    check_targets(targets, [*paths, *helpers, options.context, options.config])
+    selection = Selection(
+        paths,
+        passed_over=[*(path for path, _ in targets), *helpers],
+        with_outputs=with_outputs,
+        include_internal=options.include_internal,
+    )
+    return [selection, *(each for each in inputs if not isinstance(each, str | os.PathLike))]
 
 
 @contextmanager
-def _no_cycle_collection() -> Iterator[None]:
+def no_cycle_collection() -> Iterator[None]:
     """The collector would walk millions of live objects again and again, and find nothing."""
     was_enabled = gc.isenabled()
     gc.disable()

@@ -8,31 +8,40 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.readers.formats import FORMATS, format_of, input_files
+from gmn_toolkit.readers.formats import FORMATS, format_of
 from gmn_toolkit.readers.json_ld import read_json_ld
 from gmn_toolkit.readers.omeka import OmekaReader, is_json_page
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
-from gmn_toolkit.system.input_file import InputFile, format_suffix
+from gmn_toolkit.readers.selection import Selection
+from gmn_toolkit.system.encodings import is_binary, known_encoding
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.json_text import json_items
+from gmn_toolkit.system.marks import INTERNAL_MARK
+from gmn_toolkit.system.own_files import own_mark
 
 if TYPE_CHECKING:
     import rdflib
 
     from gmn_toolkit.readers.tables import TableReader
 
-Input: TypeAlias = Union[str, os.PathLike[str], "rdflib.Graph"]
+Input: TypeAlias = Union[str, os.PathLike[str], Selection, "rdflib.Graph"]
 
 _RDF_READERS = {"turtle": read_turtle, "ntriples": read_turtle, "rdfxml": read_rdf_xml}
 
 
 def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
-    files = input_files([Path(each) for each in inputs if isinstance(each, str | os.PathLike)])
+    paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    selections = [each for each in inputs if isinstance(each, Selection)]
+    selections.append(Selection(paths, include_internal=options.include_internal))
+    files = [file for selection in selections for file in selection.files]
     run = _Run(files, options)
-    for path in files:
-        run.read_file(InputFile(path))
+    run.reading.hits += [hit for selection in selections for hit in selection.hits]
+    for file in files:
+        run.read_file(file)
     for graph in inputs:
-        if not isinstance(graph, str | os.PathLike):
+        if not isinstance(graph, str | os.PathLike | Selection):
             from gmn_toolkit.readers.rdflib_graphs import read_graph
 
             read_graph(graph, run.reading, options)
@@ -43,10 +52,10 @@ def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
 class _Run:
     """Holds the readers that remember something from one file to the next."""
 
-    def __init__(self, files: list[Path], options: ReadOptions) -> None:
+    def __init__(self, files: list[InputFile], options: ReadOptions) -> None:
         self.reading = Reading()
         self.options = options
-        json_files = [path for path in files if FORMATS.get(format_suffix(path), "json") == "json"]
+        json_files = [file.path for file in files if FORMATS.get(file.suffix, "json") == "json"]
         self.omeka = OmekaReader(json_files, self.reading, options)
 
     @cached_property
@@ -58,7 +67,14 @@ class _Run:
     def read_file(self, file: InputFile) -> None:
         reading, options = self.reading, self.options
         reading.begin_file(file.name)
+        file.encoding = options.encoding and known_encoding(options.encoding)
         name = format_of(file, options.input_format)
+        if not options.include_internal and _is_internal(file):
+            raise GmnError(
+                f"{file.name} was written with --include-internal, and what is private in it can "
+                "no longer be told from the rest. Use the data that it was made from, or pass "
+                "--include-internal again."
+            )
         if name == "json" or (name in _RDF_READERS and is_json_page(file)):
             read_json_ld(self.omeka.take(json_items(file), file), reading, options)
         elif name in _RDF_READERS:
@@ -67,3 +83,12 @@ class _Run:
             self.tables.read(file, name)
         if file.inferred_encoding:
             reading.flag("encoding-inferred", Source(file.name), encoding=file.inferred_encoding)
+        file.release()
+
+
+def _is_internal(file: InputFile) -> bool:
+    """The mark may stand anywhere, since files get joined and sorted."""
+    head = file.head()
+    if is_binary(head):
+        return bool((mark := own_mark(file)) and mark.internal)
+    return file.holds(INTERNAL_MARK)

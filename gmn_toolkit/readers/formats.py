@@ -1,11 +1,13 @@
-"""Which files are input, and what format each has."""
+"""What format a file has."""
 
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from xml.parsers import expat
 
+from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.input_file import InputFile, format_suffix
+from gmn_toolkit.system.input_file import InputFile
 
 FORMATS = {
     ".ttl": "turtle",
@@ -23,20 +25,12 @@ FORMATS = {
     ".xls": "xlsx",
     ".ods": "ods",
 }
+_OWL_XML = re.compile(rb"<Ontology\s")
 _OPENINGS = {
     "json": re.compile(r"\s*(\{|\[\s*[{\]])"),
     "rdfxml": re.compile(r"\s*<(\?xml|rdf:RDF|!)"),
     "csv": re.compile(r"""\s*(?![#@<])(.*[,;\t])?["' ]*(o:)?(id|class)["' ]*[,;\t]""", re.I),
 }
-
-
-def input_files(paths: Sequence[Path]) -> list[Path]:
-    """The files themselves, and those of a known format in the folders; each only once."""
-    files: dict[Path, Path] = {}
-    for path in paths:
-        for file in _files_in(path) if path.is_dir() else [path]:
-            files.setdefault(file.resolve(), file)
-    return list(files.values())
 
 
 def format_of(file: InputFile, named: str | None) -> str:
@@ -61,16 +55,26 @@ def format_of(file: InputFile, named: str | None) -> str:
     return next((name for name, opening in _OPENINGS.items() if opening.match(start)), "turtle")
 
 
-def _files_in(folder: Path) -> list[Path]:
-    files = sorted(
-        path
-        for path in folder.rglob("*")
-        # A saved Omeka context often has no extension.
-        if (format_suffix(path) in FORMATS or path.name == "api-context")
-        and path.is_file()
-        # Hidden files, and the lock files of open workbooks.
-        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-    )
-    if not files:
-        raise GmnError(f"The folder {folder} has no files of these kinds: {', '.join(FORMATS)}.")
-    return files
+def is_other_xml(file: InputFile) -> bool:
+    """Whether the file is XML whose outermost element has nothing of RDF: a TEI edition, say."""
+    parser = expat.ParserCreate(namespace_separator=" ")
+    declared: list[str] = []
+
+    def stop(*_: object) -> None:
+        raise StopIteration
+
+    parser.StartNamespaceDeclHandler = lambda _, address: declared.append(address or "")
+    parser.StartElementHandler = stop
+    try:
+        parser.Parse(file.head())
+    except StopIteration:
+        return RDF.address not in declared or _OWL_XML.search(file.head(), 0, 2000) is not None
+    except (expat.ExpatError, LookupError, ValueError):
+        pass  # The reader will say what is wrong with it.
+    return False
+
+
+def input_files(paths: "Sequence[Path]") -> "list[Path]":
+    from gmn_toolkit.readers.selection import Selection
+
+    return [file.path for file in Selection(paths).files]

@@ -1,12 +1,15 @@
 """Writes an outcome as a report. The file's extension chooses the format."""
 
 import importlib
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.system.atomic import write_text
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.guard import check_targets
+from gmn_toolkit.system.marks import Mark
 
 # Each module has a function ``render``, and is imported only when its format is asked for.
 _MODULES = {
@@ -36,5 +39,18 @@ def shows_quality(path: Path) -> bool:
     return path.suffix.lower() in (".html", ".json")
 
 
+def check_reports(paths: Sequence[Path], inputs: Iterable[str | os.PathLike[str] | None]) -> None:
+    """For a command that writes nothing else, before it sets to work."""
+    for path in paths:
+        renderer(path)
+    check_targets([(path, "report") for path in paths], inputs)
+
+
 def write_report(outcome: Outcome, path: Path) -> None:
-    write_text(path, renderer(path)(outcome))
+    check_reports([path], ())
+    text, mark = renderer(path)(outcome), Mark("report", outcome.include_internal)
+    if path.suffix.lower() in (".html", ".xml"):
+        text = mark.in_markup(text)
+    elif path.suffix.lower() == ".ttl":
+        text = mark.in_turtle(text)
+    write_text(path, text)

@@ -1,45 +1,61 @@
-"""Replaces a file only once its successor is complete."""
+"""Replaces a file only once its successor is complete, and leaves no draft behind."""
 
 import os
 import secrets
 import shutil
+import stat
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from gmn_toolkit.system.errors import GmnError
 
 STANDARD_OUTPUT = "-"
+_OPEN_FILES = Path("/proc/self/fd")
+_STREAM_NAMES = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 
 
 def is_stream(path: Path) -> bool:
     """Standard output, a device or a pipe: what is written there cannot be taken back."""
-    return str(path) == STANDARD_OUTPUT or (path.exists() and not path.is_file())
+    if str(path) == STANDARD_OUTPUT or str(path).startswith(_STREAM_NAMES):
+        return True
+    return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113
+
+
+def nearest_folder(path: Path) -> Path:
+    """The last of a path's parents that exists."""
+    return next(filter(os.path.exists, path.absolute().parents))
 
 
 @contextmanager
 def drafting(path: Path) -> Iterator[tuple[BinaryIO, Callable[[], None]]]:
     """A stream, and the function that makes its content the file. Without that, nothing changes."""
-    target = path.resolve()
-    draft = target.with_name(f".gmn-{secrets.token_hex(6)}.part")
-    with _explaining(path):
-        target.parent.mkdir(parents=True, exist_ok=True)
+    target = Path(os.path.realpath(path))
+    with explaining(path):
+        draft = nearest_folder(target) / f".gmn-{secrets.token_hex(6)}.part"
+        # A new file gets the usual permissions. A successor has none until it takes its place.
+        mode = 0o600 if target.exists() else 0o666
         try:
-            with draft.open("xb") as stream:
+            with _nameless(draft.parent, mode) or _created(draft, mode) as stream:
 
                 def publish() -> None:
                     stream.flush()
                     os.fsync(stream.fileno())
+                    if not draft.exists():
+                        _give_name(stream, draft, mode)
                     stream.close()
                     if target.exists():
-                        shutil.copymode(target, draft)
+                        _copy_permissions(target, draft)
+                    target.parent.mkdir(parents=True, exist_ok=True)
                     draft.replace(target)
 
                 yield stream, publish
         finally:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
 
 
 @contextmanager
@@ -50,13 +66,16 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield stream
             publish()
         return
-    with _explaining(path):
-        if str(path) == STANDARD_OUTPUT:
+    # A reader that has seen enough, as `head` has, is no reason to give up the rest of the run.
+    with explaining(path), suppress(BrokenPipeError):
+        if str(path) != STANDARD_OUTPUT:
+            with path.open("ab") as stream:
+                yield stream
+        elif sys.stdout is None:
+            raise GmnError("Cannot write to standard output: it is closed. Name a file with -o.")
+        else:
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
-        else:
-            with path.open("wb") as stream:
-                yield stream
 
 
 def write_text(path: Path, text: str) -> None:
@@ -65,10 +84,59 @@ def write_text(path: Path, text: str) -> None:
 
 
 @contextmanager
-def _explaining(path: Path) -> Iterator[None]:
+def scratch_file(name: str) -> Iterator[Path]:
+    """A file for this process alone. On Linux it is gone however the process ends."""
+    stream = _nameless(Path(tempfile.gettempdir()), 0o600)
+    with tempfile.TemporaryDirectory(prefix="gmn-") as folder:
+        path = Path(folder, name)
+        if stream is None:
+            yield path
+            return
+        with stream:  # A link, since libraries tell a format by the name.
+            path.symlink_to(_OPEN_FILES / str(stream.fileno()))
+            yield path
+
+
+@contextmanager
+def explaining(path: Path) -> Iterator[None]:
+    """Turns the system's refusal to write into a message."""
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
-        raise GmnError(f"Cannot write {path}: {error.strerror}.") from error
+        name = "to standard output" if str(path) == STANDARD_OUTPUT else path
+        raise GmnError(f"Cannot write {name}: {error.strerror or error}.") from error
+
+
+def _nameless(folder: Path, mode: int) -> BinaryIO | None:
+    """A file that vanishes with the process, even one that is killed for want of memory."""
+    if hasattr(os, "O_TMPFILE") and _OPEN_FILES.is_dir():
+        with suppress(OSError):
+            return os.fdopen(os.open(folder, os.O_TMPFILE | os.O_RDWR, mode), "r+b")
+    return None
+
+
+def _created(path: Path, mode: int) -> BinaryIO:
+    return open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode))
+
+
+def _give_name(stream: BinaryIO, path: Path, mode: int) -> None:
+    try:  # Only with a folder's descriptor does Python follow the link. This one is not used.
+        os.link(_OPEN_FILES / str(stream.fileno()), path, src_dir_fd=stream.fileno())
+    except OSError:
+        stream.seek(0)
+        with _created(path, mode) as named:
+            shutil.copyfileobj(stream, named)
+            named.flush()
+            os.fsync(named.fileno())
+
+
+def _copy_permissions(target: Path, draft: Path) -> None:
+    status = target.stat()
+    mode = stat.S_IMODE(status.st_mode)
+    if draft.stat().st_gid != status.st_gid:
+        try:
+            os.chown(draft, -1, status.st_gid)
+        except OSError:  # The rights of the file's group must not pass to another group.
+            mode &= ~stat.S_IRWXG
+    with suppress(PermissionError):  # Memory sticks and some network drives have no permissions.
+        draft.chmod(mode)

@@ -1,8 +1,9 @@
-"""An input file, however it arrives: from disk or standard input, plain or gzipped."""
+"""An input file, however it arrives: from disk, a zip file or standard input, plain or gzipped."""
 
 import codecs
 import gzip
 import io
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -16,27 +17,44 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.limits import MIB, check_size, check_unpacked_size
 
 STANDARD_INPUT = "-"
+_SEAM = 200
 
 
 class InputFile:
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
         self.encoding = encoding
-        self.name = "standard input" if str(path) == STANDARD_INPUT else _printable(path)
+        self.name = "standard input" if str(path) == STANDARD_INPUT else printable_name(path)
         self.suffix = format_suffix(path)
         self.inferred_encoding: str | None = None
+        self.is_gzip = False
+        """Known once the file has been opened."""
 
     def content(self) -> bytes:
         """The unpacked bytes."""
-        return b"".join(self._chunks())
+        return b"".join(self.chunks())
 
     def head(self) -> bytes:
         """The first unpacked bytes, to recognise a format by."""
-        return next(self._chunks(), b"")
+        return next(self.chunks(), b"")
 
     def text(self) -> str:
         with self.utf8() as stream:
             return stream.read().decode()
+
+    def holds(self, words: re.Pattern[bytes]) -> bool:
+        """Whether a few words of ASCII stand anywhere in the text."""
+        end = b""
+        for chunk in self.chunks():
+            plain = chunk.replace(b"\0", b"")  # Which is all that UTF-16 adds to ASCII.
+            if words.search(end + plain[:_SEAM]) or words.search(plain):
+                return True
+            end = plain[-_SEAM:]
+        return False
+
+    def release(self) -> None:
+        """Frees the recoded text, once the file has been read."""
+        self.__dict__.pop("_recoded", None)
 
     @contextmanager
     def utf8(self) -> Iterator[BinaryIO]:
@@ -44,7 +62,7 @@ class InputFile:
         if self._recoded is not None:
             yield io.BytesIO(self._recoded)
         else:
-            with self._unpacked() as stream:
+            with self.unpacked() as stream:
                 yield stream
 
     @cached_property
@@ -52,7 +70,7 @@ class InputFile:
         """None for a file that needs no recoding, and so is never held in memory."""
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
-            for chunk in self._chunks():
+            for chunk in self.chunks():
                 if is_binary(chunk) or any(sign in chunk for sign in (b"\r", b"\0", b"\x1a")):
                     break
                 if "\ufeff" in decoder.decode(chunk):
@@ -68,29 +86,33 @@ class InputFile:
         # DOS ends a file with ^Z, and some programs pad it with zeros.
         return text.lstrip("\ufeff").rstrip("\x1a\0").encode()
 
-    def _chunks(self) -> Iterator[bytes]:
-        with self._unpacked() as stream:
+    def chunks(self) -> Iterator[bytes]:
+        with self.unpacked() as stream:
             unpacked = 0
             while chunk := stream.read(MIB):
                 unpacked += len(chunk)
-                check_unpacked_size(self.name, self._size, unpacked)
+                check_unpacked_size(self.name, self.size, unpacked)
                 yield chunk
 
     @contextmanager
-    def _unpacked(self) -> Iterator[BinaryIO]:
+    def unpacked(self) -> Iterator[BinaryIO]:
+        """The bytes as a stream, for a reader that may stop early."""
         try:
-            check_size(self.name, self._size)
-            with self.path.open("rb") if self._piped is None else io.BytesIO(self._piped) as raw:
-                is_gzip = raw.read(2) == b"\x1f\x8b"
+            check_size(self.name, self.size)
+            with self._open() as raw:
+                self.is_gzip = raw.read(2) == b"\x1f\x8b"
                 raw.seek(0)
-                yield cast(BinaryIO, gzip.GzipFile(fileobj=raw)) if is_gzip else raw
+                yield cast(BinaryIO, gzip.GzipFile(fileobj=raw)) if self.is_gzip else raw
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise GmnError(f"{self.name} is a damaged gzip file: {error}.") from error
         except OSError as error:
             raise GmnError(f"Cannot read {self.name}: {error.strerror or error}.") from error
 
+    def _open(self) -> BinaryIO:
+        return self.path.open("rb") if self._piped is None else io.BytesIO(self._piped)
+
     @cached_property
-    def _size(self) -> int:
+    def size(self) -> int:
         return self.path.stat().st_size if self._piped is None else len(self._piped)
 
     @cached_property
@@ -113,7 +135,7 @@ class InputFile:
         return buffer.getvalue()
 
 
-def _printable(path: Path) -> str:
+def printable_name(path: Path) -> str:
     """A name from an old disk may have bytes that are not UTF-8, and that no report can hold."""
     return path.as_posix().encode(errors="replace").decode()
 
