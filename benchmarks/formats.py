@@ -113,7 +113,10 @@ def _write_omeka(records: Iterable[Record], path: Path) -> None:
         for term, values in list(source.items()):
             for value in values if term.startswith(("gmn:", "cidoc:")) else ():
                 if (target := by_id.get(value.get("value_resource_id"))) is not None:
-                    back = {"@id": f"{_API}/resources/{source['o:id']}", "o:title": source["o:title"]}
+                    back = {
+                        "@id": f"{_API}/resources/{source['o:id']}",
+                        "o:title": source["o:title"],
+                    }
                     target.setdefault("@reverse", {}).setdefault(term, []).append(back)
     _write_array(items, path)
 

@@ -30,7 +30,8 @@ def test_known_findings_pass_but_do_not_conform():
 
 
 def test_only_a_new_finding_fails_and_a_mended_one_is_fixed():
-    result = against(ADA + UNNUMBERED, ADA + UGO)
+    luca = person(":luca", "Luca")
+    result = against(ADA + luca, ADA + UGO + luca.replace("1475", "1445"))
     assert [(f["record"], f["status"]) for f in result["findings"]] == [
         ("Ada", "known"),
         ("Ugo", "new"),
@@ -61,6 +62,27 @@ def test_an_internal_baseline_does_not_leak_into_a_public_report():
     result = against(ADA + UGO, ADA, "--include-internal")
     assert [finding["rule"] for finding in result["fixed"]] == ["date-order"]
     assert "ugo" not in json.dumps(result).lower()
+
+
+@pytest.mark.parametrize(
+    "now",
+    [
+        "id,class,has name,#has death date\nb,Person,Bice,SECRET2",
+        "id,class,has name,has death date\na,Person,Unnamed,1450\nb,Person,Bice,1450",
+        "id,class,has name,has death date [private]\nb,Person,Bice,SECRET2",
+    ],
+)
+def test_what_has_since_been_hidden_does_not_come_back_as_fixed(now):
+    before = "id,class,has name,has death date\na,Person,SECRET0,SECRET1\nb,Person,Bice,SECRET2"
+    gmn("validate", write("p.csv", before), "--report", "old.json")
+    reports = [f"new.{suffix}" for suffix in ("json", "html", "csv", "md")]
+    run = gmn(
+        "validate", write("p.csv", now), "--baseline=old.json", *(f"--report={r}" for r in reports)
+    )
+    assert [f["rule"] for f in json.loads(Path("new.json").read_text())["fixed"]] == [
+        "date-invalid"
+    ] * 2
+    assert "SECRET" not in "".join([run.err, *(Path(name).read_text("utf-8") for name in reports)])
 
 
 def test_a_baseline_does_not_excuse_empty_input():

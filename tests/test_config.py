@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,11 @@ def test_the_flag_comes_before_the_working_folder_and_that_before_the_input_s():
         ("[rules", "not valid TOML"),
         ('date-order = "off"', "[rules] table"),
         ("rules = 1", "[rules] table"),
+        ("imputs = []", "Did you mean inputs?"),
+        ("base = 1", "base must be text"),
+        ("circa = -1", "whole number"),
+        ("[limits]\nx = true", "must be a number"),
+        ("[omeka]\nalias = []", "Did you mean aliases?"),
         ("[rules]\ndate-order = false", '"off"'),
         ('[rules]\ndate-order = ["off"]', '"off"'),
         ('[rules]\ndate-ordr = "off"', "Did you mean date-order?"),
@@ -54,3 +60,59 @@ def test_a_mistake_in_the_settings_stops_the_run(content, advice):
     assert run.code == 2
     assert "gmn.toml" in run.err
     assert advice in run.err
+
+
+PROJECT = """
+inputs = ["tables/*.csv"]
+base = "https://example.org/"
+output = "out/people.nt"
+reports = ["out/report.json"]
+circa = 5
+"""
+
+
+@pytest.fixture
+def project():
+    write("gmn.toml", PROJECT)
+    write("tables/a.csv", "id,class,has name,has birth date\nada,Person,Ada,c. 1410")
+    write("tables/b.csv", "id,class,has name\nugo,Person,Ugo")
+
+
+def test_build_alone_does_the_whole_job(project):
+    run = gmn("build")
+    assert run.code == 0
+    published = Path("out/people.nt").read_text("utf-8")
+    for text in (
+        "<https://example.org/ada>",
+        "<https://example.org/ugo>",
+        "1405-01-01",
+        "1415-12-31",
+    ):
+        assert text in published
+    assert json.loads(Path("out/report.json").read_text())["limits"] == {"circa": 5}
+    assert "circa is 5" in run.err
+
+
+def test_paths_are_relative_to_the_file(project, monkeypatch):
+    monkeypatch.chdir("tables")
+    assert gmn("build", "--config", "../gmn.toml").code == 0
+    assert Path("../out/people.nt").exists()
+
+
+@pytest.mark.parametrize(
+    "command", [["build", "tables/a.csv"], ["build", "--include-internal"], ["expand"]]
+)
+def test_a_trial_does_not_replace_the_project_s_own_output(project, command):
+    run = gmn(*command)
+    assert "<https://example.org/ada>" in run.out
+    assert not Path("out").exists()
+
+
+def test_a_flag_overrules_the_file(project):
+    assert "<https://other.example/ada>" in gmn("build", "--base=https://other.example/", "-o-").out
+
+
+def test_without_inputs_the_message_says_where_they_go():
+    assert "gmn init" in gmn("build").err
+    write("gmn.toml", "")
+    assert "inputs = " in gmn("build").err

@@ -122,7 +122,7 @@ def _part(hit: Hit, names: Labels) -> str:
 def _value_label(hit: Hit, names: Labels) -> str | None:
     if not hit.value:
         return None
-    label = _shortened(names.of(hit.value))
+    label = _shortened(names.as_entered((hit.focus or "", hit.path or "", hit.value)))
     is_record = not is_literal(hit.value) and hit.path != RDF.type
     shows_class = is_record and "class" in (hit.message or "") and names.class_of(hit.value)
     return f"{label} ({shows_class})" if shows_class else label

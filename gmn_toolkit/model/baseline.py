@@ -11,7 +11,6 @@ FORMAT_VERSION = 1
 class Baseline:
     name: str
     findings: list[Finding]
-    includes_internal: bool
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,21 @@
 """What to call a record, a property or a value in front of a historian."""
 
+import re
 from functools import cache
 
+from gmn_toolkit.history.dates import in_words, parse_span
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, PLACEHOLDER_BASE, RDF, RDFS, SKOS, prefixed
-from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, text_of
+from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, text_of
+
+_EDTF_SIGN = re.compile(r"[.][.]|[0-9][~X]")
 
 
 class Labels:
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
-        self._graph = dataset.graph
+        self.graph = dataset.graph
+        self._entered = dataset.entered
         self._titles = dataset.titles
         self._ontology = ontology
         self._naming = [
@@ -25,7 +30,7 @@ class Labels:
     def own_name(self, node: Term) -> str | None:
         if title := self._titles.get(node):
             return title
-        graph = self._graph
+        graph = self.graph
         for holder in (node, *graph.objects(node, CRM.P1_is_identified_by)):
             for predicate in self._naming:
                 for value in graph.objects(holder, predicate):
@@ -36,7 +41,8 @@ class Labels:
     def of(self, term: Term) -> str:
         """A literal's text, a record's name, a term's label, or else the id."""
         if is_literal(term):
-            return text_of(term)
+            text = text_of(term)
+            return in_words(text) if _EDTF_SIGN.search(text) and parse_span(text) else text
         if name := self.own_name(term):
             return name
         if term in self._ontology.properties:
@@ -46,8 +52,13 @@ class Labels:
         short = prefixed(term)
         return text_of(term).removeprefix(PLACEHOLDER_BASE) if short == term else short
 
+    def as_entered(self, statement: Triple) -> str:
+        """The statement's value, in the words that its editor will find in the source."""
+        words = self._entered.get(statement)
+        return text_of(min(words)) if words else self.of(statement[2])
+
     def class_of(self, node: Term) -> str | None:
-        return self._class_label(self._graph.objects(node, RDF.type))
+        return self._class_label(self.graph.objects(node, RDF.type))
 
     def _label_of_classes(self, classes: tuple[Term, ...]) -> str | None:
         known = self._ontology.classes.intersection(classes)

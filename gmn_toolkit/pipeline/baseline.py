@@ -2,15 +2,21 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from gmn_toolkit.model.baseline import FORMAT_VERSION, Baseline, Comparison
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.findings import SEVERITIES, Finding
+from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.rdf.terms import iri
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.json_text import json_items
+
+_LEFT_OUT = "The details are left out, since they may be private."
+_MENDED = "This is no longer found."
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -24,7 +30,7 @@ def read_baseline(path: Path) -> Baseline:
         raise GmnError(
             f"{path} is not a JSON report. Write one with --report {path.name}."
         ) from error
-    return Baseline(path.as_posix(), findings, bool(items[0].value.get("include_internal")))
+    return Baseline(path.as_posix(), findings)
 
 
 def compare(
@@ -46,6 +52,27 @@ def compare(
     # A baseline cannot excuse input in which there is nothing to check.
     is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
     return Comparison(baseline.name, is_new, list(filter(take, earlier)))
+
+
+def still_public(fixed: Finding, labels: Labels) -> Finding:
+    """As much of a fixed finding as today's public data says too.
+
+    A finding may be gone because its record or value has since been hidden, in ways that leave no
+    trace: a row deleted, a column commented out, an item that a download no longer shows.
+    """
+    graph, record, path = labels.graph, iri(fixed.focus or ""), fixed.path and iri(fixed.path)
+    bare = Finding(fixed.rule, fixed.severity, fixed.stage, _LEFT_OUT, remedy="")
+    if not (graph.objects(record, path) if path else graph.describes(record)):
+        return bare
+    return replace(
+        bare,
+        problem=_MENDED,
+        focus=fixed.focus,
+        record=labels.of(record),
+        record_class=labels.class_of(record),
+        path=fixed.path,
+        path_label=path and labels.of_property(path),
+    )
 
 
 def _identity(finding: Finding) -> tuple[str | None, ...]:

@@ -10,11 +10,12 @@ from gmn_toolkit.model.config import DEFAULT_CIRCA, Config, check_rule_id
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.findings import Finding, Hit
+from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
-from gmn_toolkit.pipeline.baseline import compare, read_baseline
+from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public
 from gmn_toolkit.validation import Validation
 
 
@@ -49,7 +50,6 @@ class Criteria:
         rules = load_rules(["toolkit"]) | verdict.rules
         tracer = Tracer(dataset.graph, expansion)
         findings = explain(hits, rules, dataset, ontology, self.settings, tracer)
-        withheld = dataset.withheld
         return Outcome(
             command=command,
             inputs=dataset.origins.file_names,
@@ -60,23 +60,16 @@ class Criteria:
             idle_rules=sorted(verdict.rules.keys() - verdict.exercised),
             settings=self.settings,
             limits=self._limits,
-            comparison=self.compare(
-                findings, has_private=bool(withheld.records or withheld.values)
-            ),
+            comparison=self.compare(findings, Labels(dataset, ontology)),
             include_internal=self._options.include_internal,
             dataset=dataset,
         )
 
-    def compare(self, findings: list[Finding], *, has_private: bool = False) -> Comparison | None:
+    def compare(self, findings: list[Finding], labels: Labels | None = None) -> Comparison | None:
+        """``labels`` are those of the data, where the run was on data."""
         if self._baseline is None:
             return None
         comparison = compare(findings, self._baseline, self.settings)
-        if not self._options.include_internal and (has_private or self._baseline.includes_internal):
-            comparison.fixed[:] = map(_rule_alone, comparison.fixed)
+        if labels and not self._options.include_internal:
+            comparison.fixed[:] = (still_public(f, labels) for f in comparison.fixed)
         return comparison
-
-
-def _rule_alone(finding: Finding) -> Finding:
-    """A finding may be gone because its record or value has since been made private."""
-    problem = "The details are left out, since they may be private."
-    return Finding(finding.rule, finding.severity, finding.stage, problem, remedy="")

@@ -32,7 +32,9 @@ def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = P
     shorten = _Shortener(prefixes)
     rows: dict[Term, str] = {}
     for predicate in sorted(graph.predicates(), key=lambda predicate: predicate != RDF.type):
-        verb = "a" if predicate == RDF.type else shorten.names([predicate]).get(predicate, predicate)
+        verb = (
+            "a" if predicate == RDF.type else shorten.names([predicate]).get(predicate, predicate)
+        )
         short = shorten.names(graph.objects_of(predicate)).get
         subjects, held = graph.rows(predicate)
         joint, so_far = f" ;\n\t{verb} ", rows.get

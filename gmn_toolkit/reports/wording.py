@@ -80,7 +80,8 @@ def settings_text(outcome: Outcome) -> str | None:
         f"{rule} is off" if setting == "off" else f"{rule} counts as {setting}"
         for rule, setting in outcome.settings.items()
     )
-    return ", ".join(changes) or None
+    limits = (f"{name} is {number:g}" for name, number in outcome.limits.items())
+    return ", ".join([*changes, *limits]) or None
 
 
 def baseline_text(outcome: Outcome) -> str | None:

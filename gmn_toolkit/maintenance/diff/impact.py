@@ -112,7 +112,7 @@ def _beyond(run: tuple[list[Finding], Graph], other: tuple[list[Finding], Graph]
             [finding for finding in each if finding.severity == severity]
             for each in (findings, other_findings)
         )
-        known = Baseline("", ours, includes_internal=False)
+        known = Baseline("", ours)
         unmatched += compare(theirs, known).fixed
     return Difference(
         findings=unmatched,
