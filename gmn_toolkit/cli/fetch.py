@@ -35,7 +35,13 @@ def fetch(
     with showing_progress() as progress:
         result = download(url, output, key, timeout, lambda text: progress.show(printable(text)))
     counts = ", ".join(f"{name}: {result.counts[kind]:,}" for kind, name in KINDS.items())
-    lines = [f"Warning: {text}" for text in result.warnings]
+    lines = [f"Warning: {text}" for text in result.warnings] + result.notes
+    if key and not result.saw_everything:
+        lines.append(
+            "Warning: The download may be partial: nothing shows that the key sees everything. "
+            "An author or researcher sees only public data and their own; an administrator's key "
+            "settles it."
+        )
     if result.holds_private:
         lines.append(
             "The export holds private data: do not publish or commit it. gmn build leaves that "
@@ -43,7 +49,13 @@ def fetch(
         )
     elif key is None:
         lines.append("No key was given, so the export holds only what any visitor sees.")
-    lines.append(f"Wrote {output} ({counts}).")
+    if not result.saw_everything:
+        lines.append(
+            "A build will infer nothing from a value's absence, such as whom a procurator acted "
+            "for. If the site has nothing private, set nothing_private = true under [omeka] in "
+            "gmn.toml."
+        )
+    lines.append(f"Wrote {output} ({counts}, templates: {result.templates:,}).")
     if output.is_file():
         lines.append(f"Check it with: gmn validate {shlex.quote(str(output))}")
     typer.echo("\n".join(map(printable, lines)), err=True)

@@ -10,6 +10,7 @@ from gmn_toolkit.fetch.client import Answer, Client
 from gmn_toolkit.system.errors import GmnError
 
 _PAGE_SIZE = 100
+_NOT_OFFERED = (httpx.codes.NOT_FOUND, httpx.codes.FORBIDDEN)
 
 
 class NotOfferedError(GmnError):
@@ -17,7 +18,7 @@ class NotOfferedError(GmnError):
 
 
 def resources(
-    client: Client, kind: str, advance: Callable[[int, int | None], None]
+    client: Client, kind: str, advance: Callable[[int, int | None], None] | None = None
 ) -> Iterator[dict[str, Any]]:
     """Pages are asked for by number. The addresses in ``Link`` headers are never used."""
     seen: set[str] = set()
@@ -25,39 +26,40 @@ def resources(
     for page in count(1):
         query = {"page": page, "per_page": _PAGE_SIZE, "sort_by": "id", "sort_order": "asc"}
         answer = client.get(f"api/{kind}", {name: str(value) for name, value in query.items()})
-        if answer.status != httpx.codes.OK or not _is_page(answer.data):
-            is_absent = page == 1 and answer.status == httpx.codes.NOT_FOUND
+        if answer.status != httpx.codes.OK or not is_page(answer.data):
+            is_absent = page == 1 and answer.status in _NOT_OFFERED
             raise (NotOfferedError if is_absent else GmnError)(
                 f"Cannot download page {page} of {client.root}api/{kind}: "
                 f"{client.describe(answer)}."
             )
-        earlier, total = total, _total(answer)
+        earlier, total = total, total_of(answer)
         # A deletion moves the later pages up, so that a record slips between two of them.
         if earlier is not None and total is not None and total < earlier:
-            raise _incomplete(client, kind, f"their number fell from {earlier:,} to {total:,}")
+            raise incomplete(client, kind, f"their number fell from {earlier:,} to {total:,}")
         new = {str(each["@id"]): each for each in answer.data if str(each["@id"]) not in seen}
         seen.update(new)
         yield from new.values()
-        advance(len(seen), total)
+        if advance:
+            advance(len(seen), total)
         if answer.data and not new:
-            raise _incomplete(client, kind, f"page {page} only repeats earlier pages")
+            raise incomplete(client, kind, f"page {page} only repeats earlier pages")
         if not new or len(seen) == total:
             break
     if total is not None and len(seen) != total:
-        raise _incomplete(client, kind, f"it counts {total:,}, but sent {len(seen):,}")
+        raise incomplete(client, kind, f"it counts {total:,}, but sent {len(seen):,}")
 
 
-def _is_page(data: Any) -> bool:
+def is_page(data: Any) -> bool:
     return isinstance(data, list) and all(isinstance(each, dict) and "@id" in each for each in data)
 
 
-def _total(answer: Answer) -> int | None:
+def total_of(answer: Answer) -> int | None:
     """Omeka S sends it from release 3.0."""
     text = answer.headers.get("Omeka-S-Total-Results", "").strip()
     return int(text) if text.isdecimal() else None
 
 
-def _incomplete(client: Client, kind: str, cause: str) -> GmnError:
+def incomplete(client: Client, kind: str, cause: str) -> GmnError:
     return GmnError(
         f"The download of {client.root}api/{kind} would be incomplete: {cause}. Someone may be "
         "editing the site. Nothing was saved; try again."

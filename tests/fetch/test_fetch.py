@@ -2,7 +2,6 @@ import json
 import logging
 import threading
 from pathlib import Path
-from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import httpx
@@ -17,30 +16,6 @@ from tests.readers.omeka_export import NAME, item, person, text
 from tests.support import gmn, write
 
 EXPORT = Path("export.json")
-
-
-@pytest.fixture
-def site(monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    for name in ("OMEKA_KEY_IDENTITY", "OMEKA_KEY_CREDENTIAL"):
-        monkeypatch.delenv(name, raising=False)
-    with serving() as site:
-        site.resources["items"] = [person(n, f"Nicolò {n}") for n in range(1, 6)]
-        yield site
-
-
-@pytest.fixture(autouse=True)
-def pauses(monkeypatch):
-    """Nothing really waits, and it is always the first second of 1970."""
-    taken = []
-    monkeypatch.setattr(client, "time", SimpleNamespace(sleep=taken.append, time=lambda: 0))
-    return taken
-
-
-@pytest.fixture
-def key(site, monkeypatch):
-    monkeypatch.setenv("OMEKA_KEY_IDENTITY", IDENTITY)
-    monkeypatch.setenv("OMEKA_KEY_CREDENTIAL", CREDENTIAL)
 
 
 def fetch(site, *flags, path=""):

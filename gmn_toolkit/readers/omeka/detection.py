@@ -4,6 +4,8 @@ import re
 from typing import Any
 
 RESOURCE_TYPES = ("o:Item", "o:ItemSet", "o:Media")
+DOWNLOAD = "o-gmn:download"
+"""Under this key, beside the site's context, ``gmn fetch`` records what it was shown."""
 
 _KEYS = frozenset(
     ("o:id", "o:is_public", "is_public", "property_id", "value_resource_id", "@annotation")
@@ -46,10 +48,10 @@ def is_public(node: dict[str, Any]) -> bool:
 
 
 def is_site_context(value: Any) -> bool:
-    """Whether this is what ``/api-context`` answers."""
+    """Whether this is what ``/api-context`` answers, or the head of a fetched export."""
     return (
         isinstance(value, dict)
-        and value.keys() == {"@context"}
+        and value.keys() - {DOWNLOAD} == {"@context"}
         and isinstance(value["@context"], dict)
     )
 
