@@ -39,6 +39,7 @@ class Selection:
         self._with_outputs = with_outputs
         self._include_internal = include_internal
         self._own: list[str] = []
+        self._repeats = 0
         self._named = {os.path.realpath(path) for path in paths}
         self._seen = {os.path.realpath(path) for path in passed_over} - self._named
         for path in paths:
@@ -51,7 +52,7 @@ class Selection:
             return
         file = InputFile(path)
         if os.path.isdir(path):  # noqa: PTH112
-            self._add_found(path, list(self._walk(path)))
+            self._add_found(path, self._walk(path))
         elif file.suffix == _ZIP:
             self._add_found(path, self._members(file))
         elif file.head() and (mark := own_mark(file)) and mark.kind == "report":
@@ -59,8 +60,10 @@ class Selection:
         else:
             self.files.append(file)
 
-    def _add_found(self, folder: Path, found: list[InputFile]) -> None:
-        if not found and not self.hits:
+    def _add_found(self, folder: Path, files: Iterable[InputFile]) -> None:
+        before = len(self.hits) + self._repeats
+        found = list(files)
+        if not found and len(self.hits) + self._repeats == before:
             raise GmnError(f"{folder} has no files of these kinds: {', '.join([*FORMATS, _ZIP])}.")
         # Naming a folder of Linked Art is like naming an output file.
         with_outputs = self._with_outputs or all(
@@ -88,7 +91,9 @@ class Selection:
             self._skip(folder, f"The folder cannot be opened: {error.strerror}.", "violation")
             return
         for path in paths:
-            if os.path.realpath(path) not in self._named:
+            if os.path.realpath(path) in self._named:
+                self._repeats += 1
+            else:
                 yield from self._found_at(path)
 
     def _found_at(self, path: Path) -> Iterator[InputFile]:
@@ -109,7 +114,7 @@ class Selection:
             elif self._is_new(path):
                 yield InputFile(path)
 
-    def _members(self, file: InputFile) -> list[InputFile]:
+    def _members(self, file: InputFile) -> Iterator[InputFile]:
         from gmn_toolkit.system.zip_files import check_total_size, zip_members
 
         wanted = []
@@ -121,7 +126,7 @@ class Selection:
             elif self._has_a_format(member.path):
                 wanted.append(member)
         check_total_size(file, wanted)
-        return [*wanted]
+        yield from wanted
 
     def _has_a_format(self, path: Path) -> bool:
         suffix = format_suffix(path)
@@ -134,6 +139,7 @@ class Selection:
         real = os.path.realpath(path)
         is_new = real not in self._seen
         self._seen.add(real)
+        self._repeats += not is_new
         return is_new
 
     def _skip(self, path: Path, reason: str, severity: Severity | None = None) -> None:
