@@ -3,11 +3,12 @@
 The objects are filled one property at a time, which keeps Python's loops out of the common case.
 """
 
+import re
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import chain, compress, repeat
-from operator import itemgetter, setitem
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import chain, compress, groupby, product, repeat
+from operator import eq, itemgetter, not_, setitem
 from typing import Any, BinaryIO
 
 import orjson
@@ -28,8 +29,11 @@ _Object = dict[str, Any]
 
 
 def write_json_ld(graph: Graph, stream: BinaryIO) -> None:
-    builder = _Builder(graph)
-    head, records = {"@context": builder.context}, builder.records()
+    builder = _Builder(graph, PREFIXES)
+    # An id such as <aat:1> would be misread if its scheme were declared as a prefix.
+    if taken := builder.prefixes_used_as_schemes():
+        builder = _Builder(graph, {n: address for n, address in PREFIXES.items() if n not in taken})
+    head, records = {"@context": builder.context}, builder.records
     if len(records) < 2:
         stream.write(_dump(head | (records[0] if records else {"@graph": []})) + b"\n")
         return
@@ -46,56 +50,63 @@ def _dump(value: object) -> bytes:
     return orjson.dumps(value, option=orjson.OPT_INDENT_2)
 
 
-class _Lazy(dict[Term, Any]):
-    def __init__(self, make: Callable[[Term], Any]) -> None:
+class _Lazy(dict[Any, Any]):
+    def __init__(self, make: Callable[[Any], Any]) -> None:
         self._make = make
 
-    def __missing__(self, term: Term) -> Any:
+    def __missing__(self, term: Any) -> Any:
         made = self[term] = self._make(term)
         return made
 
 
 class _Builder:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, prefixes: dict[str, str]) -> None:
         self._graph = graph
-        self._columns = {p: graph.column(p) for p in graph.predicates() if p != RDF.type}
-        self._subjects = graph.subjects()
-        self._prefixes = self._usable_prefixes()
+        self._prefixes = prefixes
         self._short = cache(self._shorten)
-        self.context: _Object = self._prefixes | {
+        self.context: _Object = prefixes | {
             self._short(bound): {"@type": self._short(XSD.date)} for bound in _BOUNDS
         }
-        self._types = cache(self._type_of)
-        self._references = _Lazy(self._reference)
-
-    def records(self) -> list[_Object]:
-        graph = self._graph
+        columns = {p: graph.column(p) for p in graph.predicates() if p != RDF.type}
         if odd := {value for value in graph.objects_of(RDF.type) if not is_iri(value)}:
             pairs = graph.pairs_to(RDF.type, odd)
-            self._columns[RDF.type] = [node for node, _ in pairs], [value for _, value in pairs]
-        described = set[Term]().union(*map(itemgetter(0), self._columns.values()))
-        objects = {node: self._reference(node) for node in described}
-        holders = _holders(self._columns, described)
-        nested = {node for held in holders.values() for node in held}
+            columns[RDF.type] = [node for node, _ in pairs], [value for _, value in pairs]
+        self._objects = objects = self._with_ids_and_classes()
+        described = set[Term]().union(*map(itemgetter(0), columns.values()))
+        objects.update((node, {"@id": text_of(node)}) for node in described.difference(objects))
+        self._references = _Lazy(self._reference)
+        holders, nested = _holders(columns, described)
+        for predicate, column in columns.items():
+            self._fill(predicate, *column, holders[predicate])
         for node in filter(is_blank, nested):
             del objects[node]["@id"]
-        for predicate, column in self._columns.items():
-            self._fill(objects, predicate, *column, holders[predicate])
         # Each link to a node gives its classes, so a node that has no more needs no record.
-        lone = self._subjects - described - self._references.keys()
-        objects.update((node, self._reference(node)) for node in lone)
-        return [objects[node] for node in in_record_order(objects.keys() - nested)]
+        tops = objects.keys() - nested - (self._references.keys() - described)
+        self.records = [objects[node] for node in in_record_order(tops)]
+
+    def prefixes_used_as_schemes(self) -> set[str]:
+        graph = self._graph
+        terms = (self._objects, self._references, graph.predicates(), graph.objects_of(RDF.type))
+        return set(re.findall(f"<({'|'.join(self._prefixes)}):", "".join(chain(*terms))))
+
+    def _with_ids_and_classes(self) -> dict[Term, _Object]:
+        named = _Lazy(self._class_names)
+        return {
+            node: {"@id": node[1:-1] if node[0] == "<" else node, "@type": classes}
+            for node, held in zip(*self._graph.rows(RDF.type), strict=True)
+            if (classes := named[held if type(held) is str else frozenset(held)])
+        }
+
+    def _class_names(self, held: Term | frozenset[Term]) -> str | list[str]:
+        terms = [held] if isinstance(held, str) else sorted(held)
+        classes = [self._short(term) for term in terms if is_iri(term)]
+        return classes[0] if len(classes) == 1 else classes
 
     def _fill(
-        self,
-        objects: dict[Term, _Object],
-        predicate: Term,
-        subjects: list[Term],
-        values: list[Term],
-        holders: dict[Term, Term],
+        self, predicate: Term, subjects: list[Term], values: list[Term], holders: dict[Term, Term]
     ) -> None:
-        literals = _Lazy(lambda value: self._literal(predicate, value))
-        references, holder_of = self._references, holders.get
+        literals = _Lazy(partial(self._literal, predicate))
+        objects, references, holder_of = self._objects, self._references, holders.get
         items = [
             literals[value]
             if value[0] == '"'
@@ -109,24 +120,16 @@ class _Builder:
             shown = [i if v[0] == '"' else [i] for i, v in zip(items, values, strict=True)]
         name = self._short(predicate)
         deque(map(setitem, map(objects.__getitem__, subjects), repeat(name), shown), maxlen=0)
-        if predicate == RDF.type or len(subjects) > len(self._graph.subjects_of(predicate)):
-            several: dict[Term, list[Any]] = {s: [] for s, n in Counter(subjects).items() if n > 1}
-            rows = zip(values, subjects, items, strict=True)
-            for _, subject, item in sorted(
-                compress(rows, map(several.__contains__, subjects)), key=itemgetter(0)
-            ):
-                several[subject].append(item)
-            for subject, group in several.items():
-                objects[subject][name] = group
+        # A subject's values stand side by side in a column.
+        repeats = compress(range(1, len(subjects)), map(eq, subjects, subjects[1:]))
+        for subject, group in groupby(repeats, subjects.__getitem__):
+            later = list(group)
+            positions = sorted([later[0] - 1, *later], key=values.__getitem__)
+            objects[subject][name] = [items[position] for position in positions]
 
     def _reference(self, node: Term) -> _Object:
-        address = node[1:-1] if node[0] == "<" else node
-        classes = self._types(self._graph.objects(node, RDF.type))
-        return {"@id": address, "@type": classes} if classes else {"@id": address}
-
-    def _type_of(self, terms: tuple[Term, ...]) -> str | list[str]:
-        classes = [self._short(term) for term in terms if is_iri(term)]
-        return classes[0] if len(classes) == 1 else classes
+        whole = self._objects.get(node, {})
+        return {"@id": text_of(node)} | ({"@type": whole["@type"]} if "@type" in whole else {})
 
     def _literal(self, predicate: Term, value: Term) -> Any:
         if value[-1] == '"' and predicate not in _BOUNDS:
@@ -147,66 +150,43 @@ class _Builder:
         short = prefixed(term)
         return short if short.partition(":")[0] in self._prefixes else text_of(term)
 
-    def _usable_prefixes(self) -> dict[str, str]:
-        """An id such as <aat:1> would be misread if its scheme were declared as a prefix."""
-        graph = self._graph
-        values = map(itemgetter(1), self._columns.values())
-        terms = chain(self._subjects, graph.predicates(), graph.objects_of(RDF.type), *values)
-        openings = tuple(f"<{name}:" for name in PREFIXES)
-        taken = {term[1:].partition(":")[0] for term in terms if term.startswith(openings)}
-        return {name: address for name, address in PREFIXES.items() if name not in taken}
-
 
 def _holders(
     columns: dict[Term, tuple[list[Term], list[Term]]], described: set[Term]
-) -> dict[Term, dict[Term, Term]]:
-    """For each property, the nodes that are nested under it, each with its subject."""
-    links = {
-        predicate: list(compress(zip(*column, strict=True), map(described.__contains__, column[1])))
-        for predicate, column in columns.items()
-    }
-    blank = Counter(node for pairs in links.values() for _, node in pairs if node[0] == "_")
+) -> tuple[dict[Term, dict[Term, Term]], set[Term]]:
+    """For each property, the nodes that are nested under it, each with its subject; and all."""
     holders: dict[Term, dict[Term, Term]] = {predicate: {} for predicate in columns}
     placed: dict[Term, Term] = {}
+    others: dict[Term, list[tuple[Term, Term]]] = {}
 
     def place(predicate: Term, pairs: list[tuple[Term, Term]]) -> None:
-        found = {node: subject for subject, node in pairs}
+        found = {node: subject for subject, node in pairs if node not in placed}
         if len(found) < len(pairs):
-            found = {node: subject for subject, node in sorted(pairs, reverse=True)}
+            found = {n: subject for subject, n in sorted(pairs, reverse=True) if n not in placed}
         holders[predicate] |= found
         placed.update(found)
 
-    for predicate, pairs in links.items():
-        place(
-            predicate,
-            [
-                (subject, node)
-                for subject, node in pairs
-                if node not in placed
-                and (node.startswith(f"{subject[:-1]}/") or blank.get(node) == 1)
-            ],
+    for predicate, (subjects, values) in columns.items():
+        links = list(
+            compress(zip(subjects, values, strict=True), map(described.__contains__, values))
         )
-    # What an act leads to is minted under its document: beside the act, not under it.
-    parts = set(filter(is_iri, placed))
-    for predicate, pairs in links.items():
-        place(
-            predicate,
-            [
-                (subject, node)
-                for subject, node in pairs
-                if node not in placed
-                and subject in parts
-                and node.startswith(subject[: subject.rfind("/") + 1 or None])
-            ],
-        )
-    for node in _too_deep(placed):
-        for held in holders.values():
-            held.pop(node, None)
-    return holders
-
-
-def _too_deep(holder_of: dict[Term, Term]) -> Iterator[Term]:
-    """Nodes in a ring are among them."""
-    for _ in range(_MAX_DEPTH):
-        holder_of = {node: holder for node, holder in holder_of.items() if holder in holder_of}
-    return iter(holder_of)
+        is_below = [node.startswith(f"{subject[:-1]}/") for subject, node in links]
+        place(predicate, list(compress(links, is_below)))
+        others[predicate] = list(compress(links, map(not_, is_below)))
+    parts = set(placed)
+    blank = Counter(node for links in others.values() for _, node in links if node[0] == "_")
+    for predicate, links in others.items():
+        # What an act leads to is minted under its document: beside the act, not under it.
+        beside = [
+            (subject, node)
+            for subject, node in links
+            if blank.get(node) == 1
+            or (subject in parts and node.startswith(subject[: subject.rfind("/") + 1]))
+        ]
+        place(predicate, beside)
+    too_deep = placed
+    for _ in range(_MAX_DEPTH):  # Nodes in a ring are among those that are left.
+        too_deep = {node: holder for node, holder in too_deep.items() if holder in too_deep}
+    for node, held in product(too_deep, holders.values()):
+        held.pop(node, None)
+    return holders, placed.keys() - too_deep
