@@ -145,7 +145,10 @@ class Pipeline:
             publish = None
             if destination and expansion:
                 with stage("Writing"):
-                    draft = drafted(expansion.graph, destination.path, destination.format, ontology)
+                    path, internal = destination.path, self.options.include_internal
+                    draft = drafted(
+                        expansion.graph, path, destination.format, ontology, internal=internal
+                    )
                     publish = drafts.enter_context(draft)
             verdicts = {name: checking() for name, checking in checks.items()}
             with stage("Explaining"):

@@ -11,8 +11,10 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, XSD
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.marks import Mark
 
 _Rows = Iterable[tuple[Term, list[tuple[Term, Term]]]]
+_XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _RECORDS_AT_A_TIME = 2_000
 _BARE = re.compile(
@@ -75,22 +77,25 @@ class _Shortener:
         return f"{match[1] or ''}{self._prefix_of[match[2]]}:{match[3] or ''}"
 
 
-def write_rdf_xml(graph: Graph, stream: BinaryIO) -> None:
+def write_rdf_xml(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
     _check_fits_xml(graph)
-    escaping = _EscapingReturns(stream)
+    stream.write(mark.in_markup(_XML_DECLARATION).encode())
+    escaping = _XmlBody(stream)
     pyoxigraph.serialize(_quads(graph), escaping, pyoxigraph.RdfFormat.RDF_XML, prefixes=PREFIXES)  # type: ignore[arg-type]
     stream.write(b"\n")
 
 
-class _EscapingReturns:
-    """XML parsers turn a bare carriage return into a line feed."""
+class _XmlBody:
+    """Drops the declaration, and escapes returns, which XML parsers would turn into line feeds."""
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
         self.flush = stream.flush
+        self._to_drop = len(_XML_DECLARATION)
 
     def write(self, data: bytes) -> int:
-        self._stream.write(data.replace(b"\r", b"&#13;"))
+        self._stream.write(data[self._to_drop :].replace(b"\r", b"&#13;"))
+        self._to_drop = max(0, self._to_drop - len(data))
         return len(data)
 
 

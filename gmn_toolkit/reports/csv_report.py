@@ -8,6 +8,7 @@ from gmn_toolkit.model.findings import Finding, Source
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.wording import shortened
+from gmn_toolkit.system.marks import Mark
 
 _COLUMNS = (
     *("severity", "rule", "record", "record_class", "path_label", "value_label"),
@@ -25,11 +26,13 @@ _BYTE_ORDER_MARK = "\ufeff"
 def render(outcome: Outcome) -> str:
     stream = io.StringIO()
     table = csv.writer(stream)
-    table.writerow(_COLUMNS)
+    marked = [Mark("report", internal=True).as_heading()] if outcome.include_internal else []
+    table.writerow([*_COLUMNS, *marked])
     for finding, is_new in zip(outcome.findings, outcome.is_new, strict=True):
-        table.writerow(_row(finding, ("new" if is_new else "known") if outcome.comparison else ""))
+        status = ("new" if is_new else "known") if outcome.comparison else ""
+        table.writerow(_row(finding, status) + [""] * len(marked))
     for finding in outcome.comparison.fixed if outcome.comparison else ():
-        table.writerow(_row(finding, "fixed"))
+        table.writerow(_row(finding, "fixed") + [""] * len(marked))
     return _BYTE_ORDER_MARK + stream.getvalue()
 
 

@@ -4,20 +4,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.writing import write_ntriples, write_rdf_xml, write_turtle
 from gmn_toolkit.system.atomic import STANDARD_OUTPUT, drafting, is_stream, replacing
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.writers.json_ld import write_json_ld
 
-_WRITERS = {
-    "turtle": write_turtle,
-    "ntriples": write_ntriples,
-    "rdfxml": write_rdf_xml,
-    "jsonld": write_json_ld,
-}
+_SYNTAXES = ("turtle", "ntriples", "rdfxml", "jsonld")
 _LINKED_ART = "linked-art"
 _OTHER_NAMES = {
     "ttl": "turtle",
@@ -37,39 +34,52 @@ def output_format(path: Path, named: str | None) -> str:
         if str(path) == STANDARD_OUTPUT or (path.exists() and not path.is_dir()):
             raise GmnError("Linked Art is one file for each record. Name a folder with -o.")
         return _LINKED_ART
-    if name not in _WRITERS:
+    if name not in _SYNTAXES:
         cause = f"--to {named} names" if named else f"The extension of {path} names"
         raise GmnError(
             f"{cause} no format that can be written. End the file name in .ttl, .nt, .rdf or "
-            f".jsonld, or pass --to with one of: {', '.join([*_WRITERS, _LINKED_ART])}."
+            f".jsonld, or pass --to with one of: {', '.join([*_SYNTAXES, _LINKED_ART])}."
         )
     return name
 
 
-def write(graph: Graph, path: Path, format_name: str, ontology: Ontology) -> dict[str, int]:
+def write(
+    graph: Graph, path: Path, format_name: str, ontology: Ontology, *, internal: bool = False
+) -> dict[str, int]:
     """Returns, for each property, how many statements the format had no place for."""
     if format_name == _LINKED_ART:
         from gmn_toolkit.writers.linked_art import write_linked_art
 
         return write_linked_art(graph, path, ontology)
     with replacing(path) as stream:
-        _WRITERS[format_name](graph, stream)
+        _serialise(graph, stream, format_name, internal)
     return {}
 
 
 @contextmanager
 def drafted(
-    graph: Graph, path: Path, format_name: str, ontology: Ontology
+    graph: Graph, path: Path, format_name: str, ontology: Ontology, *, internal: bool = False
 ) -> Iterator[Callable[[], dict[str, int]]]:
     """Gives a function with the effect of ``write``; the work is done ahead where it can be."""
     if format_name == _LINKED_ART or is_stream(path):
-        yield partial(write, graph, path, format_name, ontology)
+        yield partial(write, graph, path, format_name, ontology, internal=internal)
         return
     with drafting(path) as (stream, replace):
-        _WRITERS[format_name](graph, stream)
+        _serialise(graph, stream, format_name, internal)
 
         def publish() -> dict[str, int]:
             replace()
             return {}
 
         yield publish
+
+
+def _serialise(graph: Graph, stream: BinaryIO, syntax: str, internal: bool) -> None:
+    mark = Mark("output", internal)
+    if syntax == "jsonld":
+        write_json_ld(graph, stream, mark)
+    elif syntax == "rdfxml":
+        write_rdf_xml(graph, stream, mark)
+    else:
+        stream.write(mark.in_turtle().encode())
+        (write_turtle if syntax == "turtle" else write_ntriples)(graph, stream)

@@ -17,6 +17,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RDF, XSD, prefixed
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_iri, language_of, text_of
 from gmn_toolkit.rdf.writing import in_record_order
+from gmn_toolkit.system.marks import Mark
 
 _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
 # Links are arrays, so that programs find one shape; these hardly ever have a second value.
@@ -28,12 +29,13 @@ _GRAPH_END = b"\n  ]\n}"
 _Object = dict[str, Any]
 
 
-def write_json_ld(graph: Graph, stream: BinaryIO) -> None:
+def write_json_ld(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
     builder = _Builder(graph, PREFIXES)
     # An id such as <aat:1> would be misread if its scheme were declared as a prefix.
     if taken := builder.prefixes_used_as_schemes():
         builder = _Builder(graph, {n: address for n, address in PREFIXES.items() if n not in taken})
-    head, records = {"@context": builder.context}, builder.records
+    # JSON has no comments, and a term that stands for nothing adds no statement.
+    head, records = {"@context": {str(mark): None} | builder.context}, builder.records
     if len(records) < 2:
         stream.write(_dump(head | (records[0] if records else {"@graph": []})) + b"\n")
         return

@@ -6,7 +6,7 @@ A fixture is a table in ``fixtures/*.toml``, named after its rule:
 - ``findings``: all that the failing input gives, as ``rule severity | focus | path | value``, with
   the namespaces left out. The passing input gives none.
 - ``says`` (in the first finding's message), ``suggests``, ``file``, ``encoding`` and ``command``
-  are optional.
+  are optional. So are ``pass_beside`` and ``fail_beside``: further files, by name.
 """
 
 import re
@@ -29,6 +29,8 @@ def run(fixture, which, engine):
     text = fixture.get("both", "") + fixture[which]
     content = text.encode(fixture["encoding"]) if "encoding" in fixture else text
     path = write(fixture.get("file", "data.ttl"), content)
+    for name, other in fixture.get(f"{which}_beside", {}).items():
+        write(name, other)
     command = fixture.get("command", ["validate"])
     engine_flag = [] if command[0] == "expand" else ["--engine", engine]
     return report(*command, path, *engine_flag)["findings"]
