@@ -1,6 +1,6 @@
 """Reads CSV, TSV, XLSX and ODS: one record a row, one property a column."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from gmn_toolkit.model.findings import Source
@@ -12,9 +12,11 @@ from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.columns import Headings, names_a_key
+from gmn_toolkit.readers.tables.context import Context
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.links import Links
-from gmn_toolkit.readers.tables.records import Context, Table
+from gmn_toolkit.readers.tables.mapped import MappedFile, Mappings
+from gmn_toolkit.readers.tables.records import Table
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 from gmn_toolkit.system.errors import GmnError
@@ -35,6 +37,8 @@ class TableReader:
         self._vocabulary = Vocabulary(options.ontology)
         self._prefixes = _prefixes(options)
         self._aliases = Aliases()
+        self._headings = Headings(self._vocabulary, self._prefixes)
+        self._mappings = Mappings(options, self._headings)
 
     def read(self, file: InputFile, format_name: str) -> None:
         reading, options, prefixes = self._reading, self._options, self._prefixes
@@ -42,13 +46,16 @@ class TableReader:
         context = Context(
             file.name, reading, options, self._vocabulary, prefixes, links, self._aliases
         )
-        headings = Headings(self._vocabulary, prefixes)
-        sheets = _sheets(file, format_name, headings)
-        if not sum(_read_sheet(sheet, headings, context) for sheet in sheets):
+        mapped = MappedFile(self._mappings, context)
+        count = mapped.count_headings if mapped.plans else self._headings.count
+        unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count)))
+        tables = sum(_read_sheet(sheet, self._headings, context) for sheet in unmapped)
+        if not mapped.finish() and not tables:
             raise GmnError(
                 f"{file.name} has no table that can be read. A table needs a header row with the "
                 "columns id and class, then properties such as “has name”."
             )
+        reading.omeka_ids |= links.omeka_ids()
         self._aliases.apply(reading)
 
 
@@ -60,7 +67,9 @@ def _prefixes(options: ReadOptions) -> dict[str, str]:
     return prefixes
 
 
-def _sheets(file: InputFile, format_name: str, headings: Headings) -> Iterable[Sheet]:
+def sheets_of(
+    file: InputFile, format_name: str, count_headings: Callable[[Sequence[str]], int]
+) -> Iterable[Sheet]:
     """By what the file is: renaming is a common way to "convert" one."""
     head = file.head()
     if head.startswith(_OLD_OFFICE):
@@ -72,7 +81,7 @@ def _sheets(file: InputFile, format_name: str, headings: Headings) -> Iterable[S
         from gmn_toolkit.readers.tables.workbooks import read_workbook
 
         return read_workbook(file)
-    return [read_delimited(file, "\t" if format_name == "tsv" else ",", headings.count)]
+    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count_headings)]
 
 
 def _read_sheet(sheet: Sheet, headings: Headings, context: Context) -> bool:
@@ -98,7 +107,7 @@ def _read_sheet(sheet: Sheet, headings: Headings, context: Context) -> bool:
     wide = [row for row in top[:start] if sum(map(bool, row.cells)) > 2]
     if len(wide) > 1:
         report("The rows above the header look like a table, but were not read.", wide[0])
-    _read_rows(chain(top[start:], sheet.rows), sheet.name, headings, context)
+    _read_rows(top[:start], chain(top[start:], sheet.rows), sheet.name, headings, context)
     return True
 
 
@@ -116,17 +125,17 @@ def _header_position(rows: list[Row], headings: Headings, *, must_be_plain: bool
 
 
 def _read_rows(
-    rows: Iterator[Row], sheet: str | None, headings: Headings, context: Context
+    titles: list[Row], rows: Iterator[Row], sheet: str | None, headings: Headings, context: Context
 ) -> None:
     header = next(rows)
-    table = Table(context, sheet, header, headings.columns(header.cells))
+    table = Table(context, sheet, [*titles, header], headings.columns(header.cells))
     for row in rows:
         if row.cells == header.cells:
             continue
         # Files joined end to end, or a second table below the first.
         if names_a_key(next(filter(None, row.cells))) and headings.count(row.cells) > 1:
             table.report_columns()
-            header, table = row, Table(context, sheet, row, headings.columns(row.cells))
+            header, table = row, Table(context, sheet, [*titles, row], headings.columns(row.cells))
         else:
             table.read(row)
     table.report_columns()

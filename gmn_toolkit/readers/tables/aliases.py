@@ -13,6 +13,13 @@ class Aliases:
         self._unseen: list[range] = []
         self._ids: set[Term] = set()
         self._uses: dict[Term, list[int]] = {}
+        self._stand_ins: dict[Term, Term] = {}
+
+    def stand_in(self, private_id: Term, reading: Reading) -> Term:
+        """One blank node for all the rows that give this id."""
+        if private_id not in self._stand_ins:
+            self._stand_ins[private_id] = reading.new_blank_node()
+        return self._stand_ins[private_id]
 
     def note(self, alias: Term, record: Term) -> None:
         """An alias that two records share names neither."""

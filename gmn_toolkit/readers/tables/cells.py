@@ -85,8 +85,31 @@ class CellReader:
         if self._datatype.startswith("xsd:") and not self.shortcut:
             self._xsd_type = links.resolve(column.datatype or "")
 
+    @property
+    def takes_links(self) -> bool:
+        return self._kind in ("link", "any")
+
+    @property
+    def takes_text(self) -> bool:
+        return self._kind in ("text", "any")
+
+    @property
+    def may_take_dates(self) -> bool:
+        return self._kind == "date" or not (self.shortcut or self._kind == "link")
+
+    @property
+    def is_quantity(self) -> bool:
+        return self._kind not in ("link", "any", "text", "date")
+
+    def values(self, cell: str, record: Term, place: Source) -> list[Value | None]:
+        """One for each part of the cell. None stands for a gap, or a part that was reported."""
+        if fault := fault_of(cell):
+            self._reading.flag("cell-not-read", place, record, self.term, reason=fault)
+            return []
+        return [self._value(part, record, place) if part else None for part in self.parts(cell)]
+
     def parts(self, cell: str) -> list[str]:
-        if self._kind in ("text", "any"):
+        if self.takes_text:
             cell = cell if self._is_verbatim else tidied(cell)
             return [trimmed(part) for part in cell.split("|")] if "|" in cell else [cell]
         if isinstance(cell, Number) or _ONE_TIDY_VALUE.fullmatch(cell):
@@ -97,20 +120,20 @@ class CellReader:
 
     def targets(self, cell: str) -> Iterator[Term]:
         """The records to which the cell may link. Reports nothing, so it serves private cells."""
-        if self._kind in ("link", "any"):
+        if self.takes_links:
             for part in filter(None, self.parts(cell)):
                 if target := self._links.target(part, rows_have_omeka_ids=self._is_omeka):
                     yield target
 
-    def value(self, text: str, record: Term, place: Source) -> Value | None:
-        """None for a value that cannot be used, which has then been reported."""
+    def _value(self, text: str, record: Term, place: Source) -> Value | None:
         if self._is_omeka and self._is_titled_link(text):
             return self._address(text, record, place)
         if self._kind == "text":
             return Value(literal(text, self._xsd_type, self._language))
         if self._kind == "date":
-            return Value(self._date(text, record, place))
-        if self._kind in ("decimal", "count"):
+            # Normalisation reads the dates of shortcuts, and keeps the words as entered.
+            return Value(literal(text) if self.shortcut else self._date(text, record, place))
+        if self.is_quantity:
             return self._number(text, record, place)
         return self._link(text, record, place)
 
@@ -123,8 +146,7 @@ class CellReader:
             )
             # The year holds either way, and keeps other rules from missing a date.
             readings = ("/".join(part[:4] for part in dmy.split("/")),)
-        date = literal(readings[0] if readings else text)
-        return date if self.shortcut else well_typed(date)
+        return well_typed(literal(readings[0] if readings else text))
 
     def _number(self, text: str, record: Term, place: Source) -> Value | None:
         readings = number_readings(text)

@@ -11,15 +11,18 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.tables.marks import is_standard, split_mark
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
-Role: TypeAlias = Literal["id", "omeka id", "class", "public", "property", "ignored", "unknown"]
+Role: TypeAlias = Literal[
+    "id", "omeka id", "class", "public", "private", "property", "ignored", "unknown"
+]
 
 _ROLE_HEADINGS: dict[Role, tuple[str, ...]] = {
     "id": ("id", "@id"),
     "omeka id": ("o:id", "internal id"),
     "class": ("class", "@type", "rdf:type", "o:resource_class", "resource class"),
-    "public": ("o:is_public", "is public", "visibility"),
+    "public": ("o:is_public", "is public", "visibility", "public", "publish", "pubblico"),
     "ignored": ("resource template", "resource type", "resource name"),
 }
 _ROLES = {folded(name): role for role, names in _ROLE_HEADINGS.items() for name in names}
@@ -35,6 +38,9 @@ _SUFFIX = re.compile(
     r"|(?:\[|§)(?P<visibility>private|public)\]?)\Z",
     re.IGNORECASE,
 )
+_AROUND_A_SWITCH = re.compile(
+    r"\W*(?:o\W)?(?:is|keep|row|record|item|flag|y/n|yes/no|[\W_])*", re.I
+)
 _LONGEST_HEADING = 400
 
 
@@ -47,15 +53,19 @@ class Column:
     language: str | None = None
     datatype: str | None = None
     private: bool = False
+    public: bool = False
+    """It ends in ``[public]``."""
+    mend_to: str | None = None
+    """For a heading that is unknown as written, and seems to hold a mark: how to write it."""
 
 
 class Headings:
     def __init__(self, vocabulary: Vocabulary, prefixes: Mapping[str, str]) -> None:
-        self._vocabulary = vocabulary
-        self._prefixes = prefixes
+        self.vocabulary = vocabulary
+        self.prefixes = prefixes
 
     def columns(self, cells: Sequence[str]) -> list[Column]:
-        columns = [self._column(cell) for cell in cells]
+        columns = [self.column(cell) for cell in cells]
         if any(column.role == "omeka id" for column in columns):
             return [
                 replace(column, role="ignored") if folded(column.name) == "url" else column
@@ -65,17 +75,37 @@ class Headings:
 
     def count(self, cells: Sequence[str]) -> int:
         """How many different headings are known. A foreign address may be just a value."""
-        columns = [self._column(cell) for cell in cells if cell]
+        columns = [self.column(cell) for cell in cells if cell]
         return len(
             {
                 (column.role, column.term)
                 for column in columns
-                if column.role not in ("unknown", "ignored")
-                and (not column.term or column.term in self._vocabulary.properties)
+                if column.role not in ("unknown", "ignored", "private")
+                and (not column.term or column.term in self.vocabulary.properties)
             }
         )
 
-    def _column(self, heading: str) -> Column:
+    def column(self, heading: str) -> Column:
+        """In doubt a heading is private. Only a term's own name can hold such a word unharmed."""
+        column = self._as_written(heading)
+        name, is_marked = split_mark(heading)
+        if not is_marked or (column.role == "ignored" and not heading.startswith("#")):
+            return column
+        if column.role == "unknown" and _AROUND_A_SWITCH.fullmatch(name):
+            return Column("private", column.name, private=True, mend_to="is public")
+        if column.role in ("property", "omeka id") and split_mark(column.name).private:
+            is_own_name = not column.term or column.term in self.vocabulary.properties
+            if is_own_name and not split_mark(heading.replace(column.name, "", 1)).private:
+                return column
+        unmarked = self._as_written(name)
+        is_doubtful = column.role == "unknown" and not (
+            unmarked.role == "unknown" and is_standard(heading)
+        )
+        column = column if unmarked.role == "unknown" or column.role == "ignored" else unmarked
+        mend_to = f"{name} [private]" if is_doubtful else None
+        return replace(column, private=True, public=False, mend_to=mend_to)
+
+    def _as_written(self, heading: str) -> Column:
         name = " ".join(heading[:_LONGEST_HEADING].split())
         if name.startswith("#") or _BOOKKEEPING.match(name):
             return Column("ignored", name)
@@ -84,14 +114,14 @@ class Headings:
             suffixes |= {key: text for key, text in suffix.groupdict().items() if text}
             name = name[: suffix.start()].rstrip()
         role = _ROLES.get(folded(name))
-        term = None if role else self._vocabulary.properties.find(name, self._prefixes)
+        term = None if role else self.vocabulary.properties.find(name, self.prefixes)
         return Column(
             role or ("property" if term else "unknown"),
             name,
             term or "",
             suffixes.get("language"),
             suffixes.get("datatype"),
-            suffixes.get("visibility", "").lower() == "private",
+            public=suffixes.get("visibility", "").lower() == "public",
         )
 
 
@@ -100,12 +130,18 @@ def names_a_key(cell: str) -> bool:
     return len(cell) < 20 and _ROLES.get(folded(cell)) in ("id", "omeka id", "class")
 
 
-def report_column(column: Column, place: Source, vocabulary: Vocabulary, reading: Reading) -> None:
-    if not column.name:
+def report_column(
+    column: Column, heading: str, place: Source, vocabulary: Vocabulary, reading: Reading
+) -> None:
+    if column.mend_to:
+        reading.flag(
+            "unknown-column", place, column=f"The column “{heading}”", suggestion=column.mend_to
+        )
+    elif not column.name:
         reading.flag("unknown-column", place, column="A column with no heading")
     elif column.role == "unknown":
         texts = {"column": f"The column “{column.name}”"}
-        if key := _suggested_key(column.name):
+        if key := suggested_key(column.name):
             texts["suggestion"] = key
         elif term := vocabulary.properties.suggest(column.name):
             texts["suggestion"] = prefixed(term)
@@ -114,7 +150,7 @@ def report_column(column: Column, place: Source, vocabulary: Vocabulary, reading
         reading.flag("language-invalid", place, language=column.language)
 
 
-def _suggested_key(name: str) -> str | None:
+def suggested_key(name: str) -> str | None:
     """``id``, ``class`` or one of Omeka's own headings, for a name that is close to it."""
     meant = {"type": "class", "kind": "class", "classe": "class", "uri": "id", "iri": "id"}
     names = ["id", "class", "o:id", "o:resource_class", "o:is_public"]

@@ -39,6 +39,11 @@ class Links:
         own = api_address(base + "1")
         self._omeka_site = own and own.key[0]
         """The site whose ``o:id`` the rows have: the base's, or else the first one linked to."""
+        self.omeka_numbers: dict[Term, str] = {}
+
+    def omeka_ids(self) -> dict[Term, tuple[str | None, str]]:
+        """Ask once the file is read: any row may be the one that names the site."""
+        return {record: (self._omeka_site, n) for record, n in self.omeka_numbers.items()}
 
     def resolve(self, text: str) -> Term | None:
         if self._takes_names and _PLAIN_ID.fullmatch(text):  # Most ids; it spares the IRI parser.
@@ -52,6 +57,8 @@ class Links:
         if rows_have_omeka_ids:
             self._omeka_site = self._omeka_site or resource.key[0]
             if resource.key[0] == self._omeka_site:
-                return self.resolve(resource.number)
+                if record := self.resolve(resource.number):
+                    self.omeka_numbers[record] = resource.number
+                return record
         kind = _API_NAMES.get(resource.kind, resource.kind)
         return self.resolve(f"{resource.site}/api/{kind}/{resource.number}")

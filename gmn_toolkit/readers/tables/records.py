@@ -1,65 +1,41 @@
 """Turns the rows under one header into records."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Sequence
 
-from gmn_toolkit.model.findings import Hit, Source
-from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, prefixed
-from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.tables.aliases import Aliases
-from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.rdf.namespaces import DCTERMS, RDF, RECIPE
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.tables.cells import Value
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
-from gmn_toolkit.readers.tables.links import Links
+from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.privacy import Privacy
 from gmn_toolkit.readers.tables.sheets import Row, column_letter, trimmed
-from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 
-# Anything else is private, an empty cell too: that is how PHP writes "false".
-_PUBLIC = frozenset(
-    ("1", "1.0", "true", "yes", "y", "public", "on", "vero", "sì", "si", "vrai", "oui")
-) | {"wahr", "ja", "verdadero", "sí"}
 _TOTAL = re.compile(r"(grand |sub)?total[eis]?:?", re.IGNORECASE)
-_OMEKA_CLASSES = ("o:item", "o:itemset", "o:media")
-
-
-@dataclass(frozen=True)
-class Context:
-    """What all the tables of one file share."""
-
-    file: str
-    reading: Reading
-    options: ReadOptions
-    vocabulary: Vocabulary
-    prefixes: Mapping[str, str]
-    links: Links
-    aliases: Aliases
 
 
 class Table:
     def __init__(
-        self, context: Context, sheet: str | None, header: Row, columns: list[Column]
+        self, context: Context, sheet: str | None, top: Sequence[Row], columns: list[Column]
     ) -> None:
+        """``top`` holds the titles, and last the row of headings."""
         self._context = context
         self._reading = context.reading
         self._sheet = sheet
-        self._header = header
+        self._header = top[-1]
         self._columns = columns
         self._letters = [column_letter(index) for index in range(len(columns))]
         self._classes = self._with_role("class")
-        keeps_all = context.options.include_internal
-        self._visibility = [] if keeps_all else self._with_role("public")
-        self._private = {n for n, column in enumerate(columns) if column.private and not keeps_all}
-        ids = self._with_role("id") + self._with_role("omeka id")
+        self._withholds = not context.options.include_internal
+        self._privacy = Privacy(context, sheet, top, columns)
+        self._private = self._privacy.columns if self._withholds else set()
+        self._omeka_ids = self._with_role("omeka id")
+        ids = self._with_role("id") + self._omeka_ids
         self._ids = [index for index in ids if index not in self._private]
+        self._private_ids = [index for index in ids if index in self._private]
         self._readers = {
-            index: CellReader(
-                columns[index],
-                *(context.links, context.reading, context.options),
-                rows_have_omeka_ids=bool(self._with_role("omeka id")),
-            )
+            index: context.cell_reader(columns[index], rows_have_omeka_ids=bool(self._omeka_ids))
             for index in self._with_role("property")
         }
         self._annotating = {
@@ -73,30 +49,24 @@ class Table:
         self._unknown = self._with_role("unknown")
         self._filled_unknown: set[int] = set()
         self._sheet_class = context.vocabulary.class_of_sheet(trimmed(sheet)) if sheet else None
-        self._class_named = cache(self._find_class)
         self._first_rows: dict[Term, int] = {}
         self._has_rows = False
 
     def read(self, row: Row) -> None:
         cells = row.cells
-        cells += [""] * (len(self._columns) - len(cells))
-        if any(cells[len(self._columns) :]):
-            # Any cell may have slipped into its neighbour's column, a private one too.
-            reason = "It has more cells than the header, so they may be in the wrong columns."
-            self._reading.flag("row-not-read", self._place(row), reason=reason)
+        if not self._context.fits(row, len(self._columns), self._sheet):
             return
         if not any(cells[n] for group in (self._ids, self._readers, self._unknown) for n in group):
             return  # Only a class or bookkeeping: a row that was prepared and never used.
         self._has_rows = True
-        if any(cells[index].casefold() not in _PUBLIC for index in self._visibility):
+        for index in self._omeka_ids:
+            self._context.note_omeka_id(cells[index])
+        if self._withholds and self._privacy.hides(cells):
             self._withhold(row)
             return
         if doubt := self._why_no_record(cells):
             # More often a footnote than a slip, so it does not stop a build.
-            details, place = {"reason": literal(doubt)}, self._place(row)
-            self._reading.hits.append(
-                Hit("row-not-read", details=details, source=place, severity="warning")
-            )
+            self._context.skip_row(self._place(row), doubt, "warning")
             return
         record = self._record(row)
         self._note_aliases(cells, record)
@@ -110,10 +80,15 @@ class Table:
 
     def report_columns(self) -> None:
         """Never with a column's values: it may hold notes under a misspelt heading."""
+        if self._has_rows:
+            self._privacy.report(
+                [n for n, column in enumerate(self._columns) if not column.mend_to]
+            )
         for index, column in enumerate(self._columns if self._has_rows else ()):
-            if index not in self._private and (column.name or index in self._filled_unknown):
-                place = self._place(self._header, index)
-                report_column(column, place, self._context.vocabulary, self._reading)
+            is_shown = index not in self._private or column.mend_to
+            if is_shown and (column.name or index in self._filled_unknown):
+                heading, place = self._header.cells[index], self._place(self._header, index)
+                report_column(column, heading, place, self._context.vocabulary, self._reading)
 
     def _why_no_record(self, cells: list[str]) -> str | None:
         if any(cells[index] for index in self._classes):
@@ -127,7 +102,7 @@ class Table:
 
     def _withhold(self, row: Row) -> None:
         cells, links = row.cells, self._context.links
-        ids = [links.resolve(cells[index]) for index in self._ids if cells[index]]
+        ids = [links.resolve(cells[n]) for n in self._ids + self._private_ids if cells[n]]
         record = next(filter(None, ids), None) or self._reading.new_blank_node()
         self._note_aliases(cells, record)
         targets = [
@@ -136,19 +111,16 @@ class Table:
         self._reading.withhold_record(record, targets)
 
     def _record(self, row: Row) -> Term:
+        stand_ins = [
+            self._context.private_record(row.cells[index], keeps_values=True)
+            for index in self._private_ids
+            if row.cells[index]
+        ]
         index = next((index for index in self._ids if row.cells[index]), None)
         if index is None:
-            return self._reading.new_blank_node()
+            return stand_ins[0] if stand_ins else self._reading.new_blank_node()
         text, place = row.cells[index], self._place(row, index)
-        fault = fault_of(text)
-        record = None if fault else self._context.links.resolve(text)
-        if record is None:
-            record = self._reading.new_blank_node()
-            if fault:
-                self._reading.flag("cell-not-read", place, record, reason=fault)
-            else:
-                self._reading.flag("id-invalid", place, record, id=text)
-            return record
+        record = self._context.record(text, place)
         if record.count("%") > text.count("%") + self._context.options.base.count("%"):
             self._reading.flag("id-repaired", place, record, id=text)
         if not self._classes or any(row.cells[index] for index in self._classes):
@@ -160,9 +132,7 @@ class Table:
     def _note_aliases(self, cells: list[str], record: Term) -> None:
         if len(self._aliases) > 1 or not self._ids:
             for index in self._aliases:
-                for part in filter(None, map(trimmed, cells[index].split("|"))):
-                    if alias := self._context.links.resolve(part):
-                        self._context.aliases.note(alias, record)
+                self._context.note_aliases(cells[index], record)
 
     def _add_classes(self, row: Row, record: Term) -> None:
         filled = [index for index in self._classes if row.cells[index]]
@@ -170,27 +140,8 @@ class Table:
             place = self._place(row, next(iter(self._classes + self._ids), None))
             self._reading.add(record, RDF.type, self._sheet_class, place)
         for index in filled:
-            place = self._place(row, index)
-            for name in map(trimmed, row.cells[index].split("|")):
-                term, texts = self._class_named(name)
-                if term and index in self._private:
-                    self._reading.withhold_value(record, RDF.type)
-                elif term:
-                    self._reading.add(record, RDF.type, term, place)
-                elif texts and index not in self._private:
-                    self._reading.flag(
-                        "unknown-term", place, record, RDF.type, literal(name), **texts
-                    )
-
-    def _find_class(self, name: str) -> tuple[Term | None, dict[str, str]]:
-        """The class, or else the texts of the finding."""
-        classes = self._context.vocabulary.classes
-        if not name or name.lower() in _OMEKA_CLASSES:
-            return None, {}
-        if term := classes.find(name, self._context.prefixes):
-            return term, {}
-        meant = classes.suggest(name)
-        return None, {"term": f"“{name}”"} | ({"suggestion": prefixed(meant)} if meant else {})
+            place, private = self._place(row, index), index in self._private
+            self._context.add_classes(record, row.cells[index], place, private=private)
 
     def _add_values(self, row: Row, record: Term) -> None:
         values: dict[int, list[Value | None]] = {}
@@ -201,14 +152,11 @@ class Table:
             if self._is_private(index, row):
                 for part in filter(None, reader.parts(cell)):
                     self._reading.withhold_value(record, reader.term, reader.targets(part))
-            elif fault := fault_of(cell):
-                self._reading.flag("cell-not-read", place, record, reader.term, reason=fault)
-            else:
-                parts = reader.parts(cell)
-                values[index] = [reader.value(p, record, place) if p else None for p in parts]
+            elif read := reader.values(cell, record, place):
+                values[index] = read
                 if index not in self._annotating:
                     for value in filter(None, values[index]):
-                        self._add(record, reader.term, value, place)
+                        self._context.add(record, reader.term, value, place)
         for index in self._annotating:
             if index in values:
                 self._annotate(row, record, index, values)
@@ -239,16 +187,7 @@ class Table:
         for (column, annotated), value in zip(about, values[index], strict=True):
             if annotated and value:
                 statement = record, self._readers[column].term, annotated.term
-                self._add(self._reading.annotate(statement, place), term, value, place)
-
-    def _add(self, subject: Term, predicate: Term, value: Value, place: Source) -> None:
-        if value.link:
-            self._reading.add_text_or_link(subject, predicate, value.term, value.link, place)
-        else:
-            self._reading.add(subject, predicate, value.term, place)
-        if value.label:
-            note = self._reading.annotate((subject, predicate, value.term), place)
-            self._reading.add(note, CRM.P3_has_note, value.label, place)
+                self._context.add(self._reading.annotate(statement, place), term, value, place)
 
     def _place(self, row: Row, index: int | None = None) -> Source:
         letter = None if index is None else self._letters[index]

@@ -1,0 +1,138 @@
+"""Works out a mapping's values for one row. Each gives what a plain table's cell would hold."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.readers.tables.cells import fault_of
+from gmn_toolkit.readers.tables.mapped.layout import Layout
+from gmn_toolkit.readers.tables.mapped.plans import Template, ValuePlan
+from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
+
+Cells = Sequence[str]
+
+
+class Formula(NamedTuple):
+    text: Callable[[Cells], str]
+    """Empty where the value is left out."""
+    columns: tuple[int, ...] = ()
+    is_sure: bool = True
+    """Whether a filled cell always gives a value."""
+    passed_over: Callable[[Cells], bool] | None = None
+    """Whether ``unless`` leaves the value out, which loses nothing."""
+
+
+def formula(plan: ValuePlan, layout: Layout, *, is_quantity: bool = False) -> Formula:
+    if plan.template:
+        made = _filled_in(plan.template, layout, plan.split, is_quantity=is_quantity)
+    elif plan.link:
+        made = Formula(lambda _: "@")
+    else:
+        after, before = (formula(end, layout) if end else None for end in (plan.after, plan.before))
+        made = _between(after, before)
+    if plan.match:
+        made = _matched(made, plan)
+    if not plan.unless:
+        return made
+    conditions, inner = [formula(each, layout).text for each in plan.unless], made.text
+
+    def passed_over(cells: Cells) -> bool:
+        return any(condition(cells) for condition in conditions)
+
+    return made._replace(
+        text=lambda cells: "" if passed_over(cells) else inner(cells), passed_over=passed_over
+    )
+
+
+def _filled_in(
+    template: Template, layout: Layout, split: str | None, *, is_quantity: bool
+) -> Formula:
+    columns = tuple(layout.index(name, template.entry) for name in template.cells)
+    needed = [n for n, name in enumerate(template.cells) if not layout.is_optional(name)]
+    if not columns:
+        return Formula(lambda _: trimmed(template.constants[0]))
+    if template.constants == ("", "") and not split:
+        only = columns[0]
+        return Formula(lambda cells: cells[only], columns)
+    form = "{}".join(c.replace("{", "{{").replace("}", "}}") for c in template.constants).format
+
+    def one(parts: Sequence[str]) -> str:
+        if not (all(parts) or (any(parts) and all(parts[n] for n in needed))):
+            return ""
+        # The mapping's unit is for bare numbers: "50 dc." in a column of lire is still ducats.
+        if is_quantity and len(parts) == 1 and any(map(str.isalpha, parts[0])):
+            return parts[0]
+        text = trimmed(form(*parts))
+        return Number(text) if is_quantity and isinstance(parts[0], Number) else text
+
+    def text(cells: Cells) -> str:
+        parts = [cells[index] for index in columns]
+        for part in parts:
+            if part and (fault := fault_of(part)):
+                return Unreadable(fault)
+        if split:
+            parts = [part.replace(split, "|") for part in parts]
+        if "|" not in "".join(parts):
+            return one(parts)
+        lists = [list(map(trimmed, part.split("|"))) for part in parts]
+        count = max(map(len, lists))
+        if any(1 < len(each) < count for each in lists):
+            return Unreadable("The cells that are joined hold different numbers of values.")
+        rows = zip(*(each * (count // len(each)) for each in lists), strict=True)
+        return _joined([one(row) for row in rows])
+
+    return Formula(text, columns, is_sure=len(columns) == 1)
+
+
+def _matched(inner: Formula, plan: ValuePlan) -> Formula:
+    assert plan.match
+    search = plan.match.search
+
+    def group(text: str) -> str:
+        match = search(text)
+        if match is None:
+            return ""
+        # In "a(.)|b(.)" the first group that took part is meant.
+        return trimmed(next(filter(None, match.groups() or [match[0]]), ""))
+
+    takes_whole_cell = "\\|" in plan.match.pattern or "|]" in plan.match.pattern
+
+    def text(cells: Cells) -> str:
+        whole = inner.text(cells)
+        if not whole or fault_of(whole):
+            return whole
+        if "|" not in whole or takes_whole_cell:
+            return group(whole)
+        return _joined([group(trimmed(part)) for part in whole.split("|")])
+
+    return Formula(text, inner.columns, is_sure=False)
+
+
+def _between(after: Formula | None, before: Formula | None) -> Formula:
+    ends = [(word, end) for word, end in (("after", after), ("before", before)) if end]
+
+    def text(cells: Cells) -> str:
+        limits = [(word, date) for word, end in ends if (date := end.text(cells))]
+        for _, date in limits:
+            if fault := fault_of(date):
+                return Unreadable(fault)
+            if "|" in date:
+                return Unreadable("A limit of a date must be one date.")
+        return " and ".join(_limit(word, date) for word, date in limits)
+
+    columns = tuple(index for _, end in ends for index in end.columns)
+    return Formula(text, columns, is_sure=all(end.is_sure for _, end in ends))
+
+
+def _limit(word: str, date: str) -> str:
+    """A column of limits may repeat its own word, as in ``a. 1402``."""
+    words = f"{word} {date}"
+    if date.isdigit() or date_readings(words, None):
+        return words
+    first, _, last = next(iter(date_readings(date, None)), "").partition("/")
+    return date if (first if word == "before" else last) == ".." else words
+
+
+def _joined(values: Sequence[str]) -> str:
+    """Gaps stay, since an annotation goes with the value in the same position."""
+    return "|".join(values) if any(values) else ""

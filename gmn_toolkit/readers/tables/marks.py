@@ -1,0 +1,67 @@
+"""Whatever looks like a mark of privacy, in a heading, a key, a title or a sheet's name."""
+
+import re
+from typing import NamedTuple
+
+_LETTER = r"[^\W\d_]"
+_WORDS = (
+    r"priv|privat[eoaiy]?|pri[vt]{1,2}a[vt]{0,2}e|pirvate|prviate|privte|privacy|priv[ée]e?s?"
+    r"|privad[oa]s?|riservat[oaie]|confiden[tzc]i[ae]l(?:e|i|es)?|vertraulich|secret|segret[oaie]"
+    r"|intern(?:al|[oaie])?(?![\W_]*id\b)|restricted|sensitive|hidden|nascost[oaie]|withh[eo]ld"
+    r"|embargo(?:ed)?|unpublished|no[nt]?[\W_]*(?:for[\W_]*|da[\W_]*)?pub+li(?:c|sh)\w*"
+    r"|(?:do[\W_]*not|don.?t|never)[\W_]*(?:publish|share|show)"
+)
+_WORD = rf"(?<!{_LETTER})(?:{_WORDS})(?!{_LETTER})"
+_MARK = re.compile(rf"(?:@x-|\^\^|[\s\[({{<§@*_:,;/–—-])*{_WORD}[\])}}>*!:]*", re.IGNORECASE)
+_SET_OFF = re.compile(
+    rf"[\[(§]\s*{_WORD}|^\W*(?:strictly )?{_WORD}(?: only| use only)?\s*(?:$|[^\w\s])"
+    rf"|[^\w\s]\s*{_WORD}\W*$",
+    re.IGNORECASE,
+)
+_STANDARD = re.compile(r"\s*(?:\[private\]|§private)", re.IGNORECASE)
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_LONGEST = 400
+
+# Anything else is private, an empty cell too: that is how PHP writes "false".
+_YES = frozenset(
+    ("1", "1.0", "true", "yes", "y", "public", "on", "vero", "sì", "si", "vrai", "oui")
+) | {"wahr", "ja", "verdadero", "sí"}
+_NO = frozenset(("", "0", "0.0", "false", "no", "n", "public", "off", "falso", "faux", "non"))
+
+
+class Marked(NamedTuple):
+    name: str
+    """The text without its marks."""
+    private: bool
+
+
+def split_mark(text: str) -> Marked:
+    """``has name (Private)``, ``private: has name`` and ``has name @private`` all hold a mark."""
+    if not _MARK.search(_HUMP.sub(" ", text[:_LONGEST] + " " + text[-_LONGEST:])):
+        return Marked(text, False)
+    return Marked(" ".join(_MARK.sub(" ", text[:_LONGEST]).split()), True)
+
+
+def is_standard(text: str) -> bool:
+    """Whether the mark is one of the two in the manual, so that there is no doubt of its sense."""
+    return _STANDARD.search(text) is not None
+
+
+def marks_prose(text: str) -> bool:
+    """For a title or a file's name, where "Private letters of the Doria" is no mark."""
+    return len(text) < _LONGEST and _SET_OFF.search(text) is not None
+
+
+def says_public(cell: str) -> bool:
+    """For a cell under a heading such as ``is public``."""
+    return cell.casefold() in _YES
+
+
+def says_private(cell: str) -> bool:
+    """For a cell under a heading such as ``private``."""
+    return cell.casefold() not in _NO
+
+
+def is_tick(cell: str) -> bool:
+    word = cell.casefold()
+    return (word in _YES and word != "public") or word in ("x", "✓", "✔", "private")
