@@ -74,6 +74,14 @@ def unify_namespaces(statements: Statements, reading: Reading, ontology: Ontolog
     ]
 
 
+def usual_spelling(term: Term, ontology: Ontology, gmn_namespace: str) -> Term:
+    """For an IRI in a query: the one under which the normalised data has the same thing."""
+    if concept := _AAT_SPELLING.fullmatch(term):
+        return AAT[concept[1]]
+    moved = _as_gmn(term, tuple(f"<{name}" for name in (*OTHER_GMN_NAMESPACES, gmn_namespace)))
+    return ontology.successors.get(moved, moved) if ontology.graph.describes(moved) else term
+
+
 def _as_gmn(term: Term, openings: tuple[str, ...]) -> Term:
     for opening in openings:
         if term.startswith(opening) and _LOCAL_NAME.fullmatch(term, len(opening)):
