@@ -1,11 +1,14 @@
 """Moves what is said about a value to the node that stands for the value in the output."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import compress
+from collections.abc import Iterable, Sequence
+from itertools import compress, repeat
+from typing import NamedTuple
 
-from gmn_toolkit.expansion.interpreter import Landing
+from gmn_toolkit.expansion.interpreter import Batch, Landing
 from gmn_toolkit.expansion.minting import child, long_hash
+from gmn_toolkit.expansion.variants import Variants, of_annotations
+from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, Triple, is_literal
@@ -13,24 +16,41 @@ from gmn_toolkit.rdf.terms import Term, Triple, is_literal
 _FRAME = (RDF.subject, RDF.predicate, RDF.object)
 
 
+class Remark(NamedTuple):
+    about: Triple
+    annotation: Term
+    node: Term
+    """What stands for the annotated value in the output."""
+    predicate: Term
+    value: Term
+
+
 class Annotations:
-    def __init__(self, given: Graph) -> None:
+    def __init__(self, given: Graph, ontology: Ontology) -> None:
         self.statements: dict[Term, Triple] = {}
         """Each annotation node, with the statement that it is about."""
         for node in given.subjects_of(RDF.subject):
             subject, predicate, value = (given.value(node, word) for word in _FRAME)
             if subject and predicate and value and (node, RDF.type, GMN.Annotation) in given:
                 self.statements[node] = (subject, predicate, value)
-        self._remarks: dict[Triple, list[tuple[Term, Term]]] = defaultdict(list)
-        for predicate in given.predicates() if self.statements else ():
+        self._remarks: dict[Triple, dict[Term, list[tuple[Term, Term]]]] = defaultdict(dict)
+        """For each statement, what each of its annotations says."""
+        for predicate in set(given.predicates()).difference(_FRAME) if self.statements else ():
             for node in self.statements.keys() & given.subjects_of(predicate):
-                self._remarks[self.statements[node]] += [
+                self._remarks[self.statements[node]].setdefault(node, []).extend(
                     (predicate, value)
                     for value in given.objects(node, predicate)
-                    if predicate not in _FRAME and value != GMN.Annotation
-                ]
+                    if value != GMN.Annotation
+                )
+        self._variant: dict[Term, str] = {}
+        self.variants: Variants = defaultdict(dict)
+        for (subject, path, value), remarks in self._remarks.items():
+            may_part = len(remarks) > 1 and _mints_for_each_value(ontology.shortcuts.get(path))
+            if may_part and (found := of_annotations(remarks, ontology)):
+                self._variant |= found
+                self.variants[path][subject, value] = sorted(set(found.values()))
         self._annotated_paths = {predicate for _, predicate, _ in self._remarks}
-        self._landed: dict[Triple, tuple[Term, Term | None, Term]] = {}
+        self._landed: dict[Triple, dict[str, Triple]] = defaultdict(dict)
 
     def remove_from(self, graph: Graph) -> None:
         for predicate in graph.predicates() if self.statements else ():
@@ -47,27 +67,36 @@ class Annotations:
         kept = [subject not in self.statements for subject in subjects]
         return list(compress(subjects, kept)), list(compress(values, kept))
 
-    def note_landing(
-        self,
-        shortcut: Term,
-        entered: Iterable[tuple[Term, Term]],
-        values: list[Term],
-        landing: Landing,
-    ) -> None:
-        """``entered`` are the statements' subjects and values, and ``values`` what those became."""
-        if shortcut in self._annotated_paths:
-            for (subject, value), final, node in zip(entered, values, landing.nodes, strict=True):
-                if (subject, shortcut, value) in self._remarks:
-                    self._landed[subject, shortcut, value] = (node, landing.path, final)
+    def note_landing(self, batch: Batch, entered: Sequence[Term], landing: Landing) -> None:
+        """``entered`` are the statements' values, and the batch has what those became."""
+        term = batch.shortcut.term
+        if term in self._annotated_paths:
+            for row, statement in enumerate(zip(batch.subjects, repeat(term), entered)):
+                if statement in self._remarks:
+                    variant = batch.variants[row] if batch.variants else ""
+                    landed = (landing.nodes[row], landing.path or "", batch.values[row])
+                    self._landed[statement][variant] = landed
 
-    def placed(self, output: Graph) -> Iterable[tuple[Triple, Term, Term, Term]]:
-        """Each remark as (statement, node, property, value). Writes the assignments needed."""
-        for statement, remarks in self._remarks.items():
-            node, path, value = self._landed.get(statement, statement)
-            if remarks and path:
-                node = _assignment(output, node, path, value)
-            for predicate, said in remarks:
-                yield statement, node, predicate, said
+    def placed(self, output: Graph) -> Iterable[Remark]:
+        """Writes the assignments that are needed."""
+        for statement, annotations in self._remarks.items():
+            for variant, (node, path, value) in self._landed.get(
+                statement, {"": statement}
+            ).items():
+                remarks = [
+                    (annotation, *remark)
+                    for annotation, said in annotations.items()
+                    if self._variant.get(annotation, variant) == variant
+                    for remark in said
+                ]
+                holder = _assignment(output, node, path, value) if remarks and path else node
+                for annotation, predicate, said in remarks:
+                    yield Remark(statement, annotation, holder, predicate, said)
+
+
+def _mints_for_each_value(shortcut: Shortcut | None) -> bool:
+    paths = [path for case in shortcut.recipe.cases for path in case.paths] if shortcut else []
+    return any("{h}" in (step.mint or "") for path in paths for step in path)
 
 
 def _assignment(output: Graph, holder: Term, path: Term, value: Term) -> Term:

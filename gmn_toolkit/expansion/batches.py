@@ -22,7 +22,8 @@ def sort_into_batches(
 ) -> tuple[list[Batch], list[tuple[Term, Term]]]:
     """The batches, and the statements that fit no case and so cannot be expanded legally."""
     batches: dict[tuple[Case, Step | None], Batch] = {}
-    undescribed = ontology.ancestors(shortcut.range[0]) if shortcut.kind == "link" else _ANYTHING
+    is_link = shortcut.kind == "link"
+    undescribed = ontology.ancestors(shortcut.assumed_value) if is_link else _ANYTHING
 
     @cache
     def batch_for(subject: frozenset[Term] | None, value: frozenset[Term] | None) -> Batch | None:

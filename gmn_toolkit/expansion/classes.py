@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
 from gmn_toolkit.rdf.terms import Term
 
 _UNKNOWN: frozenset[Term] = frozenset()
-_NEVER_IMPLIED = (CRM.E1_CRM_Entity, GMN.Annotation)
+_NEVER_IMPLIED = (CRM.E1_CRM_Entity, GMN.Annotation, GMN.Document_with_an_Act)
 
 
 class Classes:
@@ -45,8 +45,8 @@ class Classes:
     def _imply(self, graph: Graph) -> dict[Term, Term]:
         domains = defaultdict(set)
         for term, shortcut in self._ontology.shortcuts.items():
-            if len(shortcut.domain) == 1 and shortcut.domain[0] not in _NEVER_IMPLIED:
+            if (assumed := shortcut.assumed_subject) and assumed not in _NEVER_IMPLIED:
                 for subject in filterfalse(self.known.__contains__, graph.subjects_of(term)):
-                    domains[subject].add(shortcut.domain[0])
+                    domains[subject].add(assumed)
         narrowest = {node: self._ontology.most_specific(found) for node, found in domains.items()}
         return {node: found[0] for node, found in narrowest.items() if len(found) == 1}

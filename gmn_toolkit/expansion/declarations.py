@@ -6,7 +6,7 @@ from itertools import repeat
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, RDF, RDFS
+from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term
 
 
@@ -49,6 +49,14 @@ def _add_what_crm_statements_imply(
                 held = output.objects(node, RDF.type)
                 if not ontology.is_a(held, wanted) and ontology.is_a(wanted, held):
                     output.add(node, RDF.type, wanted[0])
+
+
+def declare_constants(output: Graph, constants: set[Term], ontology: Ontology) -> None:
+    """What recipes lead to, such as a unit, brings its class and label from the ontology."""
+    for constant in constants:
+        for word in (RDF.type, RDFS.label):
+            said = ontology.graph.objects(constant, word)
+            output.add_pairs(word, ((constant, value) for value in said if value not in OWL))
 
 
 def declare_concepts(output: Graph, concepts: set[Term], ontology: Ontology) -> None:

@@ -1,73 +1,18 @@
-"""What the last step of a path leads to, where that is not simply the value."""
+"""What the last step of a path leads to, where that is neither the value nor a date's bound."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from fractions import Fraction
 
-from gmn_toolkit.history.dates import Day
+from gmn_toolkit.history.durations import read_duration
+from gmn_toolkit.history.quantities import figures
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.dates import as_entered, span_of
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.model.ontology import Shortcut
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.units import KnownUnits
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, RECIPE, XSD
-from gmn_toolkit.rdf.terms import Term, is_literal, literal
-
-_BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
-
-
-@lru_cache(maxsize=1 << 17)
-def _ends(date: Term) -> list[tuple[Day, Term]]:
-    """The first and the last day, each with its literal; nothing for an unreadable date."""
-    span = span_of(date)
-    if not span:
-        return []
-    first = span.first, literal(str(span.first), XSD.date)
-    last = first if span.last == span.first else (span.last, literal(str(span.last), XSD.date))
-    return [first, last]
-
-
-def bounds(
-    ending: Term, path: Term, nodes: Sequence[Term], dates: Sequence[Term], output: Graph
-) -> Iterator[tuple[Term, Term]]:
-    """Each node's outermost day. A bound that the input gives the node is left alone."""
-    side, outermost = (0, min) if ending == RECIPE.firstDay else (1, max)
-    bounded = output.subjects_of(path)
-    days: dict[Term, tuple[Day, Term]] = {}
-    for node, date in zip(nodes, dates, strict=True):
-        if (ends := _ends(date)) and node not in bounded:
-            days[node] = outermost(ends[side], days[node]) if node in days else ends[side]
-    return ((node, bound) for node, (_, bound) in days.items())
-
-
-def dates_unless_exact(
-    nodes: Sequence[Term], dates: Sequence[Term], given: Graph
-) -> Iterator[tuple[Term, Term]]:
-    first: dict[Term, Term] = {}
-    inexact = {
-        node
-        for node, date in zip(nodes, dates, strict=True)
-        if first.setdefault(node, date) != date
-    }
-    for bound in _BOUNDS:
-        inexact.update(given.subjects_of(bound))
-    for node, date in zip(nodes, dates, strict=True):
-        if node in inexact or not _is_exact(date):
-            yield node, as_entered(date)
-
-
-@lru_cache(maxsize=1 << 17)
-def _is_exact(date: Term) -> bool:
-    """Whether the first bound already is the date as entered."""
-    ends = _ends(date)
-    return bool(ends) and as_entered(date) == ends[0][1]
-
-
-def outside_given_bounds(node: Term, date: Term, given: Graph) -> bool:
-    span = span_of(date)
-    begin, end = (
-        span_of(bound) if (bound := given.value(node, path)) else None for path in _BOUNDS
-    )
-    return bool(span and ((begin and span.last < begin.first) or (end and span.first > end.last)))
+from gmn_toolkit.rdf.namespaces import RECIPE, XSD
+from gmn_toolkit.rdf.terms import Term, is_literal, is_text, literal, text_of
 
 
 def parties(
@@ -81,13 +26,72 @@ def parties(
         return sorted(annotated)
     graph = dataset.graph
     candidates = [party for party in graph.objects(document, side) if not is_literal(party)]
-    named = [party for party in candidates if relation and (party, relation, agent) in graph]
-    # With a party withheld as private, the one that is left is not the only one.
-    if named or (document, side) in dataset.gaps:
+    if named := [party for party in candidates if relation and (party, relation, agent) in graph]:
         return named
+    # With a party withheld as private, or unseen, the one that is left is not the only one.
+    if dataset.may_hide(document, side):
+        if document in dataset.partly_seen and (document, side) not in dataset.gaps and candidates:
+            hits.append(Hit("party-unseen", document, shortcut.term, agent, {"parties": side}))
+        return []
     if len(graph.objects(document, side)) <= 1:
         return candidates
-    if not any((party, relation) in dataset.gaps for party in candidates):
+    if not (relation and any(dataset.may_hide(party, relation) for party in candidates)):
         details = {"parties": side, "relation": relation or side}
         hits.append(Hit("party-unclear", document, shortcut.term, agent, details))
     return []
+
+
+def of_durations(
+    ending: Term, nodes: Sequence[Term], values: Sequence[Term], units: KnownUnits
+) -> Iterator[tuple[Term, Term]]:
+    """Each one's number or unit. A month and a day have no common unit, and so give neither."""
+    ends = {}
+    for value in set(values):
+        match read_duration(text_of(value), units.time):
+            case [(number, _)] if ending == RECIPE.number:
+                ends[value] = literal(figures(number), XSD.decimal)
+            case [(_, unit)]:
+                ends[value] = units.terms[unit]
+            case [] if ending == RECIPE.number:
+                ends[value] = value
+    return ((node, ends[v]) for node, v in zip(nodes, values, strict=True) if v in ends)
+
+
+class Totals:
+    """Adds up the values that several shortcuts bring to one node: lire, soldi and denari."""
+
+    def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
+        self._dataset = dataset
+        self._ontology = ontology
+        self._parts: dict[tuple[Term, Term, Term], list[tuple[Term, Term]]] = defaultdict(list)
+
+    def add(
+        self,
+        shortcut: Term,
+        path: Term,
+        subjects: Sequence[Term],
+        nodes: Sequence[Term],
+        values: Sequence[Term],
+    ) -> None:
+        for subject, node, value in zip(subjects, nodes, values, strict=True):
+            self._parts[subject, node, path].append((shortcut, value))
+
+    def write(self, output: Graph) -> None:
+        """A part that is hidden, unreadable or given twice leaves the total unsaid."""
+        ontology = self._ontology
+        counted = dict(ontology.graph.pairs(RECIPE.countsIn)) if self._parts else {}
+        for (subject, node, path), parts in self._parts.items():
+            is_partial = any(self._dataset.may_hide(subject, term) for term in counted)
+            if is_partial or len(dict(parts)) < len(parts):
+                continue
+            try:
+                total = sum(self._worth(counted.get(term), value) for term, value in parts)
+            except ValueError:
+                continue
+            output.add(node, path, literal(figures(Fraction(total)), XSD.decimal))
+
+    def _worth(self, unit: Term | None, value: Term) -> Fraction:
+        if is_text(value):
+            raise ValueError(value)
+        known = self._ontology.units.by_term.get(unit or "")
+        return Fraction(text_of(value)) * (known.worth if known else 1)

@@ -1,11 +1,12 @@
 """Runs recipes. It works on all of a shortcut's statements at once, one step at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain, repeat
 
-from gmn_toolkit.expansion import endings
+from gmn_toolkit.expansion import endings, time_spans
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.nodes import Nodes
 from gmn_toolkit.model.dataset import Dataset
@@ -15,7 +16,7 @@ from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Case, Step
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RECIPE
-from gmn_toolkit.rdf.terms import Term, Triple
+from gmn_toolkit.rdf.terms import Term, Triple, is_iri
 
 
 @dataclass
@@ -29,6 +30,10 @@ class Batch:
     values: list[Term] = field(default_factory=list)
     annotated: list[Triple] = field(default_factory=list)
     """For a shortcut on annotations: the statement that each row is about."""
+    variants: list[str] = field(default_factory=list)
+    """What sets each row's node apart, if any row's must be."""
+    words: dict[int, Collection[Term]] = field(default_factory=dict)
+    """For each row whose value was rewritten, the words that were entered."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,10 @@ class Interpreter:
         self._output = output
         self.nodes = Nodes(dataset.graph, output, classes, ontology)
         self.hits: list[Hit] = []
-        self._mirrors: dict[Term, dict[tuple[Term, Term, Term], Term]] = defaultdict(dict)
+        self.constants: set[Term] = set()
+        self._ontology = ontology
+        self._totals = endings.Totals(dataset, ontology)
+        self._mirrors: dict[Term, dict[tuple[Term, Term, Term, str], Term]] = defaultdict(dict)
 
     def run(self, batch: Batch) -> Landing:
         paths = [
@@ -79,50 +87,70 @@ class Interpreter:
         path = next((path for path in paths if path[-1].to in plain), paths[0])
         return Landing(reach(path[:-1]), path[-1].property)
 
-    def join_mirrors(self) -> None:
+    def finish(self) -> None:
+        """Writes what takes several batches to know."""
+        self._totals.write(self._output)
+        self._join_mirrors()
+
+    def _join_mirrors(self) -> None:
         """Joins the two nodes of a relation that is recorded at both of its ends."""
         for joined_by, nodes in self._mirrors.items():
             self._output.add_pairs(
                 joined_by,
                 (
                     (node, twin)
-                    for (shortcut, subject, value), node in nodes.items()
-                    if (twin := nodes.get((shortcut, value, subject), node)) != node
+                    for (shortcut, subject, value, variant), node in nodes.items()
+                    if (twin := nodes.get((shortcut, value, subject, variant), node)) != node
                 ),
             )
 
     def _take(
         self, step: Step, batch: Batch, starts: Sequence[Term], holder: Term | None
     ) -> list[Term]:
-        shortcut = batch.shortcut
+        shortcut, tag = batch.shortcut, batch.shortcut.recipe.hash_tag
         nodes = self.nodes.take(
-            step, batch.subjects, starts, batch.values, shortcut.recipe.hash_tag, holder
+            step, batch.subjects, starts, batch.values, tag, holder, batch.variants
         )
         if step.mirrored_by:
             self._mirrors[step.mirrored_by].update(
-                ((shortcut.term, subject, value), node)
-                for subject, value, node in zip(batch.subjects, batch.values, nodes, strict=True)
+                ((shortcut.term, subject, value, variant), node)
+                for subject, value, node, variant in zip(
+                    batch.subjects, batch.values, nodes, batch.variants or repeat(""), strict=False
+                )
             )
         return nodes
 
     def _end(self, step: Step, batch: Batch, starts: Sequence[Term]) -> None:
-        pairs = self._ends(step, batch, starts)
-        if step.backwards:
-            pairs = ((end, start) for start, end in pairs)
-        self._output.add_pairs(step.property, pairs)
+        if step.to in time_spans.BOUND_ENDINGS:
+            self._bound(step, batch, starts)
+        elif step.to == RECIPE.total:
+            term = batch.shortcut.term
+            self._totals.add(term, step.property, batch.subjects, starts, batch.values)
+        else:
+            pairs = self._ends(step, batch, starts)
+            if step.backwards:
+                pairs = ((end, start) for start, end in pairs)
+            self._output.add_pairs(step.property, pairs)
 
     def _ends(
         self, step: Step, batch: Batch, starts: Sequence[Term]
     ) -> Iterable[tuple[Term, Term]]:
-        values, given = batch.values, self._dataset.graph
+        values = batch.values
         if step.via:
             tag = batch.shortcut.recipe.hash_tag
             ends = self.nodes.take(step.via, values, values, batch.subjects, tag)
-        elif step.to in (RECIPE.firstDay, RECIPE.lastDay):
-            self._check_given_bounds(step, batch, starts)
-            return endings.bounds(step.to, step.property, starts, values, self._output)
+        elif constant := step.constant():
+            self.constants.update(filter(is_iri, [constant]))
+            return zip(starts, repeat(constant))
+        elif step.to == RECIPE.textAsEntered:
+            return _words(batch, starts)
         elif step.to == RECIPE.dateUnlessExact:
-            return endings.dates_unless_exact(starts, values, given)
+            dates = time_spans.dates_unless_exact(starts, values, self._dataset.graph)
+            return chain(dates, _words(batch, starts))
+        elif step.to in (RECIPE.number, RECIPE.unit):
+            pairs = list(endings.of_durations(step.to, starts, values, self._ontology.units))
+            self.constants.update(filter(is_iri, {end for _, end in pairs}))
+            return pairs
         elif step.to == RECIPE.party:
             return [
                 (start, party)
@@ -131,18 +159,26 @@ class Interpreter:
                     batch.shortcut, document, agent, self._dataset, self.hits
                 )
             ]
-        elif step.to == RECIPE.value:
-            ends = list(map(as_entered, values)) if batch.shortcut.kind == "date" else values
-        else:
+        elif step.to != RECIPE.value:
             part = 0 if step.to == RECIPE.annotatedSubject else 2
             ends = [statement[part] for statement in batch.annotated]
+        elif batch.shortcut.kind == "date":
+            return chain(zip(starts, map(as_entered, values), strict=True), _words(batch, starts))
+        else:
+            ends = values
         return zip(starts, ends, strict=False)
 
-    def _check_given_bounds(self, step: Step, batch: Batch, spans: Sequence[Term]) -> None:
-        given = self._dataset.graph
-        if bounded := given.subjects_of(step.property):
+    def _bound(self, step: Step, batch: Batch, spans: Sequence[Term]) -> None:
+        given, circa = self._dataset.graph, self._dataset.circa
+        _, only_if_open = time_spans.BOUND_ENDINGS[step.to]
+        if (bounded := given.subjects_of(step.property)) and not only_if_open:
             self.hits += [
                 Hit("date-outside-time-span", subject, batch.shortcut.term, date)
                 for subject, date, span in zip(batch.subjects, batch.values, spans, strict=True)
-                if span in bounded and endings.outside_given_bounds(span, date, given)
+                if span in bounded and time_spans.outside_given_bounds(span, date, given, circa)
             ]
+        time_spans.add_bounds(step.to, step.property, spans, batch.values, self._output, circa)
+
+
+def _words(batch: Batch, nodes: Sequence[Term]) -> list[tuple[Term, Term]]:
+    return [(nodes[row], text) for row, texts in batch.words.items() for text in texts]

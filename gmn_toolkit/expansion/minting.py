@@ -33,6 +33,13 @@ def child(parent: Term, suffix: str) -> Term:
     return children([parent], [suffix])[0]
 
 
+def variant_child(parent: Term, suffix: str, value: Term, tag: str, variant: str) -> Term:
+    """One of several nodes where there is mostly one. Two shortcuts may share one with no {h}."""
+    meaning = f"{value} {tag} {variant}" if "{h}" in suffix else variant
+    digest = hashlib.sha256(meaning.encode()).hexdigest()[:16]
+    return child(parent, suffix.replace("{h}", digest) if "{h}" in suffix else f"{suffix}/{digest}")
+
+
 def hashed_children(
     parents: Sequence[Term],
     values: Sequence[Term],

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 
 from gmn_toolkit.expansion.classes import Classes
-from gmn_toolkit.expansion.minting import children, hashed_children
+from gmn_toolkit.expansion.minting import children, hashed_children, variant_child
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.recipes import Step
 from gmn_toolkit.rdf.graph import Graph
@@ -32,6 +32,7 @@ class Nodes:
         values: Sequence[Term],
         tag: str = "",
         holds_value_in: Term | None = None,
+        variants: Sequence[str] = (),
     ) -> list[Term]:
         """Writes the step from each start, and returns the nodes that it reaches."""
         anchor, _, suffix = (step.mint or "").partition("}")
@@ -42,6 +43,9 @@ class Nodes:
             nodes = children(parents, repeat(suffix))
             if own := self._own_nodes(step):
                 nodes = list(map(own.get, starts, nodes))
+        if "{h}" in suffix or holds_value_in:
+            for row, variant in compress(enumerate(variants), variants):
+                nodes[row] = variant_child(parents[row], suffix, values[row], tag, variant)
         self._link(step, starts, nodes)
         for node_class in step.classes:
             self._output.add_pairs(RDF.type, zip(nodes, repeat(node_class)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.recipes import ACT, Case
 from gmn_toolkit.normalisation import normalise
@@ -51,10 +51,14 @@ def samples(shortcut: Shortcut, ontology: Ontology, base: str = BASE) -> Iterato
 
 def _subject_classes(shortcut: Shortcut, case: Case, ontology: Ontology) -> list[Term]:
     classes = case.if_subject or shortcut.domain
-    if not any(ACT in path for path in case.paths):
+    is_concrete = all((term, GMN.isAbstract, TRUE) not in ontology.graph for term in classes)
+    if GMN.Annotation in classes or (is_concrete and not any(ACT in p for p in case.paths)):
         return list(classes)
     with_acts = [owner for owner in ontology.acts if ontology.is_a([owner], classes)]
-    return list(dict.fromkeys([*classes, *with_acts]))
+    concrete = [term for term in classes if (term, GMN.isAbstract, TRUE) not in ontology.graph]
+    # Classes whose acts are of the same CRM classes give the same proof.
+    kinds = {ontology.acts[owner].classes: owner for owner in reversed(with_acts)}
+    return list(dict.fromkeys([*concrete, *sorted(kinds.values())]))
 
 
 def _value_classes(shortcut: Shortcut, case: Case) -> tuple[Term, ...]:

@@ -8,7 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from gmn_toolkit.model.implications import above, alternatives, with_implications
 from gmn_toolkit.model.recipes import Recipe, Step, has_recipe, read_act, read_recipe
+from gmn_toolkit.model.units import KnownUnits
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, XSD
 from gmn_toolkit.rdf.terms import Term, is_iri, language_of, literal, local_name, text_of
@@ -16,6 +18,7 @@ from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.resources import HOME
 
 ValueKind: TypeAlias = Literal["link", "text", "date", "decimal", "count"]
+Measure: TypeAlias = Literal["money", "duration", "age"]
 
 TRUE = literal("true", XSD.boolean)
 _LITERAL_KINDS: dict[Term, ValueKind] = {
@@ -23,7 +26,10 @@ _LITERAL_KINDS: dict[Term, ValueKind] = {
     XSD.date: "date",
     XSD.decimal: "decimal",
     XSD.positiveInteger: "count",
+    GMN.Duration: "decimal",
+    GMN.Age: "decimal",
 }
+_MEASURES: dict[Term, Measure] = {GMN.Duration: "duration", GMN.Age: "age"}
 _CODE = re.compile(r"^[EP]\d+[abi]?(?:[._]\d+)?(?:_E\d+)?[ _]")
 
 
@@ -43,11 +49,19 @@ class Shortcut:
     internal: bool
     links_outside: bool
     """Its values are normally not records of the dataset."""
+    measure: Measure | None = None
+    """What a decimal measures, if it may be entered with a unit."""
+    tells_apart: bool = False
+    """Two annotations of one value that differ in it are about two things."""
+    assumed_subject: Term | None = None
+    """The class of a subject that has none."""
+    assumed_value: Term = CRM.E1_CRM_Entity
+    """The class of a value that has no record."""
 
 
 class Ontology:
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+        self.graph = with_implications(graph)
         self._ancestors: dict[Term, frozenset[Term]] = {}
 
     @classmethod
@@ -85,6 +99,10 @@ class Ontology:
         return {owner: step for owner in owners if (step := read_act(self.graph, owner))}
 
     @cached_property
+    def units(self) -> KnownUnits:
+        return KnownUnits(self.graph)
+
+    @cached_property
     def successors(self) -> dict[Term, Term]:
         """Former names, each with the term that is read in its place."""
         replaced = dict(sorted(self.graph.pairs(DCTERMS.isReplacedBy)))
@@ -98,12 +116,7 @@ class Ontology:
     def ancestors(self, term: Term) -> frozenset[Term]:
         """The class itself and all its superclasses."""
         if term not in self._ancestors:
-            found, waiting = {term}, [term]
-            while waiting:
-                parents = set(self.graph.objects(waiting.pop(), RDFS.subClassOf)) - found
-                found |= parents
-                waiting += parents
-            self._ancestors[term] = frozenset(found)
+            self._ancestors[term] = above(self.graph, term)
         return self._ancestors[term]
 
     def is_a(self, classes: Iterable[Term], wanted: Collection[Term]) -> bool:
@@ -118,10 +131,10 @@ class Ontology:
         )
 
     def domain(self, term: Term) -> tuple[Term, ...]:
-        return self._alternatives(term, RDFS.domain)
+        return alternatives(self.graph, term, RDFS.domain)
 
     def range(self, term: Term) -> tuple[Term, ...]:
-        return self._alternatives(term, RDFS.range)
+        return alternatives(self.graph, term, RDFS.range)
 
     def inverse(self, term: Term) -> Term | None:
         return self._inverses.get(term)
@@ -168,6 +181,8 @@ class Ontology:
     def plain_label(self, term: Term) -> str:
         """The label without its CRM number: ``has patrilineal name``."""
         label = self.text(term, RDFS.label) or local_name(term)
+        if (term, GMN.needsNumber, TRUE) in self.graph:
+            return label
         return _CODE.sub("", label).replace("_", " ")
 
     def _shortcut(self, term: Term) -> Shortcut:
@@ -176,9 +191,12 @@ class Ontology:
         value_range = self.range(term) or (self._default_range(term),)
         kind = self._kind(value_range[0])
         text_case = any(RDFS.Literal in case.if_value for case in recipe.cases)
+        domain = self.domain(term) or (CRM.E1_CRM_Entity,)
+        only_domain = domain[0] if len(domain) == 1 else None
+        tells_apart = graph.value(term, RECIPE.tellsApart)
         return Shortcut(
             term=term,
-            domain=self.domain(term) or (CRM.E1_CRM_Entity,),
+            domain=domain,
             range=value_range,
             kind=kind,
             recipe=recipe,
@@ -192,6 +210,10 @@ class Ontology:
             single=(term, RDF.type, OWL.FunctionalProperty) in graph,
             internal=(term, GMN.isInternalOnly, TRUE) in graph,
             links_outside=(term, GMN.linksOutside, TRUE) in graph,
+            measure="money" if recipe.currency_in else _MEASURES.get(value_range[0]),
+            tells_apart=tells_apart == TRUE if tells_apart else kind == "date",
+            assumed_subject=graph.value(term, RECIPE.assumesSubject) or only_domain,
+            assumed_value=graph.value(term, RECIPE.assumesValue) or value_range[0],
         )
 
     def _default_range(self, term: Term) -> Term:
@@ -202,12 +224,6 @@ class Ontology:
     def _kind(value_range: Term) -> ValueKind:
         is_literal_range = value_range in XSD or value_range in (RDFS.Literal, RDF.langString)
         return _LITERAL_KINDS.get(value_range, "text" if is_literal_range else "link")
-
-    def _alternatives(self, term: Term, word: Term) -> tuple[Term, ...]:
-        node = self.graph.value(term, word)
-        if node is None:
-            return ()
-        return tuple(self.graph.items(self.graph.value(node, OWL.unionOf))) or (node,)
 
     def _typed(self, *kinds: Term) -> frozenset[Term]:
         pairs = self.graph.pairs(RDF.type)

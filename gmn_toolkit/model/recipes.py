@@ -7,7 +7,7 @@ import pyoxigraph
 
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RECIPE, prefixed
-from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
+from gmn_toolkit.rdf.terms import Term, is_blank, is_iri, is_literal, local_name, text_of
 from gmn_toolkit.system.errors import GmnError
 
 _ENDINGS = frozenset(
@@ -16,7 +16,13 @@ _ENDINGS = frozenset(
         "value",
         "firstDay",
         "lastDay",
+        "firstDayIfOpen",
+        "lastDayIfOpen",
         "dateUnlessExact",
+        "textAsEntered",
+        "number",
+        "unit",
+        "total",
         "party",
         "annotatedSubject",
         "annotatedValue",
@@ -37,7 +43,7 @@ class RecipeError(GmnError):
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One CRM property, and what it leads to: a minted node, or else the ending ``to``."""
+    """One CRM property, and what it leads to: a minted node, an ending or a constant."""
 
     property: Term
     mint: str | None = None
@@ -51,6 +57,9 @@ class Step:
     mirrored_by: Term | None = None
     node: Term = field(default="", compare=False, repr=False)
     """How the ontology names the step: a shared step, a blank node, or the bare property."""
+
+    def constant(self) -> Term | None:
+        return None if self.to in _ENDINGS else self.to
 
 
 ACT = Step(RECIPE.act, node=RECIPE.act)
@@ -76,6 +85,7 @@ class Recipe:
     """The IRI pattern of the shared node that a text value stands for."""
     on_behalf_of: Term | None = None
     named_by: Term | None = None
+    currency_in: Term | None = None
 
 
 def has_recipe(graph: Graph, shortcut: Term) -> bool:
@@ -90,6 +100,7 @@ def read_recipe(graph: Graph, shortcut: Term) -> Recipe:
         text_node=reader.pattern(shortcut, RECIPE.textNode),
         on_behalf_of=reader.one(shortcut, RECIPE.onBehalfOf),
         named_by=reader.one(shortcut, RECIPE.namedBy),
+        currency_in=reader.one(shortcut, RECIPE.currencyIn),
     )
 
 
@@ -172,7 +183,7 @@ class _Reader:
                 raise self.fault("a step has no recipe:property", node)
             return Step(node, node=node)
         ending = self.one(node, RECIPE.to) or RECIPE.value
-        if ending not in _ENDINGS:
+        if ending not in _ENDINGS and (ending in RECIPE or is_blank(ending)):
             raise self.fault(f"a step cannot lead to {prefixed(ending)}", node, RECIPE.to)
         via = self.one(node, RECIPE.via)
         if via and (nested or not graph.value(via, RECIPE.mint)):

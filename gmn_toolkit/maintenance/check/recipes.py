@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import combinations
 
+from gmn_toolkit.expansion.time_spans import BOUND_ENDINGS
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
@@ -12,13 +13,15 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDFS, RECIPE
 from gmn_toolkit.rdf.terms import Term, is_iri, is_literal
 
-_DATE_ENDINGS = (RECIPE.firstDay, RECIPE.lastDay, RECIPE.dateUnlessExact)
+_DATE_ENDINGS = (*BOUND_ENDINGS, RECIPE.dateUnlessExact)
+_CARRY_THE_VALUE = (*_DATE_ENDINGS, RECIPE.value, RECIPE.number, RECIPE.total)
 _NEEDS = {
+    RECIPE.total: RECIPE.countsIn,
     RECIPE.party: RECIPE.onBehalfOf,
     RECIPE.annotatedSubject: RECIPE.annotates,
     RECIPE.annotatedValue: RECIPE.annotates,
 }
-_NAMES_A_SHORTCUT = (RECIPE.onBehalfOf, RECIPE.namedBy, RECIPE.annotates)
+_NAMES_A_SHORTCUT = (RECIPE.onBehalfOf, RECIPE.namedBy, RECIPE.annotates, RECIPE.currencyIn)
 
 
 def readable(sources: Sources, undefined: Collection[Term]) -> tuple[Ontology, list[Hit]]:
@@ -95,19 +98,32 @@ def _faults(
                 yield word, f"{name_of(other)} is not another shortcut"
             elif word != RECIPE.namedBy and graph.value(other, word):
                 yield word, f"{name_of(other)} has a {name_of(word)} itself"
-    for step in steps_of(shortcut):
-        if (needed := _NEEDS.get(step.to)) and not graph.value(term, needed):
-            yield None, f"a step leads to {name_of(step.to)}, which needs {name_of(needed)}"
-        if step.to in _DATE_ENDINGS and shortcut.kind != "date":
-            yield RDFS.range, f"a step leads to {name_of(step.to)}, but the range is not gmn:Date"
-        if any(map(is_literal, step.types)):
-            yield GMN.hasImplicitType, "a type must be a concept's IRI, not text"
+    for word, allowed in (
+        (RECIPE.assumesSubject, shortcut.domain),
+        (RECIPE.assumesValue, shortcut.range),
+    ):
+        if (assumed := graph.value(term, word)) and not ontology.is_a([assumed], allowed):
+            yield word, f"{name_of(assumed)} is not within {' or '.join(map(name_of, allowed))}"
+    yield from _step_faults(shortcut, ontology)
     for case in cases:
         ends = [path[-1] for path in case.paths]
-        if ACT in ends or not any(not end.mint and end.to not in _NEEDS for end in ends):
+        if ACT in ends or not any(not end.mint and end.to in _CARRY_THE_VALUE for end in ends):
             yield None, "no path ends in the value, which would be lost"
     yield from _uncovered(shortcut, ontology)
     yield from _shadowed(shortcut, ontology)
+
+
+def _step_faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term | None, str]]:
+    for step in steps_of(shortcut):
+        if (needed := _NEEDS.get(step.to)) and not ontology.graph.value(shortcut.term, needed):
+            yield None, f"a step leads to {name_of(step.to)}, which needs {name_of(needed)}"
+        if step.to in _DATE_ENDINGS and shortcut.kind != "date":
+            yield RDFS.range, f"a step leads to {name_of(step.to)}, but the range is not gmn:Date"
+        if step.to in (RECIPE.number, RECIPE.unit) and shortcut.measure != "duration":
+            cause = f"a step leads to {name_of(step.to)}, but the range is not gmn:Duration"
+            yield RDFS.range, cause
+        if any(map(is_literal, step.types)):
+            yield GMN.hasImplicitType, "a type must be a concept's IRI, not text"
 
 
 def _shadowed(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:

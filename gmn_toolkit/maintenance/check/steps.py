@@ -166,6 +166,10 @@ def _ends(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
         return [step.via.classes]
     if step.to == RECIPE.value:
         return [(walk.value,)]
+    if constant := step.constant():
+        return [ontology.graph.objects(constant, RDF.type) if is_iri(constant) else _TEXT]
+    if step.to == RECIPE.unit:
+        return [(CRM.E58_Measurement_Unit,)]
     if step.to == RECIPE.party:
         return [(each,) for each in ontology.range(shortcut.recipe.on_behalf_of or "")]
     hosts = _annotated(shortcut, ontology)
@@ -200,4 +204,5 @@ def _misfit(ontology: Ontology, step: Step, verb: str, wanted: Classes, got: Cla
     if not wanted or ontology.is_a(got, wanted):
         return None
     must, does = " or ".join(map(name_of, wanted)), " and ".join(map(name_of, got))
+    does = does or "something with no class"
     return f"{name_of(step.property)} must {verb} {must}, but here it would {verb} {does}"

@@ -1,0 +1,115 @@
+"""What dates give to a time-span: its outermost days, and the dates themselves."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import compress
+from typing import NamedTuple
+
+from gmn_toolkit.history.dates import Day
+from gmn_toolkit.model.dates import as_entered, span_of
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, RECIPE, XSD
+from gmn_toolkit.rdf.terms import Term, literal
+
+BOUND_ENDINGS = {
+    RECIPE.firstDay: (0, False),
+    RECIPE.lastDay: (1, False),
+    RECIPE.firstDayIfOpen: (0, True),
+    RECIPE.lastDayIfOpen: (1, True),
+}
+"""For each, the end of a date that it takes, and whether the other end must be open."""
+_BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
+_QUALIFIERS = {
+    CRM.P82a_begin_of_the_begin: CRM.P79_beginning_is_qualified_by,
+    CRM.P82b_end_of_the_end: CRM.P80_end_is_qualified_by,
+}
+
+
+class _End(NamedTuple):
+    day: Day
+    is_approximate: bool
+    bound: Term
+
+
+@lru_cache(maxsize=1 << 17)
+def _ends(date: Term, circa: int) -> tuple[_End | None, ...]:
+    """None for an open end; nothing for an unreadable date."""
+    span = span_of(date)
+    if not span:
+        return ()
+    wide = span.widened(circa) if span.approximate else span
+    first = wide.first and _End(wide.first, span.first_is_approximate, _day(wide.first))
+    if wide.last == wide.first:
+        return first, first
+    return first, wide.last and _End(wide.last, span.last_is_approximate, _day(wide.last))
+
+
+def _day(day: Day) -> Term:
+    return literal(str(day), XSD.date)
+
+
+def add_bounds(
+    ending: Term,
+    path: Term,
+    nodes: Sequence[Term],
+    dates: Sequence[Term],
+    output: Graph,
+    circa: int,
+) -> None:
+    """Each node's outermost day. A bound that the input gives the node is left alone."""
+    side, only_if_open = BOUND_ENDINGS[ending]
+    ends = {
+        date: both[side]
+        for date in set(dates)
+        if (both := _ends(date, circa)) and not (only_if_open and both[1 - side])
+    }
+    if not any(ends.values()):
+        return
+    rows = list(
+        compress(zip(nodes, map(ends.get, dates), strict=True), map(ends.__contains__, dates))
+    )
+    outermost = dict(rows)
+    if len(outermost) < len(rows):
+        outer: Callable[[_End, _End], _End] = max if side else min
+        for node, end in rows:
+            # Dates are alternatives, so one that is open leaves the node open.
+            held = outermost[node]
+            outermost[node] = held and end and outer(held, end)
+    bounded = output.subjects_of(path)
+    found = [(node, end) for node, end in outermost.items() if end and node not in bounded]
+    output.add_pairs(path, [(node, end.bound) for node, end in found])
+    if path in _QUALIFIERS and any(end and end.is_approximate for end in ends.values()):
+        note = literal(f"circa, with a margin of {circa} year{'s' * (circa != 1)}", language="en")
+        output.add_pairs(_QUALIFIERS[path], [(n, note) for n, end in found if end.is_approximate])
+
+
+def dates_unless_exact(
+    nodes: Sequence[Term], dates: Sequence[Term], given: Graph
+) -> Iterable[tuple[Term, Term]]:
+    last = dict(zip(nodes, dates, strict=True))
+    inexact = set[Term]().union(*map(given.subjects_of, _BOUNDS))
+    if len(last) < len(nodes):
+        inexact.update(node for node, date in zip(nodes, dates, strict=True) if last[node] != date)
+    vague = {date for date in set(dates) if not _is_exact(date)}
+    return [
+        (node, as_entered(date))
+        for node, date in zip(nodes, dates, strict=True)
+        if date in vague or node in inexact
+    ]
+
+
+@lru_cache(maxsize=1 << 17)
+def _is_exact(date: Term) -> bool:
+    """Whether the first bound already is the date as entered."""
+    span = span_of(date)
+    first = span.first if span and span.precision == "day" else None
+    return first is not None and as_entered(date) == _day(first)
+
+
+def outside_given_bounds(node: Term, date: Term, given: Graph, circa: int) -> bool:
+    first, last = _ends(date, circa) or (None, None)
+    begin, end = (
+        span_of(bound) if (bound := given.value(node, path)) else None for path in _BOUNDS
+    )
+    too_early = last and begin and begin.first and last.day < begin.first
+    return bool(too_early or (first and end and end.last and first.day > end.last))

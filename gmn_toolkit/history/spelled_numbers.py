@@ -1,0 +1,22 @@
+"""Amounts with decimal commas and thousands separators, turned into plain figures."""
+
+import re
+
+_PLAIN = re.compile(r"([+-]?[0-9]+)(?:[.,]([0-9]+))?")
+_GROUPED = re.compile(
+    r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?"
+)
+
+
+def number_readings(text: str) -> tuple[str, ...]:
+    """One number, with its digits as entered; none; or two for ``1.234``, the whole one first."""
+    readings = []
+    if grouped := _GROUPED.fullmatch(text):
+        readings.append(_joined(grouped[1].replace(grouped[2], ""), grouped[3]))
+    if plain := _PLAIN.fullmatch(text):
+        readings.append(_joined(plain[1], plain[2]))
+    return tuple(readings)
+
+
+def _joined(whole: str, fraction: str | None) -> str:
+    return f"{whole}.{fraction}" if fraction else whole
