@@ -185,6 +185,14 @@ class Ontology:
             return label
         return _CODE.sub("", label).replace("_", " ")
 
+    def annotated_in_words(self, term: Term) -> str:
+        """The values that a shortcut may annotate: ``a value of “has spouse”``."""
+        words = (RECIPE.annotatesLinksFrom, RECIPE.annotatesLinksTo, RECIPE.annotates)
+        subjects, values, hosts = (
+            " or ".join(map(self.plain_label, self.graph.objects(term, word))) for word in words
+        )
+        return f"a link from {subjects} to {values}" if subjects else f"a value of “{hosts}”"
+
     def _shortcut(self, term: Term) -> Shortcut:
         graph = self.graph
         recipe = read_recipe(graph, term)
