@@ -23,6 +23,7 @@ from gmn_toolkit.readers.omeka.detection import DOWNLOAD, is_public
 from gmn_toolkit.readers.omeka.sight import is_for_its_owner, owner_of
 from gmn_toolkit.system.atomic import replacing
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.guard import check_targets
 
 KINDS = {"items": "items", "item_sets": "item sets", "media": "media"}
 _NO_TOTALS = "The site gives no totals, so the count could not be checked."
@@ -42,6 +43,7 @@ def download(
     address: str, output: Path, key: Key | None, timeout: float, show: Callable[[str], None]
 ) -> Download:
     """``show`` is told what is going on. The output is replaced only by a complete export."""
+    check_targets([(output, "export")])
     with (
         connect(site_root(address), key, timeout, show) as client,
         _writing(output) as stream,

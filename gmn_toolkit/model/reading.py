@@ -1,5 +1,6 @@
 """What the readers hand on: statements as they were written, and where each was found."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -33,6 +34,8 @@ class Reading:
         self.titles: dict[Term, str] = {}
         """Public names for records that may have no name among their statements."""
         self.private_records: set[Term] = set()
+        self.private_addresses: set[Term] = set()
+        """Other addresses, and texts, that would give a private record away."""
         self.private_values: list[tuple[Term, Term]] = []
         self.privately_linked: set[Term] = set()
         """Records to which something private links: it may be their only source."""
@@ -70,12 +73,29 @@ class Reading:
         self.objects += map(shared, values, values)
         self.places += lines
 
+    def add_about(
+        self, subject: Term, predicates: list[Term], values: list[Term], place: int | Source
+    ) -> None:
+        """Many statements of one record at once."""
+        shared = self.terms.setdefault
+        self.subjects += [shared(subject, subject)] * len(values)
+        self.predicates += map(shared, predicates, predicates)
+        self.objects += map(shared, values, values)
+        self.places += [place] * len(values)
+
     def add_text_or_link(
         self, subject: Term, predicate: Term, text: Term, link: Term, place: int | Source
     ) -> None:
         """For a bare word that may be a record's id: that is known once all files are read."""
         self.possible_links[len(self.subjects)] = self.terms.setdefault(link, link)
         self.add(subject, predicate, text, place)
+
+    def source(self, row: int) -> Source:
+        place = self.places[row]
+        if isinstance(place, Source):
+            return place
+        file = self.files[bisect_right(self.files, row, key=lambda file: file.start) - 1]
+        return Source(file.name, place or None)
 
     def annotate(self, statement: Triple, place: int | Source) -> Term:
         """A new node, on which to ``add`` what is said about one value of a record."""

@@ -1,18 +1,21 @@
 """Takes out what must not be published, before any check or report can see it."""
 
+from collections import defaultdict
+from collections.abc import Mapping
+
 from gmn_toolkit.model.dataset import Dataset, Withheld
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
-from gmn_toolkit.rdf.terms import Term, is_blank, literal
+from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal
 
 
 def withhold_private(
     statements: Statements, reading: Reading, dataset: Dataset, ontology: Ontology
 ) -> None:
-    private = reading.private_records
+    private = reading.private_records | reading.private_addresses
     internal = set(filter(ontology.is_internal, {*statements.predicates, *ontology.shortcuts}))
     hidden = set(statements.positions(statements.subjects, private))
     notes = set(statements.positions(statements.predicates, internal)) - hidden
@@ -37,8 +40,12 @@ def withhold_private(
         statements.reified(reifications[node])[0] for node, _ in gaps if node in reifications
     )
     dataset.gaps.update((record, RULE.incomingLink) for record in linked)
+    annotated = {
+        node: statements.reified(reifications[node]) for node, _ in gaps if node in reifications
+    }
+    dataset.gaps |= _gaps_for_agents(dataset.gaps, annotated, ontology)
     dataset.withheld = Withheld(
-        records=len(private),
+        records=len(reading.private_records),
         values=len(reading.private_values),
         links=len({statements[position] for position in links}),
         notes=len({statements[position] for position in notes}),
@@ -51,12 +58,46 @@ def withhold_private(
     doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
     gone = private | annotations | _remove_with_dependants(statements, doomed)
     dataset.titles = {record: t for record, t in dataset.titles.items() if record not in gone}
+    paths = {hit.path for hit in dataset.hits if hit.path}
+    internal.update(filter(ontology.is_internal, paths))
     dataset.hits = [
         hit
         for hit in dataset.hits
-        if hit.focus not in gone and hit.value not in gone and hit.path not in internal
+        if gone.isdisjoint((hit.focus, hit.value, *hit.details.values()))
+        and hit.path not in internal
     ]
     dataset.hits += misspelt
+
+
+def note_unseen(reading: Reading, dataset: Dataset, ontology: Ontology) -> None:
+    """A reader's hit that names a record and a property, but no value, is about a lost one."""
+    lost = {
+        (hit.focus, hit.path) for hit in reading.hits if hit.focus and hit.path and not hit.value
+    }
+    dataset.unread = {
+        (record, path and ontology.successors.get(path, path))
+        for record, path in (*lost, *reading.unread)
+    }
+    dataset.partly_seen = reading.partly_seen
+
+
+def _gaps_for_agents(
+    gaps: set[tuple[Term, Term]], annotated: Mapping[Term, Triple], ontology: Ontology
+) -> set[tuple[Term, Term]]:
+    """A payer or the like may be hidden in an annotation on a party, or with the party."""
+    agents = defaultdict(list)
+    for term, shortcut in ontology.shortcuts.items():
+        if shortcut.recipe.on_behalf_of:
+            agents[shortcut.recipe.on_behalf_of].append((shortcut.recipe.named_by, term))
+    found = set()
+    for record, path in gaps:
+        found.update((record, term) for _, term in agents.get(path, ()))
+        if record in annotated:
+            document, side, party = annotated[record]
+            for relation, term in agents.get(side, ()):
+                if relation == path:
+                    found |= {(document, term), (party, path)}
+    return found
 
 
 def _misspelling(statements: Statements, position: int, ontology: Ontology) -> Hit:

@@ -6,12 +6,14 @@ import re
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
+import orjson
+
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.limits import MIB, too_deep
 
 _SPACE = re.compile(r"\s*")
-_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+_ESCAPED_COLON = re.compile(r"\\u003[aA]")
 
 
 class Decimal(str):
@@ -59,9 +61,22 @@ def _refuse_constant(word: str) -> None:
     raise ValueError(f"{word} is not a number that JSON allows")
 
 
-_DECODER = json.JSONDecoder(
+_DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=_refuse_constant)
+_CAREFUL_DECODER = json.JSONDecoder(
     object_pairs_hook=_keep_repeated_keys, parse_float=Decimal, parse_constant=_refuse_constant
 )
+
+
+def _is_whole(value: Any, text: str) -> bool:
+    """Whether no key stood twice, and no character is cut in half.
+
+    A lost key takes its colon with it. Counting is far quicker than looking at each object.
+    """
+    try:
+        written = orjson.dumps(value)
+    except orjson.JSONEncodeError:
+        return False
+    return written.count(b":") == text.count(":") and not _ESCAPED_COLON.search(text)
 
 
 class _Scanner:
@@ -98,7 +113,8 @@ class _Scanner:
             try:
                 value, end = _DECODER.raw_decode(self._text, self._at)
                 text = self._text[self._at : end]
-                if _SURROGATE.search(text):
+                if not _is_whole(value, text):
+                    value = _CAREFUL_DECODER.decode(text)
                     json.dumps(value, ensure_ascii=False).encode()
             except json.JSONDecodeError as error:
                 # No token spans lines, so an error with a line after it is not for want of text.

@@ -30,10 +30,10 @@ def saved_ids():
 
 def refusal(site, *flags):
     """The message of a fetch that fails, which must leave the earlier export as it was."""
-    write(EXPORT, "earlier")
+    earlier = write(EXPORT, '[{"@context":{}}]').read_text()
     run = fetch(site, *flags)
     assert run.code == 2
-    assert {path.name: path.read_text() for path in Path().iterdir()} == {EXPORT.name: "earlier"}
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {EXPORT.name: earlier}
     return run.err
 
 
@@ -61,6 +61,11 @@ def test_export_builds_offline_with_the_sites_own_prefixes(site, name):
     run = gmn("build", name, "--fail-on", "info")
     assert (run.code, site.requests) == (0, [])
     assert 'P190_has_symbolic_content "Nicolò"' in run.out
+
+
+def test_only_an_export_is_replaced(site):
+    write(EXPORT, [{"@id": "luca"}])
+    assert (fetch(site).code, site.requests) == (2, [])
 
 
 def test_progress(site):

@@ -1,5 +1,6 @@
 import gzip
 import socket
+from pathlib import Path
 
 import pytest
 import rdflib
@@ -116,9 +117,11 @@ BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
     ids=lambda value: value[:20],
 )
 def test_unreadable_input_is_one_clear_error_and_leaves_the_output_alone(name, text, words):
-    earlier = write("out.nt", "earlier")
+    earlier = Path("out.nt")
+    gmn("expand", write("good.ttl", TEXT), "-o", earlier)
+    before = earlier.read_bytes()
     run = gmn("build", write(name, text), "-o", earlier)
-    assert (run.code, run.err.count("\n"), earlier.read_text()) == (2, 1, "earlier")
+    assert (run.code, run.err.count("\n"), earlier.read_bytes()) == (2, 1, before)
     assert words in run.err
 
 

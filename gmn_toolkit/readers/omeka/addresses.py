@@ -1,16 +1,30 @@
 """The many addresses of one Omeka resource, and the addresses that editors type."""
 
 import re
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
-from urllib.parse import urljoin
+from urllib.parse import unquote, urljoin
 
 _SITE = r"(?P<site>(?i:https?)://[^?#\s]+?)(?:/index\.php)?"
 _API = re.compile(
-    _SITE + r"/api/(?P<kind>items|item_sets|media|resources)/(?P<number>[0-9]+)/?(?:[?#].*)?"
+    _SITE
+    + r"/api(?:-local)?/(?P<kind>items|item_sets|media|resources)/(?P<number>[0-9]+)/?(?:[?#].*)?"
 )
 _PAGE = re.compile(
     _SITE + r"/(?:admin|s/[^/]+)/(?P<kind>item|item-set|media)/(?P<number>[0-9]+)(?:[/?#].*)?"
 )
+_ROUTE = re.compile(
+    r"/+(?:index\.php/)?(?:"
+    r"(?:(?P<omekas>api(?:-local)?/(?:items|item_sets|media|resources)(?:/|/?\?id(?:\[\d*\])?=)"
+    r"|(?:admin|s/[^/]+)/(?:item|item-set|media|resource)/)"
+    # Modules add these, but so do sites that are no Omeka.
+    r"|(?:item|item-set|media)/|iiif[\w-]*/(?:[23]/)?(?:(?:item|item-set|collection|set)/)?"
+    r")0*(?P<number>[0-9]+)(?![0-9A-Za-z])"
+    r"|(?:files/)?(?:original|large|medium|square)/(?P<file>[0-9a-f]{40})\b)"
+)
+_START = re.compile(r"(?i:https?://)|[\s(\[<\"'“‘,;]")
+_LONGEST_SITE = 300
 _CONTROLLERS = {"items": "item", "item_sets": "item-set", "media": "media"}
 _NO_SCHEME = re.compile(r"www\.[\w-]+\.\S+|(?:[a-z0-9-]+\.)+[a-z]{2,}/\S*", re.IGNORECASE)
 
@@ -23,12 +37,39 @@ class Address(NamedTuple):
     @property
     def key(self) -> tuple[str, str]:
         """The same for all addresses of a resource: items, sets and media share one numbering."""
-        return self.site.partition("://")[2].lower().removeprefix("www."), self.number
+        return site_key(self.site), self.number
 
     @property
     def edit_page(self) -> str | None:
         controller = _CONTROLLERS.get(self.kind)
         return controller and f"{self.site}/admin/{controller}/{self.number}/edit"
+
+
+class Mention(NamedTuple):
+    site: str
+    id: str
+    """A resource's number, or the name under which a file is stored."""
+    is_file: bool
+    is_omekas: bool
+    """The address has a form that only Omeka sites use."""
+
+
+@lru_cache(maxsize=1024)
+def site_key(site: str) -> str:
+    """One spelling for a site's address, with or without scheme, ``www.`` and the usual port."""
+    host, slash, path = site.split("://", 1)[-1].lower().partition("/")
+    host = re.sub(r"\.?(:(80|443))?$", "", host.rpartition("@")[2]).removeprefix("www.")
+    return f"{host}{slash}{path}".rstrip("/").removesuffix("/index.php")
+
+
+def mentions(text: str) -> Iterator[Mention]:
+    """The resources and files whose addresses stand anywhere in a text, or inside an address."""
+    text = unquote(text)
+    for route in _ROUTE.finditer(text):
+        site = _START.split(text[max(0, route.start() - _LONGEST_SITE) : route.start()])[-1]
+        yield Mention(
+            site, route["number"] or route["file"], bool(route["file"]), bool(route["omekas"])
+        )
 
 
 def api_address(text: str) -> Address | None:

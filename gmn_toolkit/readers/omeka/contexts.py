@@ -1,6 +1,7 @@
 """What the keys of an export mean. Omeka names its context only by URL, which is never fetched."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from itertools import islice
 from pathlib import Path
@@ -10,20 +11,20 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES, legal_iri
 from gmn_toolkit.rdf.namespaces import GMN, RECIPE, XSD
 from gmn_toolkit.rdf.terms import Term, local_name
-from gmn_toolkit.readers.omeka.detection import as_list, is_site_context
+from gmn_toolkit.readers.omeka.detection import as_list, is_site_context, is_template
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.json_text import json_items
 from gmn_toolkit.system.limits import MIB
 
 # Every Omeka S site has the first three. Old releases of NumericDataTypes use the fourth.
-_ASSUMED = DEFAULT_PREFIXES | {
+ASSUMED_PREFIXES = DEFAULT_PREFIXES | {
     "bibo": "http://purl.org/ontology/bibo/",
     "dctype": "http://purl.org/dc/dcmitype/",
     "foaf": "http://xmlns.com/foaf/0.1/",
     "o-module-numeric-xsd": XSD.address,
 }
-_CUT_SHORT = {address[:-1]: address for address in _ASSUMED.values()}
+_CUT_SHORT = {address[:-1]: address for address in ASSUMED_PREFIXES.values()}
 _SCHEMES = ("http", "https", "urn", "tag", "info")
 
 
@@ -37,6 +38,9 @@ class Name(NamedTuple):
     is_note: bool
     annotates: bool
     """It is said of a value, as a marriage number is, even inside the linked object."""
+    private: bool = False
+    language: str | None = None
+    datatype: str | None = None
 
 
 def is_bookkeeping(key: str) -> bool:
@@ -57,10 +61,16 @@ def definitions(context: Any) -> dict[str, str]:
 
 class Vocabulary:
     def __init__(self, defined: Mapping[str, str], ontology: Ontology) -> None:
-        self.prefixes = _ASSUMED | dict(defined)
+        self.prefixes = ASSUMED_PREFIXES | dict(defined)
         self._ontology = ontology
         self.name = cache(self._name)
-        self.is_like_a_note = cache(ontology.resembles_internal)
+        self.is_like_a_note = cache(self._is_like_a_note)
+
+    def _is_like_a_note(self, term: Term) -> bool:
+        ontology = self._ontology
+        return ontology.is_internal(term) or (
+            term not in ontology.properties and ontology.resembles_internal(term)
+        )
 
     def _name(self, key: str) -> Name:
         text = key if ":" in key else self.prefixes.get(key, self.prefixes.get("@vocab", "") + key)
@@ -71,7 +81,9 @@ class Vocabulary:
         unknown_prefix = prefix if colon and not known and prefix not in _SCHEMES else None
         if term is None:
             return Name(key, None, unknown_prefix, False, False, False)
-        as_gmn = GMN[rest] if prefix == "gmn" else term
+        return self.named(key, term, GMN[rest] if prefix == "gmn" else term, unknown_prefix)
+
+    def named(self, key: str, term: Term, as_gmn: Term, unknown_prefix: str | None = None) -> Name:
         name = local_name(as_gmn)
         ontology = self._ontology
         is_note = ontology.is_internal(as_gmn)
@@ -79,13 +91,13 @@ class Vocabulary:
         return Name(key, term, unknown_prefix, ontology.takes_links(as_gmn), is_note, annotates)
 
 
-class SavedContexts:
-    """The saved ``api-context`` files among the inputs, wherever they come in the order."""
+class SavedPages:
+    """The saved contexts and templates among the inputs, wherever they come in the order."""
 
-    def __init__(self, paths: Sequence[Path]) -> None:
-        self._paths = paths
+    def __init__(self, files: Sequence[InputFile]) -> None:
+        self._files = files
 
-    def nearest_to(self, page: Path) -> dict[str, str]:
+    def context_nearest_to(self, page: Path) -> dict[str, str]:
         """Each site's pages may have their own context, in their own folder."""
         folders = set(page.resolve().parents)
 
@@ -96,14 +108,29 @@ class SavedContexts:
         return self._found[max(self._found, key=nearness)] if self._found else {}
 
     @cached_property
+    def templates(self) -> list[dict[str, Any]]:
+        """Those in saved pages of ``/api/resource_templates``."""
+        return [
+            item.value
+            for file, opening in self._openings.items()
+            if opening and is_template(opening[0])
+            for item in json_items(file)
+            if is_template(item.value)
+        ]
+
+    @cached_property
     def _found(self) -> dict[Path, dict[str, str]]:
-        found = {}
-        for path in self._paths:
-            if path.is_file() and path.stat().st_size < MIB:
-                try:
-                    items = list(islice(json_items(InputFile(path)), 2))
-                except GmnError:
-                    continue  # It is reported when the file's turn comes.
-                if len(items) == 1 and is_site_context(items[0].value):
-                    found[path.resolve()] = definitions(items[0].value["@context"])
-        return found
+        return {
+            file.path.resolve(): definitions(opening[0]["@context"])
+            for file, opening in self._openings.items()
+            if len(opening) == 1 and is_site_context(opening[0])
+        }
+
+    @cached_property
+    def _openings(self) -> dict[InputFile, list[Any]]:
+        openings = {}
+        for file in self._files:
+            with suppress(GmnError, OSError):  # It is reported when the file's turn comes.
+                if file.size < 4 * MIB:
+                    openings[file] = [item.value for item in islice(json_items(file), 2)]
+        return openings

@@ -56,6 +56,11 @@ def is_site_context(value: Any) -> bool:
     )
 
 
+def is_template(value: Any) -> bool:
+    """Whether this is a resource template, as the API gives it or as Omeka exports it."""
+    return isinstance(value, dict) and "o:resource_template_property" in value
+
+
 def site_of_context(context: Any) -> str | None:
     for part in as_list(context):
         if isinstance(part, str) and (match := _CONTEXT_URL.fullmatch(part)):

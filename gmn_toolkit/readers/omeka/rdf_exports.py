@@ -52,7 +52,7 @@ def _note_privacy(reading: Reading, ledger: Ledger, rows: range) -> set[Term]:
         elif predicate == _O.media:
             ledger.item_of[value] = subject
         elif predicate == _O.original_url:
-            ledger.medium_of[f"<{text_of(value)}>"] = subject
+            ledger.note_file(text_of(value), subject)
     return private
 
 
@@ -68,6 +68,6 @@ def _drop_bookkeeping(reading: Reading, ledger: Ledger, rows: range, name: str) 
         if term.startswith(_OMEKAS_OWN) or (address and term.startswith(_OF_HTML_MEDIA)):
             ledger.dropped.add(row)
         if address:
-            ledger.resources.add(subject)
+            ledger.resources[subject] = address
             if isinstance(line := reading.places[row], int):
                 reading.places[row] = Source(name, line or None, url=address.edit_page)

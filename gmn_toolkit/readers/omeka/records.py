@@ -11,14 +11,13 @@ from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
+from gmn_toolkit.readers.omeka.copies import ONCE_FOR_ALL, Copy, PrivateValue
 from gmn_toolkit.readers.omeka.detection import as_list, is_omeka, is_public
-from gmn_toolkit.readers.omeka.ledger import Copy, PrivateValue
+from gmn_toolkit.readers.omeka.parts import PARTS, has_private_part, parts_of
+from gmn_toolkit.readers.omeka.templates import Field, Template
 from gmn_toolkit.readers.omeka.values import Values
 from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
-_NOT_PROPERTIES = frozenset(
-    ("@context", "@id", "@type", "is_public", "thumbnail_display_urls", "data")
-)
 _VALUE_KEYS = frozenset(
     ("type", "property_id", "property_label", "is_public", "@annotation", "@value", "@language")
 ) | {
@@ -28,7 +27,10 @@ _VALUE_KEYS = frozenset(
 
 
 class RecordReader:
-    def __init__(self, copy: Copy, values: Values, reading: Reading, keep_private: bool) -> None:
+    def __init__(
+        self, copy: Copy, values: Values, template: Template, reading: Reading, keep_private: bool
+    ) -> None:
+        self._template = template
         self._copy = copy
         self._source: Source = copy.source
         self._values = values
@@ -41,46 +43,77 @@ class RecordReader:
         copy = self._copy
         start = len(self._reading.subjects)
         self._place_hits(copy.record, None)
-        self._describe(copy.record, node)
+        self._describe(copy.record, node, self._template)
         copy.rows = range(start, len(self._reading.subjects))
         title = node.get("o:title")
-        if isinstance(title, str) and (self._keep_private or self._is_published(title, node)):
+        if isinstance(title, str) and (self._keep_private or self._is_published(title)):
             copy.title = title.strip()
 
-    def _is_published(self, title: str, node: dict[str, Any]) -> bool:
+    def _is_published(self, title: str) -> bool:
         """Omeka takes a title from any value; it is safe only if a public value says the same."""
-        for key, values in node.items():
-            for value in values if type(values) is list and not is_bookkeeping(key) else ():
-                if type(value) is dict and value.get("@value") == title and is_public(value):
-                    name = self._name(key)
-                    is_like_a_note = self._values.vocabulary.is_like_a_note
-                    if name.term and not name.is_note and not is_like_a_note(name.term):
-                        return True
+        reading, copy = self._reading, self._copy
+        opening = literal(title)
+        is_like_a_note = self._values.vocabulary.is_like_a_note
+        for row in copy.rows:
+            if (
+                reading.objects[row].startswith(opening)
+                and reading.subjects[row] == copy.record
+                and not is_like_a_note(reading.predicates[row])
+            ):
+                copy.title_value = reading.objects[row]
+                return True
         return False
 
-    def _describe(self, subject: Term, node: dict[str, Any]) -> None:
-        for written in as_list(node.get("@type")):
-            if isinstance(written, str) and not is_bookkeeping(written):
-                if term := self._values.known(self._name(written)):
-                    self._reading.add(subject, RDF.type, term, self._source)
-                self._place_hits(subject, None)
+    def _describe(self, subject: Term, node: dict[str, Any], template: Template) -> None:
+        predicates: list[Term] = []
+        terms = self._classes(subject, node, template)
+        predicates += [RDF.type] * len(terms)
+        fields, plain = template.fields, self._values.plain
         for key, values in node.items():
-            if is_bookkeeping(key) or key in _NOT_PROPERTIES:
+            if (field := fields[key]) is None:
                 continue
-            if key == "@reverse" and ("o:id" in node or _only_mirrors_links(values)):
+            name = field.name
+            if field.plain_as and type(values) is list:
+                for value in values:
+                    if term := type(value) is dict and plain(value, name):
+                        predicates.append(field.plain_as)
+                        terms.append(term)
+                    else:
+                        self._read_value(subject, name, value)
+            elif key == "@reverse" and ("o:id" in node or _only_mirrors_links(values)):
                 continue
-            name = self._name(key)
-            if ":" not in key and not name.term and "o:id" in node and not is_omeka(values):
-                self._pass_over(subject, name)
-                continue
-            for value in values if type(values) is list else (values,):
-                self._read_value(subject, name, value)
+            elif ":" not in key and not name.term and "o:id" in node and not is_omeka(values):
+                self._values.pass_over(name)
+                self._place_hits(subject, None)
+            else:
+                for value in as_list(values):
+                    self._read_field(subject, field, value)
+        self._reading.add_about(subject, predicates, terms, self._source)
 
-    def _pass_over(self, subject: Term, name: Name) -> None:
-        """Some module added this key. Editors cannot remove it, so it must not fail the run."""
-        self._values.known(name)
-        self._values.hits[-1] = replace(self._values.hits[-1], severity="warning")
+    def _classes(self, subject: Term, node: dict[str, Any], template: Template) -> list[Term]:
+        if template.item_class:
+            return [template.item_class]
+        written = [
+            name
+            for name in as_list(node.get("@type"))
+            if isinstance(name, str) and not is_bookkeeping(name)
+        ]
+        terms = [term for name in written if (term := self._values.known(self._name(name)))]
         self._place_hits(subject, None)
+        return terms
+
+    def _read_field(
+        self, subject: Term, field: Field | None, value: Any, under: Term | None = None
+    ) -> None:
+        if field is None:
+            return
+        if field.hit:
+            self._values.hits.append(field.hit)
+            self._place_hits(self._copy.record, None)
+        if field.is_left_out:
+            self._reading.unread.add((self._copy.record, None))
+        else:
+            self._read_value(subject, field.name, value, under)
 
     def _read_value(self, subject: Term, name: Name, value: Any, under: Term | None = None) -> None:
         """``under`` is the annotated value, if the subject is an annotation."""
@@ -88,7 +121,8 @@ class RecordReader:
             self._read_bare_value(subject, name, value, under)
             return
         values = self._values
-        if not (self._keep_private or is_public(value)) or _is_hidden_link(value):
+        is_private = name.private or not is_public(value) or has_private_part(value)
+        if (is_private and not self._keep_private) or _is_hidden_link(value):
             self._withhold(subject, name, value)
             return
         predicate = name.term
@@ -119,7 +153,9 @@ class RecordReader:
         if type(value) is list:
             self._values.flag("omeka-value-unreadable")
             self._place_hits(self._copy.record, name.term, under)
-        elif not (name.takes_links and type(value) is str and (link := self._values.id(value))):
+        elif name.private or not (
+            name.takes_links and type(value) is str and (link := self._values.id(value))
+        ):
             self._read_value(subject, name, {"@value": value}, under)
         elif is_absolute(value.strip()):
             self._read_value(subject, name, {"@id": value}, under)
@@ -130,7 +166,9 @@ class RecordReader:
 
     def _withhold(self, subject: Term, name: Name, value: dict[str, Any]) -> None:
         links = list(links_in(value, self._values))
-        self._copy.private_values.append(PrivateValue(subject, name.term or RDF.value, links))
+        content = value.get("@value", value.get("@id"))
+        text = str(content).strip() if isinstance(content, str | int) else None
+        self._copy.private_values.append(PrivateValue(subject, name.term or RDF.value, links, text))
         marks_its_target = "o:is_public" in value and not is_public(value)
         if marks_its_target and "@id" in value and (target := self._values.id(str(value["@id"]))):
             self._reading.withhold_record(target)
@@ -152,12 +190,12 @@ class RecordReader:
                 self._reading.add(node, CRM.P3_has_note, label, self._source)
             for key, said in () if under else remarks:
                 for each in as_list(said):
-                    self._read_value(node, self._name(key), each, term)
+                    self._read_field(node, self._template.annotations[key], each, term)
         if nested:
             self._depth += 1
             if self._depth * 2 > MAX_NESTING:
                 raise too_deep(self._source.file, self._source.line)
-            self._describe(term, nested)
+            self._describe(term, nested, self._template.none)
             self._depth -= 1
 
     def _sort_keys(
@@ -171,10 +209,15 @@ class RecordReader:
         nested = {}
         is_text = term[0] == '"'
         for key, said in value.items():
-            is_a_modules = "property_id" in value and ":" not in key and key != "@type"
-            if key in _VALUE_KEYS or is_bookkeeping(key) or is_a_modules:
+            if key in _VALUE_KEYS or is_bookkeeping(key):
                 continue
-            if not (is_text or self._name(key).annotates):
+            if "property_id" in value and ":" not in key and key != "@type":  # A module's key.
+                if key == PARTS and (parts := parts_of(value)):
+                    remarks += parts
+                    self._copy.quoting += [(term, to) for to in links_in(value, self._values)]
+                elif said and type(said) in (list, dict):
+                    self._values.pass_over(self._name(key))
+            elif not (is_text or self._name(key).annotates):
                 nested[key] = said
             elif key != "@type":
                 remarks.append((key, said))
@@ -191,7 +234,7 @@ class RecordReader:
 
     def _place_hits(self, record: Term, path: Term | None, under: Term | None = None) -> None:
         for hit in self._values.hits:
-            is_about_a_key = hit.rule in ("unknown-prefix", "unknown-key")
+            is_about_a_key = hit.rule in ONCE_FOR_ALL
             placed = replace(
                 hit, focus=record, path=None if is_about_a_key else path, source=self._source
             )

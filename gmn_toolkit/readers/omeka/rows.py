@@ -2,10 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from itertools import compress
 
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import Term, Triple
 
 
 def remove_rows(reading: Reading, rows: Collection[int]) -> None:
@@ -35,6 +37,32 @@ def rename_records(reading: Reading, renamed: Mapping[Term, Term]) -> None:
     reading.private_records = {renamed.get(term, term) for term in reading.private_records}
     reading.privately_linked = {renamed.get(term, term) for term in reading.privately_linked}
     reading.private_values[:] = [(renamed.get(s, s), path) for s, path in reading.private_values]
+    reading.unread = {(renamed.get(record, record), path) for record, path in reading.unread}
+    reading.partly_seen = {renamed.get(term, term) for term in reading.partly_seen}
+    reading.titles = {renamed.get(record, record): t for record, t in reading.titles.items()}
+    reading.terms.update((term, term) for term in renamed.values())
+    reading.hits[:] = [
+        replace(
+            hit,
+            focus=renamed.get(hit.focus or "", hit.focus),
+            value=renamed.get(hit.value or "", hit.value),
+        )
+        for hit in reading.hits
+    ]
     reading.possible_links = {
         row: renamed.get(link, link) for row, link in reading.possible_links.items()
     }
+
+
+def rows_with(column: list[Term], wanted: Collection[Term]) -> list[int]:
+    return list(compress(range(len(column)), map(wanted.__contains__, column))) if wanted else []
+
+
+def annotating(reading: Reading, statements: Collection[Triple]) -> list[int]:
+    """The rows of the annotations on these statements."""
+    frame = (RDF.subject, RDF.predicate, RDF.object)
+    parts: dict[Term, dict[Term, Term]] = {}
+    for row in rows_with(reading.predicates, frame if statements else ()):
+        parts.setdefault(reading.subjects[row], {})[reading.predicates[row]] = reading.objects[row]
+    nodes = {node for node, said in parts.items() if tuple(map(said.get, frame)) in statements}
+    return rows_with(reading.subjects, nodes)

@@ -1,5 +1,6 @@
 """Whether a download was shown everything. Omeka gives no sign of what it leaves out."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
@@ -32,3 +33,23 @@ def is_for_its_owner(resource: dict[str, Any]) -> bool:
 def proves_full_sight(owners: Collection[str], all_seeing: Collection[str] = (INSTALLER,)) -> bool:
     """Given the owners of the private data that was shown. A lesser role sees only its own."""
     return len(owners) > 1 or any(owner == NOBODY or owner in all_seeing for owner in owners)
+
+
+class Sight:
+    """What the exports of one run were shown, for each address of a site."""
+
+    def __init__(self) -> None:
+        self.recorded: dict[str, set[bool | None]] = defaultdict(set)
+        """What its downloads say: that they saw everything, that they did not, or nothing."""
+        self.private_owners: dict[str, set[str]] = defaultdict(set)
+
+    def note(
+        self, site: str, saw_everything: bool | None, resource: dict[str, Any], is_plain: bool
+    ) -> None:
+        self.recorded[site].add(saw_everything)
+        if not is_plain and is_for_its_owner(resource):
+            self.private_owners[site].add(owner_of(resource))
+
+    def is_proven(self, site: str) -> bool:
+        """For an export that does not say: whether its private data shows a key that sees all."""
+        return proves_full_sight(self.private_owners.get(site, ()))

@@ -17,6 +17,13 @@ _UNKNOWN_PREFIX = (
     "The export does not say what the prefix {?prefix}: stands for, so its terms %s. "
     "The site's context, at {?url}, does."
 )
+_PLAIN_TEXT = frozenset(
+    ("type", "property_id", "property_label", "is_public", "@value", "@language", "@type")
+)
+_PLAIN_LINK = (_PLAIN_TEXT - {"@value", "@language", "@type"}) | {
+    *("@id", "value_resource_id", "value_resource_name", "url", "display_title"),
+    *("thumbnail_url", "thumbnail_title", "thumbnail_type"),
+}
 _COMPLETED = "“{?id}” is not a full address. It was completed."
 
 
@@ -27,9 +34,39 @@ class Values:
         self.vocabulary = vocabulary
         self.site: str | None = None
         self.hits: list[Hit] = []
+        self.linked: dict[str, Term] = {}
+        """What Omeka itself links to, and so shows to whoever made the export."""
+        self.typed_in: set[Term] = set()
         self._options = options
         self._ids: dict[str, Term | None] = {}
         self._unknown: dict[tuple[str, str | None], Hit] = {}
+
+    def plain(self, value: dict[str, Any], name: Name) -> Term | None:
+        """Most values: public text or a link, with nothing else to read and nothing to report."""
+        if value.get("is_public") is not True:
+            return None
+        content = value.get("@value")
+        if type(content) is not str:
+            if "value_resource_id" not in value or not value.keys() <= _PLAIN_LINK:
+                return None
+            address = value.get("@id")
+            if type(address) is not str:
+                return None
+            if address not in self.linked and self.id(address) == iri(address):
+                self.linked[address] = self._ids[address] or ""
+            return self.linked.get(address)
+        if not value.keys() <= _PLAIN_TEXT or (name.takes_links and ":" in content):
+            return None
+        if "@language" in value:
+            tag = value["@language"]
+            language = legal_language(tag) if type(tag) is str else None
+            return literal(content, None, language) if language else None
+        if "@type" not in value:
+            return literal(content)
+        written = value["@type"]
+        datatype = self.vocabulary.name(written) if type(written) is str else None
+        is_known = datatype and datatype.term and not datatype.unknown_prefix
+        return typed_literal(content, datatype.term) if datatype and is_known else None
 
     def term(self, value: dict[str, Any], name: Name) -> Term | None:
         if value.get("@value") is not None:
@@ -38,7 +75,10 @@ class Values:
             return self._uri(value["@id"])
         if "@id" in value or "value_resource_id" in value:
             kind = value.get("value_resource_name") or "resources"
-            return self.resource(value.get("@id"), kind, value.get("value_resource_id"))
+            term = self.resource(value.get("@id"), kind, value.get("value_resource_id"))
+            if term and "value_resource_id" in value:
+                self.linked[text_of(term)] = term
+            return term
         self.flag("omeka-value-unreadable")
         return None
 
@@ -56,7 +96,12 @@ class Values:
 
     def id(self, text: str) -> Term | None:
         if text not in self._ids:
-            self._ids[text] = resolve_id(text, self._options.base, self.vocabulary.prefixes)
+            # A site's addresses differ only in their numbers, so one check serves them all.
+            stem = text.rstrip("0123456789")
+            if stem != text and stem.endswith("/") and self.id(stem) == iri(stem):
+                self._ids[text] = iri(text)
+            else:
+                self._ids[text] = resolve_id(text, self._options.base, self.vocabulary.prefixes)
         return self._ids[text]
 
     def text(self, text: str, tag: Any) -> Term:
@@ -74,6 +119,10 @@ class Values:
             self.hits.append(self._unknown[name.key, self.site])
         return name.term
 
+    def pass_over(self, name: Name) -> None:
+        """Some module added this key. Editors cannot remove it, so it must not fail the run."""
+        self.hits.append(replace(_hit("unknown-key", key=name.key), severity="warning"))
+
     def flag(self, rule: str, value: Term | None = None, **texts: str) -> None:
         self.hits.append(_hit(rule, value, **texts))
 
@@ -82,11 +131,9 @@ class Values:
         if type(content) is str:
             if name.takes_links and self._is_address(content.strip()):
                 return self._uri(content)
-            if tag := value.get("@language"):
+            if tag := value.get("@language") or name.language:
                 return self.text(content, tag)
-            if "@type" not in value:
-                return literal(content)
-        written = value.get("@type")
+        written = value.get("@type", name.datatype)
         datatype = self.known(self.vocabulary.name(written)) if isinstance(written, str) else None
         term = typed_literal(content, datatype)
         if term is None:
@@ -100,6 +147,10 @@ class Values:
         )
 
     def _uri(self, typed: str) -> Term:
+        self.typed_in.add(term := self._typed_address(typed))
+        return term
+
+    def _typed_address(self, typed: str) -> Term:
         """Omeka accepts any text as a URI. What cannot be one is kept as the text that it is."""
         text = typed.strip()
         if (full := completed(text, self.site)) and (term := self.id(full)):

@@ -1,0 +1,38 @@
+"""Values of the NestedDataType module: a text, and the parts of which it was put together."""
+
+from typing import Any
+
+from gmn_toolkit.readers.omeka.detection import as_list, is_public
+
+PARTS = "properties"
+
+
+def parts_of(value: dict[str, Any]) -> list[tuple[str, Any]]:
+    """As keys with their values, like an annotation's. The class of the whole is a part too."""
+    groups = as_list(value.get(PARTS))
+    if not all(type(group) is dict for group in groups):
+        return []
+    return [
+        ("dcterms:type", [{"@id": name} for name in as_list(said)])
+        if key == "@type"
+        else (key, list(map(_without_title, as_list(said))))
+        for group in groups
+        for key, said in group.items()
+    ]
+
+
+def has_private_part(value: dict[str, Any]) -> bool:
+    """The text of the whole repeats it."""
+    waiting = [value.get(PARTS)]
+    while waiting:
+        each = waiting.pop()
+        if type(each) is dict and not is_public(each):
+            return True
+        waiting += each.values() if type(each) is dict else each if type(each) is list else ()
+    return False
+
+
+def _without_title(part: Any) -> Any:
+    """``label`` repeats a linked item's title, which may come from a private value."""
+    is_link = type(part) is dict and "@id" in part
+    return {key: said for key, said in part.items() if key != "label"} if is_link else part

@@ -1,0 +1,109 @@
+"""Reads the ``[[template]]`` entries of mapping files."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.identifiers import legal_language
+from gmn_toolkit.rdf.namespaces import RECIPE
+from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
+from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, Name
+
+_KEYS = ("name", "id", "class", "properties", "annotations", "ignore")
+
+
+@dataclass(frozen=True, eq=False)
+class TemplateEntry:
+    name: str
+    number: str | None
+    item_class: Term | None
+    properties: Mapping[str, Name]
+    annotations: Mapping[str, Name]
+    ignored: Collection[str]
+
+    @staticmethod
+    def key_for(name: Name, keys: Collection[str]) -> str:
+        """The key that names a property: in full, as the site writes it, or with no prefix."""
+        spellings = (text_of(name.term or "<>"), name.key, name.key.partition(":")[2])
+        return next((spelling for spelling in spellings if spelling in keys), "")
+
+
+def folded(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def template_entries(paths: Sequence[Path], ontology: Ontology) -> list[TemplateEntry]:
+    entries = mapping_entries(paths, "template")
+    reader = _EntryReader(ontology) if entries else None
+    return [reader.read(entry) for entry in entries if reader]
+
+
+class _EntryReader:
+    def __init__(self, ontology: Ontology) -> None:
+        # The tables' package imports this one.
+        from gmn_toolkit.readers.tables.columns import Headings
+        from gmn_toolkit.readers.tables.vocabulary import Vocabulary
+
+        self._ontology = ontology
+        self._vocabulary = Vocabulary(ontology)
+        self._headings = Headings(self._vocabulary, ASSUMED_PREFIXES)
+        self._taken: set[tuple[str, str]] = set()
+        self._relations = {shortcut.recipe.named_by for shortcut in ontology.shortcuts.values()}
+
+    def read(self, entry: Entry) -> TemplateEntry:
+        parts = entry.items(_KEYS)
+        said = {key: parts[key].text() for key in ("name", "id") if key in parts}
+        if not said:
+            raise entry.fault("A template needs its name, as Omeka shows it, or its id.")
+        for key, text in said.items():
+            if (key, folded(text)) in self._taken:
+                raise parts[key].fault("An earlier entry already maps this template.")
+            self._taken.add((key, folded(text)))
+        properties, annotations = (
+            {key: self._meaning(value) for key, value in parts[name].items().items()}
+            if name in parts
+            else {}
+            for name in ("properties", "annotations")
+        )
+        ignored = self._ignored(parts["ignore"]) if "ignore" in parts else []
+        if both := sorted(properties.keys() & set(ignored)):
+            raise parts["ignore"].fault(f"{both[0]} is both mapped and ignored.")
+        of = parts.get("class")
+        return TemplateEntry(
+            said.get("name") or f"number {said.get('id')}",
+            said.get("id"),
+            of.term(of.text(), self._vocabulary.classes, ASSUMED_PREFIXES) if of else None,
+            properties,
+            {key: name for key, name in properties.items() if self._may_annotate(name)}
+            | annotations,
+            ignored,
+        )
+
+    @staticmethod
+    def _ignored(entry: Entry) -> list[str]:
+        """A list of properties, or a table that gives the reason for each."""
+        return list(entry.items()) if isinstance(entry.value, dict) else entry.texts()
+
+    def _meaning(self, entry: Entry) -> Name:
+        """A property is named as a table's heading would name it."""
+        [column] = self._headings.columns([entry.text()])
+        term = column.term or entry.term(column.name, self._vocabulary.properties, ASSUMED_PREFIXES)
+        if column.language and not legal_language(column.language):
+            raise entry.fault(f"“{column.language}” is not a language code such as la, it or en.")
+        blank = Name(column.name, term, None, False, False, False)
+        return blank._replace(
+            private=column.private, language=column.language, datatype=column.datatype
+        )
+
+    def _may_annotate(self, name: Name) -> bool:
+        """Whether a property keeps its mapped meaning inside an annotation."""
+        term, ontology = name.term or "", self._ontology
+        return bool(
+            name.private
+            or term not in ontology.shortcuts
+            or term in self._relations
+            or ontology.is_internal(term)
+            or ontology.graph.objects(term, RECIPE.annotates)
+        )
