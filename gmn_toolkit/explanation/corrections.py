@@ -1,15 +1,20 @@
 """Works out corrected text with the SPARQL expression that a rule gives for it."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import pyoxigraph
 
+from gmn_toolkit.history.names.corrections import completed, tidied
+from gmn_toolkit.model.names import NAME, grammar_of
+from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.rdf.terms import literal
+from gmn_toolkit.rdf.terms import literal, text_of
 from gmn_toolkit.system.errors import GmnError
 
 
-def corrections(rule: Rule, cases: Collection[tuple[str, str]]) -> dict[tuple[str, str], str]:
+def corrections(
+    rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology | None = None
+) -> dict[tuple[str, str], str]:
     """For each value and record name, the corrected text, where it differs and is not empty."""
     store = pyoxigraph.Store()
     store.load(
@@ -24,8 +29,20 @@ def corrections(rule: Rule, cases: Collection[tuple[str, str]]) -> dict[tuple[st
         f"BIND (STR({rule.correction}) AS ?corrected) FILTER (?corrected NOT IN (?value, '')) }}"
     )
     try:
-        rows = store.query(query)
+        rows = store.query(query, custom_functions=_functions(ontology or Ontology.load()))
     except SyntaxError as error:
         raise GmnError(f"The correction of the rule {rule.id} cannot be read: {error}") from error
     assert isinstance(rows, pyoxigraph.QuerySolutions)
     return {(value.value, name.value): corrected.value for value, name, corrected in rows}
+
+
+def _functions(ontology: Ontology) -> dict[pyoxigraph.NamedNode, Callable[..., pyoxigraph.Literal]]:
+    """What the grammar of names lends to a correction."""
+
+    def lent(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal]:
+        return lambda *texts: pyoxigraph.Literal(
+            mend(grammar_of(ontology), *(t.value for t in texts))
+        )
+
+    functions = {NAME.tidied: lent(tidied), NAME.completed: lent(completed)}
+    return {pyoxigraph.NamedNode(text_of(term)): function for term, function in functions.items()}

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from gmn_toolkit.rdf.terms import Term
 
-PRECISIONS = ("day", "month", "year", "interval", "unreadable")
+PRECISIONS = ("day", "month", "year", "interval", "open", "approximate", "unreadable")
 COMMON_NAME = 12
 """A name with more bearers than this is common."""
+MOST_QUESTIONS = 1_000
 
 
 class Share(NamedTuple):
@@ -37,6 +38,8 @@ class Period(NamedTuple):
     last: int | None
     attestations: int
     documents: int
+    uncertain: int
+    """How many of both have an open or approximate date."""
 
     @property
     def label(self) -> str:
@@ -56,16 +59,36 @@ class Precision(NamedTuple):
 class Pair(NamedTuple):
     first: Term
     second: Term
-    evidence: tuple[str, ...]
-    """What the two have in common besides the name."""
+    reasons: tuple[str, ...]
 
 
 class Duplicates(NamedTuple):
     pairs: list[Pair]
-    """The likeliest, best first."""
-    found: int
+    """The likeliest first."""
+    has_more: bool
     named_persons: int
-    common_names: int
+
+
+class Father(NamedTuple):
+    record: Term
+    reasons: tuple[str, ...]
+
+
+class FatherQuestion(NamedTuple):
+    record: Term
+    called: str
+    """What the patronymic calls the father."""
+    candidates: tuple[Father, ...]
+    """The likeliest few."""
+    found: int
+
+
+class Fathers(NamedTuple):
+    questions: list[FatherQuestion]
+    """Those with the fewest candidates first."""
+    has_more: bool
+    unlinked: int
+    """How many persons have a patronymic and no father."""
 
 
 @dataclass(frozen=True)
@@ -75,3 +98,4 @@ class Quality:
     periods: list[Period]
     precisions: list[Precision]
     duplicates: Duplicates
+    fathers: Fathers

@@ -2,13 +2,14 @@
 
 from collections import Counter
 
+from gmn_toolkit.history.dates import Span
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.quality import PRECISIONS, Period, Precision
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term
 
-_COUNTED_AS = {"time": "day", "julian": "day"}
+_COUNTED_AS = {"time": "day", "julian": "day", "decade": "interval", "century": "interval"}
 _MOST_PERIODS = 14
 _LENGTHS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000)
 _LEAST_SPREAD = 40
@@ -20,33 +21,36 @@ def precisions(graph: Graph, ontology: Ontology) -> list[Precision]:
         if shortcut.kind == "date" and graph.subjects_of(term):
             counts = Counter[str]()
             for value, count in _values(graph, term).items():
-                precision = span.precision if (span := span_of(value)) else "unreadable"
-                counts[_COUNTED_AS.get(precision, precision)] += count
+                counts[_precision(span_of(value))] += count
             rows.append(Precision(ontology.plain_label(term), tuple(counts[p] for p in PRECISIONS)))
     return sorted(rows, key=lambda row: (-sum(row.counts), row.label))
 
 
 def periods(graph: Graph, ontology: Ontology) -> list[Period]:
-    """Each attestation date counts in the year that it begins, each document at its first date."""
-    attested = Counter[int]()
+    """Each attestation date counts in the first year that it names, each document at its first."""
+    attested, uncertain = Counter[int](), Counter[int]()
     for term in ontology.with_aspect("attestation"):
         for value, count in _values(graph, term).items():
             if span := span_of(value):
-                attested[span.first.year] += count
-    first_years: dict[Term, int] = {}
+                year, is_uncertain = _placed(span)
+                attested[year] += count
+                uncertain[year] += count * is_uncertain
+    firsts: dict[Term, tuple[int, bool]] = {}
     for term in ontology.with_aspect("enactment"):
         for document, value in graph.pairs(term):
             if span := span_of(value):
-                year = span.first.year
-                first_years[document] = min(year, first_years.get(document, year))
-    enacted = Counter(first_years.values())
+                placed = _placed(span)
+                firsts[document] = min(placed, firsts.get(document, placed))
+    enacted = Counter(year for year, _ in firsts.values())
+    uncertain.update(year for year, is_uncertain in firsts.values() if is_uncertain)
     years = attested + enacted
     if not years:
         return []
 
     def period(first: int | None, last: int | None) -> Period:
         within = [y for y in years if (first is None or first <= y) and (last is None or y <= last)]
-        return Period(first, last, *(sum(by[y] for y in within) for by in (attested, enacted)))
+        counts = (sum(by[y] for y in within) for by in (attested, enacted, uncertain))
+        return Period(first, last, *counts)
 
     low, high = _usual_range(years)
     length = next(n for n in _LENGTHS if high // n - low // n < _MOST_PERIODS)
@@ -56,6 +60,21 @@ def periods(graph: Graph, ontology: Ontology) -> list[Period]:
         *(period(start, start + length - 1) for start in starts),
         *([period(starts[-1] + length, None)] if max(years) >= starts[-1] + length else []),
     ]
+
+
+def _precision(span: Span | None) -> str:
+    if not span:
+        return "unreadable"
+    if span.approximate and span.precision != "open":
+        return "approximate"
+    return _COUNTED_AS.get(span.precision, span.precision)
+
+
+def _placed(span: Span) -> tuple[int, bool]:
+    """The first year that the date names, and whether it is open or approximate."""
+    day = span.first or span.last
+    assert day
+    return day.year, span.approximate or span.precision == "open"
 
 
 def _usual_range(years: Counter[int]) -> tuple[int, int]:

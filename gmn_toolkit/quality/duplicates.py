@@ -1,161 +1,141 @@
 """Finds persons who may have been entered twice.
 
-Only namesakes are compared, and of a common name only those nearest in patronymic and in date,
-so the work grows linearly.
+Only namesakes are compared, and of a common name only those with something else in common, so the
+work grows linearly.
 """
 
-import heapq
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import combinations
-from operator import attrgetter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
 
-from gmn_toolkit.history.names import Line, agree, chain, stem
-from gmn_toolkit.model.quality import COMMON_NAME, Duplicates, Pair
-from gmn_toolkit.quality.profiles import YEAR, Profile, profiles, share
-from gmn_toolkit.quality.records import Records
-from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+from gmn_toolkit.model.quality import COMMON_NAME, MOST_QUESTIONS, Duplicates, Pair
+from gmn_toolkit.quality.evidence import TIES, Evidence
+from gmn_toolkit.quality.kin import Kin
+from gmn_toolkit.quality.namesakes import Key, Namesakes
+from gmn_toolkit.rdf.terms import Term
 
-MOST_PAIRS = 200
-_NEIGHBOURS = 2
+_ENTERED_TWICE = 0.03
+"""The share of records that are taken to be duplicates before anything is known of them."""
+_LEAST_CHANCE = 0.12
+_LEAST_NAMESAKES = 0.02
+"""However rare a name, a family may use it again."""
 _PAIRS_FOR_A_NAME = 10
-_LONGEST_LIFE = 110 * YEAR
-_LONGEST_SILENCE = 50 * YEAR
-_WEIGHTS = {
-    "same father": 4,
-    "same mother": 4,
-    "same patronymic": 3,
-    "one patronymic extends the other": 3,
-    "birth dates agree": 2,
-    "death dates agree": 2,
-    "attested at the same time": 1,
-}
+_MOST_WITHOUT_FATHER = 6
 
 
-def possible_duplicates(records: Records) -> Duplicates:
-    bearers, lines = _names(records)
-    blocks = sorted(sorted(block) for block in bearers.values() if len(block) > 1)
-    persons = profiles(records, {record: lines[record] for block in blocks for record in block})
-    _add_fathers_names(records, persons.values())
-    several_names = {r for r, n in Counter(r for block in blocks for r in block).items() if n > 1}
-    seen: set[tuple[Term, Term]] = set()
-    ranked = []
-    found = 0
-    for block in blocks:
-        matches = {}
-        for one, other in _candidates([persons[record] for record in block]):
-            if _compatible(one, other):
-                key = (min(one.record, other.record), max(one.record, other.record))
-                if key not in matches and key not in seen:
-                    matches[key] = _evidence(one, other)
-        seen.update(key for key in matches if key[0] in several_names)
-        found += len(matches)
-        # The rarer the name, the more it says; and one name must not crowd out the others.
-        ranks = ((-_weight(why), len(block), Pair(*key, why)) for key, why in matches.items())
-        ranked += heapq.nsmallest(_PAIRS_FOR_A_NAME, ranks)
-    return Duplicates(
-        pairs=[pair for _, _, pair in heapq.nsmallest(MOST_PAIRS, ranked)],
-        found=found,
-        named_persons=len(lines),
-        common_names=sum(len(block) > COMMON_NAME for block in blocks),
-    )
+class _Match(NamedTuple):
+    first: Term
+    second: Term
+    odds: float
+    reasons: list[str]
+    key: Key
 
 
-def _names(records: Records) -> tuple[dict[str, set[Term]], dict[Term, Line]]:
-    """The bearers of each name, and each named person's longest line of fathers."""
-    read = cache(lambda value: chain(text_of(value)) if is_literal(value) else ("", ()))
-    bearers: dict[str, set[Term]] = defaultdict(set)
-    lines: dict[Term, Line] = {}
-    # A name from source is spelt too freely to count where there is a standard one.
-    for aspects in (("name", "patronymic"), ("source name",)):
-        unnamed = records.persons - lines.keys()
-        for aspect in aspects:
-            for record, value in records.pairs(aspect):
-                own, line = read(value) if record in unnamed else ("", ())
-                if not own:
-                    continue
-                # “Luca q. Oberto” is no namesake of every other Luca.
-                key = own if " " in own or not line else f"{own}/{line[0].partition(' ')[0]}"
-                bearers[key].add(record)
-                held = lines.setdefault(record, line)
-                if (len(line), line) > (len(held), held):
-                    lines[record] = line
-    return bearers, lines
+def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Duplicates:
+    matches = list(_Search(kin, names, evidence).matches())
+    # A record that fits five others is the double of one at most.
+    rivals: dict[Term, float] = defaultdict(float)
+    for match in matches:
+        rivals[match.first] += match.odds
+        rivals[match.second] += match.odds
+
+    def chance(match: _Match) -> float:
+        if not TIES.keys().isdisjoint(match.reasons):
+            return match.odds / (1 + match.odds)
+        return match.odds / (1 + max(rivals[match.first], rivals[match.second]))
+
+    pairs: list[Pair] = []
+    listed = Counter[Key]()
+    has_more = False
+    for match in sorted(matches, key=lambda match: (-round(chance(match), 9), match[:2])):
+        one, other = match[:2]
+        if chance(match) < _LEAST_CHANCE:
+            break
+        if len(pairs) == MOST_QUESTIONS:
+            has_more = True
+            break
+        if listed[match.key] == _PAIRS_FOR_A_NAME:
+            has_more = True
+        elif not (kin.descends_from(one, other) or kin.descends_from(other, one)):
+            listed[match.key] += 1
+            pairs.append(Pair(one, other, (_on_the_name(match, names), *match.reasons)))
+    return Duplicates(pairs, has_more, len(names.values))
 
 
-def _add_fathers_names(records: Records, persons: Iterable[Profile]) -> None:
-    """A linked father can contradict a namesake's patronymic."""
-    naming = records.ontology.with_aspect("name", "patronymic")
-
-    @cache
-    def given_name(father: Term) -> Line:
-        values = (value for term in naming for value in records.graph.objects(father, term))
-        own = next((chain(text_of(value))[0] for value in values if is_literal(value)), "")
-        return (stem(own.partition(" ")[0]),) if own else ()
-
-    for person in persons:
-        person.known_line = person.line or (given_name(min(person.father)) if person.father else ())
-
-
-def _candidates(block: list[Profile]) -> Iterator[tuple[Profile, Profile]]:
-    if len(block) <= COMMON_NAME:
-        yield from combinations(block, 2)
-        return
-    by_date = sorted(block, key=attrgetter("alive_by"))
-    by_line = sorted((person for person in by_date if person.line), key=attrgetter("line"))
-    by_father = sorted((person for person in by_date if person.father), key=lambda p: min(p.father))
-    for order, reach in ((by_date, _NEIGHBOURS), (by_line, _NEIGHBOURS), (by_father, 1)):
-        for distance in range(1, reach + 1):
-            yield from zip(order, order[distance:], strict=False)
-
-
-def _compatible(one: Profile, other: Profile) -> bool:
-    if one.father and other.father:
-        if not share(one.father, other.father):
-            return False
-    elif not agree(one.known_line, other.known_line):
-        return False
-    return (
-        _fits_life(one, other)
-        and _fits_life(other, one)
-        and not (one.mother and other.mother and not share(one.mother, other.mother))
-        and not (one.gender and other.gender and not share(one.gender, other.gender))
-    )
-
-
-def _fits_life(one: Profile, other: Profile) -> bool:
-    """Whether the other's dates can belong to this person."""
-    return not (
-        (one.born and other.alive_by < one.born[0])
-        or (one.died and other.alive_until > one.died[1])
-        or other.alive_until - one.alive_by > _LONGEST_LIFE
-        or (
-            one.attested
-            and other.attested
-            and other.attested[0] - one.attested[1] > _LONGEST_SILENCE
+def _on_the_name(match: _Match, names: Namesakes) -> str:
+    first, second = ({name.own.text for name in names.names(each)} for each in match[:2])
+    others = len(names.bearers[match.key]) - 2
+    return "".join(
+        (
+            "same name" if match.key.family else "same given name",
+            " in another form" if first.isdisjoint(second) else "",
+            f", which {others:,} more bear{'s' * (others == 1)}"
+            if others
+            else ", which nobody else bears",
         )
-        or other.record in one.judged
     )
 
 
-def _evidence(one: Profile, other: Profile) -> tuple[str, ...]:
-    lines_agree = bool(one.line and other.line) and agree(one.line, other.line)
-    facts = (
-        share(one.father, other.father),
-        share(one.mother, other.mother),
-        lines_agree and one.line == other.line,
-        lines_agree and one.line != other.line,
-        one.born and other.born,
-        one.died and other.died,
-        one.attested
-        and other.attested
-        and one.attested[0] <= other.attested[1]
-        and other.attested[0] <= one.attested[1],
-    )
-    return tuple([words for words, holds in zip(_WEIGHTS, facts, strict=True) if holds])
+class _Search:
+    def __init__(self, kin: Kin, names: Namesakes, evidence: Evidence) -> None:
+        self._kin, self._names, self._evidence = kin, names, evidence
+        self._fatherless = Counter[str]()
+        for key, persons in names.bearers.items():
+            self._fatherless[key.family] += len(persons.difference(kin.fathers))
+
+    def matches(self) -> Iterator[_Match]:
+        seen: set[tuple[Term, Term]] = set()
+        fathers = self._kin.fathers
+        for key, bearers in sorted(self._names.bearers.items(), key=lambda each: each[0]):
+            if len(bearers) < 2:
+                continue
+            for pair in self._candidates(sorted(bearers), key):
+                one, other = pair
+                father, another = fathers.get(one), fathers.get(other)
+                if father and another and len(father) == len(another) == 1 and father != another:
+                    continue  # By far the commonest case.
+                if pair not in seen and self._evidence.allows(one, other):
+                    factor, reasons = self._evidence.weigh(one, other)
+                    if key.family or not TIES.keys().isdisjoint(reasons):
+                        seen.add(pair)
+                        odds = factor * _ENTERED_TWICE / self._namesakes_by_chance(key, pair)
+                        yield _Match(one, other, odds, reasons, key)
+
+    def _namesakes_by_chance(self, key: Key, pair: tuple[Term, Term]) -> float:
+        """How many others could be expected to bear the name, and not be told apart by a father."""
+        names, fathers = self._names, self._kin.fathers
+        share = max(0, names.given_counts[key.given] - 2) / len(names.values)
+        if fatherless := sum(person not in fathers for person in pair):
+            family = self._fatherless[key.family] - fatherless
+        else:
+            family = names.family_counts[key.family] - 2
+        return _LEAST_NAMESAKES + share * max(0, family)
+
+    def _candidates(self, bearers: list[Term], key: Key) -> Iterator[tuple[Term, Term]]:
+        if key.family and len(bearers) <= COMMON_NAME:
+            yield from combinations(bearers, 2)
+            return
+        kin, names = self._kin, self._names
+        for links in (kin.fathers, kin.mothers, kin.spouses, kin.children, kin.documents):
+            groups = defaultdict(list)
+            for person in bearers:
+                for value in links.get(person, ()):
+                    groups[value].append(person)
+            for group in groups.values():
+                if len(group) > 1:
+                    yield from _near(group)
+        fatherless = [person for person in bearers if person not in kin.fathers]
+        if key.family and len(fatherless) <= _MOST_WITHOUT_FATHER:
+            yield from ((min(a, b), max(a, b)) for a in fatherless for b in bearers if a != b)
+        elif any(map(names.line, fatherless)):
+            groups = defaultdict(list)
+            for person in bearers:
+                if line := names.line(person):
+                    groups[names.given_key(line[0].given)].append(person)
+            for group in groups.values():
+                yield from _near(group)
 
 
-@cache
-def _weight(evidence: tuple[str, ...]) -> int:
-    return sum(_WEIGHTS[words] for words in evidence)
+def _near(group: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    return combinations(group, 2) if len(group) <= COMMON_NAME else pairwise(group)

@@ -21,7 +21,7 @@ from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.writers import write as write_graph
-from gmn_toolkit.writers.linked_art.patronymics import generations
+from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES
 from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write
 
@@ -246,6 +246,8 @@ def test_patrilineal_name():
     [
         ("Violans filia quondam Lanfranci", ["Violans", "Lanfranci"]),
         ("Luca, q.Oberto", ["Luca", "Oberto"]),
+        ("Luca Pinasco olim Verrina q. Ansaldo", ["Luca Pinasco olim Verrina", "Ansaldo"]),
+        ("Luca Pinasco olim Verrina", []),
         ("Luca Doria", []),
         ("q. Oberto", []),
         ("Luca q.", []),
@@ -254,7 +256,7 @@ def test_patrilineal_name():
     ],
 )
 def test_generations(name, parts):
-    assert generations(name) == parts
+    assert Patronymics(Ontology.load()).generations(name) == parts
 
 
 @pytest.mark.parametrize("kind", [GMN + "name_patrilineal", EX + "kind", AAT + "300404650"])

@@ -8,13 +8,21 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.quality import COMMON_NAME, PRECISIONS, ClassCompleteness, Quality, Share
+from gmn_toolkit.model.quality import (
+    PRECISIONS,
+    ClassCompleteness,
+    FatherQuestion,
+    Pair,
+    Quality,
+    Share,
+)
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.reports.html import charts
 from gmn_toolkit.reports.wording import record_id, shortened, web_address
 
 _MOST_CLASSES = 40
 _MOST_PROPERTIES = 60
+_MOST_PAIRS = 200
 _MOST_VALUES = 3
 _LONGEST_LABEL = 120
 _TOLD_OF_A_PERSON = {
@@ -24,6 +32,8 @@ _TOLD_OF_A_PERSON = {
     "death": "died ",
     "father": "father: ",
     "mother": "mother: ",
+    "spouse": "spouse: ",
+    "occupation": "",
 }
 
 
@@ -51,12 +61,19 @@ class Survey(NamedTuple):
     periods: Table
     precisions: Table
     classes: list[tuple[ClassCompleteness, Table]]
-    pairs: list[tuple[str, list[Person]]]
-    """Each with what the two have in common."""
-    common_name: int = COMMON_NAME
+    pairs: list[Pair]
+    questions: list[FatherQuestion]
+    persons: dict[Term, Person]
+    """Those in the pairs and the questions."""
 
 
 def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
+    pairs, questions = (
+        quality.duplicates.pairs[:_MOST_PAIRS],
+        quality.fathers.questions[:_MOST_PAIRS],
+    )
+    records = {record for pair in pairs for record in pair[:2]}
+    records.update(each.record for asked in questions for each in (asked, *asked.candidates))
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),
@@ -66,21 +83,25 @@ def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
             [Row(label, [charts.stacked(n), *n]) for label, n in quality.precisions],
         ),
         classes=[(each, _completeness(each)) for each in quality.classes[:_MOST_CLASSES]],
-        pairs=_pairs(quality, dataset, ontology),
+        pairs=pairs,
+        questions=questions,
+        persons=_persons(records, dataset, ontology),
     )
 
 
 def _periods(quality: Quality) -> Table:
     most_attestations = max((period.attestations for period in quality.periods), default=0)
     most_documents = max((period.documents for period in quality.periods), default=0)
+    has_uncertain = any(period.uncertain for period in quality.periods)
     return Table(
-        ["Years", "Attestations", "", "Documents", ""],
+        ["Years", "Attestations", "", "Documents", "", *["Open or approximate"] * has_uncertain],
         [
             Row(
                 period.label,
                 [
                     *(period.attestations, charts.bar(period.attestations, most_attestations)),
                     *(period.documents, charts.bar(period.documents, most_documents)),
+                    *[period.uncertain] * has_uncertain,
                 ],
             )
             for period in quality.periods
@@ -97,14 +118,11 @@ def _completeness(summary: ClassCompleteness) -> Table:
     return Table(["Property", "Records", "", "Share"], rows)
 
 
-def _pairs(
-    quality: Quality, dataset: Dataset, ontology: Ontology
-) -> list[tuple[str, list[Person]]]:
-    pairs = quality.duplicates.pairs
-    if not pairs:
-        return []
+def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[Term, Person]:
+    if not records:
+        return {}
     names = Labels(dataset, ontology)
-    sources = dataset.origins.locate({(record, None, None) for p in pairs for record in p[:2]})
+    sources = dataset.origins.locate({(record, None, None) for record in records})
     told = {words: ontology.with_aspect(aspect) for aspect, words in _TOLD_OF_A_PERSON.items()}
 
     def person(record: Term) -> Person:
@@ -123,7 +141,4 @@ def _pairs(
             web_address(source),
         )
 
-    return [
-        (", ".join(["Same name", *pair.evidence]), [person(pair.first), person(pair.second)])
-        for pair in pairs
-    ]
+    return {record: person(record) for record in records}

@@ -6,7 +6,7 @@ from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, text_of
 from gmn_toolkit.writers.linked_art.catalogue import NAMING, Catalogue
 from gmn_toolkit.writers.linked_art.facts import Facts, Node
-from gmn_toolkit.writers.linked_art.patronymics import Patronymics, generations
+from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import (
     GIVEN_NAME,
     PRIMARY_NAME,
@@ -151,7 +151,7 @@ class Describer:
                 "classified_as": [concept(kinds[min(number, 2)])],
                 **language,
             }
-            for number, part in enumerate(generations(name["content"]))
+            for number, part in enumerate(self._patronymics.generations(name["content"]))
         ]
         add(name, "part", parts)
 

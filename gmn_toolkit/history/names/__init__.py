@@ -1,0 +1,176 @@
+"""The grammar of names: own name, former family name, titles, forefathers and husband."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from gmn_toolkit.history.names.given import GivenNames
+from gmn_toolkit.history.names.spelling import stem
+from gmn_toolkit.history.names.words import FATHER_WORDS, Word, Words
+
+_BRINGS_IN = frozenset((*FATHER_WORDS, "former", "of", "husband", "otherPerson"))
+_ENDS_NAME = ("former", "comma", "link", "title")
+_GENITIVE_ENDINGS = ("ii", "is")
+_LONGEST_NAME = 400
+
+
+class Part(NamedTuple):
+    """What a name says of one person."""
+
+    text: str = ""
+    """As written, less titles."""
+    given: tuple[str, ...] = ()
+    """The given names as written; none where they are unknown."""
+    family: tuple[str, ...] = ()
+    """The stems of the family name's words, without particles."""
+    titles: tuple[str, ...] = ()
+    late: bool = False
+    """The name says that this person was dead."""
+
+
+class Name(NamedTuple):
+    own: Part
+    former_family: tuple[str, ...] = ()
+    """Stems, as in ``Part.family``."""
+    forefathers: tuple[Part, ...] = ()
+    """The father first."""
+    husband: Part | None = None
+    doubtful: bool = False
+    """It can be read in another way, so nothing may be concluded from the forefathers."""
+
+    @property
+    def father(self) -> Part | None:
+        return self.forefathers[0] if self.forefathers and not self.doubtful else None
+
+
+class _Clause(NamedTuple):
+    roles: list[str]
+    """Of the words that bring the person in; none for the bearer."""
+    words: list[Word]
+
+
+class Grammar:
+    def __init__(self, lists: Mapping[str, Collection[str]]) -> None:
+        """``lists`` has the lines of each word list, under the name that the ontology gives it."""
+        self.words = Words(lists)
+        self.given = GivenNames(
+            lists.get("man", ()),
+            lists.get("woman", ()),
+            " ".join(lists.get("alsoFamily", ())).split(),
+        )
+        self.read = lru_cache(maxsize=1 << 18)(self._read)
+        self._part = lru_cache(maxsize=1 << 17)(self._read_part)
+
+    def could_be_one(self, first: Part, second: Part) -> bool:
+        """Whether the given names allow it. Giovanni Battista also goes by Battista."""
+        if not first.given or not second.given or first.given == second.given:
+            return True
+        return any(self.given.could_be_one(a, b) for a in first.given for b in second.given)
+
+    def _read(self, text: str) -> Name:
+        if len(text) > _LONGEST_NAME:
+            return Name(Part(text), doubtful=True)
+        words = self.words.of(text)
+        if all(word.role == "name" for word in words):
+            return Name(self._part(tuple(words), False))
+        (_, own), *clauses = self._clauses(words)
+        doubtful = any(map(_casts_doubt, words))
+        former: tuple[str, ...] = ()
+        line: list[Part] = []
+        husband, is_bearers = None, True
+        for roles, named in clauses:
+            is_late = "late" in roles or "former" in roles
+            part = self._part(tuple(named), True)._replace(late=is_late)
+            if "husband" in roles or "otherPerson" in roles:
+                # In “filia et uxor Oberti” there is no telling who he is.
+                doubtful |= "child" in roles or "daughter" in roles
+                is_bearers = False
+                if "otherPerson" not in roles and not husband:
+                    husband = part
+            elif is_bearers or ("daughter" in roles and husband and not line):
+                is_bearers = True
+                # A mother is brought in by the same words.
+                is_womans = part.given and self.given.of(part.given[0]).is_male is False
+                doubtful |= not part.text or bool(is_womans) or self._is_crowded(named)
+                line.append(part)
+        for position, word in enumerate(own):
+            if word.role == "former":
+                former = _stems(own[position + 1 :])
+        doubtful |= self._is_crowded(own) or any(map(self._may_be_father, words, words[1:]))
+        return Name(self._part(tuple(own), False), former, tuple(line), husband, doubtful)
+
+    def _clauses(self, words: Sequence[Word]) -> list[_Clause]:
+        clauses = [_Clause([], [])]
+        for word, following in zip(words, [*words[1:], None], strict=True):
+            roles, named = clauses[-1]
+            is_opening = bool(roles) and not named
+            if is_opening and self.words.is_link(word):
+                continue
+            if word.role not in _BRINGS_IN:
+                named.append(word)
+            elif is_opening:
+                roles.append(word.role)
+            elif word.role in ("former", "of") and not self._brings_in_father(word, following):
+                named.append(word)
+            else:
+                clauses.append(_Clause([word.role], []))
+        for _, named in clauses:
+            while named and named[-1].role in ("link", "particle", "of", "comma"):
+                named.pop()
+        return clauses
+
+    def _brings_in_father(self, word: Word, following: Word | None) -> bool:
+        """With a capital, “Di Marco” is a family name."""
+        if not following or (word.role == "of" and not word.text.islower()):
+            return False
+        return following.role in ("title", *FATHER_WORDS) or self.given.is_mans(following.text)
+
+    def _may_be_father(self, word: Word, following: Word) -> bool:
+        """Whether “olim”, read as a former family name, could bring in a father after all."""
+        if word.role != "former" or self._brings_in_father(word, following):
+            return False
+        given = self.given.of(following.text)
+        if self.given.is_also_family(following.text):
+            return False
+        return bool(given.is_male) or following.text.endswith(_GENITIVE_ENDINGS)
+
+    def _is_crowded(self, words: Sequence[Word]) -> bool:
+        """Whether the words may name two persons, as “Luca et Ugo” and “Luca d. Ugo” do."""
+        named = [word for word in words if word.role in ("name", "gap")]
+        rest = words[words.index(named[0]) :] if named else ()
+        return any(word.role in ("link", "title") for word in rest)
+
+    def _read_part(self, words: tuple[Word, ...], is_inflected: bool) -> Part:
+        start = next((n for n, word in enumerate(words) if word.role != "title"), len(words))
+        titles, words = tuple(word.text for word in words[:start]), words[start:]
+        text = " ".join(word.text for word in words).replace(" ,", ",").replace(" ;", ";")
+        if not words or self._is_description(words):
+            return Part(text, titles=titles)
+        end = next((n for n, word in enumerate(words) if word.role in _ENDS_NAME), len(words))
+        count = int(words[0].role in ("name", "gap"))
+        while count < end and self._is_further_given(words[count], is_inflected):
+            count += 1
+        given = tuple(word.text for word in words[:count] if word.role == "name")
+        return Part(text, given, _stems(words[count:end]), titles)
+
+    def _is_further_given(self, word: Word, is_inflected: bool) -> bool:
+        """After a nominative, a genitive such as Martini is a family name."""
+        if not self.given.is_listed(word.text):
+            return False
+        is_usual = self.given.of(word.text).root == word.text
+        return is_inflected or is_usual or not word.text.endswith(("i", "is"))
+
+    @staticmethod
+    def _is_description(words: Sequence[Word]) -> bool:
+        """Such as “an unnamed woman” or “the prior of San Matteo”."""
+        return words[0].role == "link" or any(word.role == "unknown" for word in words[:2])
+
+
+def _stems(words: Sequence[Word]) -> tuple[str, ...]:
+    return tuple(key for word in words if word.role == "name" and (key := stem(word.text)))
+
+
+def _casts_doubt(word: Word) -> bool:
+    """Brackets show an editor's doubt, and a capital “F.” may be an initial."""
+    is_initial = word.role in FATHER_WORDS and len(word.text) <= 2 and word.text.isupper()
+    return word.role == "sign" or is_initial

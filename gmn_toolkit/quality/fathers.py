@@ -1,0 +1,84 @@
+"""For a patronymic with no father linked, finds the persons who could be he."""
+
+from gmn_toolkit.history.names import Name
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.quality import MOST_QUESTIONS, Father, FatherQuestion, Fathers
+from gmn_toolkit.quality.evidence import Evidence
+from gmn_toolkit.quality.kin import Kin
+from gmn_toolkit.quality.lifetimes import AT_THE_SAME_TIME, FATHERS_AGE, Lifetimes
+from gmn_toolkit.quality.namesakes import Namesakes
+from gmn_toolkit.quality.records import Records
+from gmn_toolkit.rdf.terms import Term
+
+_YOUNGEST, _OLDEST = 12, 80
+_LEAST_NEARNESS = 0.1
+_MOST_CANDIDATES = 5
+_MOST_COMPARISONS = 50_000
+"""The rarest names are tried first, so that a large dataset costs no more than this."""
+
+
+class FatherSearch:
+    def __init__(
+        self, kin: Kin, names: Namesakes, lifetimes: Lifetimes, evidence: Evidence
+    ) -> None:
+        self._kin, self._names, self._lifetimes, self._evidence = kin, names, lifetimes, evidence
+
+    def questions(self, records: Records, dataset: Dataset) -> Fathers:
+        """Where a link may be withheld nothing is asked: the answer could give it away."""
+        kin, names = self._kin, self._names
+        links = records.ontology.with_aspect("father")
+        open_cases = []
+        for person in {person for person, _ in records.pairs("patronymic")}.difference(kin.fathers):
+            sure = [name for name in names.names(person) if name.father]
+            if sure and not any(dataset.may_hide(person, link) for link in links):
+                name = max(sure, key=lambda name: len(name.forefathers))
+                groups = [names.bearers.get(key, set()) for key in names.keys_of_father(name)]
+                open_cases.append((sum(map(len, groups)), person, name, groups))
+        questions: list[FatherQuestion] = []
+        comparisons, has_more = 0, False
+        for size, person, name, groups in sorted(open_cases, key=lambda case: case[:2]):
+            comparisons += size
+            if has_more := comparisons > _MOST_COMPARISONS or len(questions) == MOST_QUESTIONS:
+                break
+            if found := self._candidates(person, name, set[Term]().union(*groups)):
+                called = name.forefathers[0].text
+                best = tuple(found[:_MOST_CANDIDATES])
+                questions.append(FatherQuestion(person, called, best, len(found)))
+        questions.sort(key=lambda each: (each.found, -len(each.candidates[0].reasons), each.record))
+        return Fathers(questions, has_more, len(open_cases))
+
+    def _candidates(self, person: Term, name: Name, namesakes: set[Term]) -> list[Father]:
+        kin, names = self._kin, self._names
+        if not namesakes.isdisjoint(kin.other_parents.get(person, ())):
+            return []
+        ranked = []
+        for man in namesakes - {person, *kin.spouses.get(person, ())}:
+            line = names.line(man)
+            if not (
+                self._evidence.lines_agree(name.forefathers[1:], line) and self._fits(man, person)
+            ):
+                continue
+            nearness = self._lifetimes.nearness(person, man, FATHERS_AGE)
+            if nearness < _LEAST_NEARNESS or kin.descends_from(man, person):
+                continue
+            facts = {
+                "his name fits": True,
+                "his father's name fits": line and len(name.forefathers) > 1,
+                "married to the mother": {*kin.spouses.get(man, ())} & {*kin.parents(person)},
+                "named in the same document": {*kin.documents.get(man, ())}
+                & {*kin.documents.get(person, ())},
+                "lived a generation earlier": nearness >= AT_THE_SAME_TIME,
+            }
+            reasons = tuple(reason for reason, holds in facts.items() if holds)
+            ranked.append((-len(reasons), -round(nearness, 9), Father(man, reasons)))
+        return [father for _, _, father in sorted(ranked)]
+
+    def _fits(self, man: Term, child: Term) -> bool:
+        father, born = self._lifetimes.of(man), self._lifetimes.of(child).born
+        siblings = {*self._kin.parents(man)} & {*self._kin.parents(child)}
+        return (
+            not siblings
+            and born.last - father.born.first >= _YOUNGEST
+            and born.first - father.born.last <= _OLDEST
+            and born.first <= father.died.last + 1
+        )

@@ -1,0 +1,95 @@
+"""Who is linked to whom: by descent, by marriage, and by the documents that name them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TypeAlias
+
+from gmn_toolkit.quality.records import Records
+from gmn_toolkit.rdf.namespaces import CRM, OWL
+from gmn_toolkit.rdf.terms import Term
+
+Links: TypeAlias = dict[Term, list[Term]]
+
+
+def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
+    links: Links = {}
+    for record, value in pairs:
+        if record in links:
+            links[record].append(value)
+        else:
+            links[record] = [value]
+    return links
+
+
+class Kin:
+    def __init__(self, records: Records) -> None:
+        self._records = records
+        self.fathers = grouped(records.pairs("father"))
+        self.mothers = grouped(records.pairs("mother"))
+        self.genders = grouped(records.pairs("gender"))
+        # A link to a child does not say which parent this is.
+        self.other_parents = grouped((child, parent) for parent, child in records.pairs("child"))
+
+    @cached_property
+    def children(self) -> Links:
+        columns = (self.fathers, self.mothers, self.other_parents)
+        return grouped(
+            (parent, child) for links in columns for child in links for parent in links[child]
+        )
+
+    @cached_property
+    def spouses(self) -> Links:
+        pairs = set(self._records.pairs("spouse"))
+        return grouped(pairs | {(other, one) for one, other in pairs})
+
+    @cached_property
+    def documents(self) -> Links:
+        """Those that name each person, and those that the person's record cites."""
+        named = (pair for _, pairs in self._roles for pair in pairs)
+        cited = self._records.pairs("source")
+        return grouped({(person, document) for document, person in named}.union(cited))
+
+    def roles(self, person: Term, document: Term) -> set[Term]:
+        graph = self._records.graph
+        return {role for role, _ in self._roles if (document, role, person) in graph}
+
+    def parents(self, person: Term) -> list[Term]:
+        return [
+            *self.fathers.get(person, ()),
+            *self.mothers.get(person, ()),
+            *self.other_parents.get(person, ()),
+        ]
+
+    def descends_from(self, person: Term, ancestor: Term) -> bool:
+        if ancestor not in self.children:
+            return False
+        line, seen = [person], {person}
+        for each in line:
+            parents = [parent for parent in self.parents(each) if parent not in seen]
+            if ancestor in parents:
+                return True
+            seen.update(parents)
+            line += parents
+        return False
+
+    def are_settled(self, one: Term, other: Term) -> bool:
+        """Whether an editor has said that they are two persons, or one."""
+        graph = self._records.graph
+        return any(
+            (one, word, other) in graph or (other, word, one) in graph
+            for word in (OWL.differentFrom, OWL.sameAs)
+        )
+
+    @cached_property
+    def _roles(self) -> list[tuple[Term, list[tuple[Term, Term]]]]:
+        """Each shortcut from a document to a person, with its statements."""
+        records = self._records
+        graph, persons = records.graph, records.persons
+        documents = records.of_class(CRM.E31_Document)
+        return [
+            (term, pairs)
+            for term, shortcut in records.ontology.shortcuts.items()
+            if shortcut.kind == "link"
+            and not documents.isdisjoint(graph.subjects_of(term))
+            and (pairs := [p for p in graph.pairs(term) if p[1] in persons and p[0] in documents])
+        ]

@@ -1,0 +1,141 @@
+"""Sorts the persons by name, whatever its language and spelling."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from gmn_toolkit.history.names import Name, Part
+from gmn_toolkit.history.names.spelling import one_slip_apart
+from gmn_toolkit.model.names import grammar_of
+from gmn_toolkit.quality.kin import Kin, Links, grouped
+from gmn_toolkit.quality.records import Records
+from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+
+_MOST_BEARERS_OF_A_SLIP = 2
+_MOST_NAMES = 8
+_LONGEST_WORD = 30
+
+
+class Key(NamedTuple):
+    given: str
+    family: str
+    """Empty for a lone given name."""
+
+
+class Namesakes:
+    def __init__(self, records: Records, kin: Kin) -> None:
+        self.grammar = grammar_of(records.ontology)
+        self._kin = kin
+        self._read = cache(lambda value: self.grammar.read(text_of(value)))
+        self.values = _name_values(records)
+        self.names = cache(self._names)
+        self.line = cache(self._line)
+        self.given_key = cache(self._given_key)
+        former = grouped(records.pairs("former family name"))
+        keys = cache(self._keys)
+        bearers: dict[Key, set[Term]] = defaultdict(set)
+        for person, values in self.values.items():
+            for value in values:
+                for key in keys(value):
+                    bearers[key].add(person)
+                    for family in filter(is_literal, former.get(person, ())) if former else ():
+                        stems = self.grammar.read(f"— {text_of(family)}").own.family
+                        bearers[Key(key.given, stems[0]) if stems else key].add(person)
+        self.given_counts, self.family_counts = Counter[str](), Counter[str]()
+        for key, persons in bearers.items():
+            self.given_counts[key.given] += len(persons)
+            self.family_counts[key.family] += len(persons)
+        listed = self.grammar.given.keys()
+        self._givens = _slips(self.given_counts, listed)
+        self._families = _slips(self.family_counts, ())
+        self.bearers: dict[Key, set[Term]] = defaultdict(set)
+        for key, persons in bearers.items():
+            self.bearers[self._usual(key)] |= persons
+
+    def keys_of_father(self, name: Name) -> list[Key]:
+        """Under which the father would be found. A son may bear a name that his father did not."""
+        father = name.forefathers[0]
+        families = (father.family,) if father.family else (name.own.family, name.former_family)
+        given = self.given_key(father.given)
+        return [self._usual(Key(given, family[0])) for family in families if given and family]
+
+    def _names(self, person: Term) -> list[Name]:
+        return [self._read(value) for value in sorted(self.values.get(person, ()))[:_MOST_NAMES]]
+
+    def _line(self, person: Term) -> tuple[Part, ...]:
+        """The forefathers by the fullest patronymic, or else by the name of the linked father."""
+        if line := self.own_line(person):
+            return line
+        fathers = self._kin.fathers.get(person)
+        names = self.names(min(fathers)) if fathers else []
+        return (names[0].own, *self.own_line(min(fathers))) if names and fathers else ()
+
+    def own_line(self, person: Term) -> tuple[Part, ...]:
+        lines = [name.forefathers for name in self.names(person) if name.father]
+        return max(lines, key=len, default=())
+
+    def _given_key(self, given: tuple[str, ...]) -> str:
+        return " ".join(self.grammar.given.of(word).key for word in given)
+
+    def _keys(self, value: Term) -> list[Key]:
+        name = self._read(value)
+        if not name.own.given:
+            return []
+        given = self.given_key(name.own.given)
+        families = [family for family in (family_of(name), name.former_family) if family]
+        return [Key(given, family[0]) for family in families] or [Key(given, "")]
+
+    def _usual(self, key: Key) -> Key:
+        given, family = key
+        return Key(self._givens.get(given, given), self._families.get(family, family))
+
+
+def family_of(name: Name) -> tuple[str, ...]:
+    """“Luca q. Oberto Doria” is a Doria."""
+    return name.own.family or (name.forefathers[-1].family if name.father else ())
+
+
+def _name_values(records: Records) -> Links:
+    """A name from source is spelt too freely to count where there is a standard one."""
+    persons = records.persons
+    standard = grouped(
+        pair
+        for aspect in ("name", "patronymic")
+        for pair in records.pairs(aspect)
+        if pair[1][0] == '"' and pair[0] in persons
+    )
+    return standard | grouped(
+        (person, value)
+        for person, value in records.pairs("source name")
+        if person not in standard and is_literal(value) and person in persons
+    )
+
+
+def _slips(counts: Counter[str], correct: Collection[str]) -> dict[str, str]:
+    """Each rare spelling that is one slip away from a commoner one, with that one."""
+    usual: dict[str, str] = {}
+    slips = {}
+    for word in sorted(counts, key=lambda word: (word not in correct, -counts[word], word)):
+        shortened = list(_shortened(word))
+        if word not in correct and counts[word] <= _MOST_BEARERS_OF_A_SLIP:
+            near = (usual[each] for each in shortened if each in usual)
+            if meant := next((each for each in near if _is_slip(word, each)), None):
+                slips[word] = meant
+                continue
+        for each in shortened:
+            usual.setdefault(each, word)
+    return slips
+
+
+def _is_slip(word: str, meant: str) -> bool:
+    """The last letter of a given name's key tells men from women."""
+    return {word[-1], meant[-1]} != {"a", "o"} and one_slip_apart(word, meant)
+
+
+def _shortened(word: str) -> Iterator[str]:
+    """Two words that are one slip apart have one of these in common."""
+    word = word.lower()
+    if 1 < len(word) <= _LONGEST_WORD:
+        yield word
+        yield from (word[:n] + word[n + 1 :] for n in range(1, len(word)))

@@ -1,0 +1,115 @@
+"""Derives standard SHACL for the rules on names from the grammar's word lists."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from gmn_toolkit.history.names import Grammar
+from gmn_toolkit.history.names.words import DASHES, FATHER_WORDS
+from gmn_toolkit.model.names import NAME, grammar_of, naming_terms
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import SEVERITY_TERMS, read_rule
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RULE, SH, prefixed
+from gmn_toolkit.rdf.terms import Term, literal, text_of
+
+_PLACE = re.compile(r"\{([A-Za-z]+)\}")
+_SPECIAL = re.compile(r"[\\.^$|?*+()\[\]{}]")
+_NOTHING = "\uffff"
+"""Stands for an empty list, which as a pattern would match everywhere."""
+_FATHER_RULE = RULE["patronymic-father"]
+
+
+def name_shapes(shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> Iterator[str]:
+    """Turtle. With ``used`` it is for the toolkit's own run, and only for those properties."""
+    rules = sorted(
+        rule
+        for rule in {*shapes.subjects_of(NAME.faultIf), *shapes.subjects_of(NAME.unless)}
+        if used is None or shapes.value(rule, SH.path) in used
+    )
+    if not rules:
+        return
+    grammar = grammar_of(ontology)
+    lists = _lists(grammar)
+    for rule in rules:
+        faults, excuses = (
+            [_pattern(text_of(each), lists) for each in shapes.objects(rule, word)]
+            for word in (NAME.faultIf, NAME.unless)
+        )
+        if faults:
+            fault = faults[0] if len(faults) == 1 else f"[ sh:or ( {' '.join(faults)} ) ]"
+            excuses.append(f"[ sh:not {fault} ]")
+        # The shortest first: an engine stops at the first that holds.
+        rows = "\n        ".join(["rule:no-words", *sorted(excuses, key=len)])
+        yield f"{prefixed(rule)} sh:or (\n        {rows}\n    ) .\n"
+    if used is None and shapes.describes(_FATHER_RULE):
+        yield _plain_fathers(shapes, ontology, lists)
+
+
+def _lists(grammar: Grammar) -> dict[str, str]:
+    lists = grammar.words.lists
+    fathers = [word for role in FATHER_WORDS for word in lists[role]]
+    whole = [word for word in fathers if not word.endswith(".")]
+    men = [form for forms in grammar.given.mens_forms().values() for form in forms]
+    return {
+        "abbreviation": _any(word for word in fathers if word.endswith(".")),
+        # “F.” may be an initial.
+        "Abbreviation": _any(word.capitalize() for word in lists["late"] if word.endswith(".")),
+        "fatherWord": _any(whole),
+        "FatherWord": _any(word.capitalize() for word in (*whole, *lists["former"])),
+        "otherSpelling": _any(w if w.endswith(".") else f"{w} " for w in grammar.words.standard),
+        "man": _any(filter(grammar.given.is_mans, men)),
+        "dashes": DASHES,
+        **{role: _any(lists[role]) for role in ("former", "of", "title")},
+    }
+
+
+def _any(words: Iterable[str]) -> str:
+    escaped = [_SPECIAL.sub(lambda sign: f"\\{sign[0]}", word) for word in sorted(set(words))]
+    return f"({'|'.join(escaped) or _NOTHING})"
+
+
+def _filled(template: str, lists: dict[str, str]) -> str:
+    return _PLACE.sub(lambda place: lists.get(place[1], place[0]), template)
+
+
+def _pattern(template: str, lists: dict[str, str]) -> str:
+    pattern = _filled(template, lists)
+    flags = ' ; sh:flags "i"' if pattern == pattern.lower() else ""
+    return f"[ sh:pattern {literal(pattern)}{flags} ]"
+
+
+def _plain_fathers(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> str:
+    """A query that finds part of what the grammar does: names of listed words and nothing else."""
+    rule = read_rule(shapes, _FATHER_RULE, "")
+    rows = grammar_of(ontology).given.mens_forms().values()
+    table = "".join(f"| {' '.join(forms)} " for forms in rows) + "|"
+    word = "[A-ZÀ-ÖØ-Þ][a-zß-öø-ÿ]+"
+    opening = _filled(f"^({word} )+({{abbreviation}} )", lists)
+    paths = {aspect: "|".join(ontology.with_aspect(aspect)) for aspect in ("patronymic", "father")}
+    query = f"""
+        SELECT $this ?value ?called ?father WHERE {{
+            $this {paths["patronymic"]} ?value ; {paths["father"]} ?father .
+            FILTER (REGEX(STR(?value), {literal(f"{opening}{word}$")}))
+            BIND (REPLACE(STR(?value), "^.* ", "") AS ?called)
+            BIND ({literal(table)} AS ?table)
+            BIND (CONCAT(" ", ?called, " ") AS ?form)
+            FILTER (CONTAINS(?table, ?form))
+            BIND (CONCAT(REPLACE(STRBEFORE(?table, ?form), "^.*[|]", ""), ?form,
+                STRBEFORE(STRAFTER(?table, ?form), "|")) AS ?forms)
+            ?father {"|".join(naming_terms(ontology))} ?name .
+            BIND (CONCAT(" ", REPLACE(STR(?name), " .*", ""), " ") AS ?first)
+            BIND (CONCAT(" ", REPLACE(STRAFTER(STR(?name), " "), " .*", ""), " ") AS ?second)
+        }}
+        GROUP BY $this ?value ?called ?father
+        HAVING (MAX(IF(!CONTAINS(?table, ?first) || CONTAINS(?forms, ?first)
+            || CONTAINS(?forms, ?second), 1, 0)) = 0)
+    """.replace("\\", "\\\\")
+    return (
+        f"{prefixed(RULE[f'{rule.id}.plain'])} a sh:NodeShape ;\n"
+        f"    rule:partOf {prefixed(rule.term)} ;\n"
+        f"    rule:path {prefixed(ontology.with_aspect('patronymic')[0])} ;\n"
+        f"    sh:severity {prefixed(SEVERITY_TERMS[rule.severity])} ;\n"
+        f"    sh:message {literal(rule.message, language='en')} ;\n"
+        f"    sh:targetSubjectsOf {', '.join(map(prefixed, ontology.with_aspect('patronymic')))} ;\n"
+        f'    sh:sparql [ sh:select """{query}""" ] .\n'
+    )
