@@ -1,0 +1,43 @@
+"""The shapes that follow from the parties that a kind of document expects, and their sides."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from typing import TypeAlias
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import GMN, RULE, prefixed
+from gmn_toolkit.rdf.terms import Term, is_iri
+
+Writer: TypeAlias = Callable[[Term, str, str, list[str], str], str]
+"""Writes a shape from its rule, name, kind, statements and the words for ``{?expected}``."""
+
+
+def party_shapes(ontology: Ontology, used: Collection[Term] | None, shape: Writer) -> Iterator[str]:
+    def role(term: Term) -> str:
+        return re.sub("^(indicates|documents|has) ", "", ontology.plain_label(term))
+
+    for kind, term in _declared(ontology, GMN.expects):
+        rule, path = RULE["party-missing"], prefixed(term)
+        rows = [f"sh:targetClass {prefixed(kind)}", f"sh:path {path}", "sh:minCount 1"]
+        yield shape(rule, _name(kind, term), "PropertyShape", rows, role(term))
+        yield f"{prefixed(rule)} rule:absenceOf {path} .\n"
+    for term, opposite in _declared(ontology, GMN.opposes):
+        if used is not None and not (term in used and opposite in used):
+            continue
+        name, path, other = _name(term, opposite), prefixed(term), prefixed(opposite)
+        rule, target = RULE["deed-with-self"], f"sh:targetSubjectsOf {path}"
+        alone = f"sh:not [ sh:property [ sh:path {path} ; sh:maxCount 1 ; sh:equals {other} ] ]"
+        both = f"{role(opposite)} is also the only {role(term)}"
+        yield shape(rule, name, "NodeShape", [target, f"rule:path {path}", alone], both)
+        yield f"{prefixed(rule)} rule:absenceOf {path}, {other} .\n"
+        rows = [target, f"sh:path {path}", f"sh:disjoint {other}"]
+        both = f"{role(term)} is also named as {role(opposite)}"
+        yield shape(RULE["party-on-both-sides"], name, "PropertyShape", rows, both)
+
+
+def _declared(ontology: Ontology, word: Term) -> list[tuple[Term, Term]]:
+    return sorted(pair for pair in ontology.graph.pairs(word) if all(map(is_iri, pair)))
+
+
+def _name(*terms: Term) -> str:
+    return ".".join(re.sub(r"\W+", "_", prefixed(term).removeprefix("gmn:")) for term in terms)
