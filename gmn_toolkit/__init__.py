@@ -1,6 +1,6 @@
 """Validate Genoese Merchant Networks data and publish it as CIDOC CRM."""
 
-from gmn_toolkit.api import Result, build, expand, validate
+from gmn_toolkit.api import Result, build, expand, network, query, validate
 from gmn_toolkit.model.findings import Finding, Source
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.system.errors import GmnError
@@ -15,5 +15,7 @@ __all__ = [
     "__version__",
     "build",
     "expand",
+    "network",
+    "query",
     "validate",
 ]

@@ -1,4 +1,4 @@
-"""The Python API: the three jobs of the command line, on paths or rdflib graphs."""
+"""The Python API: the jobs of the command line, on paths or rdflib graphs."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,9 +9,12 @@ from gmn_toolkit.model.options import Options, PathLike
 from gmn_toolkit.system.errors import GmnError
 
 if TYPE_CHECKING:
+    import networkx
     import rdflib
 
     from gmn_toolkit.model.outcome import Outcome
+    from gmn_toolkit.model.tables import Answer, Network
+    from gmn_toolkit.pipeline.views import View
     from gmn_toolkit.rdf.graph import Graph
 
     Inputs = PathLike | rdflib.Graph | Sequence[PathLike | rdflib.Graph]
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 class Result:
     """What a job found and made."""
 
-    def __init__(self, outcome: "Outcome", output: "Graph | None") -> None:
+    def __init__(self, outcome: "Outcome", output: "Graph | Network | Answer | None") -> None:
         self._outcome = outcome
         self._output = output
 
@@ -36,11 +39,33 @@ class Result:
 
     def graph(self) -> "rdflib.Graph":
         """The expanded data, whether or not the run passed."""
+        from gmn_toolkit.rdf.graph import Graph
         from gmn_toolkit.rdf.rdflib_bridge import to_rdflib
 
-        if self._output is None:
-            raise GmnError("Checking CRM data expands nothing, so there is no graph.")
+        if not isinstance(self._output, Graph):
+            raise GmnError("This job keeps no expanded data, so there is no graph.")
         return to_rdflib(self._output)
+
+    def network(self) -> "networkx.MultiDiGraph[str]":
+        """What ``network`` made, whether or not the run passed."""
+        from gmn_toolkit.model.tables import Network
+        from gmn_toolkit.writers.network import to_networkx
+
+        if not isinstance(self._output, Network):
+            raise GmnError("Only the result of network() has a network.")
+        return to_networkx(self._output)
+
+    def rows(self) -> list[dict[str, str | None]]:
+        """What ``query`` found, as text under each column's name; None where it is unbound."""
+        from gmn_toolkit.model.tables import Answer
+        from gmn_toolkit.writers.tables import shown
+
+        if not isinstance(answer := self._output, Answer):
+            raise GmnError("Only the result of query() has rows.")
+        return [
+            {name: term and shown(term) for name, term in zip(answer.columns, row, strict=True)}
+            for row in answer.rows
+        ]
 
     def write_report(self, path: PathLike) -> None:
         """The extension chooses the format, as with ``--report``."""
@@ -78,6 +103,54 @@ def expand(
     return _run("expand", inputs, options, output, to, force)
 
 
+def network(
+    inputs: "Inputs",
+    output: PathLike | None = None,
+    *,
+    agents: bool = False,
+    two_mode: bool = False,
+    years: tuple[int | None, int | None] | None = None,
+    to: str | None = None,
+    force: bool = False,
+    options: Options | None = None,
+) -> Result:
+    """Ties persons and groups together by kinship, marriage and dealings."""
+    from gmn_toolkit.pipeline.network import Choices
+
+    choices = Choices(agents, two_mode, years)
+    return Result(*_view(inputs, options, output, to, force).network(choices))
+
+
+def query(
+    inputs: "Inputs",
+    sparql: str,
+    output: PathLike | None = None,
+    *,
+    expanded: bool = False,
+    to: str | None = None,
+    force: bool = False,
+    options: Options | None = None,
+) -> Result:
+    """``sparql`` is the query's text. It runs on the data as entered, or on the CRM."""
+    if not isinstance(sparql, str):
+        raise GmnError("sparql must be the text of the query. Read a file with Path.read_text().")
+    view = _view(inputs, options, output, to, force)
+    return Result(*view.query(sparql, "The query", expanded=expanded))
+
+
+def _view(
+    inputs: "Inputs", options: Options | None, output: PathLike | None, to: str | None, force: bool
+) -> "View":
+    from gmn_toolkit.pipeline.views import View
+
+    path = Path(output) if output else None
+    return View(_several(inputs), options or Options(), output=path, to=to, force=force)
+
+
+def _several(inputs: "Inputs") -> "Sequence[PathLike | rdflib.Graph]":
+    return inputs if isinstance(inputs, Sequence) and not isinstance(inputs, str) else [inputs]
+
+
 def _run(
     kind: Literal["build", "expand", "crm"],
     inputs: "Inputs",
@@ -88,6 +161,6 @@ def _run(
 ) -> Result:
     from gmn_toolkit.pipeline.jobs import run_job
 
-    several = inputs if isinstance(inputs, Sequence) and not isinstance(inputs, str) else [inputs]
+    several = _several(inputs)
     path = Path(output) if output else None
     return Result(*run_job(kind, several, options or Options(), output=path, to=to, force=force))

@@ -1,0 +1,132 @@
+"""Writes the answer to a query, or any other table, so that text stays text."""
+
+import csv
+import io
+import json
+import re
+import zipfile
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+
+from gmn_toolkit.model.tables import Answer
+from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE, XSD
+from gmn_toolkit.rdf.terms import (
+    Term,
+    datatype_of,
+    is_blank,
+    is_iri,
+    is_text,
+    language_of,
+    text_of,
+)
+from gmn_toolkit.system.atomic import STANDARD_OUTPUT, replacing
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.plain_text import without_formulas
+
+FORMATS = ("csv", "xlsx", "json")
+
+_NUMBER_OR_DATE = re.compile(r"-?[0-9][0-9./~-]*")
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
+_MOST_ROWS, _LONGEST_CELL, _MOST_DIGITS = 1_048_575, 32_767, 15
+
+
+def shown(term: Term | None) -> str:
+    """A literal's text, or an id without the stand-in base."""
+    if term is None:
+        return ""
+    return text_of(term).removeprefix(PLACEHOLDER_BASE) if is_iri(term) else text_of(term)
+
+
+def csv_bytes(headings: Sequence[str], rows: Iterable[Iterable[str]], mark: Mark) -> bytes:
+    """An internal table says so in the heading of a last, empty column."""
+    last = [mark.as_heading()] if mark.internal else []
+    stream = io.StringIO()
+    table = csv.writer(stream)
+    table.writerow([*map(_cell, headings), *last])
+    table.writerows([*map(_cell, row), *[""] * len(last)] for row in rows)
+    return stream.getvalue().encode(errors="backslashreplace")
+
+
+def _cell(text: str) -> str:
+    return text if _NUMBER_OR_DATE.fullmatch(text) else without_formulas(text)
+
+
+def answer_format(path: Path, named: str | None) -> str:
+    name = named or ("csv" if str(path) == STANDARD_OUTPUT else path.suffix[1:])
+    if name.lower() not in FORMATS:
+        raise GmnError("End the name after -o in .csv, .xlsx or .json, or pass one with --to.")
+    return name.lower()
+
+
+def write_answer(answer: Answer, path: Path, format_name: str, mark: Mark) -> None:
+    if format_name == "csv":
+        content = csv_bytes(answer.columns, (map(shown, row) for row in answer.rows), mark)
+    else:
+        content = (_workbook if format_name == "xlsx" else _json)(answer, mark)
+    with replacing(path) as stream:
+        stream.write(content)
+    if format_name == "csv":
+        mark.put_beside(path)
+
+
+def _json(answer: Answer, mark: Mark) -> bytes:
+    """The W3C's format for SPARQL results."""
+    document: dict[str, object] = {"written_by": str(mark), "head": {}, "boolean": answer.truth}
+    if answer.truth is None:
+        bindings = [
+            {name: _binding(term) for name, term in zip(answer.columns, row, strict=True) if term}
+            for row in answer.rows
+        ]
+        del document["boolean"]
+        document |= {"head": {"vars": answer.columns}, "results": {"bindings": bindings}}
+    return f"{json.dumps(document, ensure_ascii=False, indent=1)}\n".encode()
+
+
+def _binding(term: Term) -> dict[str, str]:
+    if is_blank(term):
+        return {"type": "bnode", "value": term[2:]}
+    binding = {"type": "uri" if is_iri(term) else "literal", "value": text_of(term)}
+    if language := language_of(term):
+        binding["xml:lang"] = language
+    elif (datatype := datatype_of(term)) and not is_text(term):
+        binding["datatype"] = text_of(datatype)
+    return binding
+
+
+def _workbook(answer: Answer, mark: Mark) -> bytes:
+    import xlsxwriter
+
+    longest = max((len(shown(term)) for row in answer.rows for term in row), default=0)
+    if len(answer.rows) > _MOST_ROWS or longest > _LONGEST_CELL:
+        raise GmnError("The result has more rows or longer text than a workbook holds. Use .csv.")
+    stream = io.BytesIO()
+    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    # Without a date, the clock's is written.
+    book.set_properties({"created": datetime(2000, 1, 1)})
+    sheet = book.add_worksheet("Result")
+    as_text = book.add_format({"num_format": "@"})
+    with_decimals = [book.add_format({"num_format": f"{0:.{n}f}"}) for n in range(_MOST_DIGITS)]
+    for column, name in enumerate(answer.columns):
+        sheet.write_string(0, column, name, book.add_format({"bold": True}))
+    for number, row in enumerate(answer.rows, 1):
+        for column, term in enumerate(row):
+            text = shown(term)
+            is_number = term and datatype_of(term) in (XSD.integer, XSD.decimal, XSD.double)
+            if is_number and len(text) <= _MOST_DIGITS and (plain := _PLAIN_NUMBER.fullmatch(text)):
+                sheet.write_number(
+                    number, column, Decimal(text), with_decimals[len(plain[1] or "")]
+                )
+            elif text.startswith("<r>") and text.endswith("</r>"):
+                # As one string, the library would write this unescaped, taking it for rich text.
+                sheet.write_rich_string(number, column, text[:1], text[1:2], text[2:], as_text)
+            elif text:
+                sheet.write_string(number, column, text, as_text)
+    sheet.freeze_panes(1, 0)
+    sheet.set_column(0, max(len(answer.columns) - 1, 0), 28)
+    book.close()
+    with zipfile.ZipFile(stream, "a") as archive:
+        archive.comment = mark.as_heading().encode()
+    return stream.getvalue()

@@ -1,0 +1,210 @@
+"""``gmn network``, and the report's section on the same ties. All data here is invented."""
+
+import csv
+import re
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx
+import pytest
+
+import gmn_toolkit
+from gmn_toolkit import Options
+from gmn_toolkit.pipeline.network import parse_years
+from gmn_toolkit.pipeline.run import Pipeline
+from gmn_toolkit.quality.cohesion import cohesion
+from tests.support import EX, ROOT, gmn, write
+
+
+def persons(*names):
+    return "".join(f':{n} a cidoc:E21_Person ; gmn:P1_1_has_name "{n.title()}" . ' for n in names)
+
+
+DATA = (
+    persons("luca", "maria", "nicola", "oberto", "marta", "notary", "agent", "loner")
+    + """
+:luca gmn:P11i_3_has_spouse :maria ; gmn:has_child :nicola ; gmn:P2_1_gender "male" ;
+    gmn:P107i_3_has_occupation :bankers ; gmn:P107i_2_has_social_category "nobiles" ;
+    gmn:P98i_1_has_birth_date "a. 1395" ; gmn:P100i_1_has_death_date "p. 1456" .
+:maria gmn:P11i_3_has_spouse :luca ; gmn:P98i_1_has_birth_date "c. 1410" .
+[] a rdf:Statement ; rdf:subject :maria ; rdf:predicate gmn:P11i_3_has_spouse ; rdf:object :luca ;
+    gmn:marriage_date "1428" .
+:nicola gmn:P97_1_has_father :luca ; gmn:P96_1_has_mother :maria .
+:bankers a gmn:E74_3_Occupational_Group ; gmn:P1_1_has_name "bankers" .
+:bank a cidoc:E74_Group ; gmn:P1_1_has_name "San Giorgio" .
+:sale a gmn:E31_2_Sales_Contract ; gmn:P70_1_indicates_seller :luca ; gmn:P70_2_documents_buyer :oberto ;
+    gmn:P70_3_documents_transfer_of :marta, :ship ; gmn:P94i_1_was_created_by :notary ;
+    gmn:P70_4_documents_sellers_procurator :agent ; gmn:P94i_2_has_enactment_date "1430-05-02" ;
+    gmn:P70_16_documents_sale_price_amount "12 lire 10 soldi" .
+:ship a gmn:E22_2_Moveable_Property .
+:debt a gmn:Debt_Acknowledgement ; gmn:indicates_debtor :oberto ; gmn:indicates_creditor :bank ;
+    gmn:P94i_2_has_enactment_date "after 1460" ; gmn:documents_amount "10 lire", "5 ducats" .
+"""
+)
+KIN = ["luca kinship nicola", "luca marriage maria", "maria kinship nicola"]
+SALE = ["luca sale oberto", "marta person sold luca", "marta person sold oberto"]
+DEBT = ["oberto debt bank"]
+
+
+def network(data=DATA, **choices):
+    return gmn_toolkit.network(write("in.ttl", data), **choices).network()
+
+
+def edges(graph):
+    return sorted(f"{a} {kind} {b}".replace(EX, "") for a, b, kind in graph.edges(data="kind"))
+
+
+def table(path):
+    with Path(path).open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_kin_once_each_dealings_and_the_person_who_is_sold():
+    graph = network()
+    assert edges(graph) == sorted(KIN + SALE + DEBT)
+    assert graph.nodes[f"{EX}luca"] == {
+        "label": "Luca",
+        "class": "person",
+        "gender": "male",
+        "occupation": "bankers",
+        "social_category": "nobiles",
+        "categories": "nobiles | bankers",
+        "first_date": "../1395",
+        "last_date": "1456/..",
+        "start": "1395-12-31",
+        "end": "1456-01-01",
+    }
+    assert graph.nodes[f"{EX}maria"]["start"] == "1400-01-01"
+    assert graph.nodes[f"{EX}bank"]["class"] == "group"
+    assert {f"{EX}{name}" for name in ("bankers", "ship", "sale")}.isdisjoint(graph)
+    assert graph.degree(f"{EX}loner") == 0
+    by_kind = {each["kind"]: each for _, _, each in graph.edges(data=True)}
+    sale, debt = by_kind["sale"], by_kind["debt"]
+    assert (sale["document"], sale["date"], sale["year"]) == (f"{EX}sale", "1430-05-02", 1430)
+    assert (sale["amount"], sale["amount_as_entered"]) == (12.5, "12 lire 10 soldi")
+    assert (sale["source_role"], sale["target_role"]) == ("seller", "buyer")
+    assert debt["amount_as_entered"] == "10 lire | 5 ducats"
+    assert debt.keys().isdisjoint({"amount", "year"})
+    assert (by_kind["marriage"]["start"], by_kind["marriage"].get("end")) == ("1428-01-01", None)
+
+
+def test_agents_are_tied_to_the_parties_or_to_the_one_for_whom_they_act():
+    added = ["agent seller's procurator luca", "notary notary luca", "notary notary oberto"]
+    assert edges(network(agents=True)) == sorted(KIN + SALE + DEBT + added)
+
+
+def test_two_modes():
+    graph = network(two_mode=True)
+    assert edges(graph) == [
+        *("bank creditor debt", "luca seller sale", "marta person sold sale"),
+        *("oberto buyer sale", "oberto debtor debt"),
+    ]
+    assert graph.nodes[f"{EX}sale"]["class"] == "document"
+
+
+@pytest.mark.parametrize(
+    ("years", "expected"),
+    [
+        ("1430", SALE),
+        ("1425-1429", ["luca marriage maria"]),
+        ("-1427", []),
+        ("1500-", DEBT),
+    ],
+)
+def test_a_span_of_years(years, expected):
+    assert edges(network(years=parse_years(years))) == expected
+
+
+def test_the_output_grows_no_faster_than_the_data():
+    sales = "".join(
+        f":s{n} a gmn:E31_2_Sales_Contract ; gmn:P70_1_indicates_seller :a{n} ; "
+        f"gmn:P70_2_documents_buyer :b{n} ; gmn:P94i_1_was_created_by :notary . "
+        f":crowd gmn:indicates_partner :a{n} ; gmn:P70_15_documents_witness :b{n} . "
+        for n in range(200)
+    )
+    assert network(sales, agents=True).number_of_edges() == 200 * 3 + 200 * 2
+
+
+def test_a_projects_own_shortcuts_join_in():
+    own = write(
+        "own.ttl",
+        """@prefix recipe: <http://www.genoesemerchantnetworks.com/recipe#> .
+        :has_godfather a owl:ObjectProperty ; rdfs:label "has godfather" ; gmn:tie "from" ;
+            rdfs:domain cidoc:E21_Person ; rdfs:range cidoc:E21_Person ;
+            recipe:path ( cidoc:P152_has_parent ) .""",
+    )
+    graph = network(":a :has_godfather :b .", options=Options(ontology=[own]))
+    assert edges(graph) == ["b godfather a"]
+
+
+def test_each_format_holds_the_same_network_and_text_stays_text():
+    name = '=A1 <b>&"\x0b'
+    write("in.ttl", DATA + ':odd a cidoc:E21_Person ; gmn:P1_1_has_name "=A1 <b>&\\"\\u000B" .')
+    for output in ("n.gexf", "n.graphml", "tables") * 2:
+        assert gmn("network", "in.ttl", "-o", output, "--force").err.startswith("10 nodes, 7 edges")
+    for graph in (networkx.read_gexf("n.gexf"), networkx.read_graphml("n.graphml")):
+        assert edges(graph) == sorted(KIN + SALE + DEBT)
+        assert graph.nodes[f"{EX}odd"]["label"] == name.replace("\x0b", "\\x0b")
+    root = ElementTree.parse("n.gexf").find("{*}graph")
+    assert (root.get("mode"), root.get("timeformat")) == ("dynamic", "date")
+    assert root.find(".//{*}edge[@label='sale']").get("start") == "1430-05-02"
+    assert "lastmodifieddate" not in Path("n.gexf").read_text()
+    assert {row["Id"]: row["Label"] for row in table("tables/nodes.csv")}[f"{EX}odd"] == f"'{name}"
+    rows = table("tables/edges.csv")
+    assert len(rows) == 7
+    assert [row["Label"] for row in rows if row["Type"] == "Undirected"] == ["marriage"]
+
+
+def test_what_is_private_is_withheld_and_the_output_is_not_read_back():
+    write(
+        "data/people.csv",
+        "id,class,has name,has father [private]\na,Person,Luca,b\nb,Person,Nicola,\n",
+    )
+    assert gmn("network", "data", "-o", "data/net", "--include-internal").code == 0
+    assert [(row["Source"], row["Target"]) for row in table("data/net/edges.csv")] == [("b", "a")]
+    assert "INTERNAL" in Path("data/net/edges.csv").read_text()
+    assert gmn("network", "data", "-o", "data/net").code == 0
+    assert table("data/net/edges.csv") == []
+
+
+def test_a_table_of_the_users_own_is_not_replaced():
+    write("net/edges.csv", "From,To\na,b\n")
+    assert gmn("network", write("in.ttl", DATA), "-o", "net").code == 2
+    assert [path.name for path in Path("net").iterdir()] == ["edges.csv"]
+
+
+def test_a_misspelt_shortcut_is_no_silent_loss():
+    run = gmn("network", write("in.ttl", DATA + ":a gmn:P97_1_has_fater :b ."), "-o", "n.gexf")
+    assert (run.code, Path("n.gexf").exists()) == (1, False)
+    assert "gmn:P97_1_has_father" in run.err
+
+
+def test_the_survey_counts_what_networkx_counts():
+    data = DATA + persons("x", "y") + ":x gmn:P97_1_has_father :lonner ; gmn:P11i_3_has_spouse :y ."
+    graph = networkx.Graph(network(data))
+    pipeline = Pipeline(Options())
+    found = cohesion(pipeline.read([Path("in.ttl")]), pipeline.ontology)
+    sizes = sorted(map(len, networkx.connected_components(graph)), reverse=True)
+    assert found.parts == [size for size in sizes if size > 1] == [6, 3]
+    assert [hub.others for hub in found.hubs] == [graph.degree(h.record[1:-1]) for h in found.hubs]
+    assert found.hubs[0] == (f"<{EX}luca>", 4, 2)
+    assert (found.untied, found.loose, found.undescribed) == (
+        3,
+        [f"<{EX}loner>"],
+        [f"<{EX}lonner>"],
+    )
+
+
+def test_the_report_draws_it_without_networkx():
+    write("in.ttl", DATA.replace('"Luca"', '"<i>Luca"'))
+    script = (
+        "import gmn_toolkit, sys; gmn_toolkit.expand('in.ttl').write_report('r.html');"
+        "assert 'networkx' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], env={"PYTHONPATH": str(ROOT)}, check=True)
+    section = re.search(r'<section id="ties">.*?</section>', Path("r.html").read_text(), re.S)[0]
+    assert section.count("<circle") == 6
+    assert "<title>&lt;i&gt;Luca</title>" in section
+    assert "1 person to whom nothing links" in section
