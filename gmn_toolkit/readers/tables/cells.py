@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.history.spelled_numbers import number_readings
 from gmn_toolkit.model.dates import well_typed
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
@@ -16,7 +17,6 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Column
 from gmn_toolkit.readers.tables.links import Links, address_and_label, is_web_address, omeka_address
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, tidied, trimmed
-from gmn_toolkit.readers.tables.spelled_numbers import number_readings
 
 # As English, Italian, French, German and Spanish spreadsheet programs write them.
 _ERROR = re.compile(

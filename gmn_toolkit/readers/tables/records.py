@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from gmn_toolkit.model.findings import Source
-from gmn_toolkit.rdf.namespaces import DCTERMS, RDF, RECIPE
+from gmn_toolkit.rdf.namespaces import DCTERMS, RDF
 from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.tables.annotating import annotated_columns
 from gmn_toolkit.readers.tables.cells import Value
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
 from gmn_toolkit.readers.tables.context import Context
@@ -38,11 +39,9 @@ class Table:
             index: context.cell_reader(columns[index], rows_have_omeka_ids=bool(self._omeka_ids))
             for index in self._with_role("property")
         }
-        self._annotating = {
-            index: annotated
-            for index, reader in self._readers.items()
-            if (annotated := context.options.ontology.graph.objects(reader.term, RECIPE.annotates))
-        }
+        terms = {index: reader.term for index, reader in self._readers.items()}
+        self._annotating = annotated_columns(terms, context.options.ontology)
+        self._unplaced: set[int] = set()
         self._aliases = self._ids + [
             index for index, reader in self._readers.items() if reader.term == DCTERMS.identifier
         ]
@@ -80,6 +79,9 @@ class Table:
 
     def report_columns(self) -> None:
         """Never with a column's values: it may hold notes under a misspelt heading."""
+        for index in sorted(self._unplaced):
+            place = self._place(self._header, index)
+            self._reading.flag("annotation-column-unclear", place, column=self._columns[index].name)
         if self._has_rows:
             self._privacy.report(
                 [n for n, column in enumerate(self._columns) if not column.mend_to]
@@ -149,7 +151,9 @@ class Table:
             if not (cell := row.cells[index]):
                 continue
             place = self._place(row, index)
-            if self._is_private(index, row):
+            if index not in self._private and self._annotating.get(index, []) is None:
+                self._unplaced.add(index)
+            elif self._is_private(index, row):
                 for part in filter(None, reader.parts(cell)):
                     self._reading.withhold_value(record, reader.term, reader.targets(part))
             elif read := reader.values(cell, record, place):
@@ -157,37 +161,49 @@ class Table:
                 if index not in self._annotating:
                     for value in filter(None, values[index]):
                         self._context.add(record, reader.term, value, place)
+        nodes: dict[tuple[int, int], Term] = {}
         for index in self._annotating:
             if index in values:
-                self._annotate(row, record, index, values)
+                self._annotate(row, record, index, values, nodes)
 
     def _is_private(self, index: int, row: Row) -> bool:
         """What is said about a private value is private too."""
         return index in self._private or (
             index in self._annotating
-            and any(n in self._private and row.cells[n] for n in self._annotated_by(index))
+            and any(n in self._private and row.cells[n] for n in self._annotating[index] or ())
         )
 
-    def _annotated_by(self, index: int) -> list[int]:
-        return [n for n, reader in self._readers.items() if reader.term in self._annotating[index]]
-
     def _annotate(
-        self, row: Row, record: Term, index: int, values: dict[int, list[Value | None]]
+        self,
+        row: Row,
+        record: Term,
+        index: int,
+        values: dict[int, list[Value | None]],
+        nodes: dict[tuple[int, int], Term],
     ) -> None:
         """A marriage number belongs to the spouse in the same position of the same row."""
-        term, place = self._readers[index].term, self._place(row, index)
-        about = [(n, value) for n in self._annotated_by(index) for value in values.get(n, ())]
+        term, place, hosts = (
+            self._readers[index].term,
+            self._place(row, index),
+            self._annotating[index] or [],
+        )
+        about = [(n, k) for n in hosts for k in range(len(values.get(n, ())))]
         if len(about) != len(values[index]):
-            label = self._context.options.ontology.plain_label(self._annotating[index][0])
-            reason = (
-                f"It needs one value for each value of “{label}” in its row, in the same order."
+            ontology = self._context.options.ontology
+            each = (
+                f"value of “{ontology.plain_label(self._readers[hosts[0]].term)}”"
+                if hosts
+                else ontology.annotated_in_words(term).removeprefix("a ")
             )
+            reason = f"It needs one value for each {each} in its row, in the same order."
             self._reading.flag("cell-not-read", place, record, term, reason=reason)
             return
-        for (column, annotated), value in zip(about, values[index], strict=True):
-            if annotated and value:
-                statement = record, self._readers[column].term, annotated.term
-                self._context.add(self._reading.annotate(statement, place), term, value, place)
+        for (column, position), value in zip(about, values[index], strict=True):
+            if value and (annotated := values[column][position]):
+                if (column, position) not in nodes:
+                    statement = record, self._readers[column].term, annotated.term
+                    nodes[column, position] = self._reading.annotate(statement, place)
+                self._context.add(nodes[column, position], term, value, place)
 
     def _place(self, row: Row, index: int | None = None) -> Source:
         letter = None if index is None else self._letters[index]

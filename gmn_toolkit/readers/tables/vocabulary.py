@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from pathlib import Path
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri
@@ -139,21 +140,28 @@ def _brevity(term: Term) -> tuple[int, Term]:
     return len(term), term
 
 
+def _ranked(*ranks: Collection[Term]) -> list[list[Term]]:
+    """A heading keeps its meaning: our later terms yield to released ones and a project's own."""
+    text = Path(__file__).with_name("released_terms.txt").read_text("utf-8")
+    released = set(re.sub("#.*", "", text).split())
+
+    def is_later(term: Term) -> bool:
+        if term in CRM:
+            return released.isdisjoint((local_name(term), local_name(term).partition("_")[0]))
+        return term in GMN and local_name(term) not in released
+
+    return [[t for t in rank if is_later(t) == later] for later in (False, True) for rank in ranks]
+
+
 class Vocabulary:
     def __init__(self, ontology: Ontology) -> None:
         self.ontology = ontology
         abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
         former = ontology.properties & ontology.successors.keys()
         usable = ontology.properties - abstract - former
+        shortcuts = usable & ontology.shortcuts.keys()
         self.properties = Terms(
-            "property",
-            ontology,
-            (
-                usable & ontology.shortcuts.keys(),
-                former,
-                usable - ontology.shortcuts.keys(),
-                _COMMON,
-            ),
+            "property", ontology, _ranked(shortcuts, former, usable - shortcuts, _COMMON)
         )
         self._record_classes = {
             term
@@ -161,7 +169,7 @@ class Vocabulary:
             if ontology.is_a([ontology.successors.get(term, term)], [CRM.E1_CRM_Entity])
         }
         crm = {term for term in self._record_classes if term in CRM}
-        self.classes = Terms("class", ontology, (self._record_classes - crm, crm))
+        self.classes = Terms("class", ontology, _ranked(self._record_classes - crm, crm))
 
     def class_of_sheet(self, name: str) -> Term | None:
         """For ``Person``, ``Persons`` or a label that was cut to fit a sheet's tab."""

@@ -1,5 +1,6 @@
 """Works out a mapping's values for one row. Each gives what a plain table's cell would hold."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from gmn_toolkit.readers.tables.mapped.plans import Template, ValuePlan
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
 
 Cells = Sequence[str]
+
+_HAS_ITS_OWN_UNIT = re.compile(r"\D*|.*[^\W\d_½¼¾⅓⅔]\W*", re.DOTALL)
 
 
 class Formula(NamedTuple):
@@ -48,7 +51,7 @@ def _filled_in(
     template: Template, layout: Layout, split: str | None, *, is_quantity: bool
 ) -> Formula:
     columns = tuple(layout.index(name, template.entry) for name in template.cells)
-    needed = [n for n, name in enumerate(template.cells) if not layout.is_optional(name)]
+    fallbacks = [layout.fallback(name) for name in template.cells]
     if not columns:
         return Formula(lambda _: trimmed(template.constants[0]))
     if template.constants == ("", "") and not split:
@@ -57,16 +60,20 @@ def _filled_in(
     form = "{}".join(c.replace("{", "{{").replace("}", "}}") for c in template.constants).format
 
     def one(parts: Sequence[str]) -> str:
-        if not (all(parts) or (any(parts) and all(parts[n] for n in needed))):
-            return ""
+        if not all(parts):
+            mended = [part or fallback for part, fallback in zip(parts, fallbacks, strict=True)]
+            if not any(parts) or None in mended:
+                return ""
+            parts = [part or "" for part in mended]
         # The mapping's unit is for bare numbers: "50 dc." in a column of lire is still ducats.
-        if is_quantity and len(parts) == 1 and any(map(str.isalpha, parts[0])):
+        if is_quantity and len(parts) == 1 and _HAS_ITS_OWN_UNIT.fullmatch(parts[0]):
             return parts[0]
-        text = trimmed(form(*parts))
-        return Number(text) if is_quantity and isinstance(parts[0], Number) else text
+        return trimmed(form(*(map(_unmistakable, parts) if is_quantity else parts)))
 
     def text(cells: Cells) -> str:
         parts = [cells[index] for index in columns]
+        if not any(parts):
+            return ""
         for part in parts:
             if part and (fault := fault_of(part)):
                 return Unreadable(fault)
@@ -81,7 +88,12 @@ def _filled_in(
         rows = zip(*(each * (count // len(each)) for each in lists), strict=True)
         return _joined([one(row) for row in rows])
 
-    return Formula(text, columns, is_sure=len(columns) == 1)
+    return Formula(text, columns, is_sure=len(columns) == 1 or None not in fallbacks)
+
+
+def _unmistakable(cell: str) -> str:
+    """In a workbook's number the point is a decimal point, but "1.125 lire" would not say so."""
+    return f"{cell}0" if isinstance(cell, Number) and cell[-4:-3] == "." else cell
 
 
 def _matched(inner: Formula, plan: ValuePlan) -> Formula:

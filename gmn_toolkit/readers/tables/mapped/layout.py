@@ -33,12 +33,12 @@ class Layout:
             return [index] if index < len(self.headings) else []
         return self._named.get(name, [])
 
-    def is_optional(self, name: str) -> bool:
-        """``{Surname?}``, unless a heading really ends in a question mark."""
-        return name.endswith("?") and not self.find(name)
+    def fallback(self, name: str) -> str | None:
+        """What follows the question mark in ``{Soldi?0}``, unless that is really the heading."""
+        return name.rpartition("?")[2] if "?" in name and not self.find(name) else None
 
     def lookup(self, name: str) -> list[int]:
-        return self.find(name[:-1] if self.is_optional(name) else name)
+        return self.find(name if self.fallback(name) is None else name.rpartition("?")[0])
 
     def index(self, name: str, entry: Entry) -> int:
         found = self.lookup(name)
