@@ -1,10 +1,8 @@
 """Reads CSV, TSV, XLSX and ODS: one record a row, one property a column."""
 
 import shlex
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Sequence
 
-from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.json_contexts import saved_context
 from gmn_toolkit.rdf.namespaces import GMN
@@ -13,17 +11,16 @@ from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
 from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.aliases import Aliases
-from gmn_toolkit.readers.tables.columns import Headings, names_a_key
+from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.context import Context
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.mapped import MappedFile, Mappings
 from gmn_toolkit.readers.tables.plain import LATE_HEADER, read_plain
-from gmn_toolkit.readers.tables.sheets import Row, Sheet
-from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
+from gmn_toolkit.readers.tables.sheets import Sheet
+from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.limits import MAX_ROWS_ABOVE_HEADER
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -73,7 +70,8 @@ class TableReader:
         )
         if self._mappings.plans:
             near = self._mappings.nearest_file(file.name)
-            advice = f"No [[table]] of the mapping names this file{f'; the nearest is “{near}”' * bool(near)}. {advice}"
+            nearest = f"; the nearest is “{near}”" if near else ""
+            advice = f"No [[table]] of the mapping names this file{nearest}. {advice}"
         return GmnError(
             f"{opening} A plain table needs a header row with the columns id and class, then "
             f"properties such as “has name”. {advice}"

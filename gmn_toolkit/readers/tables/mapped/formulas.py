@@ -79,16 +79,19 @@ def _filled_in(
                 return Unreadable(fault)
         if split:
             parts = [part.replace(split, "|") for part in parts]
-        if "|" not in "".join(parts):
-            return one(parts)
-        lists = [list(map(trimmed, part.split("|"))) for part in parts]
-        count = max(map(len, lists))
-        if any(1 < len(each) < count for each in lists):
-            return Unreadable("The cells that are joined hold different numbers of values.")
-        rows = zip(*(each * (count // len(each)) for each in lists), strict=True)
-        return _joined([one(row) for row in rows])
+        return _by_position(parts, one) if "|" in "".join(parts) else one(parts)
 
     return Formula(text, columns, is_sure=len(columns) == 1 or None not in fallbacks)
+
+
+def _by_position(cells: Sequence[str], one: Callable[[Sequence[str]], str]) -> str:
+    """Cells with several values give several; a cell with one goes into each of them."""
+    lists = [list(map(trimmed, cell.split("|"))) for cell in cells]
+    count = max(map(len, lists))
+    if any(1 < len(each) < count for each in lists):
+        return Unreadable("The cells that are joined hold different numbers of values.")
+    rows = zip(*(each * (count // len(each)) for each in lists), strict=True)
+    return _joined([one(row) for row in rows])
 
 
 def _unmistakable(cell: str) -> str:
