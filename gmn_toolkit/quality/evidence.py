@@ -52,7 +52,7 @@ class Evidence:
         )
 
     def weigh(self, one: Term, other: Term) -> tuple[float, list[str]]:
-        """The factor by which all but the name changes the odds, and the reasons that raise them."""
+        """How all but the name changes the odds, and the reasons that raise them."""
         factor, reasons = 1.0, []
         for weight, reason in self._facts(one, other):
             factor *= weight

@@ -41,7 +41,8 @@ def name_shapes(shapes: Graph, ontology: Ontology, used: Collection[Term] | None
         # The shortest first: an engine stops at the first that holds.
         rows = "\n        ".join(["rule:no-words", *sorted(excuses, key=len)])
         yield f"{prefixed(rule)} sh:or (\n        {rows}\n    ) .\n"
-    if used is None and shapes.describes(_FATHER_RULE):
+    is_possible = all(map(ontology.with_aspect, ("patronymic", "father")))
+    if used is None and is_possible and shapes.describes(_FATHER_RULE):
         yield _plain_fathers(shapes, ontology, lists)
 
 
@@ -74,7 +75,7 @@ def _filled(template: str, lists: dict[str, str]) -> str:
 
 def _pattern(template: str, lists: dict[str, str]) -> str:
     pattern = _filled(template, lists)
-    flags = ' ; sh:flags "i"' if pattern == pattern.lower() else ""
+    flags = ' ; sh:flags "i"' if (template + pattern).islower() else ""
     return f"[ sh:pattern {literal(pattern)}{flags} ]"
 
 
@@ -104,12 +105,13 @@ def _plain_fathers(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> 
         HAVING (MAX(IF(!CONTAINS(?table, ?first) || CONTAINS(?forms, ?first)
             || CONTAINS(?forms, ?second), 1, 0)) = 0)
     """.replace("\\", "\\\\")
+    targets = [prefixed(term) for term in ontology.with_aspect("patronymic")]
     return (
         f"{prefixed(RULE[f'{rule.id}.plain'])} a sh:NodeShape ;\n"
         f"    rule:partOf {prefixed(rule.term)} ;\n"
-        f"    rule:path {prefixed(ontology.with_aspect('patronymic')[0])} ;\n"
+        f"    rule:path {targets[0]} ;\n"
         f"    sh:severity {prefixed(SEVERITY_TERMS[rule.severity])} ;\n"
         f"    sh:message {literal(rule.message, language='en')} ;\n"
-        f"    sh:targetSubjectsOf {', '.join(map(prefixed, ontology.with_aspect('patronymic')))} ;\n"
+        f"    sh:targetSubjectsOf {', '.join(targets)} ;\n"
         f'    sh:sparql [ sh:select """{query}""" ] .\n'
     )

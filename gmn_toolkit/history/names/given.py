@@ -92,7 +92,7 @@ class GivenNames:
 
     @cached_property
     def _by_key(self) -> dict[str, Given]:
-        """For the other cases of Latin. A woman's genitive ends like a man's name, so is left out."""
+        """For Latin's other cases. A woman's genitive ends like a man's name, and is left out."""
         return {
             key: given
             for form, given in reversed(self._forms.items())
