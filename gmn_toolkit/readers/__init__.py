@@ -55,7 +55,8 @@ class _Run:
     def __init__(self, files: list[InputFile], options: ReadOptions) -> None:
         self.reading = Reading()
         self.options = options
-        json_files = [file.path for file in files if FORMATS.get(file.suffix, "json") == "json"]
+        self._files = files
+        json_files = [file for file in files if FORMATS.get(file.suffix, "json") == "json"]
         self.omeka = OmekaReader(json_files, self.reading, options)
 
     @cached_property
@@ -79,6 +80,10 @@ class _Run:
             read_json_ld(self.omeka.take(json_items(file), file), reading, options)
         elif name in _RDF_READERS:
             _RDF_READERS[name](file, reading, options)
+        elif name == "gedcom":
+            from gmn_toolkit.readers.gedcom import read_gedcom
+
+            read_gedcom(file, self._files, reading, options)
         else:
             self.tables.read(file, name)
         if file.inferred_encoding:

@@ -24,9 +24,12 @@ FORMATS = {
     ".xlsm": "xlsx",
     ".xls": "xlsx",
     ".ods": "ods",
+    ".ged": "gedcom",
+    ".gedcom": "gedcom",
 }
 _OWL_XML = re.compile(rb"<Ontology\s")
 _OPENINGS = {
+    "gedcom": re.compile(r"\s*0 +HEAD\b"),
     "json": re.compile(r"\s*(\{|\[\s*[{\]])"),
     "rdfxml": re.compile(r"\s*<(\?xml|rdf:RDF|!)"),
     "csv": re.compile(r"""\s*(?![#@<])(.*[,;\t])?["' ]*(o:)?(id|class)["' ]*[,;\t]""", re.I),

@@ -12,12 +12,12 @@ from gmn_toolkit.system.input_file import InputFile, format_suffix, printable_na
 from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.system.own_files import is_linked_art_record, own_mark
 
-_ZIP = ".zip"
+_ZIP = (".zip", ".gdz")
 # Hidden files, the lock files of open workbooks, and what macOS adds to a zip file.
 _HIDDEN = (".", "~$", "__MACOSX")
 _OTHER_DATA = (
     *(".7z", ".bz2", ".rar", ".tar", ".tgz", ".xz", ".zst", ".fods", ".numbers", ".xlsb"),
-    *(".accdb", ".mdb", ".sqlite", ".gramps", ".jsonl", ".ndjson", ".tab", ".gdz"),
+    *(".accdb", ".mdb", ".sqlite", ".gramps", ".jsonl", ".ndjson", ".tab"),
 )
 _NAMED_IN_A_MESSAGE = 5
 
@@ -53,7 +53,7 @@ class Selection:
         file = InputFile(path)
         if os.path.isdir(path):  # noqa: PTH112
             self._add_found(path, self._walk(path))
-        elif file.suffix == _ZIP:
+        elif file.suffix in _ZIP:
             self._add_found(path, self._members(file))
         elif file.head() and (mark := own_mark(file)) and mark.kind == "report":
             self._own.append(file.name)  # As in *.csv, where one of them lists findings.
@@ -64,7 +64,7 @@ class Selection:
         before = len(self.hits) + self._repeats
         found = list(files)
         if not found and len(self.hits) + self._repeats == before:
-            raise GmnError(f"{folder} has no files of these kinds: {', '.join([*FORMATS, _ZIP])}.")
+            raise GmnError(f"{folder} has no files of these kinds: {', '.join([*FORMATS, *_ZIP])}.")
         # Naming a folder of Linked Art is like naming an output file.
         with_outputs = self._with_outputs or all(
             file.path.parent.parent == folder and is_linked_art_record(file.path, file.head())
@@ -101,12 +101,12 @@ class Selection:
             path.stat()
         except OSError as error:
             cause = "It is a link that leads nowhere." if os.path.islink(path) else error.strerror  # noqa: PTH114
-            may_be_data = format_suffix(path) in (*FORMATS, _ZIP, "")
+            may_be_data = format_suffix(path) in (*FORMATS, *_ZIP, "")
             self._skip(path, f"{cause}".rstrip(".") + ".", "violation" if may_be_data else None)
             return
         if path.is_dir():
             yield from self._walk(path) if self._is_new(path) else ()
-        elif format_suffix(path) == _ZIP:
+        elif format_suffix(path) in _ZIP:
             yield from self._members(InputFile(path)) if self._is_new(path) else ()
         elif self._has_a_format(path):
             if not path.is_file():
@@ -121,7 +121,7 @@ class Selection:
         for member in zip_members(file):
             if any(part.startswith(_HIDDEN) for part in member.parts):
                 continue
-            if member.suffix == _ZIP:
+            if member.suffix in _ZIP:
                 self._skip(member.path, "It is a zip file within a zip file.")
             elif self._has_a_format(member.path):
                 wanted.append(member)

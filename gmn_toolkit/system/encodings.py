@@ -4,6 +4,7 @@ import codecs
 import re
 from itertools import islice, pairwise
 
+from gmn_toolkit.system import gedcom_text
 from gmn_toolkit.system.errors import GmnError
 
 _MARKS = (
@@ -59,6 +60,8 @@ def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, st
             f"{name} is not a text file. If it is a workbook, give it the extension .xlsx or "
             ".ods; if it is an archive, unpack it."
         )
+    if charset := gedcom_text.declared_charset(content):
+        content = gedcom_text.with_whole_letters(content, charset)
     if marked := _marked_encoding(content):
         return _decode_as(content, marked, name).removeprefix("\ufeff"), None
     try:
@@ -67,12 +70,15 @@ def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, st
         pass
     if declared := _declared_encoding(content, name):
         return _decode_as(content, declared, name), None
+    if charset and (text := gedcom_text.declared_text(content, charset)):
+        return text, None
     if named:
         return _decode_as(content, known_encoding(named), name), None
     if _UTF8_LETTER.search(content):  # Damaged UTF-8: any code page would garble the sound part.
         return _decode_as(content, "utf-8", name), None
     encoding = _legacy_encoding(content)
-    return _decode_as(content, encoding, name), encoding
+    is_declared = encoding == "cp1252" and gedcom_text.is_windows(charset)
+    return _decode_as(content, encoding, name), None if is_declared else encoding
 
 
 def known_encoding(label: str, where: str = "") -> str:

@@ -1,0 +1,57 @@
+"""The encodings that a GEDCOM file may declare, ANSEL among them."""
+
+import codecs
+import re
+import unicodedata
+
+_HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*0 +HEAD\b")
+_DECLARATION = re.compile(rb"[\r\n][ \t]*1 +CHAR +([\w -]*\w)")
+_CODE_PAGES = {"IBMPC": "cp437", "IBM DOS": "cp437", "MACINTOSH": "mac_roman"}
+_WINDOWS = ("ANSI", "WINDOWS", "IBM WINDOWS", "ISO-8859-1", "ISO8859-1", "LATIN1")
+_CONTINUATION = rb"((?:\r\n?|\n)[ \t]*[0-9]+ CONC )"
+_SPLIT_UTF8 = re.compile(_CONTINUATION + rb"([\x80-\xbf]{1,3})")
+_SPLIT_ACCENT = re.compile(rb"([\xe0-\xfe]{1,4})" + _CONTINUATION)
+_ACCENTED = re.compile(rb"[\x80-\xff]+[ -~]?")
+# ANSEL puts an accent before its letter. Files that merely claim to be ANSEL have "Nicol\xf2 ".
+_ACCENT_ON_NOTHING = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
+
+
+def declared_charset(content: bytes) -> str | None:
+    """None for a file that is not GEDCOM, or does not say."""
+    declared = _HEAD.match(content) and _DECLARATION.search(content, 0, 1 << 16)
+    return declared[1].decode().upper() if declared else None
+
+
+def with_whole_letters(content: bytes, charset: str) -> bytes:
+    """Programs break long lines after so many bytes, even in the middle of a letter."""
+    if charset == "ANSEL":
+        return _SPLIT_ACCENT.sub(rb"\2\1", content)
+    return _SPLIT_UTF8.sub(rb"\2\1", content) if charset.startswith("UTF") else content
+
+
+def declared_text(content: bytes, charset: str) -> str | None:
+    """None where the declaration is vague, or the bytes belie it."""
+    try:
+        if charset == "ANSEL":
+            return None if _ACCENT_ON_NOTHING.search(content) else _from_ansel(content)
+        if charset in _WINDOWS or charset.startswith(("UTF", "ASCII")):
+            return None
+        return content.decode(_CODE_PAGES.get(charset, charset))
+    except (LookupError, ValueError):
+        return None
+
+
+def is_windows(charset: str | None) -> bool:
+    return charset in _WINDOWS
+
+
+def _from_ansel(content: bytes) -> str:
+    """The codec is slow, so it sees only the accented letters."""
+    import ansel
+
+    ansel.register()
+
+    def as_utf8(letters: re.Match[bytes]) -> bytes:
+        return unicodedata.normalize("NFC", codecs.decode(letters[0], "gedcom")).encode()
+
+    return _ACCENTED.sub(as_utf8, content).decode()
