@@ -40,25 +40,35 @@ def dataset_of(triples: Iterable[Triple], ontology: Ontology) -> Dataset:
     return normalise(reading, ontology, include_internal=True)
 
 
-def samples(shortcut: Shortcut, ontology: Ontology, base: str = BASE) -> Iterator[Sample]:
+def samples(
+    shortcut: Shortcut, ontology: Ontology, base: str = BASE, *, every_class: bool = False
+) -> Iterator[Sample]:
     """One for each case, each class of subject that it tells apart, and each kind of value."""
     for case in shortcut.recipe.cases:
-        for subject_class in _subject_classes(shortcut, case, ontology):
+        classes = _subject_classes(shortcut, case, ontology)
+        for subject_class in classes if every_class else _one_of_each_kind(classes, ontology):
             for value_class in _value_classes(shortcut, case):
                 triples = _triples(shortcut, subject_class, value_class, ontology, base)
                 yield Sample(shortcut, case, subject_class, value_class, tuple(triples))
 
 
 def _subject_classes(shortcut: Shortcut, case: Case, ontology: Ontology) -> list[Term]:
+    """Those of the domain that records can have, and those under them with an act of their own."""
     classes = case.if_subject or shortcut.domain
-    is_concrete = all((term, GMN.isAbstract, TRUE) not in ontology.graph for term in classes)
-    if GMN.Annotation in classes or (is_concrete and not any(ACT in p for p in case.paths)):
-        return list(classes)
+    groups = {term for term in classes if (term, GMN.isAbstract, TRUE) in ontology.graph}
     with_acts = [owner for owner in ontology.acts if ontology.is_a([owner], classes)]
-    concrete = [term for term in classes if (term, GMN.isAbstract, TRUE) not in ontology.graph]
-    # Classes whose acts are of the same CRM classes give the same proof.
-    kinds = {ontology.acts[owner].classes: owner for owner in reversed(with_acts)}
-    return list(dict.fromkeys([*concrete, *sorted(kinds.values())]))
+    if not with_acts or not (groups or any(ACT in path for path in case.paths)):
+        return list(classes)
+    with_acts.sort(key=lambda owner: len(ontology.ancestors(owner)))
+    return list(dict.fromkeys([*(term for term in classes if term not in groups), *with_acts]))
+
+
+def _one_of_each_kind(classes: list[Term], ontology: Ontology) -> list[Term]:
+    """Classes whose acts have the same CRM classes would only repeat the sample."""
+    kinds: dict[object, Term] = {}
+    for term in classes:
+        kinds.setdefault(ontology.acts[term].classes if term in ontology.acts else term, term)
+    return list(kinds.values())
 
 
 def _value_classes(shortcut: Shortcut, case: Case) -> tuple[Term, ...]:
@@ -66,6 +76,15 @@ def _value_classes(shortcut: Shortcut, case: Case) -> tuple[Term, ...]:
         return (RDFS.Literal,)
     text = (RDFS.Literal,) if shortcut.recipe.text_node else ()
     return case.if_value or (*shortcut.range, *text)
+
+
+def _host(shortcut: Shortcut, ontology: Ontology) -> Shortcut | None:
+    """A shortcut that this one annotates; for links to a class, one with just that range."""
+    graph = ontology.graph
+    terms = graph.objects(shortcut.term, RECIPE.annotates)
+    hosts = [ontology.shortcuts[term] for term in terms if term in ontology.shortcuts]
+    wanted = graph.objects(shortcut.term, RECIPE.annotatesLinksTo)
+    return max(hosts, key=lambda host: host.range == wanted, default=None)
 
 
 def _triples(
@@ -80,7 +99,7 @@ def _triples(
     elif value_class != RDFS.Literal:
         value = iri(f"{base}value")
         yield from ((value, RDF.type, value_class), (value, RDFS.label, example))
-    annotated = ontology.shortcuts.get(ontology.graph.value(shortcut.term, RECIPE.annotates) or "")
+    annotated = _host(shortcut, ontology)
     if annotated and not ontology.graph.value(annotated.term, RECIPE.annotates):
         host = next(samples(annotated, ontology, f"{base}{local_name(annotated.term)}/")).triples
         subject, subject_class = "_:annotation", GMN.Annotation

@@ -62,6 +62,8 @@ def _members(graph: Graph, shortcuts: Collection[Term]) -> Iterator[Triple]:
 def _ways_into_the_act(graph: Graph, term: Term) -> set[Term]:
     """The properties by which the act, or a part of it, has a person who is the value."""
     is_exempt = text_of(graph.value(term, GMN.needNotBeAlive) or '""') == "true"
+    # A vocabulary from before there was that word has grouped its own terms as it means to.
+    is_exempt |= term in GMN and not graph.describes(GMN.needNotBeAlive)
     if is_exempt or not _links(graph, term, CRM.E31_Document, CRM.E21_Person):
         return set()
     try:

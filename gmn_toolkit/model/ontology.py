@@ -60,13 +60,16 @@ class Shortcut:
 
 
 class Ontology:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, extensions: Sequence[Path] = ()) -> None:
+        self.extensions = extensions
+        """The project's own files, if the graph was loaded from such."""
         self.graph = with_implications(graph)
         self._ancestors: dict[Term, frozenset[Term]] = {}
 
     @classmethod
     def load(cls, extensions: Sequence[Path] = (), home: Path = HOME) -> "Ontology":
-        return cls(load_turtle([*sorted((home / "ontology").glob("*.ttl")), *extensions]))
+        files = [*sorted((home / "ontology").glob("*.ttl")), *extensions]
+        return cls(load_turtle(files), extensions)
 
     @cached_property
     def classes(self) -> frozenset[Term]:

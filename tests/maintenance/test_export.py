@@ -11,6 +11,8 @@ import rdflib
 from rdflib import RDF, RDFS
 from rdflib.compare import isomorphic
 
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.terms import local_name
 from tests.support import CRM, EX, GMN, expanded, gmn, parse, report, write
 
 WORKBOOK = "blank-workbook.xlsx"
@@ -114,6 +116,31 @@ def test_a_template_has_its_own_and_its_inherited_fields_with_fitting_types():
         assert [each["name"] for each in person[name]["data_types"]] == types
 
 
+def test_the_further_documents_have_templates_that_take_dates_and_amounts_as_text():
+    found = templates(export())
+    lease = rows(found["Lease_Contract"])
+    assert list(lease)[2:5] == ["indicates_lessee", "indicates_lessor", "indicates_object_of_lease"]
+    for name in ("documents_amount", "documents_term", "P94i_2_has_enactment_date"):
+        assert [each["name"] for each in lease[name]["data_types"]] == ["literal"]
+    assert {"indicates_heir", "P70_15_documents_witness"} <= rows(found["Will"]).keys()
+    offered = {name for template in found.values() for name in rows(template)}
+    annotations = {"stated_age", "marriage_date"} | {
+        f"marriage_number_for_{whom}" for whom in ("subject", "spouse")
+    }
+    assert {local_name(term) for term in Ontology.load().shortcuts} - offered == annotations
+    assert "Document_with_an_Act" not in found
+
+
+def test_a_closed_list_is_a_custom_vocabulary_and_an_extension_keeps_its_prefix():
+    folder = export("--ontology", write("own.ttl", EXTENSION.replace("own:", "x:"))) / "omeka"
+    assert json.loads((folder / "custom-vocabularies/P2_1_gender.json").read_text()) == {
+        "o:label": "P2.1 gender",
+        "o:lang": None,
+        "o:terms": ["female", "intersex", "male"],
+    }
+    assert "# Namespace prefix: x\n" in (folder / "vocabularies/x.ttl").read_text()
+
+
 def test_the_workbook_guides_entry_and_keeps_excel_from_changing_text():
     book = openpyxl.load_workbook(export() / WORKBOOK)
     assert book.sheetnames[:2] == ["About", "Person"]
@@ -135,11 +162,15 @@ def test_a_filled_in_workbook_builds_to_what_the_same_turtle_gives():
     person = {"class": "E21 Person"}
     fill(book["Person"], person | {"id": "a", "P1.1 has name": "Ada", "P2.1 gender": "female"})
     fill(book["Person"], person | {"id": "007", "P1.1 has name": "Oberto | Obertus"})
+    married = {"P11i.3 has spouse": "a", "marriage date": "after 1455"}
+    fill(book["Person"], person | {"id": "c", "P1.1 has name": "Caterina"} | married)
     sale = {
         "id": "sale",
         "class": "E31.2 Sales Contract",
         "P70.1 indicates seller": "a",
         "P70.2 documents buyer": "007",
+        "P70.3 documents transfer of": "c",
+        "stated age": "c. 20",
         "P94i.2 has enactment date": "1450-03",
         "P3.1 has editorial note": "Unchecked",
     }
@@ -147,6 +178,9 @@ def test_a_filled_in_workbook_builds_to_what_the_same_turtle_gives():
     book.save("mine.xlsx")
     same = """:a a cidoc:E21_Person ; gmn:P1_1_has_name "Ada" ; gmn:P2_1_gender "female" .
         :007 a cidoc:E21_Person ; gmn:P1_1_has_name "Oberto", "Obertus" .
+        :c a cidoc:E21_Person ; gmn:P1_1_has_name "Caterina" ;
+            gmn:P11i_3_has_spouse :a {| gmn:marriage_date "after 1455" |} .
+        :sale gmn:P70_3_documents_transfer_of :c {| gmn:stated_age "c. 20" |} .
         :sale a gmn:E31_2_Sales_Contract ; gmn:P70_1_indicates_seller :a ;
             gmn:P70_2_documents_buyer :007 ; gmn:P94i_2_has_enactment_date "1450-03" ."""
     result = report("build", "mine.xlsx", "--base", EX, "-o", "crm.ttl")
@@ -198,6 +232,6 @@ def test_a_file_is_no_folder(command):
 
 
 def test_the_extension_is_not_replaced_by_its_own_vocabulary_file():
-    path = write("out/omeka/vocabularies/ships.ttl", EXTENSION)
+    path = write("out/omeka/vocabularies/own.ttl", EXTENSION)
     run = gmn("ontology", "export", "-o", "out", "--ontology", path)
     assert (run.code, "also an input" in run.err) == (2, True)

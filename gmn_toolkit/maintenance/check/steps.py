@@ -42,7 +42,7 @@ class _Fault:
 
 
 def walks(shortcut: Shortcut, ontology: Ontology) -> Iterator[Walk]:
-    for sample in samples(shortcut, ontology):
+    for sample in samples(shortcut, ontology, every_class=True):
         case, subject, value = sample.case, sample.subject_class, sample.value_class
         if value == RDFS.Literal and shortcut.recipe.text_node:
             value = shortcut.range[0]

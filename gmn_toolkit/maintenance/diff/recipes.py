@@ -11,28 +11,39 @@ from gmn_toolkit.rdf.terms import Term
 _PATH_WORDS = (GMN.hasImplicitType, RECIPE.path, RECIPE.cases)
 _IRI_WORDS = (RECIPE.tag, RECIPE.hashTag, RECIPE.textNode, RECIPE.path, RECIPE.cases)
 _PARTY_WORDS = (RECIPE.onBehalfOf, RECIPE.namedBy)
-RECIPE_WORDS = frozenset((*_PATH_WORDS, *_IRI_WORDS, *_PARTY_WORDS, RECIPE.act))
+RECIPE_WORDS = frozenset((*_PATH_WORDS, *_IRI_WORDS, *_PARTY_WORDS, RECIPE.act, RECIPE.currencyIn))
+_OPTIONS = (RECIPE.textAsEntered, RECIPE.firstDayIfOpen, RECIPE.lastDayIfOpen)
 
 
 def recipe_changes(term: Term, old: Recipe, new: Recipe) -> Iterator[Change]:
     # A case at the end is reached only by what fitted none before, and so was not expanded.
-    kept = replace(
-        new, cases=new.cases[: len(old.cases)], text_node=old.text_node and new.text_node
-    )
-    added = new.cases[len(old.cases) :]
+    cases = (_without_new_options(*pair) for pair in zip(old.cases, new.cases, strict=False))
+    kept = replace(new, cases=tuple(cases), text_node=old.text_node and new.text_node)
     if _cases(old) != _cases(kept):
         yield Change("recipe-changed", term, _contrast(_paths(old), _paths(new)), _PATH_WORDS)
-    elif added:
-        paths = "; ".join(sorted(_paths(replace(new, cases=added))))
+    elif added := _paths(new) - _paths(old):
+        paths = "; ".join(sorted(added))
         yield Change("recipe-extended", term, f"It also writes {paths}.", _PATH_WORDS)
     if new.text_node and not old.text_node:
         yield Change("recipe-extended", term, "It also takes text.", (RECIPE.textNode,))
     if (old.on_behalf_of, old.named_by) != (new.on_behalf_of, new.named_by):
         detail = "The party for whom the value acts is looked up through other terms."
         yield Change("recipe-changed", term, detail, _PARTY_WORDS)
+    if old.currency_in != new.currency_in:
+        rule = "recipe-changed" if old.currency_in else "recipe-extended"
+        field = prefixed(new.currency_in) if new.currency_in else "no shortcut"
+        detail = f"A currency that is named with the amount goes to {field}."
+        yield Change(rule, term, detail, (RECIPE.currencyIn,))
     before, after = _patterns(old), _patterns(kept)
     if before - after or _moved(old, kept):
         yield Change("minted-iri-changed", term, _contrast(before, after), _IRI_WORDS)
+
+
+def _without_new_options(old: Case, new: Case) -> Case:
+    """Some endings write nothing for a plain number or a closed date, so adding one is safe."""
+    before = {tuple(map(_step, path)) for path in old.paths}
+    paths = (p for p in new.paths if p[-1].to not in _OPTIONS or tuple(map(_step, p)) in before)
+    return replace(new, paths=tuple(paths))
 
 
 def act_changes(term: Term, old: Step | None, new: Step | None) -> Iterator[Change]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
-from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDFS, SKOS
+from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDFS, RECIPE, SKOS
 from gmn_toolkit.rdf.terms import Term, local_name
 
 # Domains and ranges name these, but any one record is always something more exact.
@@ -26,9 +26,12 @@ _TOO_BROAD = frozenset(
 _ALSO_ENTERED = (CRM.E78_Curated_Holding, CRM.E30_Right)
 _HINTS = {
     "text": "Text.",
-    "date": "A date: 1450, 1450-03, 1450-03-25, or an interval such as 1450/1455-06.",
+    "date": "A date: 1450, 1450-03, 1450-03-25, 1450/1455-06, c. 1450, before 1450 or after 1450.",
     "decimal": "A number, with a point for decimals.",
     "count": "A whole number from 1 up.",
+    "money": "A number, or a sum with its currency: 450.50, 12 l. 10 s. 6 d., 50 ducats.",
+    "duration": "A number of years, or a length of time with its unit: 2.5, 18 months.",
+    "age": "An age in years: 24, 12.5, c. 20.",
 }
 _SOURCE_DEFINITION = "A document in which this record is attested."
 
@@ -85,7 +88,7 @@ def value_hint(shortcut: Shortcut, ontology: Ontology) -> str:
     if shortcut.choices:
         return f"One of: {', '.join(sorted(shortcut.choices))}."
     if shortcut.kind != "link":
-        return _HINTS[shortcut.kind]
+        return _HINTS[shortcut.measure or shortcut.kind]
     others = ", or text" * shortcut.accepts_text + ", or a web address" * shortcut.links_outside
     return f"{_link_hint(shortcut.range, ontology)}{others}."
 
@@ -127,10 +130,14 @@ def _fields(term: Term, ontology: Ontology) -> list[Field]:
         kinds -= {CRM.E18_Physical_Thing}
     names = ontology.with_aspect("name")
     fitting = [s for s in current_shortcuts(ontology) if not kinds.isdisjoint(s.domain)]
-    fitting.sort(key=lambda s: (s.term not in names, s.term in names and _is_general(s)))
-    fields = [
-        Field(s.term, definition(s.term, ontology), value_hint(s, ontology), s) for s in fitting
-    ]
+
+    def order(shortcut: Shortcut) -> tuple[bool, int]:
+        """Names, then what is special to the class, then what wider classes have too."""
+        depth = max(len(ontology.ancestors(each)) for each in kinds.intersection(shortcut.domain))
+        return shortcut.term not in names, -depth
+
+    fitting.sort(key=order)
+    fields = [_field(shortcut, ontology) for shortcut in fitting]
     fields += [
         Field(t, definition(t, ontology), f"{_link_hint(ontology.range(t), ontology)}.", None)
         for t in ontology.with_aspect("source")
@@ -139,5 +146,21 @@ def _fields(term: Term, ontology: Ontology) -> list[Field]:
     return sorted(fields, key=lambda field: bool(field.shortcut and field.shortcut.internal))
 
 
-def _is_general(shortcut: Shortcut) -> bool:
-    return CRM.E1_CRM_Entity in shortcut.domain
+def annotations_on(term: Term, ontology: Ontology) -> list[Field]:
+    """The annotations worth a field of their own beside a shortcut.
+
+    One that fits any link to a person, as an age does, is offered for those whom a deed concerns.
+    """
+    graph = ontology.graph
+    is_concerned = (term, RDFS.subPropertyOf, GMN.documents_person_concerned) in graph
+    return [
+        _field(each, ontology)
+        for each in current_shortcuts(ontology)
+        if (each.term, RECIPE.annotates, term) in graph
+        and (is_concerned or not graph.value(each.term, RECIPE.annotatesLinksFrom))
+    ]
+
+
+def _field(shortcut: Shortcut, ontology: Ontology) -> Field:
+    term = shortcut.term
+    return Field(term, definition(term, ontology), value_hint(shortcut, ontology), shortcut)

@@ -1,10 +1,13 @@
-"""Vocabulary files and resource templates, as Omeka S imports them."""
+"""Vocabularies, resource templates and custom vocabularies, as Omeka S imports them."""
 
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+import pyoxigraph
 
 from gmn_toolkit.maintenance.export.forms import (
     Field,
@@ -13,14 +16,15 @@ from gmn_toolkit.maintenance.export.forms import (
     definition,
     distinct,
 )
-from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, GMN, PREFIXES, RDF, RDFS
+from gmn_toolkit.rdf.namespaces import CRM, GMN, PLACEHOLDER_BASE, PREFIXES, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, literal, local_name, text_of
 from gmn_toolkit.rdf.writing import write_turtle
 
 _LABELS = {GMN.address: "Genoese Merchant Networks", CRM.address: "CIDOC CRM"}
 _LONGEST_LABEL = 255
+_LONGEST_LIST_LABEL = 190
 # Only core data types: those of modules would have to be chosen again at each import.
 _DATA_TYPES = {"literal": "Text", "uri": "URI", "resource:item": "Item", "resource:media": "Media"}
 
@@ -40,26 +44,56 @@ def omeka_files(forms: list[Form], ontology: Ontology) -> Iterator[tuple[str, by
     # Omeka skips some kinds of OWL property. Shortcuts on annotations belong to no template.
     kinds |= {field.term: RDF.Property for form in forms for field in form.fields}
     kinds |= {shortcut.term: RDF.Property for shortcut in current_shortcuts(ontology)}
-    vocabularies = _vocabularies({_namespace(term) for term in kinds})
+    vocabularies = _vocabularies({_namespace(term) for term in kinds}, ontology)
     for namespace, vocabulary in vocabularies.items():
         terms = {term: kind for term, kind in kinds.items() if _namespace(term) == namespace}
         yield f"vocabularies/{vocabulary.prefix}.ttl", _vocabulary_file(vocabulary, terms, ontology)
-    names = distinct([re.sub(r"[^\w-]", "_", local_name(form.term)) for form in forms])
-    for form, name in zip(forms, names, strict=True):
-        text = json.dumps(_template(form, vocabularies, ontology), ensure_ascii=False, indent=2)
-        yield f"templates/{name}.json", f"{text}\n".encode()
+    for form, name in zip(forms, _file_names(forms), strict=True):
+        yield f"templates/{name}.json", _json(_template(form, vocabularies, ontology))
+    closed = [shortcut for shortcut in current_shortcuts(ontology) if shortcut.choices]
+    labels = distinct([_label(shortcut.term, ontology) for shortcut in closed], _LONGEST_LIST_LABEL)
+    for shortcut, name, label in zip(closed, _file_names(closed), labels, strict=True):
+        words = {"o:label": label, "o:lang": None, "o:terms": sorted(shortcut.choices)}
+        yield f"custom-vocabularies/{name}.json", _json(words)
+
+
+def _file_names(entries: Sequence[Form | Shortcut]) -> list[str]:
+    return distinct([re.sub(r"[^\w-]", "_", local_name(each.term)) for each in entries])
+
+
+def _json(content: object) -> bytes:
+    return f"{json.dumps(content, ensure_ascii=False, indent=2)}\n".encode()
 
 
 def _namespace(term: Term) -> str:
     return text_of(term).removesuffix(local_name(term))
 
 
-def _vocabularies(namespaces: set[str]) -> dict[str, _Vocabulary]:
+def _vocabularies(namespaces: set[str], ontology: Ontology) -> dict[str, _Vocabulary]:
     prefixes = {address: prefix for prefix, address in PREFIXES.items()}
     unknown = sorted(namespaces - prefixes.keys())
-    words = [(re.findall(r"[a-z][a-z0-9]+", each.lower()) or ["own"])[-1] for each in unknown]
+    declared = _declared_prefixes(ontology)
+    words = [declared.get(each) or _last_word(each) for each in unknown]
     prefixes |= zip(unknown, distinct(words, 40, PREFIXES), strict=True)
     return {each: _Vocabulary(each, prefixes[each]) for each in sorted(namespaces)}
+
+
+def _declared_prefixes(ontology: Ontology) -> dict[str, str]:
+    """Those of the project's own files that Omeka accepts, by namespace."""
+    declared = {}
+    for path in ontology.extensions:
+        text = path.read_text("utf-8-sig")
+        parser = pyoxigraph.parse(text, pyoxigraph.RdfFormat.TURTLE, base_iri=PLACEHOLDER_BASE)
+        deque(parser, maxlen=0)
+        for prefix, address in sorted(parser.prefixes.items()):
+            if re.fullmatch(r"(?!o$|o-)[A-Za-z][\w-]*", prefix, re.ASCII):
+                declared[address] = prefix
+    return declared
+
+
+def _last_word(namespace: str) -> str:
+    words: list[str] = re.findall(r"[a-z][a-z0-9]+", namespace.lower())
+    return words[-1] if words else "own"
 
 
 def _vocabulary_file(vocabulary: _Vocabulary, terms: dict[Term, Term], ontology: Ontology) -> bytes:
@@ -122,5 +156,6 @@ def _types(field: Field) -> list[str]:
         return ["literal"]
     if shortcut.choices:
         return ["literal", "uri"]
-    outside = ["resource:media", "uri"] * shortcut.links_outside
+    is_concept = shortcut.range == (CRM.E55_Type,)
+    outside = (["uri"] if is_concept else ["resource:media", "uri"]) * shortcut.links_outside
     return ["resource:item", *outside, *["literal"] * shortcut.accepts_text]

@@ -3,13 +3,14 @@
 import io
 import re
 from datetime import datetime
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 from python_calamine import CalamineError, CalamineWorkbook
 
-from gmn_toolkit.maintenance.export.forms import Field, Form, definition, distinct
+from gmn_toolkit.maintenance.export.forms import Field, Form, annotations_on, definition, distinct
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
@@ -29,8 +30,12 @@ _INSTRUCTIONS = (
     "Give each record an id, and choose its class from the list.",
     "To link to another record, on any sheet, type its id.",
     "Put a vertical bar between several values in one cell: Oberto | Obertus.",
-    "Write dates as 1450, 1450-03 or 1450-03-25, and an interval as 1450/1455-06. The cells are "
-    "formatted as text, so that nothing you type is changed; keep them so.",
+    "Write dates as 1450, 1450-03, 1450-03-25, 1450/1455-06, c. 1450, before 1450 or after 1450, "
+    "and money as 12 l. 10 s. or 50 ducats. The cells are formatted as text, so that nothing you "
+    "type is changed; keep them so.",
+    "A column with a heading in italics, such as stated age, says something about the values in "
+    "the column before it, in the same order. You can insert a stated age column after any other "
+    "in which a document names a person.",
     "Point at a column's heading to see what belongs in it. Do not reword the headings.",
     "Columns with a grey heading are for editors, and are not published.",
     "To check and convert your copy: gmn build my-records.xlsx --base https://example.org/data/ "
@@ -101,12 +106,22 @@ def _add_sheet(
     # Left to itself, Excel turns 1450-03 into a day, 007 into 7 and 450.50 into 450.5.
     as_text = book.add_format({"num_format": "@"})
     style = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "num_format": "@"}
-    public, internal = (book.add_format(style | {"bg_color": c}) for c in ("#F3EEE3", "#D0D0D0"))
+    looks = {
+        (is_internal, is_annotation): book.add_format(
+            style | {"bg_color": "#D0D0D0" if is_internal else "#F3EEE3", "italic": is_annotation}
+        )
+        for is_internal, is_annotation in product((False, True), repeat=2)
+    }
+    public = looks[False, False]
     class_note = f"Choose it from the list in each row. {definition(form.term, ontology)}".strip()
     columns = [("id", _ID_NOTE, public), ("class", class_note, public)]
-    for field in form.fields:
-        is_internal = field.shortcut and field.shortcut.internal
-        columns.append((headings[field.term], _note(field), internal if is_internal else public))
+    fields = []
+    for host in form.fields:
+        for field in (host, *annotations_on(host.term, ontology)):
+            is_internal = bool(field.shortcut and field.shortcut.internal)
+            look = looks[is_internal, field is not host]
+            columns.append((headings[field.term], _note(field), look))
+            fields.append(field)
     sheet.set_column(0, len(columns) - 1, 26, as_text)
     sheet.set_row(0, 48)
     sheet.freeze_panes(1, 1)
@@ -115,7 +130,7 @@ def _add_sheet(
         sheet.write_string(0, column, heading, look)
         sheet.write_comment(0, column, note, {"width": 340, "height": 60 + len(note) // 2})
     _offer(sheet, 1, [headings[form.term]])
-    for column, field in enumerate(form.fields, 2):
+    for column, field in enumerate(fields, 2):
         if field.shortcut and field.shortcut.choices:
             _offer(sheet, column, sorted(field.shortcut.choices))
 

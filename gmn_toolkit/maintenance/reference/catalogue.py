@@ -37,11 +37,12 @@ class Catalogue:
         self.concepts = [
             term for term in graph.subjects_with(RDF.type, CRM.E55_Type) if is_iri(term)
         ]
+        self.units = list(filter(is_iri, ontology.units.by_term))
         self.rules_of = rules_by_term(ontology)
         paged = [*self.classes, *(shortcut.term for shortcut in self.shortcuts)]
         names = distinct([_slug(term) for term in paged])
         self.pages = {t: f"terms/{name}.html" for t, name in zip(paged, names, strict=True)}
-        listed = [*self.concepts, *ontology.successors]
+        listed = list(dict.fromkeys([*self.concepts, *self.units, *ontology.successors]))
         self.anchors = dict(zip(listed, distinct([_slug(term) for term in listed]), strict=True))
 
     def address(self, term: Term) -> str | None:
@@ -79,7 +80,11 @@ class Catalogue:
         return [former for former, present in self.ontology.successors.items() if present == term]
 
     def linking_to(self, term: Term) -> list[Term]:
-        return [s.term for s in current_shortcuts(self.ontology) if term in s.range]
+        return [
+            each.term
+            for each in current_shortcuts(self.ontology)
+            if term in (*each.range, each.assumed_value)
+        ]
 
     def types_of(self, shortcut: Shortcut) -> list[Term]:
         paths = (path for case in shortcut.recipe.cases for path in case.paths)
@@ -88,6 +93,9 @@ class Catalogue:
     def users_of(self, concept: Term) -> list[Term]:
         owners = [owner for owner, act in self.ontology.acts.items() if concept in act.types]
         return owners + [s.term for s in self.shortcuts if concept in self.types_of(s)]
+
+    def words_for(self, unit: Term) -> list[str]:
+        return sorted(map(text_of, self.ontology.graph.objects(unit, GMN.writtenAs)))
 
     def checked_by(self, rule: Rule) -> list[Term]:
         return [s.term for s in self.shortcuts if rule in self.rules_of.get(s.term, ())]

@@ -6,7 +6,7 @@ from gmn_toolkit.maintenance.samples import Sample
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.recipes import ACT, Step
 from gmn_toolkit.rdf.namespaces import RECIPE, prefixed
-from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
 _INDENT = 30
 _EDGE = 38
@@ -15,6 +15,7 @@ _PADDING = 10
 # A generous width for one character in each of the styles that the style sheet gives.
 _CHARACTER = {"name": 7.7, "detail": 6.3, "pattern": 6.7, "edge": 6.6}
 _VALUES = {"text": "text", "date": "date, as entered", "decimal": "number", "count": "number"}
+_FROM_THE_DATA = (RECIPE.party, RECIPE.annotatedSubject, RECIPE.annotatedValue, RECIPE.total)
 
 
 @dataclass
@@ -50,8 +51,9 @@ class Diagram:
 
 def diagram(sample: Sample, act: Step | None, ontology: Ontology) -> Diagram:
     root = Box("given", [("name", ontology.label(sample.subject_class)), ("detail", "the record")])
-    if annotated := ontology.graph.value(sample.shortcut.term, RECIPE.annotates):
-        root.lines = [("name", ontology.label(annotated)), ("detail", "the node for that value")]
+    if annotated := ontology.graph.objects(sample.shortcut.term, RECIPE.annotates):
+        name = ontology.label(annotated[0]) if len(annotated) == 1 else "the annotated link"
+        root.lines = [("name", name), ("detail", "the node for that value")]
     routes = []
     for path in sample.case.paths:
         box, route = root, []
@@ -83,7 +85,10 @@ def _box(step: Step, sample: Sample, ontology: Ontology) -> Box:
         return Box("minted", [*lines, ("pattern", pattern)], edge, step.backwards)
     if step.to == RECIPE.value:
         return Box("given", _value(sample, ontology), edge, step.backwards)
-    origin = "from the value" if sample.shortcut.kind == "date" else "from the data"
+    if constant := step.constant():
+        name = text_of(constant) if is_literal(constant) else _concept(constant, ontology)
+        return Box("minted", [("name", name), ("detail", "always")], edge, step.backwards)
+    origin = "from the data" if step.to in _FROM_THE_DATA else "from the value"
     lines = [("name", ontology.label(step.to)), ("detail", origin)]
     return Box("given", lines, edge, step.backwards)
 

@@ -9,6 +9,7 @@ from gmn_toolkit.expansion.batches import act_of
 from gmn_toolkit.maintenance.reference.diagram import Diagram, diagram
 from gmn_toolkit.maintenance.samples import BASE, Sample, samples
 from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.recipes import ACT
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDFS
 from gmn_toolkit.rdf.terms import Term
@@ -39,13 +40,17 @@ def examples(shortcut: Shortcut, ontology: Ontology) -> list[Example]:
 def _example(group: list[Sample], has_siblings: bool, ontology: Ontology) -> Example:
     sample = group[0]
     act = act_of(ontology.ancestors(sample.subject_class), ontology, (sample.subject_class,))
-    subjects = dict.fromkeys(each.subject_class for each in group)
+    within = sample.case.if_subject or sample.shortcut.domain
+    goes_through_act = any(ACT in path for path in sample.case.paths)
+    subjects = [
+        term for term in ontology.acts if goes_through_act and ontology.is_a([term], within)
+    ]
     return Example(
         condition=_condition(sample, ontology) if has_siblings else "",
         diagram=diagram(sample, act, ontology),
         before=_turtle(Graph(sample.triples)),
         after=_turtle(expand(sample.dataset(ontology), ontology).graph),
-        other_subjects=[term for term in list(subjects)[1:] if term in ontology.acts],
+        other_subjects=[term for term in subjects if term != sample.subject_class],
     )
 
 
