@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gmn_toolkit.model.cohesion import Cohesion
 from gmn_toolkit.rdf.terms import Term
 
 PRECISIONS = ("day", "month", "year", "interval", "open", "approximate", "unreadable")
@@ -98,4 +99,5 @@ class Quality:
     periods: list[Period]
     precisions: list[Precision]
     duplicates: Duplicates
+    cohesion: Cohesion
     fathers: Fathers

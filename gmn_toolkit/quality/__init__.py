@@ -4,6 +4,7 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.quality import Duplicates, Fathers, Quality
+from gmn_toolkit.quality.cohesion import cohesion
 from gmn_toolkit.quality.completeness import completeness, sourced_persons
 from gmn_toolkit.quality.dating import periods, precisions
 from gmn_toolkit.quality.duplicates import possible_duplicates
@@ -25,6 +26,7 @@ def assess(dataset: Dataset, ontology: Ontology) -> Quality:
         periods=periods(graph, ontology),
         precisions=precisions(graph, ontology),
         duplicates=duplicates,
+        cohesion=cohesion(dataset, ontology),
         fathers=fathers,
     )
 
