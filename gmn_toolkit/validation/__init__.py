@@ -16,6 +16,7 @@ from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
 from gmn_toolkit.validation.engines import start_shapes
+from gmn_toolkit.validation.names import name_hits
 from gmn_toolkit.validation.shapes import Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 
@@ -75,6 +76,10 @@ def start_check(
                 term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)
             ):
                 used.add(rule)
+        if shapes.group == "input":
+            on_names, applied = name_hits(graph, ontology)
+            hits += on_names
+            used |= applied
         return Validation([*hits, *map(shapes.hit, results())], shapes.rules, used)
 
     return verdict

@@ -18,6 +18,8 @@ from gmn_toolkit.rdf.namespaces import (
     prefixed,
 )
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, local_name, text_of
+from gmn_toolkit.validation.name_shapes import name_shapes
+from gmn_toolkit.validation.party_shapes import party_shapes
 
 _HEADER = "# Derived from the ontology by `make shapes`; do not edit.\n\n" + "".join(
     f"@prefix {prefix}: <{(PREFIXES | TOOLKIT_PREFIXES)[prefix]}> .\n"
@@ -54,6 +56,8 @@ class _Deriver:
             yield from self.shortcut_shapes(shortcut)
         for rule, kind in sorted(self.shapes.pairs(RULE.forValues)):
             yield from self.value_rule(rule, text_of(kind))
+        yield from party_shapes(self.ontology, self.used, self.shape)
+        yield from name_shapes(self.shapes, self.ontology, self.used)
 
     def shortcut_shapes(self, shortcut: Shortcut) -> Iterator[str]:
         term = shortcut.term
@@ -74,7 +78,9 @@ class _Deriver:
         if annotated := self.ontology.graph.objects(term, RECIPE.annotates):
             allowed = " ".join(map(prefixed, annotated))
             constraint = f"sh:node [ sh:property [ sh:path rdf:predicate ; sh:in ( {allowed} ) ] ]"
-            yield self.on_subject(RULE["annotation-misplaced"], term, constraint, annotated)
+            rows = [_targets([term]), f"rule:path {prefixed(term)}", constraint]
+            hosts = self.ontology.annotated_in_words(term)
+            yield self.shape(RULE["annotation-misplaced"], _name(term), "NodeShape", rows, hosts)
 
     def value_rule(self, rule: Term, kind: str) -> Iterator[str]:
         terms = [shortcut.term for shortcut in self.shortcuts if kind in _kinds(shortcut)]
@@ -148,7 +154,8 @@ class _Deriver:
 def _kinds(shortcut: Shortcut) -> set[str]:
     """The values of ``rule:forValues`` that apply to a shortcut."""
     if shortcut.kind != "link":
-        return {"any", shortcut.kind}
+        has_own_rule = shortcut.measure in ("duration", "age")
+        return {"any", str(shortcut.measure) if has_own_rule else shortcut.kind}
     applies = {
         "any": True,
         "link": not (shortcut.accepts_text or shortcut.choices),
