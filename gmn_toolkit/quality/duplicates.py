@@ -80,9 +80,11 @@ def _on_the_name(match: _Match, names: Namesakes) -> str:
 class _Search:
     def __init__(self, kin: Kin, names: Namesakes, evidence: Evidence) -> None:
         self._kin, self._names, self._evidence = kin, names, evidence
-        self._fatherless = Counter[str]()
-        for key, persons in names.bearers.items():
-            self._fatherless[key.family] += len(persons.difference(kin.fathers))
+        self._loosely_tied = Counter(
+            (key.family, kin.tie_of(person))
+            for key, persons in names.bearers.items()
+            for person in persons.difference(kin.fathers)
+        )
 
     def matches(self) -> Iterator[_Match]:
         seen: set[tuple[Term, Term]] = set()
@@ -103,13 +105,11 @@ class _Search:
                         yield _Match(one, other, odds, reasons, key)
 
     def _namesakes_by_chance(self, key: Key, pair: tuple[Term, Term]) -> float:
-        """How many others could be expected to bear the name, and not be told apart by a father."""
-        names, fathers = self._names, self._kin.fathers
+        """How many others could be expected to bear the name, with as few kin to tell them by."""
+        names, ties = self._names, [self._kin.tie_of(person) for person in pair]
         share = max(0, names.given_counts[key.given] - 2) / len(names.values)
-        if fatherless := sum(person not in fathers for person in pair):
-            family = self._fatherless[key.family] - fatherless
-        else:
-            family = names.family_counts[key.family] - 2
+        family = self._loosely_tied.get((key.family, min(ties)), names.family_counts[key.family])
+        family -= ties.count(min(ties))
         return _LEAST_NAMESAKES + share * max(0, family)
 
     def _candidates(self, bearers: list[Term], key: Key) -> Iterator[tuple[Term, Term]]:
@@ -117,7 +117,7 @@ class _Search:
             yield from combinations(bearers, 2)
             return
         kin, names = self._kin, self._names
-        for links in (kin.fathers, kin.mothers, kin.spouses, kin.children, kin.documents):
+        for links in (kin.likely_fathers, kin.mothers, kin.partners, kin.children, kin.documents):
             groups = defaultdict(list)
             for person in bearers:
                 for value in links.get(person, ()):

@@ -16,11 +16,12 @@ TIES = {
     "same mother": 40.0,
     "same spouse": 100.0,
     "same child": 100.0,
+    "a spouse or a child with the same person": 100.0,
+    "the mother of one is the wife of the other's father": 20.0,
     "same patronymic": 15.0,
     "one patronymic extends the other": 15.0,
     "the patronymic of one fits the father of the other": 15.0,
 }
-_FATHER_REASONS = ("same father", *list(TIES)[-3:])
 _SAME_DOCUMENT = 8.0
 _SAME_DATE = {"day": 50.0, "month": 15.0}
 _SAME_YEAR = 4.0
@@ -69,14 +70,17 @@ class Evidence:
 
     def _facts(self, one: Term, other: Term) -> Iterator[tuple[float, str | None]]:
         kin, lifetimes = self._kin, self._lifetimes
+        has_spouse = _shared(kin.spouses, one, other)
         ties = {
             self._on_fathers(one, other): True,
             "same mother": _shared(kin.mothers, one, other),
-            "same spouse": _shared(kin.spouses, one, other),
+            "same spouse": has_spouse,
+            "a spouse or a child with the same person": not has_spouse
+            and _shared(kin.partners, one, other),
             "same child": _shared(kin.children, one, other),
         }
         yield from ((TIES[tie], tie) for tie, holds in ties.items() if tie and holds)
-        if _differ(kin.spouses, one, other):
+        if _differ(kin.partners, one, other):
             yield _OTHER_SPOUSES, None
         if _shared(kin.documents, one, other):
             yield _SAME_DOCUMENT, "named in the same document"
@@ -91,16 +95,20 @@ class Evidence:
         yield nearness, "lived at the same time" if nearness >= AT_THE_SAME_TIME else None
 
     def _on_fathers(self, one: Term, other: Term) -> str | None:
-        same_father, same_line, longer_line, fits = _FATHER_REASONS
         if _shared(self._kin.fathers, one, other):
-            return same_father
+            return "same father"
+        if (one in self._kin.fathers) != (other in self._kin.fathers) and _shared(
+            self._kin.likely_fathers, one, other
+        ):
+            return "the mother of one is the wife of the other's father"
         names = self._names
         lines = names.line(one), names.line(other)
         if not all(line and line[0].given for line in lines):
             return None
         if not (names.own_line(one) and names.own_line(other)):
-            return fits
-        return same_line if len(lines[0]) == len(lines[1]) else longer_line
+            return "the patronymic of one fits the father of the other"
+        is_same = len(lines[0]) == len(lines[1])
+        return "same patronymic" if is_same else "one patronymic extends the other"
 
     def _families_agree(self, one: Term, other: Term) -> bool:
         """Grimaldi Cebà is not Grimaldi Oliva, though either is a Grimaldi."""

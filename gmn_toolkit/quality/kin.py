@@ -10,6 +10,8 @@ from gmn_toolkit.rdf.terms import Term
 
 Links: TypeAlias = dict[Term, list[Term]]
 
+_MOST_PARTNERS = 3
+
 
 def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
     links: Links = {}
@@ -41,6 +43,32 @@ class Kin:
     def spouses(self) -> Links:
         pairs = set(self._records.pairs("spouse"))
         return grouped(pairs | {(other, one) for one, other in pairs})
+
+    @cached_property
+    def partners(self) -> Links:
+        """The spouses, and the other parents of a person's children."""
+        pairs = set(self._records.pairs("spouse"))
+        for child in self.fathers.keys() & self.mothers.keys():
+            pairs.add((min(self.fathers[child]), min(self.mothers[child])))
+        return grouped(pairs | {(other, one) for one, other in pairs})
+
+    @cached_property
+    def likely_fathers(self) -> Links:
+        """The father, or where only the mother is linked, her partners if they are few."""
+        guessed = {
+            child: partners
+            for child in self.mothers.keys() - self.fathers.keys()
+            if 0
+            < len(partners := self.partners.get(min(self.mothers[child]), []))
+            <= _MOST_PARTNERS
+        }
+        return self.fathers | guessed
+
+    def tie_of(self, person: Term) -> int:
+        """2 with a father linked, 1 with other kin, 0 with none."""
+        if person in self.fathers:
+            return 2
+        return int(any(person in each for each in (self.mothers, self.partners, self.children)))
 
     @cached_property
     def documents(self) -> Links:

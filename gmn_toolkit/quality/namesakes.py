@@ -12,7 +12,8 @@ from gmn_toolkit.quality.kin import Kin, Links, grouped
 from gmn_toolkit.quality.records import Records
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
-_MOST_BEARERS_OF_A_SLIP = 2
+_FEW, _TIMES_RARER = 2, 10
+"""A spelling is taken for a slip if so few bear it, or it is so much rarer than the other."""
 _MOST_NAMES = 8
 _LONGEST_WORD = 30
 
@@ -118,8 +119,9 @@ def _slips(counts: Counter[str], correct: Collection[str]) -> dict[str, str]:
     slips = {}
     for word in sorted(counts, key=lambda word: (word not in correct, -counts[word], word)):
         shortened = list(_shortened(word))
-        if word not in correct and counts[word] <= _MOST_BEARERS_OF_A_SLIP:
-            near = (usual[each] for each in shortened if each in usual)
+        if word not in correct:
+            least = 0 if counts[word] <= _FEW else counts[word] * _TIMES_RARER
+            near = (w for each in shortened if (w := usual.get(each)) and counts[w] >= least)
             if meant := next((each for each in near if _is_slip(word, each)), None):
                 slips[word] = meant
                 continue

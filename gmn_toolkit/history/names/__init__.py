@@ -148,17 +148,20 @@ class Grammar:
             return Part(text, titles=titles)
         end = next((n for n, word in enumerate(words) if word.role in _ENDS_NAME), len(words))
         count = int(words[0].role in ("name", "gap"))
-        while count < end and self._is_further_given(words[count], is_inflected):
+        while count < end and self._is_further_given(words[count:end], is_inflected):
             count += 1
         given = tuple(word.text for word in words[:count] if word.role == "name")
         return Part(text, given, _stems(words[count:end]), titles)
 
-    def _is_further_given(self, word: Word, is_inflected: bool) -> bool:
+    def _is_further_given(self, words: Sequence[Word], is_inflected: bool) -> bool:
         """After a nominative, a genitive such as Martini is a family name."""
-        if not self.given.is_listed(word.text):
+        text = words[0].text
+        root = self.given.of(text).root
+        if words[0].role != "name" or not root or self.given.is_also_family(text):
             return False
-        is_usual = self.given.of(word.text).root == word.text
-        return is_inflected or is_usual or not word.text.endswith(("i", "is"))
+        if is_inflected or root == text:
+            return True
+        return not text.endswith(("i", "is")) and (len(words) > 1 or self.given.is_listed(text))
 
     @staticmethod
     def _is_description(words: Sequence[Word]) -> bool:
