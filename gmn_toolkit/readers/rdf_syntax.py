@@ -1,10 +1,10 @@
-"""Turtle, N-Triples and RDF/XML, with the line of each statement."""
+"""Turtle, N-Triples, TriG, N-Quads and RDF/XML, with the line of each statement."""
 
 import io
 import re
 from collections.abc import Iterator
 from itertools import accumulate, chain, islice, repeat
-from operator import sub
+from operator import attrgetter, sub
 from types import SimpleNamespace
 from typing import IO, Any, cast
 
@@ -14,6 +14,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.syntax_errors import syntax_error
 from gmn_toolkit.readers.xml_checks import check_xml
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
@@ -21,15 +22,29 @@ from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
 _QUOTED = "<<( "
 _QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)
-_POSITION = re.compile(r"^Parser error (at|between) line[^:]*: ")
 
 
 def read_turtle(file: InputFile, reading: Reading, options: ReadOptions) -> None:
     """N-Triples is a subset of Turtle, and is read as that."""
+    _read_text(file, pyoxigraph.RdfFormat.TURTLE, reading, options)
+
+
+def read_trig(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+    """All the named graphs are read as one."""
+    _read_text(file, pyoxigraph.RdfFormat.TRIG, reading, options)
+
+
+def read_nquads(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+    _read_text(file, pyoxigraph.RdfFormat.N_QUADS, reading, options)
+
+
+def _read_text(
+    file: InputFile, syntax: pyoxigraph.RdfFormat, reading: Reading, options: ReadOptions
+) -> None:
     with file.utf8() as stream:
         content = stream.read()
     _check_quoting(content, file.name)
-    parser = _parse(content, pyoxigraph.RdfFormat.TURTLE, file.name, reading, options)
+    parser = _parse(content, syntax, file.name, reading, options)
     if namespace := parser.prefixes.get("gmn"):
         reading.files[-1].gmn_namespaces.add(namespace)
 
@@ -57,9 +72,10 @@ def _parse(
     stream = io.BytesIO(content)
     feed = cast(IO[bytes], SimpleNamespace(read=stream.readline))
     parser = pyoxigraph.parse(feed, syntax, base_iri=options.base, rename_blank_nodes=True)
+    triples = map(attrgetter("triple"), parser) if syntax.supports_datasets else parser
     # Built from iterators that run in C: this loop sets the pace of a large run.
     rows: Iterator[Any] = chain.from_iterable(
-        zip(map(str, parser), iter(stream.tell, -1), strict=False)
+        zip(map(str, triples), iter(stream.tell, -1), strict=False)
     )
     line, counted_to = 1, 0
     try:
@@ -76,10 +92,9 @@ def _parse(
             else:
                 reading.add_columns(subjects, predicates, values, lines)
     except SyntaxError as error:
-        line = error.lineno or content.count(b"\n", 0, stream.tell() - 1) + 1
-        raise GmnError(
-            f"{name}, line {line}: {_POSITION.sub('', error.msg).rstrip('.')}."
-        ) from error
+        reached = content.count(b"\n", 0, stream.tell() - 1) + 1
+        # The parser's error is left out of any traceback too.
+        raise syntax_error(error, name, content, reached) from None
     return parser
 
 
