@@ -6,6 +6,8 @@ from pathlib import Path
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_shapes, shape_files
 from gmn_toolkit.system.atomic import write_text
+from gmn_toolkit.system.guard import check_folder, check_targets
+from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.validation.data import background
 from gmn_toolkit.validation.derive import derive
 
@@ -29,6 +31,8 @@ def export_shapes(folder: Path, extensions: Sequence[Path] = ()) -> list[Path]:
     }
     lines = "".join(background(ontology).ntriples()).splitlines(keepends=True)
     texts["hierarchy.ttl"] = "".join(sorted(lines))
+    check_folder(folder)
+    check_targets([(folder / name, "generated") for name in texts], extensions)
     for name, text in texts.items():
-        write_text(folder / name, text)
+        write_text(folder / name, Mark("generated").in_turtle(text))
     return [folder / name for name in texts]
