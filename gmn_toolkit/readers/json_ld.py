@@ -1,5 +1,6 @@
 """JSON-LD, and JSON that is nearly that: no context, bare strings for links, no ids."""
 
+import difflib
 import json
 import re
 from collections.abc import Iterable
@@ -15,12 +16,16 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri, legal_language, resolve_id
 from gmn_toolkit.rdf.namespaces import RDF, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, literal, local_name, text_of
-from gmn_toolkit.readers.json_preparation import MARKER, UNMAPPED, Preparer
+from gmn_toolkit.readers.json_definitions import UNMAPPED
+from gmn_toolkit.readers.json_preparation import MARKER, JsonObject, Preparer
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.json_text import Item
 
 _BATCH = 500
+# The parser quotes what it stumbled on, which may be a note.
+_QUOTATION = re.compile(r"""(['"])(?!@\w+\1).*\1""", re.DOTALL)
+_TEXT_AS_LINK = "Text under a property that takes links was read as a link where it names one."
 _REAL_SCHEME = re.compile(r"<(https?|urn|tag|info):")
 
 
@@ -36,7 +41,7 @@ class _Reader:
         self.reading = reading
         self.options = options
         self.preparer = Preparer(reading, options)
-        self.context = self.preparer.outer_context()
+        self.context = self.preparer.contexts.outermost()
         self.takes_links = cache(options.ontology.takes_links)
         self.annotations = {
             local_name(term): (term, annotated)
@@ -44,7 +49,11 @@ class _Reader:
         }
         self.nodes: dict[str, Term | None] = {}
         self.reported: set[object] = set()
+        self.faulty: set[str] = set()
         self.line = 0
+        self.holder: JsonObject | None = None
+        self.about: tuple[Term | None, Term | None] = None, None
+        """The record and the property whose value is being read."""
 
     def read(self, batch: list[Item]) -> None:
         self.preparer.objects.clear()
@@ -53,7 +62,7 @@ class _Reader:
             quads = self.parse(records)
         except SyntaxError as error:
             line = next((i.line for i, r in zip(batch, records, strict=True) if self.fails(r)), 1)
-            cause = error.msg.rstrip(".")
+            cause = _QUOTATION.sub("…", error.msg).rstrip(".")
             name = self.reading.files[-1].name
             raise GmnError(
                 f"{name}, line {line}: this record is not valid JSON-LD: {cause}."
@@ -77,6 +86,7 @@ class _Reader:
         objects = self.preparer.objects
         subjects: dict[int | None, Any] = {}
         current: dict[Any, int] = {}
+        linked = {quad.object for quad in quads}
         for quad in quads:
             if quad.predicate.value == MARKER:
                 subjects[number := int(quad.object.value)] = quad.subject  # type: ignore[union-attr]
@@ -89,8 +99,12 @@ class _Reader:
             self.line = holder.line if holder else first_line
             if isinstance(quad.graph_name, pyoxigraph.NamedNode):
                 self.flag_once("named-graph", graph=quad.graph_name.value)
-            subject, predicate = self.node(quad.subject), self.node(quad.predicate)
-            value = self.value(quad.object)
+            self.holder, self.about = holder, (None, None)
+            # A record inside another is reported there, where it is known whether it is a note's.
+            subject = self.node(quad.subject, is_quiet=quad.subject in linked)
+            predicate = self.node(quad.predicate)
+            self.about = subject, predicate
+            value = self.value(quad.object, is_class=predicate == RDF.type)
             if not (subject and predicate and value):
                 continue
             term, annotated = self.annotations.get(local_name(predicate), (predicate, ""))
@@ -111,46 +125,58 @@ class _Reader:
             self.flag_once("unknown-prefix", prefix=text_of(term).partition(":")[0])
         if value[-1] == '"' and self.takes_links(predicate) and (text := text_of(value).strip()):
             link = self.link(text)
+            if link and len(text.split()) == 1 and self.holder and self.holder.has_context:
+                self.preparer.depart(_TEXT_AS_LINK, line)
             if link and not is_absolute(text):
                 reading.add_text_or_link(subject, predicate, value, link, line)
                 return
             value = link or value
         reading.add(subject, predicate, value, line)
 
-    def node(self, node: Any) -> Term | None:
+    def node(self, node: Any, *, is_quiet: bool = False) -> Term | None:
         if isinstance(node, pyoxigraph.BlankNode):
             return self.blank(f"_:{node.value}")
         address = node.value
         if address not in self.nodes:
             mended = legal_iri(address) or resolve_id(address, self.options.base)
             self.nodes[address] = mended
-            if mended is None:
-                self.reading.flag("id-invalid", self.line, id=address)
-            elif mended != iri(address) and not address.startswith(UNMAPPED):
-                self.reading.flag("id-repaired", self.line, mended, id=address)
-        return self.nodes[address]
+            if mended != iri(address) and not (mended and address.startswith(UNMAPPED)):
+                self.faulty.add(address)
+        term = self.nodes[address]
+        if address in self.faulty and not is_quiet:
+            self.flag_on_value("id-repaired" if term else "id-invalid", term, id=address)
+        return term
 
     def link(self, text: str) -> Term | None:
         if text.startswith("_:"):
             return self.blank(text)
-        return resolve_id(text, self.options.base, self.preparer.prefixes)
+        return resolve_id(text, self.options.base, self.preparer.contexts.prefixes)
 
     def blank(self, label: str) -> Term:
         node = self.nodes.get(label) or self.reading.new_blank_node()
         self.nodes[label] = node
         return node
 
-    def value(self, value: Any) -> Term | None:
+    def value(self, value: Any, *, is_class: bool) -> Term | None:
+        if (
+            isinstance(value, pyoxigraph.NamedNode)
+            and value.value.startswith(UNMAPPED)
+            and not is_class
+        ):
+            # A word that the context calls an address, but does not define, is a relative one.
+            return resolve_id(value.value[len(UNMAPPED) :], self.preparer.contexts.base, {})
         if not isinstance(value, pyoxigraph.Literal):
             return self.node(value)
         if value.language:
             language = legal_language(value.language)
             if language is None:
-                self.flag_once("language-invalid", language=value.language)
+                self.flag_on_value(
+                    "language-invalid", literal(value.value), language=value.language
+                )
             return literal(value.value, language=language)
         datatype = self.node(value.datatype)
         if datatype and datatype.startswith(UNMAPPED, 1):
-            self.flag_once("unknown-key", key=datatype[len(UNMAPPED) + 1 : -1])
+            self.flag_on_value("unknown-key", None, key=datatype[len(UNMAPPED) + 1 : -1])
             datatype = None
         return literal(value.value, datatype)
 
@@ -159,10 +185,27 @@ class _Reader:
         key = unquote(term[len(UNMAPPED) + 1 : -1])
         if ("key", key) not in self.reported:
             self.reported.add(("key", key))
-            ontology = self.options.ontology
-            meant = nearest(term, [*ontology.shortcuts, *ontology.classes])
-            suggestion = {"suggestion": prefixed(meant)} if meant else {}
-            self.reading.flag("unknown-key", self.line, record, None, None, key=key, **suggestion)
+            meant = self.meant_by(key, term)
+            suggestion = {"suggestion": meant} if meant else {}
+            line = self.holder.line_of(key) if self.holder else self.line
+            self.reading.flag("unknown-key", line, record, None, None, key=key, **suggestion)
+
+    def meant_by(self, key: str, term: Term) -> str | None:
+        """A word of the file's own context comes first."""
+        contexts, ontology = self.preparer.contexts, self.options.ontology
+        words = {*contexts.shipped, *contexts.defined} - contexts.prefixes.keys() - {key}
+        near = difflib.get_close_matches(key, sorted(words), 1, 0.75)
+        if near or contexts.shipped:
+            return next(iter(near), None)
+        meant = nearest(term, [*ontology.shortcuts, *ontology.classes])
+        return meant and prefixed(meant)
+
+    def flag_on_value(self, rule: str, value: Term | None, **texts: str) -> None:
+        """With its record and property, by which a finding on a note is withheld with the note."""
+        record, path = self.about
+        if (rule, path, *texts.values()) not in self.reported:
+            self.reported.add((rule, path, *texts.values()))
+            self.reading.flag(rule, self.line, record, path, value, **texts)
 
     def flag_once(self, rule: str, **texts: str) -> None:
         if (rule, *texts.values()) not in self.reported:

@@ -1,31 +1,27 @@
 """Prepares JSON so that a standard JSON-LD parser loses nothing and reaches for nothing."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Any
 
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
-from gmn_toolkit.rdf.json_contexts import (
-    is_linked_art,
-    linked_art_context,
-    linked_art_context_for,
-    saved_context,
-)
+from gmn_toolkit.readers.json_definitions import UNMAPPED, Contexts
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.json_text import Decimal, Item
 from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 
 MARKER = "urn:gmn:object"
 """Added to each node object, so that its statements can be traced to its line."""
-UNMAPPED = "urn:gmn:unmapped:"
-"""The vocabulary of last resort: keys that a parser would drop come out under it."""
 
 _KEYWORDS = frozenset(
     ("@context", "@id", "@type", "@value", "@language", "@direction", "@list", "@set", "@graph")
 ) | {"@reverse", "@index", "@included", "@nest", "@none"}
 _NEXT_BRACE = re.compile(r'(?:[^"{]++|"(?:[^"\\]++|\\.)*+")*+\{')
 _XSD = DEFAULT_PREFIXES["xsd"]
+_NUMBERS = "Numbers with a fraction were kept as they are written, not turned into doubles."
+_PREFIX = "The context does not define %s:, which was taken to mean %s."
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,133 +30,137 @@ class JsonObject:
     parent: int | None
     key: str
     """The key under which it stands in its parent."""
+    item: Item
+    has_context: bool
+    """A context says how to read it, so any departure from the standard is reported."""
+
+    def line_of(self, key: str) -> int:
+        """Looked up only for a finding."""
+        lines = self.item.text.split("\n")[self.line - self.item.line :]
+        written = re.compile(rf'"{re.escape(key)}"\s*:')
+        return self.line + next((n for n, text in enumerate(lines) if written.search(text)), 0)
 
 
 class Preparer:
     def __init__(self, reading: Reading, options: ReadOptions) -> None:
         self._reading = reading
-        self._given_context = saved_context(options.context) if options.context else None
+        self.contexts = Contexts(reading, options)
         self.objects: list[JsonObject] = []
-        self.prefixes = dict(DEFAULT_PREFIXES)
-        self._aliases: dict[str, str] = {}
-        self._maps: set[str] = {"@reverse", "@nest"}
-        self._opaque: set[str] = set()
-        self._unread: set[str] = set()
         self._lines: dict[int, int] = {}
-        self._record: Any = None
-        self._ignored = {"@context"}
-
-    def outer_context(self) -> list[Any]:
-        given = self._context(self._given_context, 0) if self._given_context else []
-        return [DEFAULT_PREFIXES | {"@vocab": UNMAPPED}, *given]
+        self._item = Item(None, 0, "")
+        self._has_context = False
+        self._departures: set[str] = set()
 
     def prepare(self, item: Item) -> Any:
         self._lines = object_lines(item, self._reading.files[-1].name)
         if not isinstance(item.value, dict | list):
             self._reading.flag("json-stray-value", item.line)
             return None
-        self._record = item.value
+        self.contexts.record = item.value
+        self._item, self._has_context = item, self.contexts.given is not None
         return self._value(item.value, None, "", item.line)
+
+    def depart(self, how: str, line: int) -> None:
+        """Says once where a file with a context is not read as JSON-LD 1.1 prescribes."""
+        if how not in self._departures:
+            self._departures.add(how)
+            self._reading.flag("json-ld-departure", line, how=how)
 
     def _value(self, value: Any, parent: int | None, key: str, line: int) -> Any:
         if isinstance(value, list):
             return [self._value(member, parent, key, line) for member in value]
         if isinstance(value, Decimal):
-            return {
-                "@value": value,
-                "@type": _XSD + ("double" if "e" in value.lower() else "decimal"),
-            }
+            return self._number(value, self.contexts.datatypes.get(key), line)
         if not isinstance(value, dict):
             return value
         line = self._lines.get(id(value), line)
         prepared: dict[str, Any] = {}
         if "@context" in value:
-            prepared["@context"] = self._context(value["@context"], line)
-        keywords = {str(self._aliases.get(name, name)) for name in value}
+            prepared["@context"] = self.contexts.prepared(value["@context"], line)
+            self._has_context = bool(self.contexts.defined)
+        keywords = {str(self.contexts.aliases.get(name, name)) for name in value}
         if "@value" in keywords:
             return prepared | self._literal(value, keywords, line)
         only_wraps = keywords <= {"@context", "@graph"} and parent is None
-        if not (only_wraps or key in self._maps or keywords & {"@list", "@set"}):
-            self.objects.append(JsonObject(line, parent, key))
+        if not (only_wraps or key in self.contexts.maps or keywords & {"@list", "@set"}):
+            self.objects.append(JsonObject(line, parent, key, self._item, self._has_context))
             parent = prepared[MARKER] = len(self.objects) - 1
         for name, member in value.items():
             if name.startswith("@") and name not in _KEYWORDS:
                 name = UNMAPPED + name
-            if name not in self._ignored:
+            if self._has_context:
+                self._note_assumed_prefixes(name, member, line)
+            if name in ("@list", "@set") or (
+                key in self.contexts.maps and self.contexts.datatypes.get(key)
+            ):
+                # The members take the datatype of the term that holds them.
+                self.contexts.datatypes[f"{key} member"] = self.contexts.datatypes.get(key, "")
+                prepared[name] = self._value(member, parent, f"{key} member", line)
+            elif name not in self.contexts.ignored:
                 prepared[name] = self._member(name, member, parent, line)
         return prepared
 
+    def _number(self, number: Decimal, datatype: str | None, line: int) -> Any:
+        """The standard makes a double of 450.50, which loses the amount as it was written."""
+        if datatype and datatype.endswith(("double", "float")):
+            return _as_float(number)
+        is_double = "e" in number.lower()
+        if not datatype and self._has_context and (self.contexts.shipped or is_double):
+            return _as_float(number)
+        if self._has_context:
+            self.depart(_NUMBERS, line)
+        if datatype:
+            return str(number)  # The parser gives it the datatype.
+        return {"@value": number, "@type": _XSD + ("double" if is_double else "decimal")}
+
+    def _note_assumed_prefixes(self, name: str, member: Any, line: int) -> None:
+        names = [name]
+        if self.contexts.aliases.get(name, name) in ("@id", "@type"):
+            names += member if isinstance(member, list) else [member]
+        for prefix, colon, _ in (each.partition(":") for each in names if isinstance(each, str)):
+            if colon and prefix in DEFAULT_PREFIXES and prefix not in self.contexts.defined:
+                self.depart(_PREFIX % (prefix, DEFAULT_PREFIXES[prefix]), line)
+
     def _member(self, name: str, member: Any, parent: int | None, line: int) -> Any:
-        if name in self._opaque:
-            return member
-        if self._aliases.get(name, name) == "@id" and type(member) is int:
+        if name in self.contexts.opaque:
+            return _with_floats(member)
+        if self.contexts.aliases.get(name, name) == "@id" and type(member) is int:
             return str(member)
         return self._value(member, parent, name, line)
 
     def _literal(self, value: dict[str, Any], keywords: set[str], line: int) -> dict[str, Any]:
-        kept = {name: v for name, v in value.items() if self._aliases.get(name, name) in _KEYWORDS}
+        kept = {
+            name: v
+            for name, v in value.items()
+            if self.contexts.aliases.get(name, name) in _KEYWORDS
+        }
         for name in value.keys() - kept.keys():
             self._reading.flag("unknown-key", line, key=name)
         kept.pop("@context", None)
-        if isinstance(kept.get("@value"), Decimal) and "@type" not in keywords:
-            kept["@type"] = _XSD + "decimal"
+        keys = {self.contexts.aliases.get(name, name): name for name in kept}
+        content, datatype = kept[keys["@value"]], kept.get(keys.get("@type", ""))
+        if datatype == "@json":
+            kept[keys["@value"]] = _with_floats(content)
+        elif isinstance(content, Decimal):
+            number = self._number(content, datatype and str(datatype), line)
+            if isinstance(number, dict):
+                kept["@type"], number = number["@type"], content
+            kept[keys["@value"]] = number
         return kept
 
-    def _context(self, context: Any, line: int) -> list[Any]:
-        """The context as a list of objects, with each URL replaced by what is at hand for it."""
-        parts: list[Any] = []
-        for part in context if isinstance(context, list) else [context]:
-            if isinstance(part, str):
-                parts += self._context_at(part, line)
-            elif isinstance(part, dict):
-                imported = part.get("@import")
-                parts += self._context_at(imported, line) if isinstance(imported, str) else []
-                parts.append(self._definitions(part, line))
-            else:
-                parts += [part, {"@vocab": UNMAPPED}]
-        return parts
 
-    def _context_at(self, url: str, line: int) -> list[Any]:
-        if is_linked_art(url):
-            self._ignored.add("_complete")  # A hint to clients, which is given no meaning.
-            record = self._record
-            return self._context(
-                linked_art_context_for(record) if record else linked_art_context(), line
-            )
-        if url not in self._unread and self._given_context is None:
-            self._unread.add(url)
-            self._reading.flag("context-not-read", line, url=url)
-        return []
+def _as_float(number: Decimal) -> Any:
+    """One that is too large for a double stays as it is written."""
+    value = float(number)
+    return value if math.isfinite(value) else str(number)
 
-    def _definitions(self, context: dict[str, Any], line: int) -> dict[str, Any]:
-        prepared = {}
-        for term, definition in context.items():
-            meaning = definition.get("@id") if isinstance(definition, dict) else definition
-            self._note(term, meaning, definition if isinstance(definition, dict) else {})
-            if isinstance(definition, dict) and "@context" in definition:
-                definition = definition | {"@context": self._context(definition["@context"], line)}
-            if term == "@version":
-                definition = 1.1
-            elif definition is None and term not in ("@base", "@language", "@direction"):
-                definition = (
-                    UNMAPPED + ("" if term == "@vocab" else term) if ":" not in term else None
-                )
-            if term != "@import":
-                prepared[term] = definition
-        return prepared
 
-    def _note(self, term: str, meaning: Any, definition: dict[str, Any]) -> None:
-        if isinstance(meaning, str) and meaning.startswith("@"):
-            self._aliases[term] = meaning
-        elif isinstance(meaning, str) and meaning.endswith(("/", "#", ":")) and term[:1] != "@":
-            self.prefixes[term] = meaning
-            if term == "gmn":
-                self._reading.files[-1].gmn_namespaces.add(meaning)
-        container = str(definition.get("@container", ""))
-        if meaning == "@nest" or re.search("@(language|index|id|type)", container):
-            self._maps.add(term)
-        if definition.get("@type") == "@json":
-            self._opaque.add(term)
+def _with_floats(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_floats(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_floats, value))
+    return _as_float(value) if isinstance(value, Decimal) else value
 
 
 def object_lines(item: Item, name: str) -> dict[int, int]:

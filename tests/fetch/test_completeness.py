@@ -5,6 +5,8 @@ import json
 import pytest
 from rdflib import URIRef
 
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.readers.omeka.drafts import draft_templates
 from tests.fetch.mock_omeka import Site
 from tests.fetch.test_fetch import EXPORT, fetch, refusal, saved_ids
 from tests.readers.omeka_export import NAME, SITE, address, item, link, person, reference, text, uri
@@ -163,3 +165,26 @@ def test_mock_answers_in_the_form_of_a_real_site(name):
     if name == "page-headers":
         mock, expected = ([each["o:id"] for each in page] for page in (mock, expected))
     assert list(mock) == list(expected)
+
+
+def test_templates_are_saved_so_that_a_mapping_can_be_drafted_and_applied(site):
+    row = {"o:property": reference(30, "properties"), "o:alternate_label": "has named testator"}
+    site.resources["resource_templates"] = [
+        reference(5, "resource_templates")
+        | {
+            "o:label": "Wills",
+            "o:resource_class": reference(8, "resource_classes"),
+            "o:resource_template_property": [row | {"o:data_type": ["resource:item"]}],
+        }
+    ]
+    term = "crm:P23_transferred_title_from"
+    site.resources["properties"] = [reference(30, "properties") | {"o:term": term}]
+    site.resources["resource_classes"] = [
+        reference(8, "resource_classes") | {"o:term": "crm:E31_Document"}
+    ]
+    used = {"o:resource_template": reference(5, "resource_templates")}
+    site.resources["items"].append(item(9, used | {term: [link(1)]}, of="crm:E31_Document"))
+    assert "templates: 1" in fetch(site).err
+    draft = write("site.toml", draft_templates([EXPORT], Ontology.load()))
+    assert 'P23_transferred_title_from = "indicates testator"' in draft.read_text("utf-8")
+    assert "#Will>" in gmn("build", EXPORT, "--mapping", draft, "--to", "ntriples").out

@@ -34,12 +34,12 @@ class OmekaReader:
     """Serves a whole run, since one file's privacy and context bear on all the others."""
 
     def __init__(
-        self, json_files: Sequence[InputFile | Path], reading: Reading, options: ReadOptions
+        self, json_files: Sequence[InputFile], reading: Reading, options: ReadOptions
     ) -> None:
         self._reading = reading
         self._options = options
         self._ledger = Ledger(reading, options)
-        self._saved = SavedPages([InputFile(f) if isinstance(f, Path) else f for f in json_files])
+        self._saved = SavedPages(json_files)
         templates = Templates(options, self._saved)
         self._resources = ResourceReader(reading, self._ledger, templates, options.include_internal)
         self._values: dict[tuple[tuple[str, str], ...], Values] = {}

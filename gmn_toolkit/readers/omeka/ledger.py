@@ -83,12 +83,13 @@ class Ledger:
         reading, addresses = self._reading, identities.addresses
         private = reading.private_records
         partial, whole = self._partial_sites(sites)
+        # With a key, Omeka also links to private items, which may be on pages that are not here.
+        keyed = {sites.name(site) for site in self.sight.private_owners}
+        absent = filter(None, (api_address(term[1:-1]) for term in linked - addresses.keys()))
+        visible = [address for address in absent if sites.name(address.site) not in keyed]
         concealment = Concealment(
             sites,
-            filter(
-                None,
-                (*addresses.values(), *(api_address(t[1:-1]) for t in linked - addresses.keys())),
-            ),
+            [*filter(None, addresses.values()), *visible],
             filter(None, map(addresses.get, private)),
             {name: not private.isdisjoint(of) for name, of in self._stored_files.items()},
             partial,
@@ -98,7 +99,7 @@ class Ledger:
         vouched = {
             term
             for term, address in identities.in_use.items()
-            if term not in typed_in and sites.name(address.site) not in whole
+            if term not in typed_in and sites.name(address.site) not in whole | keyed
         }
         found = concealment.among(terms, vouched)
         if len(identities.site_names) > 1:
@@ -166,6 +167,7 @@ class Ledger:
             for record, address in self.resources.items()
             if (address.site if address else "") not in all_public
             and renamed.get(record, record) not in seen_whole
+            and record not in hidden
         )
         self._drop_unmarked_repeats(accepted, identities)
         return [hit for copy in accepted for hit in self._accept(copy, hidden)]

@@ -16,7 +16,6 @@ from gmn_toolkit.readers.options import ReadOptions
 _NOT_PROPERTIES = frozenset(
     ("@context", "@id", "@type", "is_public", "thumbnail_display_urls", "data")
 )
-# A template borrows these for meanings of its own, so as they stand they would be false.
 _BORROWED = ("cidoc-crm.org/", "schema.org/", "erlangen-crm.org/")
 _KEPT = (
     "The mapping of the template “{?template}” does not name {?key}, so it was read as it stands."
@@ -72,7 +71,7 @@ class Template:
             return None
         details = {"template": literal(entry.name), "key": literal(key)}
         hit = Hit("template-property-unmapped", details=details)
-        if name.unknown_prefix or any(site in (name.term or "") for site in _BORROWED):
+        if name.unknown_prefix or is_borrowed(name.term or ""):
             return Field(name, hit=hit, is_left_out=True)
         return Field(name, hit=replace(hit, message=_KEPT, severity="warning"))
 
@@ -98,6 +97,11 @@ def _field_for(name: Name) -> Field:
         (name.unknown_prefix, name.is_note, name.private, name.language, name.datatype)
     )
     return Field(name, name.term if is_plain else None)
+
+
+def is_borrowed(address: str) -> bool:
+    """A template lends such properties meanings of its own, so as they stand they may be false."""
+    return any(site in address for site in _BORROWED)
 
 
 def names_of(templates: Iterable[Any]) -> dict[str, str]:
