@@ -7,7 +7,7 @@ from gmn_toolkit.rdf.namespaces import RECIPE
 from gmn_toolkit.rdf.terms import Term
 
 # Whose age a document most often states.
-_CONCERNED = ("sold", "leased", "insured", "freed")
+CONCERNED = ("sold", "leased", "insured", "freed")
 
 
 def annotated_columns(terms: Mapping[int, Term], ontology: Ontology) -> dict[int, list[int] | None]:
@@ -18,7 +18,7 @@ def annotated_columns(terms: Mapping[int, Term], ontology: Ontology) -> dict[int
         for index, term in terms.items()
         if (annotated := ontology.graph.objects(term, RECIPE.annotates))
     }
-    concerned = set(ontology.with_aspect(*_CONCERNED))
+    concerned = set(ontology.with_aspect(*CONCERNED))
 
     def columns_for(index: int) -> list[int] | None:
         possible = [n for n, term in terms.items() if term in hosts[index]]

@@ -16,7 +16,7 @@ from gmn_toolkit.readers.tables.privacy import Privacy
 from gmn_toolkit.readers.tables.sheets import Row, tidied, trimmed
 
 # Read as an id, one of these would make a single person of everyone who is not known.
-_PLACEHOLDERS = frozenset(
+PLACEHOLDERS = frozenset(
     {sign * count for sign in "-–—?_" for count in range(1, 5)}
     | {"…", "...", "[…]", "[...]"}
     | {
@@ -56,7 +56,7 @@ class _Reader:
             for index in slot.formula.columns
         }
         self._whole = self.used - joined - self.switches
-        self._odd = self._empty | _PLACEHOLDERS
+        self._odd = self._empty | PLACEHOLDERS
 
     def cleaned(self, row: Row, placeholders: list[tuple[int, str]]) -> Row:
         cells = row.cells
@@ -72,7 +72,7 @@ class _Reader:
                 continue
             if cell in self._empty or (self._empty_like and self._empty_like(cell)):
                 cells[index] = ""
-            elif cell in _PLACEHOLDERS and index in self._whole and cell == row.cells[index]:
+            elif cell in PLACEHOLDERS and index in self._whole and cell == row.cells[index]:
                 cells[index] = ""
                 placeholders.append((index, cell))
             elif "|" in cell and self._empty:

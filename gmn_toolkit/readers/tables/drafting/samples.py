@@ -1,0 +1,160 @@
+"""The headings of a table, and what its first rows look like."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.readers.tables.cells import fault_of
+from gmn_toolkit.readers.tables.columns import Column, Headings
+from gmn_toolkit.readers.tables.drafting.words import Lexicon, words_of
+from gmn_toolkit.readers.tables.mapped.foot import with_feet
+from gmn_toolkit.readers.tables.mapped.layout import one_line
+from gmn_toolkit.readers.tables.mapped.table import PLACEHOLDERS
+from gmn_toolkit.readers.tables.marks import marks_prose, split_mark
+from gmn_toolkit.readers.tables.sheets import Row, column_letter
+
+_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_ROWS_TRIED_AS_HEADER = 20
+_LONGEST_HEADING = 60
+_MOST = 0.7
+
+
+@dataclass
+class Sample:
+    """One column."""
+
+    index: int
+    heading: str
+    name: str
+    """How a mapping names it: by its heading, or by its letter."""
+    title: str
+    """The group title above it."""
+    column: Column
+    private: bool
+    cells: list[str]
+    """One for each row, with placeholders emptied."""
+
+    @property
+    def values(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def cell(self) -> str:
+        return f"{{{self.name}}}"
+
+    @property
+    def has_uuids(self) -> bool:
+        return self.mostly(_UUID.fullmatch)
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        values = self.values
+        return bool(values) and sum(map(bool, map(test, values))) >= _MOST * len(values)
+
+    def holds(self, kind: str, lexicon: Lexicon) -> bool:
+        """A column with nothing in it may hold anything."""
+        units = lexicon.ontology.units.currencies
+        tests: dict[str, Callable[[str], object]] = {
+            "text": bool,
+            "id": lambda v: " " not in v and (v[-1].isdigit() or not v.istitle()),
+            "words": lambda v: re.search(r"[^\W\d]{2}", v) and not _UUID.fullmatch(v),
+            "gender": lambda v: v.lower().rstrip(".") in lexicon.genders,
+            "number": str.isdigit,
+            "age": re.compile(r"\D{0,7}[0-9]{1,2}(?![0-9]).{0,20}").fullmatch,
+            "amount": lambda v: re.fullmatch("[0-9][^-]{0,20}", v) or units.tokens(v),
+            "date": lambda v: date_readings(v, None),
+        }
+        return not self.values or self.mostly(tests[kind])
+
+    def description(self, lexicon: Lexicon) -> str:
+        """Never a value: any column may hold something private."""
+        if self.private:
+            return "marked as private"
+        if not self.values:
+            return "empty"
+        if self.has_uuids:
+            return "UUIDs"
+        if self.mostly(re.compile(r"[0-9]+(?:[.,][0-9]+)?").fullmatch):
+            return "numbers"
+        if self.mostly(re.compile(r"[A-Za-z]+[0-9]+").fullmatch):
+            return "codes"
+        if self.holds("date", lexicon):
+            return "dates"
+        return "a few different words" if len(set(self.values)) * 5 < len(self.values) else "text"
+
+
+@dataclass
+class SampledTable:
+    header: int
+    columns: list[Sample]
+    placeholders: list[str]
+
+
+def sampled(rows: Sequence[Row], headings: Headings, lexicon: Lexicon) -> SampledTable:
+    width = max(max(n for n, cell in enumerate(row.cells) if cell) for row in rows) + 1
+    rows = [row._replace(cells=(row.cells + [""] * width)[:width]) for row in rows]
+    position = _header_position(rows, lexicon)
+    header = rows[position] if position is not None else Row(0, None, [""] * width)
+    below = (row for row in rows if row.number > header.number and row.cells != header.cells)
+    body = [row.cells for row, is_foot in with_feet(below, header.number) if not is_foot]
+    above = rows[position - 1] if position else None
+    titles = _group_titles(above.cells) if above else [""] * width
+    names = [one_line(cell) for cell in header.cells]
+    placeholders = {c for cells in body for c in cells if c in PLACEHOLDERS or c == "#N/A"}
+    columns = []
+    for index, heading in enumerate(names):
+        is_usable = heading and names.count(heading) == 1 and not re.search(r"[{}*]|^\$", heading)
+        column = headings.column(heading)
+        cells = [row[index] for row in body]
+        columns.append(
+            Sample(
+                index,
+                heading,
+                heading if is_usable else f"${column_letter(index)}",
+                titles[index],
+                column,
+                column.private or marks_prose(titles[index]) or split_mark(titles[index]).private,
+                ["" if not c or c in placeholders or fault_of(c) else c for c in cells],
+            )
+        )
+    return SampledTable(header.number, columns, sorted(placeholders))
+
+
+def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
+    """Among the rows above the first with figures, the one with the most words for headings."""
+    scores = []
+    for position, row in enumerate(rows[:_ROWS_TRIED_AS_HEADER]):
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) * 2 < len(row.cells) and len(rows) > position + 1:
+            continue
+        figures = sum(bool(_UUID.fullmatch(c)) or not any(map(str.isalpha, c)) for c in filled)
+        if figures * 4 > len(filled):
+            break
+        known = sum(
+            any(lexicon.field(word) or word in lexicon.role_words for word in words_of(cell))
+            for cell in filled
+            if len(cell) <= _LONGEST_HEADING
+        )
+        if figures and not known:
+            break
+        # A row of group titles has gaps, and a row of records has values that come again.
+        is_repeated = any(
+            cell and cell == other.cells[n]
+            for other in rows[position + 1 : position + _ROWS_TRIED_AS_HEADER]
+            if other.cells != row.cells
+            for n, cell in enumerate(row.cells)
+        )
+        scores.append((not is_repeated, known if len(scores) < 2 else 0, -position))
+        if len(filled) == len(row.cells) and len(set(filled)) * 2 > len(filled) and known > 1:
+            break
+    return -max(scores)[2] if scores and max(scores)[:2] != (False, 0) else None
+
+
+def _group_titles(cells: Sequence[str]) -> list[str]:
+    """A title stands over the columns as far as the next. One alone is the table's own."""
+    if sum(map(bool, cells)) < 2 and cells[0]:
+        return [""] * len(cells)
+    titles = [""]
+    for cell in cells:
+        titles.append(cell or titles[-1])
+    return titles[1:]
