@@ -59,7 +59,7 @@ def _parts(tokens: list[Token], currencies: Units) -> list[_Part]:
     order = "".join("u" if token.unit else "n" for token in tokens)
     if re.fullmatch("n(nu)+", order):  # 78 15 s.
         return list(zip(map(read_number, numbers), [units[0].whole, *units], strict=True))
-    if re.fullmatch("(nu)+|(un)+", order):
+    if re.fullmatch("(un)?(nu)+|(un)+", order):
         return list(zip(map(read_number, numbers), units, strict=True))
     return []
 

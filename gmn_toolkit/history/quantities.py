@@ -47,7 +47,7 @@ class Units:
         self._by_word = {_folded(word): unit for word, unit in by_word.items()}
         words = "|".join(map(re.escape, sorted(self._by_word, key=len, reverse=True))) or "(?!)"
         word = rf"(?P<unit>{words})(?![^\W\d])"
-        self._token = re.compile(rf"(?:(?P<number>{_NUMBER})|{word})[.,]? ?(?:(?:and|et?) )?", re.I)
+        self._token = re.compile(rf"(?:(?P<number>{_NUMBER})|{word})\.?,? ?(?:(?:and|et?) )?", re.I)
 
     def __iter__(self) -> Iterator[Unit]:
         return iter(dict.fromkeys(self._by_word.values()))

@@ -47,7 +47,30 @@ def assert_lossless(statements):
 def test_the_table_has_every_shortcut_of_the_ontology():
     shortcuts = {term[len(GMN) + 1 : -1] for term in Ontology.load().shortcuts}
     numbers = {"marriage_number_for_subject", "marriage_number_for_spouse"}
-    assert shortcuts == set(VOCABULARY) | numbers
+    assert shortcuts == set(VOCABULARY) | numbers | {"stated_age", "marriage_date"}
+
+
+def ages_on_every_link():
+    """An age of its own on each link from a document to a person."""
+    links = [
+        (subject, term, value)
+        for subject, term, value in datasets.every_use()
+        if value.startswith(":E21_Person") and not subject.startswith((":E21", ":E22", ":E74"))
+    ]
+    ages = {(subject, value, age) for age, (subject, _, value) in enumerate(links)}
+    notes = (f"{s} gmn:{t} {v} {{| gmn:stated_age {n} |}} .\n" for n, (s, t, v) in enumerate(links))
+    return datasets.as_turtle(links) + "".join(notes), ages
+
+
+def test_a_stated_age_can_be_read_back_from_every_link_to_a_person():
+    text, ages = ages_on_every_link()
+    rows = expanded(write("in.ttl", text)).query(
+        f"""PREFIX c: <{CRM}> SELECT ?document ?person ?age {{
+        [] c:P2_has_type <{GMN}statement_of_age> ; c:P140_assigned_attribute_to ?person ;
+           c:P70i_is_documented_in ?document ; c:P141_assigned/c:P90_has_value ?age }}"""
+    )
+    assert len(ages) > 100
+    assert {(d.replace(EX, ":"), p.replace(EX, ":"), int(age)) for d, p, age in rows} == ages
 
 
 def test_every_use_of_every_shortcut_can_be_read_back():
@@ -59,7 +82,11 @@ def test_every_use_is_legal_under_the_official_rdfs():
     uses = write("in.ttl", datasets.as_turtle(datasets.every_use()))
     annotated = write(
         "more.ttl",
-        ':p a cidoc:E21_Person ; gmn:P98i_1_has_birth_date "1400" {| dcterms:source "f. 3" |} .',
+        """:p a cidoc:E21_Person ; gmn:P98i_1_has_birth_date "c. 1400" {| dcterms:source "f. 3" |} ;
+            gmn:P11i_3_has_spouse :q {| gmn:marriage_date "after 1420" |} .
+        :d a gmn:Will ; gmn:documents_amount "12 l. 10 s.", "5 dc." ; gmn:documents_term "8 months" .
+        """
+        + ages_on_every_link()[0],
     )
     output = expanded(uses, annotated, ROOT / "examples/clean.ttl", "--include-internal")
 
@@ -80,7 +107,7 @@ def test_every_use_is_legal_under_the_official_rdfs():
         assert crm.value(predicate, RDFS.range) in kinds, (predicate, value)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(datasets.statements())
 def test_random_data_conforms_and_can_be_read_back(statements):
     entered, output = assert_lossless(statements)

@@ -97,11 +97,11 @@ def test_the_example_is_what_the_specification_and_the_command_give(site):
 
 def test_the_diagram_draws_a_shared_start_once(site):
     assert term_page(site, "P70_8_documents_broker").drawn == [
-        *("E31.2 Sales Contract", "the record"),
-        *("P70 documents", "E96 Purchase", "of type sale", "{s}/acquisition"),
-        *("P14 carried out by", "E21 Person", "the value"),
+        *("E31.1 Contract", "the record"),
+        *("P70 documents", "E7 Activity", "of type agreement", "{s}/act"),
+        *("P14 carried out by", "E39 Actor", "the value"),
         *("P9 consists of", "E7 Activity", "of type broker", "{s}/activity/broker_{h}"),
-        *("P14 carried out by", "E21 Person", "the value"),
+        *("P14 carried out by", "E39 Actor", "the value"),
     ]
 
 
