@@ -76,6 +76,18 @@ def found_again(dataset: Dataset, ontology: Ontology, seed: int) -> int:
     return sum(frozenset(halves) in listed for halves in doubles.items())
 
 
+def fathers_found(dataset: Dataset, ontology: Ontology) -> tuple[int, int]:
+    """Takes links to fathers away, and counts the fathers who are named first, and at all."""
+    graph, (link,) = dataset.graph.copy(), ontology.with_aspect("father")
+    cut = random.Random(_SEEDS[0]).sample(sorted(graph.pairs(link)), _SPLITS)
+    for child, father in cut:
+        graph.discard(child, link, father)
+    questions = assess(replace(dataset, graph=graph), ontology).fathers.questions
+    first = {(each.record, each.candidates[0].record) for each in questions}
+    named = {(each.record, father.record) for each in questions for father in each.candidates}
+    return len(first.intersection(cut)), len(named.intersection(cut))
+
+
 def _respelt(name: Term, chance: random.Random) -> Term:
     text = text_of(name)
     others = {re.sub(habit, other, text, count=1) for habit, other in _HABITS} - {text}
@@ -95,6 +107,8 @@ def identity() -> Iterator[str]:
     found = [found_again(dataset, ontology, seed) for seed in _SEEDS]
     yield f"{found[0]} of {_SPLITS} split persons among the first {_FIRST} pairs (target: 80)"
     yield f"  with {len(found)} seeds: {min(found)} to {max(found)}, mean {sum(found) / len(found)}"
+    first, named = fathers_found(dataset, ontology)
+    yield f"{named} of {_SPLITS} unlinked fathers among the candidates, {first} of them first"
 
 
 if __name__ == "__main__":

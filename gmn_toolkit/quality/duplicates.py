@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from gmn_toolkit.model.quality import COMMON_NAME, MOST_QUESTIONS, Duplicates, Pair
-from gmn_toolkit.quality.evidence import TIES, Evidence
+from gmn_toolkit.quality.evidence import SHARED_KIN, TIES, Evidence
 from gmn_toolkit.quality.kin import Kin
 from gmn_toolkit.quality.namesakes import Key, Namesakes
 from gmn_toolkit.rdf.terms import Term
@@ -20,6 +20,7 @@ _ENTERED_TWICE = 0.03
 _LEAST_CHANCE = 0.12
 _LEAST_NAMESAKES = 0.02
 """However rare a name, a family may use it again."""
+_MOST_NAMESAKES_AMONG_KIN = 2
 _PAIRS_FOR_A_NAME = 10
 _MOST_WITHOUT_FATHER = 6
 
@@ -101,8 +102,10 @@ class _Search:
                     factor, reasons = self._evidence.weigh(one, other)
                     if key.family or not TIES.keys().isdisjoint(reasons):
                         seen.add(pair)
-                        odds = factor * _ENTERED_TWICE / self._namesakes_by_chance(key, pair)
-                        yield _Match(one, other, odds, reasons, key)
+                        others = self._namesakes_by_chance(key, pair)
+                        if not SHARED_KIN.keys().isdisjoint(reasons):
+                            others = min(others, _MOST_NAMESAKES_AMONG_KIN)
+                        yield _Match(one, other, factor * _ENTERED_TWICE / others, reasons, key)
 
     def _namesakes_by_chance(self, key: Key, pair: tuple[Term, Term]) -> float:
         """How many others could be expected to bear the name, with as few kin to tell them by."""

@@ -11,13 +11,15 @@ from gmn_toolkit.quality.namesakes import Namesakes, family_of
 from gmn_toolkit.rdf.terms import Term
 
 # How many times likelier each makes it that they are one.
-TIES = {
+SHARED_KIN = {
     "same father": 40.0,
     "same mother": 40.0,
     "same spouse": 100.0,
     "same child": 100.0,
     "a spouse or a child with the same person": 100.0,
     "the mother of one is the wife of the other's father": 20.0,
+}
+TIES = SHARED_KIN | {
     "same patronymic": 15.0,
     "one patronymic extends the other": 15.0,
     "the patronymic of one fits the father of the other": 15.0,

@@ -28,7 +28,7 @@ class FatherSearch:
         kin, names = self._kin, self._names
         links = records.ontology.with_aspect("father")
         open_cases = []
-        for person in {person for person, _ in records.pairs("patronymic")}.difference(kin.fathers):
+        for person in names.values.keys() - kin.fathers.keys():
             sure = [name for name in names.names(person) if name.father]
             if sure and not any(dataset.may_hide(person, link) for link in links):
                 name = max(sure, key=lambda name: len(name.forefathers))

@@ -83,7 +83,8 @@ def _plain_fathers(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> 
     """A query that finds part of what the grammar does: names of listed words and nothing else."""
     rule = read_rule(shapes, _FATHER_RULE, "")
     rows = grammar_of(ontology).given.mens_forms().values()
-    table = "".join(f"| {' '.join(forms)} " for forms in rows) + "|"
+    # Commas, since pySHACL takes any “inus ” for the keyword MINUS.
+    table = "".join(f"|,{','.join(forms)}," for forms in rows) + "|"
     word = "[A-ZÀ-ÖØ-Þ][a-zß-öø-ÿ]+"
     opening = _filled(f"^({word} )+({{abbreviation}} )", lists)
     paths = {aspect: "|".join(ontology.with_aspect(aspect)) for aspect in ("patronymic", "father")}
@@ -93,13 +94,13 @@ def _plain_fathers(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> 
             FILTER (REGEX(STR(?value), {literal(f"{opening}{word}$")}))
             BIND (REPLACE(STR(?value), "^.* ", "") AS ?called)
             BIND ({literal(table)} AS ?table)
-            BIND (CONCAT(" ", ?called, " ") AS ?form)
+            BIND (CONCAT(",", ?called, ",") AS ?form)
             FILTER (CONTAINS(?table, ?form))
             BIND (CONCAT(REPLACE(STRBEFORE(?table, ?form), "^.*[|]", ""), ?form,
                 STRBEFORE(STRAFTER(?table, ?form), "|")) AS ?forms)
             ?father {"|".join(naming_terms(ontology))} ?name .
-            BIND (CONCAT(" ", REPLACE(STR(?name), " .*", ""), " ") AS ?first)
-            BIND (CONCAT(" ", REPLACE(STRAFTER(STR(?name), " "), " .*", ""), " ") AS ?second)
+            BIND (CONCAT(",", REPLACE(STR(?name), " .*", ""), ",") AS ?first)
+            BIND (CONCAT(",", REPLACE(STRAFTER(STR(?name), " "), " .*", ""), ",") AS ?second)
         }}
         GROUP BY $this ?value ?called ?father
         HAVING (MAX(IF(!CONTAINS(?table, ?first) || CONTAINS(?forms, ?first)

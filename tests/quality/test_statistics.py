@@ -51,7 +51,19 @@ def test_a_source_is_a_link_to_a_document_or_from_one_or_an_annotated_date():
 
 def test_precision_counts_each_date_once():
     dates = ("1450-03-25", "1500-02-29", "1450-03", "1450", "1450", "1450/1455", "banana")
-    assert quality(attested(*dates)).precisions == [("earliest attestation date", (2, 1, 2, 1, 1))]
+    uncertain = ("1450s", "a. 1402", "p. 1447", "c. 1410")
+    assert quality(attested(*dates, *uncertain)).precisions == [
+        ("earliest attestation date", (2, 1, 2, 2, 2, 1, 1))
+    ]
+
+
+def test_open_and_approximate_dates_count_in_the_year_that_they_name_and_as_such():
+    periods = quality(attested("a. 1402", "1402", "p. 1403", "c. 1404")).periods
+    assert [(each.label, each.attestations, each.uncertain) for each in periods] == [
+        ("1402", 2, 1),
+        ("1403", 1, 1),
+        ("1404", 1, 1),
+    ]
 
 
 def test_periods_are_even_have_no_holes_and_count_a_document_at_its_first_date():

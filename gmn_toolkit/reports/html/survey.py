@@ -1,12 +1,14 @@
 """The statistics and the possible duplicates, made ready for the page."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dataset import Dataset, Pattern
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.names import naming_terms
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.quality import (
     PRECISIONS,
@@ -16,6 +18,7 @@ from gmn_toolkit.model.quality import (
     Quality,
     Share,
 )
+from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.reports.html import charts
 from gmn_toolkit.reports.wording import record_id, shortened, web_address
@@ -122,17 +125,23 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
     if not records:
         return {}
     names = Labels(dataset, ontology)
-    sources = dataset.origins.locate({(record, None, None) for record in records})
+    graph, naming = dataset.graph, naming_terms(ontology)
+    named_at: dict[Term, Pattern] = {
+        record: (record, next((term for term in naming if graph.value(record, term)), None), None)
+        for record in records
+    }
+    sources = dataset.origins.locate(set(named_at.values()))
+    roles = _roles(records, dataset, ontology, names)
     told = {words: ontology.with_aspect(aspect) for aspect, words in _TOLD_OF_A_PERSON.items()}
 
     def person(record: Term) -> Person:
         facts = []
         for words, terms in told.items():
-            values = {names.of(v) for term in terms for v in dataset.graph.objects(record, term)}
-            if values:
-                more = ", …" if len(values) > _MOST_VALUES else ""
-                facts.append(words + ", ".join(sorted(values)[:_MOST_VALUES]) + more)
-        source = sources.get((record, None, None))
+            if values := {names.of(v) for term in terms for v in graph.objects(record, term)}:
+                facts.append(words + _some(values, ", "))
+        if record in roles:
+            facts.append(_some(roles[record], "; "))
+        source = sources.get(named_at[record])
         return Person(
             shortened(names.of(record), _LONGEST_LABEL),
             "; ".join(facts),
@@ -142,3 +151,26 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
         )
 
     return {record: person(record) for record in records}
+
+
+def _roles(
+    records: set[Term], dataset: Dataset, ontology: Ontology, names: Labels
+) -> dict[Term, set[str]]:
+    """Such as “seller in Sale of a mule (1450)”."""
+    graph, dating = dataset.graph, ontology.with_aspect("enactment")
+    roles = defaultdict(set)
+    for term, shortcut in ontology.shortcuts.items():
+        if shortcut.kind == "link" and ontology.is_a(shortcut.domain, [CRM.E31_Document]):
+            role = names.of_property(term).partition(" ")[2] or names.of_property(term)
+            for document, record in graph.pairs_to(term, records):
+                dates = [
+                    names.of(date) for each in dating for date in graph.objects(document, each)
+                ]
+                title = shortened(names.of(document), _LONGEST_LABEL)
+                roles[record].add(f"{role}: {title}{f' ({dates[0]})' if dates else ''}")
+    return roles
+
+
+def _some(values: set[str], separator: str) -> str:
+    more = ["…"] * (len(values) > _MOST_VALUES)
+    return separator.join([*sorted(values)[:_MOST_VALUES], *more])
