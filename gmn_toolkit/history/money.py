@@ -27,7 +27,8 @@ def read_amount(text: str, currencies: Units) -> Amount | None:
     tokens = currencies.tokens(words)
     repeated = None
     # A column's currency is put after each cell, and some cells name their own.
-    if len(tokens) > 2 and tokens[-1].unit and (tokens[-2].unit or tokens[0].unit):
+    last = tokens[-1].unit if len(tokens) > 2 else None
+    if last and not last.whole and (tokens[-2].unit or tokens[0].unit):
         *tokens, (_, repeated, start) = tokens
         words = words[:start].rstrip()
     parts = _parts(tokens, currencies)

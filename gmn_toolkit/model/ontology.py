@@ -1,6 +1,5 @@
 """The GMN vocabulary and the CRM's skeleton, with a project's own additions."""
 
-import difflib
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,8 @@ from typing import Literal, TypeAlias
 
 from gmn_toolkit.model.implications import above, alternatives, with_implications
 from gmn_toolkit.model.recipes import Recipe, Step, has_recipe, read_act, read_recipe
+from gmn_toolkit.model.suggestions import looks_like
+from gmn_toolkit.model.suggestions import nearest as nearest
 from gmn_toolkit.model.units import KnownUnits
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, XSD
@@ -160,8 +161,11 @@ class Ontology:
         return local_name(term).lower() in names or (is_typo and self.resembles_internal(term))
 
     def resembles_internal(self, term: Term) -> bool:
-        meant = nearest(term, self.shortcuts)
-        return meant is not None and self.shortcuts[meant].internal
+        if meant := nearest(term, self.shortcuts):
+            return self.shortcuts[meant].internal
+        return any(
+            each.internal and looks_like(term, each.term) for each in self.shortcuts.values()
+        )
 
     def with_aspect(self, *aspects: str) -> list[Term]:
         """The terms with one of these ``gmn:aspect`` values, such as ``birth`` or ``name``."""
@@ -244,23 +248,3 @@ class Ontology:
     def _inverses(self) -> dict[Term, Term]:
         pairs = sorted(self.graph.pairs(OWL.inverseOf))
         return dict(pairs) | {second: first for first, second in pairs}
-
-
-def nearest(term: Term, candidates: Iterable[Term]) -> Term | None:
-    """The candidate whose name is most like the term's, if any is near enough to suggest."""
-    name = local_name(term).lower()
-
-    def likeness(candidate: Term) -> float:
-        other = local_name(candidate).lower()
-        # People also leave the number out, or get it wrong.
-        spellings = ((name, other), (_words(term), _words(candidate)))
-        whole, words = (difflib.SequenceMatcher(None, *pair).ratio() for pair in spellings)
-        same_namespace = term[: -len(name) - 1] == candidate[: -len(other) - 1]
-        return max(whole, words - 0.03) + whole / 100 + same_namespace / 50
-
-    best = max(sorted(candidates), key=likeness, default=None)
-    return best if best and likeness(best) >= 0.6 else None
-
-
-def _words(term: Term) -> str:
-    return _CODE.sub("", local_name(term)).lower()
