@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gmn_toolkit.cli import data, fetch, ontology, rules, views
+from gmn_toolkit.cli import data, fetch, init, ontology, rules, views
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.version import __version__
 
@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 for command in (
     *(data.build, data.validate, data.expand, views.network, views.query),
-    *(fetch.fetch, rules.rules, rules.shapes),
+    *(init.init, fetch.fetch, rules.rules, rules.shapes),
 ):
     app.command()(command)
 app.add_typer(ontology.app, name="ontology", help="Check, compare and document the vocabulary.")

@@ -12,7 +12,7 @@ from gmn_toolkit.readers.formats import FORMATS, format_of
 from gmn_toolkit.readers.json_ld import read_json_ld
 from gmn_toolkit.readers.omeka import OmekaReader, is_json_page
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
+from gmn_toolkit.readers.rdf_syntax import read_nquads, read_rdf_xml, read_trig, read_turtle
 from gmn_toolkit.readers.selection import Selection
 from gmn_toolkit.system.encodings import is_binary, known_encoding
 from gmn_toolkit.system.errors import GmnError
@@ -28,7 +28,13 @@ if TYPE_CHECKING:
 
 Input: TypeAlias = Union[str, os.PathLike[str], Selection, "rdflib.Graph"]
 
-_RDF_READERS = {"turtle": read_turtle, "ntriples": read_turtle, "rdfxml": read_rdf_xml}
+_RDF_READERS = {
+    "turtle": read_turtle,
+    "ntriples": read_turtle,
+    "trig": read_trig,
+    "nquads": read_nquads,
+    "rdfxml": read_rdf_xml,
+}
 
 
 def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:

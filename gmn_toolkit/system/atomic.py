@@ -5,7 +5,6 @@ import secrets
 import shutil
 import stat
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -81,20 +80,6 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text.encode(errors="backslashreplace"))
-
-
-@contextmanager
-def scratch_file(name: str) -> Iterator[Path]:
-    """A file for this process alone. On Linux it is gone however the process ends."""
-    stream = _nameless(Path(tempfile.gettempdir()), 0o600)
-    with tempfile.TemporaryDirectory(prefix="gmn-") as folder:
-        path = Path(folder, name)
-        if stream is None:
-            yield path
-            return
-        with stream:  # A link, since libraries tell a format by the name.
-            path.symlink_to(_OPEN_FILES / str(stream.fileno()))
-            yield path
 
 
 @contextmanager
