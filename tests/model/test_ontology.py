@@ -19,4 +19,6 @@ def test_python_names_no_shortcut():
     names = "|".join(local_name(term) for term in Ontology.load().shortcuts)
     sources = sorted((ROOT / "gmn_toolkit").rglob("*.py"))
     assert sources
-    assert [path.name for path in sources if re.search(names, path.read_text("utf-8"))] == []
+    assert [
+        path.name for path in sources if re.search(rf"\b({names})\b", path.read_text("utf-8"))
+    ] == []

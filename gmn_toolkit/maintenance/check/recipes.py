@@ -91,26 +91,53 @@ def recipe_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut])
 def _faults(
     shortcut: Shortcut, ontology: Ontology, graph: Graph
 ) -> Iterator[tuple[Term | None, str]]:
-    term, cases = shortcut.term, shortcut.recipe.cases
+    cases = shortcut.recipe.cases
+    yield from _reference_faults(shortcut, ontology, graph)
+    yield from _step_faults(shortcut, ontology)
+    for case in cases:
+        ends = [path[-1] for path in case.paths]
+        if ACT in ends or not any(not end.mint and end.to in _CARRY_THE_VALUE for end in ends):
+            yield None, "no path ends in the value, which would be lost"
+        if step := next(filter(None, map(_lacks_hash, case.paths)), None):
+            yield None, f"the pattern “{step.mint}” needs {{h}}, or all values would share one node"
+    yield from _uncovered(shortcut, ontology)
+    yield from _shadowed(shortcut, ontology)
+
+
+def _lacks_hash(path: tuple[Step, ...]) -> Step | None:
+    """A node may be shared on purpose, but not one that stands for a tie between two parties."""
+    minting = [step for step in path if step.mint]
+    if any("{h}" in (step.mint or "") for step in minting):
+        return None
+    for step in minting:
+        is_for_party = step is minting[-1] and path[-1].to == RECIPE.party
+        if step.mirrored_by or is_for_party or (step.mint or "").endswith("_"):
+            return step
+    return None
+
+
+def _reference_faults(
+    shortcut: Shortcut, ontology: Ontology, graph: Graph
+) -> Iterator[tuple[Term | None, str]]:
+    term = shortcut.term
     for word in _NAMES_A_SHORTCUT:
         for other in graph.objects(term, word):
             if other == term or other not in ontology.properties | graph.subjects_of(RECIPE.path):
                 yield word, f"{name_of(other)} is not another shortcut"
             elif word != RECIPE.namedBy and graph.value(other, word):
                 yield word, f"{name_of(other)} has a {name_of(word)} itself"
+            elif word != RECIPE.annotates and not _is_link(other, ontology):
+                yield word, f"{name_of(other)} does not link to a record"
     for word, allowed in (
         (RECIPE.assumesSubject, shortcut.domain),
         (RECIPE.assumesValue, shortcut.range),
     ):
         if (assumed := graph.value(term, word)) and not ontology.is_a([assumed], allowed):
             yield word, f"{name_of(assumed)} is not within {' or '.join(map(name_of, allowed))}"
-    yield from _step_faults(shortcut, ontology)
-    for case in cases:
-        ends = [path[-1] for path in case.paths]
-        if ACT in ends or not any(not end.mint and end.to in _CARRY_THE_VALUE for end in ends):
-            yield None, "no path ends in the value, which would be lost"
-    yield from _uncovered(shortcut, ontology)
-    yield from _shadowed(shortcut, ontology)
+
+
+def _is_link(term: Term, ontology: Ontology) -> bool:
+    return term not in ontology.shortcuts or ontology.shortcuts[term].kind == "link"
 
 
 def _step_faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term | None, str]]:
@@ -157,7 +184,8 @@ def twin_hits(sources: Sources, shortcuts: list[Shortcut]) -> Iterator[Hit]:
     alike = defaultdict(list)
     for each in shortcuts:
         if (each.term, GMN.isAbstract, TRUE) not in sources.ontology:
-            key = (each.recipe.cases, frozenset(each.domain), frozenset(each.range))
+            hosts = sources.ontology.objects(each.term, RECIPE.annotates)
+            key = (each.recipe.cases, frozenset(each.domain), frozenset(each.range), hosts)
             alike[key].append(each.term)
     for terms in alike.values():
         first, *others = sorted(terms, key=sources.order)

@@ -13,6 +13,7 @@ from gmn_toolkit.maintenance.samples import BASE
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import text_of
+from gmn_toolkit.system.marks import Mark
 
 _FOLDER = Path(__file__).parent
 
@@ -23,7 +24,8 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
     environment = _environment(catalogue)
 
     def render(template: str, top: str, **context: object) -> str:
-        return environment.get_template(template).render(top=top, **context)
+        page = environment.get_template(template).render(top=top, **context)
+        return Mark("generated").in_markup(page)
 
     pages = {name: render(name, "") for name in ("index.html", "rules.html")}
     for term in catalogue.classes:
