@@ -7,12 +7,12 @@
   args: [data]
   language: python
   pass_filenames: false
-  files: '(?i)\.(ttl|turtle|nt|rdf|owl|xml|json|jsonld|csv|tsv|xlsx|ods)(\.gz)?$|(^|/)gmn\.toml$'
+  files: '(?i)\.(ttl|turtle|nt|rdf|owl|xml|n3|trig|nq|json|jsonld|csv|tsv|xlsx|ods|ged|zip|toml)(\.gz)?$'
 
 - id: gmn-ontology-check
   name: Check the GMN ontology and shapes
-  description: Checks ontology/ and shapes/, or an extension given in args with --ontology.
+  description: Checks ontology/ and shapes/, the ontology at the top, or one given with --ontology.
   entry: gmn ontology check
   language: python
   pass_filenames: false
-  files: '\.ttl$'
+  files: '(?i)\.(ttl|turtle|n3|nt|rdf|rdfs|owl|xml)$|(^|/)gmn\.toml$'

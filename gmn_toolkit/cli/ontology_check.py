@@ -1,26 +1,18 @@
 """``gmn ontology check``."""
 
 from pathlib import Path
-from typing import Annotated
 
 import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish
+from gmn_toolkit.cli.ontology_files import Folder, files_of, say_passed_over, say_read
 from gmn_toolkit.model.options import Options
-from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
 
 
 def check(
-    folder: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="[DIR]",
-            help="The folder that holds ontology/ and shapes/. Default: this one if it has "
-            "ontology/, else the installed copy.",
-        ),
-    ] = None,
+    folder: Folder = None,
     ontology: flags.OwnOntology = None,
     shapes: flags.OwnShapes = None,
     reports: flags.Reports = None,
@@ -31,17 +23,24 @@ def check(
     """Check the ontology, its recipes and the shapes for mistakes."""
     from gmn_toolkit.maintenance.check import check_ontology
     from gmn_toolkit.maintenance.check.sources import Sources
-    from gmn_toolkit.model.config import find_config
-    from gmn_toolkit.reports import renderer, write_report
+    from gmn_toolkit.model.config import find_config, read_config
+    from gmn_toolkit.reports import check_reports, write_report
 
-    home = folder or (Path() if any(Path("ontology").glob("*.ttl")) else HOME)
-    sources = Sources(home, ontology or (), shapes or ())
-    for report in reports or ():
-        renderer(report)
-        if any(report.resolve() == document.path.resolve() for document in sources.documents):
-            raise GmnError(f"{report} is also an input of this run. Choose another name or folder.")
-    config = config or find_config([folder] if folder else [])
-    outcome = check_ontology(sources, Options(fail_on=fail_on, baseline=baseline, config=config))
+    project = read_config(config or find_config([folder] if folder else []))
+    found = files_of(folder, ontology or project.ontology, shapes or project.shapes)
+    if not (found.ontology or found.shapes):
+        typer.echo("This folder has no ontology, so the installed copy is checked.", err=True)
+        folder, found = HOME, files_of(HOME, (), ())
+    check_reports(reports or (), [*found.ontology, *found.shapes])
+    sources = Sources(found.ontology, found.shapes, folder or Path())
+    options = Options(fail_on=fail_on, baseline=baseline, config=project.path)
+    outcome = check_ontology(sources, options)
     for report in reports or ():
         write_report(outcome, report)
+    say_read("Checked", outcome.inputs)
+    say_passed_over(found)
+    if outcome.extra["supplied"]:
+        typer.echo("What these files lack was taken from the installed toolkit.", err=True)
+    if not sources.has_shortcuts:
+        typer.echo("There are no shortcuts, so recipes and house style are not demanded.", err=True)
     finish(outcome)

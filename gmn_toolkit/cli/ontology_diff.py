@@ -8,10 +8,11 @@ import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish
+from gmn_toolkit.cli.ontology_files import say_read
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.system.errors import GmnError
 
-_SIDE = "a Turtle file, a folder with ontology/ and shapes/, a git revision, or REVISION:PATH."
+_SIDE = "a file, a folder, a git revision, or REVISION:PATH."
 
 
 def diff(
@@ -26,25 +27,25 @@ def diff(
     base: flags.Base = None,
     context: flags.Context = None,
     date_order: flags.DateOrder = None,
+    mapping: flags.Mappings = None,
 ) -> None:
     """List what an edit changes, and check that the version number rises to match."""
     from gmn_toolkit.maintenance.diff import compare_sides
     from gmn_toolkit.maintenance.diff.listing import listing
     from gmn_toolkit.maintenance.diff.sides import load_sides
-    from gmn_toolkit.readers.formats import input_files
-    from gmn_toolkit.reports import renderer, write_report
+    from gmn_toolkit.reports import check_reports, write_report
 
     data = data or []
     if Path("-") in data:
         raise GmnError("The data is read twice, so it cannot come from standard input.")
     sides = load_sides(old, new)
-    read = [Path(document.name) for side in sides for document in side.documents]
-    taken = {path.resolve() for path in (*read, *input_files(data), *filter(None, [context]))}
-    for report in reports or ():
-        renderer(report)
-        if report.resolve() in taken:
-            raise GmnError(f"{report} is also an input of this run. Choose another name.")
-    options = Options(fail_on=fail_on, base=base, context=context, date_order=date_order)
+    read = [[document.name for document in side.documents] for side in sides]
+    check_reports(reports or (), [*read[0], *read[1], *data, context, *(mapping or ())])
+    say_read("Before", read[0])
+    say_read("After", read[1])
+    options = Options(
+        fail_on=fail_on, base=base, context=context, date_order=date_order, mapping=mapping or ()
+    )
     outcome = compare_sides(*sides, data, options)
     for report in reports or ():
         write_report(outcome, report)

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gmn_toolkit.cli import flags
-from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.cli.ontology_files import Folder, files_of, say_passed_over, say_read
 
-_Folder = Annotated[
+if TYPE_CHECKING:
+    from gmn_toolkit.model.ontology import Ontology
+
+_Output = Annotated[
     Path,
     typer.Option(
         "--output", "-o", metavar="DIR", help="The folder to write to. Its other files stay."
@@ -17,36 +20,46 @@ _Folder = Annotated[
 ]
 
 
-def docs(output: _Folder, ontology: flags.OwnOntology = None) -> None:
+def docs(output: _Output, folder: Folder = None, ontology: flags.OwnOntology = None) -> None:
     """Write an HTML reference to the classes, shortcuts and rules."""
     from gmn_toolkit.maintenance.reference import reference_files
-    from gmn_toolkit.model.ontology import Ontology
 
-    files = reference_files(Ontology.load(ontology or ()))
-    _write(files, output, ontology or ())
+    vocabulary, read = _load(folder, ontology or ())
+    files = reference_files(vocabulary)
+    _write(files, output, read)
     typer.echo(f"Wrote {len(files)} files. Open {output / 'index.html'}.", err=True)
 
 
-def export(output: _Folder, ontology: flags.OwnOntology = None) -> None:
+def export(output: _Output, folder: Folder = None, ontology: flags.OwnOntology = None) -> None:
     """Write Omeka S vocabularies and resource templates, and a blank workbook."""
     from gmn_toolkit.maintenance.export import entry_files
-    from gmn_toolkit.model.ontology import Ontology
 
-    files = entry_files(Ontology.load(ontology or ()), output)
-    _write(files, output, ontology or ())
+    vocabulary, read = _load(folder, ontology or ())
+    files = entry_files(vocabulary, output)
+    _write(files, output, read)
     for name in files:
         typer.echo(f"Wrote {output / name}", err=True)
 
 
+def _load(folder: Path | None, named: Sequence[Path]) -> tuple["Ontology", list[Path]]:
+    from gmn_toolkit.model.config import find_config, read_config
+    from gmn_toolkit.pipeline.vocabulary import load_ontology
+
+    project = read_config(find_config([folder] if folder else []))
+    found = files_of(folder, named or project.ontology, ())
+    say_read("Read", found.ontology or ["the installed vocabulary"])
+    say_passed_over(found)
+    return load_ontology(found.ontology, alone=True), found.ontology
+
+
 def _write(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
     from gmn_toolkit.system.atomic import replacing
+    from gmn_toolkit.system.guard import check_folder, check_targets
 
-    if folder.exists() and not folder.is_dir():
-        raise GmnError(f"{folder} is a file. Name a folder after -o.")
-    targets = {(folder / name).resolve() for name in files}
-    for path in inputs:
-        if path.resolve() in targets:
-            raise GmnError(f"{path} is also an input of this run. Choose another folder.")
+    check_folder(folder)
+    # The export has made sure itself that the workbook holds nobody's records.
+    names = [name for name in files if not name.endswith(".xlsx")]
+    check_targets([(folder / name, "generated") for name in names], inputs)
     for name, content in files.items():
         with replacing(folder / name) as stream:
             stream.write(content)

@@ -37,7 +37,8 @@ def test_the_working_folder_is_the_default_and_the_toolkit_supplies_the_rest():
     result = report("ontology", "check")
     assert result["command"] == "ontology check"
     assert [finding["rule"] for finding in result["findings"]] == ["label-missing"]
-    assert {"ontology/gmn.ttl", "gmn-toolkit/ontology/cidoc-crm.ttl"} <= set(result["inputs"])
+    assert result["inputs"] == ["ontology/gmn.ttl"]
+    assert "gmn-toolkit/ontology/cidoc-crm.ttl" in result["supplied"]
 
 
 @pytest.mark.parametrize(

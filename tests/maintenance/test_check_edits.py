@@ -17,6 +17,7 @@ import pytest
 from gmn_toolkit.maintenance.check import apply_shapes
 from gmn_toolkit.maintenance.check.sources import Sources
 from gmn_toolkit.model.rules import load_rules, load_shapes
+from gmn_toolkit.pipeline.vocabulary.files import find_files
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH, prefixed
 from gmn_toolkit.validation.sparql_queries import read_query
@@ -94,7 +95,7 @@ def test_both_engines_agree_on_the_terms():
     ]
     for name in names:
         make(EDITS[name])
-    graph = Sources(Path(), [], []).ontology
+    graph = Sources(*find_files(Path())[:2]).ontology
     # pySHACL would compare all the labels with each other, one query for each.
     few = Graph(
         triple
@@ -111,7 +112,7 @@ def test_invalid_shapes_are_so_for_both_engines_and_for_the_w3c(name):
     import pyshacl
 
     path = make(EDITS[name])
-    document = next(d for d in Sources(Path(), [], []).documents if d.path == path)
+    document = next(d for d in Sources(*find_files(Path())[:2]).documents if d.path == path)
     assert on_both_engines("shacl.ttl", Graph(document.lines)) == {"shape-invalid"}
     judge = Path(pyshacl.__file__).with_name("assets") / "shacl-shacl.ttl"
     conforms, _, _ = pyshacl.validate(parse(path.read_text("utf-8")), shacl_graph=str(judge))

@@ -252,7 +252,7 @@ def test_the_terminal_shows_every_change_and_the_verdict():
     additions = "".join(f"gmn:Class{number} a owl:Class . " for number in range(7))
     run = gmn(*folders(END, additions + END, "1.2.3"))
     assert all(f"gmn:Class{number}: This is a new class." in run.out for number in range(7))
-    assert "Validation: minor." in run.out
+    assert "Verdict: minor." in run.out
     assert "at least 1.3.0" in run.err
 
 

@@ -5,10 +5,11 @@ mistake gives one finding.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from gmn_toolkit.explanation import explain
+from gmn_toolkit.maintenance.check.differences import difference_hits, prose_hits
 from gmn_toolkit.maintenance.check.logic import Logic
 from gmn_toolkit.maintenance.check.mentions import Mentions
 from gmn_toolkit.maintenance.check.minting import clash_hits
@@ -26,6 +27,7 @@ from gmn_toolkit.model.options import Engine, Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, by_id, load_rules, read_rules
 from gmn_toolkit.pipeline.conclusion import Criteria
+from gmn_toolkit.pipeline.vocabulary.merging import has_recipes
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.rdf.turtle import load_turtle
@@ -46,22 +48,35 @@ _UNRUNNABLE = (
 
 def check_ontology(sources: Sources, options: Options) -> Outcome:
     own = (rule for name, shapes in sources.groups.items() for rule in read_rules(shapes, name))
-    criteria, rules = (
-        Criteria(options, read_config(options.config), by_id(own)),
-        load_rules([GROUP]),
-    )
+    criteria = Criteria(options, read_config(options.config), by_id(own))
+    rules = load_rules([GROUP])
     run = _Run(sources, rules)
-    findings = _explain(run.hits, rules, run.ontology, criteria.settings)
+    findings = _explain(
+        list(_demanded(run.hits, rules, sources)), rules, run.ontology, criteria.settings
+    )
     return Outcome(
         command="ontology check",
-        inputs=list(dict.fromkeys(document.name for document in sources.documents)),
+        inputs=list(dict.fromkeys(d.name for d in sources.documents if not d.is_supplied)),
         findings=findings,
         rules=rules,
         ontology=run.ontology,
         fail_on=options.fail_on,
         settings=criteria.settings,
         comparison=criteria.compare(findings),
+        extra={"supplied": [d.name for d in sources.documents if d.is_supplied]},
     )
+
+
+def _demanded(hits: list[Hit], rules: Mapping[str, Rule], sources: Sources) -> Iterator[Hit]:
+    """The house style binds those who write recipes. To others it is advice, or nothing."""
+    borrows = sources.is_vocabulary and not has_recipes(sources.own)
+    for hit in hits:
+        if hit.focus in sources.supplied_terms and sources.redefines:
+            continue
+        if rules[hit.rule].topic != "house style" or (sources.has_shortcuts and not borrows):
+            yield hit
+        elif borrows and hit.rule != "recipe-missing":
+            yield replace(hit, severity="warning")
 
 
 def apply_shapes(file: str, graph: Graph, engine: Engine = "auto") -> list[Hit]:
@@ -79,6 +94,7 @@ class _Run:
         self._doubted: set[Term] = set(mentions.undefined)
         self.hits += mentions.hits()
         self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
+        self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
         self._check_shapes()
         logic = Logic(sources, self.ontology)
         self.hits += logic.class_hits(self._at_fault())
@@ -91,11 +107,13 @@ class _Run:
             hit.rule in _UNRUNNABLE and hit.source and hit.source.file in output_shapes
             for hit in self.hits
         ):
-            self.hits += trial_hits(sources, self.ontology, self._trusted())
+            known = set() if "cidoc" in sources.checked_groups() else sources.supplied_terms
+            tried = [each for each in self._trusted() if each.term not in known]
+            self.hits += trial_hits(sources, self.ontology, tried) if tried else ()
 
     def _check_shapes(self) -> None:
         sources = self._sources
-        shapes = Graph(triple for group in sources.groups.values() for triple in group)
+        shapes = Graph(triple for group in sources.checked_groups().values() for triple in group)
         self.hits += map(sources.placed, apply_shapes("shacl.ttl", shapes))
         self.hits += [*shape_hits(sources), *query_hits(sources)]
 

@@ -11,6 +11,7 @@ from gmn_toolkit.maintenance.check.queries import line_in_query
 from gmn_toolkit.maintenance.check.sources import Document, Sources, name_of
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
+from gmn_toolkit.pipeline.vocabulary.merging import data_terms
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, RULE, SH, STEP
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
 from gmn_toolkit.validation.sparql_queries import read_query
@@ -72,6 +73,8 @@ class Mentions:
         graph = self._graph
         defined = self._standard | {*graph.subjects_of(RDF.type)}
         defined.update(graph.subjects_of(RECIPE.property))
+        if self._sources.is_vocabulary:
+            defined -= data_terms(self._sources.toolkit) - self._sources.own.subjects_of(RDF.type)
         for shapes in self._sources.groups.values():
             defined.update(s for s in shapes.subjects() if s not in GMN and s not in CRM)
         closed = {CRM.address, *_TOOLKIT, *map(_namespace, self._standard)}
@@ -86,7 +89,8 @@ class Mentions:
             for term in {mention.term for mention in self._mentions} - defined
             if _namespace(term) in closed and not term.endswith(("#>", "/>"))
         }
-        return {term: _meant(term, current) for term in strangers}
+        # A term of the toolkit's is spelt right, and only lacks its declaration.
+        return {t: None if graph.value(t, RDF.type) else _meant(t, current) for t in strangers}
 
     def _hit(self, rule: str, mention: Mention, meant: Term | None) -> Hit:
         term, node, path, source = mention
@@ -150,8 +154,11 @@ class Mentions:
         # A file with no header of its own may be a draft of additions to the vocabulary itself.
         headers = [s for s, p, o in document.lines if (p, o) == (RDF.type, OWL.Ontology)]
         if term in GMN:
-            return any(not GMN.address.startswith(text_of(header)) for header in headers)
-        return _WELL_KNOWN.match(term) is not None
+            return not self._sources.is_vocabulary and any(
+                not GMN.address.startswith(text_of(header)) for header in headers
+            )
+        is_its_own = text_of(term).startswith(tuple(map(text_of, headers)))
+        return not is_its_own and _WELL_KNOWN.match(term) is not None
 
 
 def _standard_terms() -> Iterator[Term]:

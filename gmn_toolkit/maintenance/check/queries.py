@@ -32,7 +32,7 @@ def line_in_query(end: Source, query: Term, line: int) -> Source:
 
 
 def query_hits(sources: Sources) -> Iterator[Hit]:
-    for group, shapes in sources.groups.items():
+    for group, shapes in sources.checked_groups().items():
         for node, select in shapes.pairs(SH.select):
             if fault := _query_fault(shapes, node):
                 at = line_in_query(sources.place(node, SH.select), select, fault[1])

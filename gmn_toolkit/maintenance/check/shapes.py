@@ -17,11 +17,12 @@ _REPEATING = (SH.inversePath, SH.zeroOrMorePath, SH.oneOrMorePath, SH.zeroOrOneP
 
 def shape_hits(sources: Sources) -> Iterator[Hit]:
     holders = defaultdict(set)
-    for shapes in sources.groups.values():
+    for shapes in sources.checked_groups().values():
         yield from _rule_hits(sources, shapes)
         for shape, path in shapes.pairs(SH.path):
             if not _is_path(shapes, path):
                 yield sources.hit("path-invalid", shape, SH.path, path)
+    for shapes in sources.groups.values():
         for rule, name in shapes.pairs(RULE.id):
             holders[name].add(rule)
     for name, rules in holders.items():

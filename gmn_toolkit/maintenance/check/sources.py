@@ -1,27 +1,22 @@
 """The files under check, with the line of each statement."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from gmn_toolkit.model.findings import Hit, Source
-from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.model.rules import DERIVED_FILE, shape_files, shape_groups
+from gmn_toolkit.model.rules import shape_files, shape_groups
+from gmn_toolkit.pipeline.vocabulary import merging
+from gmn_toolkit.pipeline.vocabulary.files import HEADER, installed_files, statements_of
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RDF, prefixed
-from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, is_text, literal, text_of
-from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.rdf_syntax import read_turtle
-from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RECIPE, prefixed
+from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, literal, text_of
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.resources import HOME
 
 VOCABULARY_FILE = "gmn.ttl"
 SKELETON_FILE = "cidoc-crm.ttl"
-_QUOTE = re.compile("[\"']")
 
 
 @dataclass(frozen=True)
@@ -32,6 +27,8 @@ class Document:
     """The folder under ``shapes/``, or ``project``; None for a part of the ontology."""
     lines: dict[Triple, int]
     is_extension: bool = False
+    is_supplied: bool = False
+    """It comes from the installed toolkit, and completes the files that are checked."""
 
     @property
     def is_skeleton(self) -> bool:
@@ -46,36 +43,71 @@ def name_of(term: Term) -> str:
 
 
 class Sources:
-    def __init__(self, home: Path, extensions: Sequence[Path], shapes: Sequence[Path]) -> None:
-        """Whatever part ``home`` lacks is taken from the installed toolkit."""
-        self.documents: list[Document] = []
-        self._seen: set[tuple[Path, bool]] = set()
-        own = {path.name: path for path in sorted((home / "ontology").glob("*.ttl"))}
-        if not own and not any((home / "shapes").rglob("*.ttl")):
-            raise GmnError(
-                f"{home} has no Turtle files in ontology/ or shapes/. Name the folder that holds "
-                "those two; a single file goes after --ontology or --shapes."
-            )
-        for path in sorted((HOME / "ontology").glob("*.ttl")):
-            self._read(own.pop(path.name, path), None)
-        for path in (*own.values(), *extensions):
-            self._read(path, None, is_extension=True)
-        for group in sorted({*shape_groups(), *shape_groups(home)}):
-            for path in shape_files(group, home) or shape_files(group):
-                self._read(path, group)
-        loose = sorted(p for p in (home / "shapes").glob("*.ttl") if p.name != DERIVED_FILE)
-        for path in (*loose, *shapes):
-            self._read(path, "project")
+    def __init__(
+        self, ontology: Sequence[Path], shapes: Sequence[Path], home: Path = Path()
+    ) -> None:
+        """Whatever the files lack is taken from the installed toolkit.
+
+        A file in ``home/ontology``, or a folder in ``home/shapes``, replaces its namesake there.
+        """
+        own = [_read(path, None) for path in _distinct(ontology)]
+        parts = {d.path.name: d for d in own if d.path.parent == home / "ontology"}
+        for copy in filter(_is_a_copy, own):
+            parts.setdefault(VOCABULARY_FILE, copy)
+        base = [parts.get(p.name) or _read(p, None, is_supplied=True) for p in installed_files()]
+        added = [replace(each, is_extension=True) for each in own if each not in base]
+        self.own = _graph(added)
+        """What the files add to the toolkit's own, or say in their place."""
+        self.toolkit = _graph(base)
+        self.is_vocabulary = merging.is_whole_vocabulary(self.own, self.toolkit)
+        """The files stand for the whole GMN vocabulary, but are not laid out as the toolkit's."""
+        if merging.defines_gmn_terms(self.own, self.toolkit):
+            kept = set(merging.reachable(self.toolkit, merging.beside(self.own, self.toolkit)))
+            base = [replace(d, lines={t: n for t, n in d.lines.items() if t in kept}) for d in base]
+        self.redefines = VOCABULARY_FILE in parts or self.is_vocabulary
+        """The toolkit's other terms may then rest on what is no longer there."""
+        groups = {path: _group(path, home) for path in _distinct(shapes)}
+        supplied = [group for group in shape_groups() if group not in groups.values()]
+        self.documents = [
+            *base,
+            *added,
+            *(_read(p, group, is_supplied=True) for group in supplied for p in shape_files(group)),
+            *(_read(path, group) for path, group in groups.items()),
+        ]
         self.ontology = self.graph(None)
-        self.groups = {d.group: self.graph(d.group) for d in self.documents if d.group}
+        names = dict.fromkeys(document.group for document in self.documents)
+        self.groups = {group: self.graph(group) for group in names if group}
+
+    @cached_property
+    def has_shortcuts(self) -> bool:
+        """False for an ontology that has nothing to do with recipes, its own or the toolkit's."""
+        checked = [d for d in self.documents if not (d.group or d.is_supplied)]
+        return (
+            not checked
+            or not all(document.is_extension for document in checked)
+            or merging.has_recipes(self.own)
+            or any(term in GMN for term in self.own.subjects_of(RDF.type))
+        )
+
+    @cached_property
+    def supplied_terms(self) -> set[Term]:
+        """Those of the toolkit about which the files under check say nothing."""
+        subjects: dict[bool, set[Term]] = {True: set(), False: set()}
+        for document in self.documents:
+            subjects[document.is_supplied].update(subject for subject, _, _ in document.lines)
+        return {term for term in subjects[True] - subjects[False] if term not in CRM}
 
     def graph(self, group: str | None) -> Graph:
-        return Graph(triple for d in self.documents if d.group == group for triple in d.lines)
+        return _graph([document for document in self.documents if document.group == group])
+
+    def checked_groups(self) -> dict[str, Graph]:
+        names = {document.group for document in self.documents if not document.is_supplied}
+        return {group: shapes for group, shapes in self.groups.items() if group in names}
 
     def written(self) -> Iterator[tuple[Document, Triple]]:
-        """Each statement that people write, which leaves out the CRM's skeleton."""
+        """Each statement under check that people write, which leaves out the CRM's skeleton."""
         for document in self.documents:
-            if not document.is_skeleton:
+            if not (document.is_skeleton or document.is_supplied):
                 for triple in document.lines:
                     yield document, triple
 
@@ -112,12 +144,12 @@ class Sources:
 
     def place(self, node: Term, path: Term | None = None, value: Term | None = None) -> Source:
         """Of the statement; failing that of the property's last value, or of the node's first."""
-        for pattern in ((node, path, value), (node, path, None), (node, None, None)):
-            if source := self._places.get(pattern):
-                return source
+        patterns = ((node, path, value), (node, path, None), (node, None, None))
+        if found := [source for pattern in patterns if (source := self._places.get(pattern))]:
+            return min(found, key=lambda source: source.file in self._supplied_files)
         if node in self._holders:
             return self.place(*self._holders[node], node)
-        return Source(next(d.name for d in self.documents if d.path.name == VOCABULARY_FILE), 1)
+        return Source(next(d.name for d in self._by_rank if not d.is_supplied), 1)
 
     def order(self, term: Term) -> tuple[int, int]:
         """Where a term comes in the reading: of two that clash, the later is likelier the new."""
@@ -125,46 +157,57 @@ class Sources:
         return [document.name for document in self.documents].index(source.file), source.line or 0
 
     @cached_property
+    def _supplied_files(self) -> set[str]:
+        return {document.name for document in self.documents if document.is_supplied}
+
+    @property
+    def _by_rank(self) -> list[Document]:
+        return sorted(self.documents, key=lambda each: each.path.name != VOCABULARY_FILE)
+
+    @cached_property
     def _places(self) -> dict[tuple[Term, Term | None, Term | None], Source]:
         places: dict[tuple[Term, Term | None, Term | None], Source] = {}
-        for document in sorted(self.documents, key=lambda each: not each.is_skeleton):
+        supplied = self._supplied_files
+        for document in sorted(self.documents, key=lambda d: not (d.is_skeleton or d.is_supplied)):
             for (subject, predicate, value), line in document.lines.items():
                 source = Source(document.name, line)
-                places.setdefault((subject, None, None), source)
+                first = places.setdefault((subject, None, None), source)
+                if first.file in supplied and document.name not in supplied:
+                    places[subject, None, None] = source
                 places[subject, predicate, None] = places[subject, predicate, value] = source
         return places
 
     @cached_property
     def _holders(self) -> dict[Term, tuple[Term, Term]]:
-        return {o: (s, p) for _, (s, p, o) in self.written() if is_blank(o)}
-
-    def _read(self, path: Path, group: str | None, *, is_extension: bool = False) -> None:
-        if (identity := (path.resolve(), bool(group))) in self._seen:
-            return
-        self._seen.add(identity)
-        file, reading = InputFile(path), Reading()
-        if path.is_relative_to(HOME):
-            within = Path() if HOME.resolve() == Path.cwd() else Path("gmn-toolkit")
-            file.name = (within / path.relative_to(HOME)).as_posix()
-        reading.begin_file(file.name)
-        read_turtle(file, reading, ReadOptions(Ontology(Graph())))
-        lines = _lines(reading, file.text().split("\n"), f"_:f{len(self.documents):04}")
-        self.documents.append(Document(path, file.name, group, lines, is_extension))
+        return {o: (s, p) for d in self.documents for s, p, o in d.lines if is_blank(o)}
 
 
-def _lines(reading: Reading, text: list[str], stem: str) -> dict[Triple, int]:
-    # The parser's labels for blank nodes are random; the findings must not be.
-    labels = {term: f"{stem}n{n:06}" for n, term in enumerate(reading.terms) if is_blank(term)}
-    lines: dict[Triple, int] = {}
-    starts: dict[Term, int] = {}
-    rows = zip(reading.subjects, reading.predicates, reading.objects, reading.places, strict=True)
-    for subject, predicate, value, line in rows:
-        assert isinstance(line, int)
-        # The parser gives text only once it has seen that no language follows, and a blank node
-        # only at its closing bracket.
-        while is_text(value) and line > 1 and not _QUOTE.search(text[line - 1]):
-            line -= 1
-        line = min(line, starts.get(value, line)) if is_blank(value) else line
-        starts.setdefault(subject, line)
-        lines.setdefault((labels.get(subject, subject), predicate, labels.get(value, value)), line)
-    return lines
+def _read(path: Path, group: str | None, *, is_supplied: bool = False) -> Document:
+    file = InputFile(path)
+    if path.is_relative_to(HOME):
+        within = Path() if HOME.resolve() == Path.cwd() else Path("gmn-toolkit")
+        file.name = (within / path.relative_to(HOME)).as_posix()
+    return Document(path, file.name, group, statements_of(file), is_supplied=is_supplied)
+
+
+def _graph(documents: Sequence[Document]) -> Graph:
+    return Graph(triple for document in documents for triple in document.lines)
+
+
+def _distinct(paths: Sequence[Path]) -> list[Path]:
+    first: dict[Path, Path] = {}
+    for path in paths:
+        first.setdefault(path.resolve(), path)
+    return list(first.values())
+
+
+def _is_a_copy(document: Document) -> bool:
+    """Of the toolkit's vocabulary, under whatever name."""
+    kinds = {value for _, word, value in document.lines if word == RDF.type}
+    return (HEADER, RDF.type, OWL.Ontology) in document.lines and RECIPE.Step in kinds
+
+
+def _group(path: Path, home: Path) -> str:
+    folder = home / "shapes"
+    parts = path.relative_to(folder).parts if path.is_relative_to(folder) else ()
+    return parts[0] if len(parts) > 1 else "project"

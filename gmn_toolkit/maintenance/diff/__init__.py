@@ -30,6 +30,8 @@ def compare_sides(old: Side, new: Side, data: Sequence[Path], options: Options) 
         "required_version": required_version(old.version, verdict),
         "changes": {level: levels.count(level) for level in LEVELS[:-1]},
         "shapes_compared": with_shapes,
+        "old_files": [document.name for document in old.documents],
+        "new_files": [document.name for document in new.documents],
     }
     if fault := version_fault(old, new, verdict):
         changes.append(fault)

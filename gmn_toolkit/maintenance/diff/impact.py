@@ -68,8 +68,8 @@ class Impact:
 
 def measure_impact(old: Side, new: Side, inputs: Sequence[Path], options: Options) -> Impact:
     internal = {term for side in (old, new) for term in _internal(side.ontology)}
-    before = _run(old.ontology, old if old.shapes else new, internal, inputs, options)
-    after = _run(new.ontology, new if new.shapes else old, internal, inputs, options)
+    before = _run(old.working, old if old.shapes else new, internal, inputs, options)
+    after = _run(new.working, new if new.shapes else old, internal, inputs, options)
     return Impact(gained=_beyond(after, before), lost=_beyond(before, after))
 
 

@@ -33,7 +33,7 @@ def listing(outcome: Outcome) -> str:
         lines.append("Shapes were not compared; that needs a folder or a revision on both sides.")
     old, new = (printable(str(extra[key] or "none")) for key in ("old_version", "new_version"))
     version = f"stays {new}" if old == new else f"goes from {old} to {new}"
-    verdict = typer.style(f"Validation: {extra['verdict']}.", bold=True)
+    verdict = typer.style(f"Verdict: {extra['verdict']}.", bold=True)
     return "\n".join([*lines, f"{verdict} The version {version}."])
 
 

@@ -1,19 +1,21 @@
-"""Finds the Turtle files that an argument names: a file, a folder, or either at a git revision."""
+"""Finds the files that an argument names: a file, a folder, or either at a git revision."""
 
 import io
 import subprocess
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache, cached_property
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
-from gmn_toolkit.model.rules import DERIVED_FILE
+from gmn_toolkit.pipeline.vocabulary.files import choose, find_files, statements_of
+from gmn_toolkit.rdf.terms import Triple
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 
 
 class Document(InputFile):
-    """A Turtle file that is held in memory."""
+    """A file that is held in memory."""
 
     def __init__(self, name: str, place: PurePosixPath, content: bytes, lone: bool = False) -> None:
         super().__init__(Path(place))
@@ -25,6 +27,10 @@ class Document(InputFile):
         self.lone = lone
         """It did not come with such a folder."""
         self._content = content
+
+    @cached_property
+    def statements(self) -> dict[Triple, int]:
+        return statements_of(self)
 
     def content(self) -> bytes:
         return self._content
@@ -44,16 +50,17 @@ def find_documents(argument: str) -> list[Document]:
     else:
         documents = _from_git(argument)
     if all(document.group for document in documents):
-        raise GmnError(f"{argument} has no Turtle files, of its own or in a folder ontology/.")
+        raise GmnError(f"{argument} has no Turtle files in ontology/, and no ontology at its top.")
     return documents
 
 
 def folder_documents(folder: Path) -> list[Document]:
-    patterns = ("*.ttl", "ontology/*.ttl", "shapes/**/*.ttl")
-    names = [p.relative_to(folder).as_posix() for each in patterns for p in folder.glob(each)]
-    return _chosen(
-        names, lambda name: (folder / name).as_posix(), lambda name: _read(folder / name)
-    )
+    found = find_files(folder)
+    return [
+        _document(path.as_posix(), PurePosixPath(path.relative_to(folder)), _read(path), is_shape)
+        for is_shape, paths in enumerate((found.ontology, found.shapes))
+        for path in paths
+    ]
 
 
 def _read(path: Path) -> bytes:
@@ -64,22 +71,12 @@ def _lone(name: str, file_name: str, content: bytes) -> Document:
     return Document(name, PurePosixPath("ontology", file_name), content, lone=True)
 
 
-def _chosen(
-    names: Collection[str], shown: Callable[[str], str], read: Callable[[str], bytes]
-) -> list[Document]:
-    """``ontology/`` and ``shapes/``; failing those, the folder is itself taken for the first."""
-    paths = sorted(
-        path
-        for path in map(PurePosixPath, names)
-        if path.suffix == ".ttl" and path.name != DERIVED_FILE
-        if not path.is_absolute() and ".." not in path.parts
-    )
-    ontology = [path for path in paths if path.parts[:-1] == ("ontology",)]
-    if not ontology:
-        loose = [str(path) for path in paths if len(path.parts) == 1]
-        return [_lone(shown(name), name, read(name)) for name in loose]
-    shapes = [path for path in paths if path.parts[0] == "shapes" and len(path.parts) > 2]
-    return [Document(shown(str(path)), path, read(str(path))) for path in (*ontology, *shapes)]
+def _document(name: str, place: PurePosixPath, content: bytes, is_shape: int) -> Document:
+    """Shapes that are in no folder of their own are a project's."""
+    if is_shape:
+        within = place if len(place.parts) > 2 else PurePosixPath("shapes/project", place.name)
+        return Document(name, within, content)
+    return Document(name, place, content) if place.parts[1:] else _lone(name, place.name, content)
 
 
 def _from_git(argument: str) -> list[Document]:
@@ -101,10 +98,20 @@ def _from_git(argument: str) -> list[Document]:
     blobs = {path: about.split()[2] for about, _, path in entries}
     opening = f"{argument.rstrip('/')}/" if argument.partition(":")[2] else f"{argument}:"
     here = (_git("rev-parse", "--show-prefix") or b"").decode(errors="replace").strip()
-    if ":" not in argument and any(path.startswith(f"{here}ontology/") for path in blobs):
-        blobs = {p.removeprefix(here): blob for p, blob in blobs.items() if p.startswith(here)}
-        opening += here
-    return _chosen(blobs, lambda path: opening + path, lambda path: _blob(blobs[path], path))
+
+    def documents(top: str) -> list[Document]:
+        @cache
+        def read(place: PurePosixPath) -> bytes:
+            return _blob(blobs[f"{top}{place}"], f"{top}{place}")
+
+        found = choose([p.removeprefix(top) for p in blobs if p.startswith(top)], read)
+        return [
+            _document(f"{opening}{top}{place}", place, read(place), is_shape)
+            for is_shape, places in enumerate((found.ontology, found.shapes))
+            for place in (places if found.ontology else ())
+        ]
+
+    return (documents(here) if here and ":" not in argument else []) or documents("")
 
 
 def _blob(name: str, shown: str) -> bytes:

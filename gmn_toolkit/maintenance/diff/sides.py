@@ -1,24 +1,27 @@
 """The two states of the ontology that are compared."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 
 from gmn_toolkit.maintenance.diff.locations import Document, find_documents, folder_documents
 from gmn_toolkit.maintenance.diff.statements import NAMELESS
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.pipeline.vocabulary.files import HEADER
+from gmn_toolkit.pipeline.vocabulary.merging import (
+    beside,
+    data_terms,
+    defines_gmn_terms,
+    reachable,
+    unneeded,
+    working,
+)
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import GMN, OWL, RDF
-from gmn_toolkit.rdf.terms import Term, iri, is_iri, text_of
-from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.rdf_syntax import read_turtle
+from gmn_toolkit.rdf.namespaces import GMN, OWL, RDF, RECIPE
+from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
-
-_VOCABULARY = iri(GMN.address.rstrip("#"))
 
 
 class Side:
@@ -26,7 +29,8 @@ class Side:
         self.name = name
         self.documents = find_documents(name)
         self.own = _graph(document for document in self.documents if not document.group)
-        self.ontology = Ontology(self.own.copy())
+        self.ontology = self.working = Ontology(Graph())
+        """The first is what the files say; the second is what data is run on."""
         groups = defaultdict(list)
         for document in self.documents:
             if document.group:
@@ -38,7 +42,7 @@ class Side:
         """The ontology whose version counts."""
         headers = self.own.subjects_with(RDF.type, OWL.Ontology)
         versioned = [term for term in headers if self.own.value(term, OWL.versionInfo)]
-        return _VOCABULARY if _VOCABULARY in headers else next(iter(versioned or headers), None)
+        return HEADER if HEADER in headers else next(iter(versioned or headers), None)
 
     @property
     def version(self) -> str | None:
@@ -56,49 +60,59 @@ class Side:
     def _places(self) -> dict[tuple[str | None, Term, Term | None], Source]:
         places: dict[tuple[str | None, Term, Term | None], Source] = {}
         for document in self.documents:
-            reading = Reading()
-            reading.begin_file(document.name)
-            read_turtle(document, reading, ReadOptions(self.ontology))
-            rows = zip(reading.subjects, reading.predicates, reading.places, strict=True)
-            for subject, predicate, line in rows:
-                source = Source(document.name, line) if isinstance(line, int) else line
+            for (subject, predicate, _), line in document.statements.items():
                 for key in (predicate, None):
                     holder = subject if is_iri(subject) else NAMELESS
-                    places.setdefault((document.group, holder, key), source)
+                    places.setdefault((document.group, holder, key), Source(document.name, line))
         return places
+
+    def complete(self, parts: Graph, vocabulary: Graph) -> None:
+        """``vocabulary`` lends its recipes, and the words that they need, but no other terms."""
+        graph = Graph((*self.own, *parts))
+        self.ontology = self.working = Ontology(graph)
+        if vocabulary:
+            lacking = {HEADER, *data_terms(vocabulary)} - self.own.subjects_of(RDF.type)
+            holds = beside(self.own, vocabulary)
+            lent = reachable(vocabulary, lambda row: row[0] not in lacking and holds(row))
+            self.ontology = Ontology(Graph((*graph, *lent)))
+            unused = unneeded(self.own, vocabulary)
+            self.working = Ontology(working(self.own, Graph((*parts, *vocabulary)), without=unused))
+        try:
+            _ = self.ontology.shortcuts, self.ontology.acts
+        except GmnError as error:
+            raise GmnError(f"{self.name}: {error}") from error
 
 
 def load_sides(old: str, new: str) -> tuple[Side, Side]:
     sides = Side(old), Side(new)
+    installed = [each for each in folder_documents(HOME) if not each.group]
+    toolkit = _graph(installed)
+    is_extension = not any(defines_gmn_terms(side.own, toolkit) for side in sides)
     for side, other in (sides, sides[::-1]):
-        for graph in _missing_parts(side, other):
-            side.ontology.graph.update(graph)
-        try:
-            _ = side.ontology.shortcuts, side.ontology.acts
-        except GmnError as error:
-            raise GmnError(f"{side.name}: {error}") from error
+        offered = {each.place: each for each in installed}
+        theirs = {each.place: each for each in other.documents if not (each.lone or each.group)}
+        if side.documents[0].lone:
+            offered |= theirs
+        else:  # Between two whole folders, a missing file has been added or deleted.
+            offered = {place: each for place, each in offered.items() if place not in theirs}
+        places = {document.place for document in side.documents}
+        missing = [each for place, each in offered.items() if place not in places]
+        is_whole = (HEADER, RDF.type, OWL.Ontology) in side.own
+        if is_extension:
+            side.complete(_graph(offered.values() if side.documents[0].lone else missing), Graph())
+        elif is_whole and side.own.subjects_with(RDF.type, RECIPE.Step):
+            # A copy of one file of the vocabulary is read beside the others, if they came with it.
+            parts = [d for d in missing if d.place in theirs or not _has_gmn_terms(d)]
+            side.complete(_graph(d for d in parts if not _graph([d]).describes(HEADER)), Graph())
+        else:
+            words = _graph(each for each in missing if not _has_gmn_terms(each))
+            side.complete(words, _graph(filter(_has_gmn_terms, installed)))
     return sides
 
 
-def _missing_parts(side: Side, other: Side) -> Iterator[Graph]:
-    """A lone file needs the CRM and the recipe words; an extension needs the vocabulary too."""
-    offered = {each.place: each for each in folder_documents(HOME / "ontology")}
-    theirs = {each.place: each for each in other.documents if not (each.lone or each.group)}
-    if side.documents[0].lone:
-        offered |= theirs
-    else:  # Between two whole folders, a missing file has been added or deleted.
-        offered = {place: each for place, each in offered.items() if place not in theirs}
-    places = {document.place for document in side.documents}
-    for place, document in offered.items():
-        graph = _graph([document])
-        if graph.describes(_VOCABULARY):
-            holders = (side, other) if place not in theirs else (side,)
-            terms = graph.subjects_of(RDF.type)
-            if not any(terms & holder.own.subjects_of(RDF.type) for holder in holders):
-                yield graph
-        elif place not in places:
-            yield graph
+def _has_gmn_terms(document: Document) -> bool:
+    return any(subject in GMN for subject, _, _ in document.statements)
 
 
 def _graph(documents: Iterable[Document]) -> Graph:
-    return Graph(triple for each in documents for triple in parse_turtle(each.content(), each.name))
+    return Graph(triple for document in documents for triple in document.statements)

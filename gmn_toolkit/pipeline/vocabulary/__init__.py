@@ -1,0 +1,51 @@
+"""The vocabulary that a run works with: the installed one, with a project's own files."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import PathLike
+from gmn_toolkit.pipeline.vocabulary.files import find_files, graph_of, installed_files
+from gmn_toolkit.pipeline.vocabulary.merging import (
+    defines_gmn_terms,
+    has_recipes,
+    is_whole_vocabulary,
+    unneeded,
+    working,
+)
+from gmn_toolkit.rdf.turtle import load_turtle
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.resources import HOME
+
+
+def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ontology:
+    """With ``alone``, a vocabulary that borrows its recipes gets only the terms that it needs."""
+    copies = {path.read_bytes() for path in installed_files()} if paths else set()
+    files = [InputFile(Path(path)) for path in dict.fromkeys(paths)]
+    own = graph_of(file for file in files if file.content() not in copies)
+    if not own:
+        return Ontology.load()
+    installed = load_turtle(installed_files())
+    is_alone = alone and is_whole_vocabulary(own, installed) and not has_recipes(own)
+    return Ontology(working(own, installed, without=unneeded(own, installed) if is_alone else ()))
+
+
+def other_vocabulary(used: Iterable[PathLike]) -> list[Path]:
+    """The files of the working folder that define GMN's terms otherwise, and are not used."""
+    if Path.cwd().resolve() == HOME.resolve():
+        return []
+    taken = {Path(path).resolve() for path in used}
+    found = [path for path in find_files(Path()).ontology if path.resolve() not in taken]
+    copies = {path.read_bytes() for path in installed_files()} if found else set()
+    others = []
+    for path in found:
+        try:
+            file = InputFile(path)
+            if file.content() not in copies and defines_gmn_terms(
+                graph_of([file]), Ontology.load().graph
+            ):
+                others.append(path)
+        except GmnError:
+            continue  # It is no business of this run; "gmn ontology check" names the fault.
+    return others
