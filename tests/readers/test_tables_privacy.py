@@ -1,0 +1,143 @@
+"""Anything that looks like a mark of privacy withholds, in plain tables and through mappings."""
+
+import re
+
+import openpyxl
+import pytest
+
+from tests.support import EX, gmn, write
+
+SECRET = "Zxqsecretum"
+SALE = """
+[table.records.sale]
+class = "Sales Contract"
+"has title" = "{Title}"
+"indicates seller" = "@seller"
+%s
+[table.records.seller]
+class = "Person"
+%s
+"""
+
+
+def everything(*arguments):
+    """All that a forced build shows to anybody."""
+    flags = ("--base", EX, "--force", "--to", "ntriples", "--report", "r.json")
+    run = gmn("build", *arguments, *flags)
+    assert run.code in (0, 1), run.err
+    with open("r.json", encoding="utf-8") as file:  # noqa: PTH123
+        return run.out + run.err + file.read()
+
+
+def assert_withheld(*arguments):
+    shown = everything(*arguments)
+    assert SECRET not in shown
+    assert "Public one" in shown
+    return shown
+
+
+def mapped(table, mapping):
+    mapping = write("m.toml", f'[[table]]\nfile = "t.csv"\n{mapping}')
+    return write("t.csv", table), "--mapping", mapping
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *(f"has name {mark}" for mark in ("@private", "^^private", "@x-private", "@la-private")),
+        *(f"has name {mark}" for mark in ("[public] [private]", "[private] [public]", "[Privat]")),
+        *("has name (riservato)", "[private] has name", "has name @confidential", "@private"),
+        "https://example.org/terms/privateName",
+    ],
+)
+def test_a_marked_column_is_withheld_unless_asked_for(heading):
+    table = write("t.csv", f"id,class,has name,{heading}\np,Person,Public one,\nq,Person,,{SECRET}")
+    assert_withheld(table)
+    assert (SECRET in everything(table, "--include-internal")) == (heading != "@private")
+
+
+@pytest.mark.parametrize("heading", ["private", "Is private?", "o:is_private", "Confidential deed"])
+def test_a_column_of_ticks_withholds_its_rows(heading):
+    table = f"id,class,has name,{heading}\np,Person,Public one,\nq,Person,{SECRET},yes"
+    assert_withheld(write("plain.csv", table))
+    mapping = 'ignore = "*"\n[table.records.p]\nclass = "Person"\n"has name" = "{has name}"'
+    assert_withheld(*mapped(table, mapping))
+
+
+@pytest.mark.parametrize("name", ["Persons §private", "Private", "Persons (riservato)", "hidden 2"])
+def test_a_marked_sheet_is_withheld_with_links_to_it(name):
+    book = openpyxl.Workbook()
+    for sheet, row in (
+        (book.active, ["p", "Person", "Public one", SECRET]),
+        (book.create_sheet(name), [SECRET, "Person", SECRET]),
+    ):
+        sheet.append(["id", "class", "has name", "has father"])
+        sheet.append(row)
+    book.save("t.xlsx")
+    assert ("taken-as-private" in assert_withheld("t.xlsx")) == ("§" not in name)
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "is_withheld"),
+    [
+        ("b.csv", "CONFIDENTIAL: do not pass on", True),
+        ("b.csv", "Persons (private)", True),
+        ("b [private].csv", "Persons", True),
+        ("private-bankers.csv", "Private letters of the Doria", False),
+    ],
+)
+def test_a_title_or_a_file_name_marks_a_table_only_if_the_word_is_set_off(name, title, is_withheld):
+    write("a.csv", "id,class,has name\np,Person,Public one")
+    write(name, f"{title}\nid,class,has name\nq,Person,{SECRET}")
+    assert (SECRET not in everything("a.csv", name)) == is_withheld
+
+
+def test_a_private_id_is_withheld_wherever_it_stands():
+    table = (
+        f"id [private],class,has name,has father\n{SECRET},Person,Public one,\nb,Person,,{SECRET}"
+    )
+    assert_withheld(write("t.csv", table))
+
+
+TABLE = f"Title,Seller,Open\nPublic one,,yes\nnr. 2,{SECRET},no"
+NAME = '"has name" = "{Seller}"'
+THROUGH_A_MAPPING = {
+    "key": (TABLE, SALE % ("", '"has name [private]" = "{Seller}"')),
+    "odd key": (TABLE, SALE % ("", '"has name @private" = "{Seller}"')),
+    "note": (TABLE, SALE % ("", '"has editorial note" = "{Seller}"')),
+    "id": (TABLE, SALE % ("", '"id [private]" = "{Seller}"')),
+    "heading": (TABLE.replace("Seller", "Seller [private]"), SALE % ("", NAME)),
+    "id under a heading": (TABLE.replace("Seller", "Seller §private"), SALE % ("", 'id = "{$B}"')),
+    "group title": (f"Deed,Private,Rest\n{TABLE}", "header = 2" + SALE % ("", NAME)),
+    "link": (TABLE, (SALE % ("", NAME)).replace('seller" =', 'seller [private]" =')),
+    "record": (TABLE, (SALE % ("", NAME)).replace("records.seller", 'records."seller [private]"')),
+    "its switch": (TABLE, SALE % ("", NAME + '\n"is public" = "{Open}"')),
+    "the sale's switch": (TABLE, SALE % ('"o:is_public" = "{Open}"', NAME)),
+    "a constant switch": (TABLE, SALE % ("", NAME + "\nprivate = true")),
+    "the table's switch": (
+        TABLE.replace("Open", "o:is_public"),
+        'ignore = "*"' + SALE % ("", NAME),
+    ),
+    "annotation": (
+        TABLE,
+        SALE % ('title = { value = "{Title}", "has note [private]" = "{Seller}" }', 'id = "s"'),
+    ),
+}
+
+
+@pytest.mark.parametrize("case", THROUGH_A_MAPPING)
+def test_marks_work_through_a_mapping_and_leave_no_trace_in_addresses(case):
+    table, mapping = THROUGH_A_MAPPING[case]
+    shown = assert_withheld(*mapped(table, mapping))
+    other = everything(*mapped(table.replace(SECRET, "Another"), mapping))
+    minted = re.compile(rf"{EX}\w+/[0-9a-f]{{16}}")
+    assert set(minted.findall(shown)) == set(minted.findall(other)) != set()
+    assert SECRET in everything(*mapped(table, mapping), "--include-internal")
+
+
+def test_a_key_can_say_that_a_heading_is_no_mark():
+    table = "Title,Private banker\nnr. 1,Luca"
+    assert "Luca" not in everything(*mapped(table, SALE % ("", '"has name" = "{$B}"')))
+    shown = everything(*mapped(table, SALE % ("", '"has name [public]" = "{$B}"')))
+    assert "Luca" in shown
+    assert "taken-as-private" not in shown
