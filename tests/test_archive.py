@@ -115,7 +115,7 @@ def test_dates_kin_and_amounts_arrive_in_the_crm(built):
             assert not year or (given[span][:4] == year and span not in absent)
     assert len(statements["P97_from_father"]) == len(rows_of("has_father-properties-omeka.csv")) - 1
     assert len(statements["P96_by_mother"]) == len(rows_of("has_mother-properties-omeka.csv")) - 1
-    sellers = sum(map(bool, column("sales-master.csv", "sellerName")))
+    sellers = sum(any(row[:5]) for row in rows_of("sales-master.csv")[1:])
     assert len(statements["P23_transferred_title_from"]) == sellers
     numbers = {value for _, value in statements["P90_has_value"]}
     assert {

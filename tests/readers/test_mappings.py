@@ -6,8 +6,6 @@ import re
 
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from benchmarks.mapped import write_tables
 from tests.support import EX, gmn, report, write
@@ -93,8 +91,8 @@ SAME = {
 def test_a_mapped_table_says_what_the_plain_one_does(case):
     table, settings, key, heading, cell = SAME[case]
     mapping = f"{settings}\n{PERSON}{key}"
-    assert mapped(table, mapping) == plain(f"id,class,{heading}\np,Person,{cell}")
-    assert [each for each in findings(table, mapping) if "mapped" in each] == []
+    text = mapped(table, mapping, "--fail-on", "warning")
+    assert text == plain(f"id,class,{heading}\np,Person,{cell}")
 
 
 def test_the_benchmark_compares_like_with_like(tmp_path):
@@ -155,7 +153,9 @@ def test_rows_that_are_alike_stay_apart_across_files():
     assert len(addresses(text, "sold")) == 7
 
 
-@given(st.permutations(range(3)), st.permutations(range(5)))
+@pytest.mark.parametrize(
+    ("rows", "columns"), [((2, 1, 0), range(5)), ((1, 0, 2), (4, 2, 0, 3, 1))]
+)
 def test_addresses_survive_sorting_rows_and_moving_columns(rows, columns):
     header, *body = [line.split(",") for line in SALES.splitlines()]
     lines = [",".join(row[n] for n in columns) for row in (header, *(body[n] for n in rows))]

@@ -50,8 +50,7 @@ def test_has_type_is_still_the_crms():
 
 def test_a_label_that_we_add_yields_to_released_terms_and_to_a_projects_own():
     terms = """
-        gmn:has_note a owl:DatatypeProperty ; rdfs:label "has note" ;
-            recipe:path ( cidoc:P190_has_symbolic_content ) .
+        gmn:has_note a owl:DatatypeProperty ; rdfs:label "has note" .
         :age a owl:DatatypeProperty ; rdfs:label "stated age" .
     """
     table = write("t.csv", "id,has note,stated age\nx,torn,20")

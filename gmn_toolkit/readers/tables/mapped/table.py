@@ -116,8 +116,9 @@ class MappedTable:
         ignored = {index for plan in plans for index in layout.ignored(plan, used)}
         switches = {index for reader in self._readers for index in reader.switches}
         slots = [slot for reader in self._readers for slot in reader.slots]
-        notes = {n for s in slots if s.key.term and s.secret for n in s.formula.columns}
-        self.privacy.leave_to_mapping(switches | notes | (ignored - used))
+        settled = [slot for slot in slots if slot.key.term and (slot.secret or slot.key.public)]
+        values = {index for slot in settled for index in slot.formula.columns}
+        self.privacy.leave_to_mapping(switches | values | (ignored - used))
         shown = [slot for slot in slots if not (slot.key.public or slot.key.private)]
         self.privacy.report(self.privacy.switches.union(*(slot.formula.columns for slot in shown)))
         quiet = ignored | self.privacy.columns | self.privacy.switches
