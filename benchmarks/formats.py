@@ -142,12 +142,16 @@ def _write_xlsx(records: Iterable[Record], path: Path) -> None:
 
 
 def _write_ods(records: Iterable[Record], path: Path) -> None:
+    write_ods_rows(_rows(records), path)
+
+
+def write_ods_rows(table: Iterable[list[str]], path: Path) -> None:
     def cell(text: str) -> str:
         filled = f'<table:table-cell office:value-type="string"><text:p>{escape(text)}</text:p>'
         return f"{filled}</table:table-cell>" if text else "<table:table-cell/>"
 
     rows = "".join(
-        f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in _rows(records)
+        f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in table
     )
     prefixes = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
