@@ -5,7 +5,8 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
-from gmn_toolkit.normalisation.privacy import withhold_private
+from gmn_toolkit.normalisation.characters import odd_characters
+from gmn_toolkit.normalisation.privacy import note_unseen, withhold_private
 from gmn_toolkit.normalisation.spellings import (
     note_placeholder_base,
     rename_former_terms,
@@ -28,12 +29,14 @@ def normalise(
     statements = Statements(reading)
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     unify_namespaces(statements, reading, ontology)
+    note_unseen(reading, dataset, ontology)
     resolve_possible_links(statements, reading, ontology)
     dataset.hits += rename_former_terms(statements, ontology)
     dataset.hits += read_values(statements, ontology, date_order)
     adopt_reifications(statements, ontology)
     if not include_internal:
         withhold_private(statements, reading, dataset, ontology)
+    dataset.hits += odd_characters(statements, reading.terms, ontology)
     lift_direct_relations(statements, dataset, ontology)
     dataset.hits += note_placeholder_base(statements, reading)
     statements.label_blank_nodes(dataset)

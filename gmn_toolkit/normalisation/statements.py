@@ -93,6 +93,8 @@ class Statements:
 
         dataset.titles = {new(record): title for record, title in dataset.titles.items()}
         dataset.gaps = {(new(record), path) for record, path in dataset.gaps}
+        dataset.unread = {(new(record), path) for record, path in dataset.unread}
+        dataset.partly_seen = set(map(new, dataset.partly_seen))
         dataset.ties = {
             (new(subject), path, new(value)): {new(party) for party in parties}
             for (subject, path, value), parties in dataset.ties.items()

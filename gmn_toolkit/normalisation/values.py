@@ -8,6 +8,7 @@ from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of, well_typed
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.normalisation.numbers import written_out
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.namespaces import RDF, XSD
 from gmn_toolkit.rdf.terms import (
@@ -40,6 +41,7 @@ def read_values(statements: Statements, ontology: Ontology, order: DateOrder | N
     def read(predicate: Term, value: Term) -> tuple[Term, Term | None, tuple[str, ...]]:
         if shortcuts[predicate].kind == "date":
             return _read_date(value, order)
+        value = written_out(value, is_count=shortcuts[predicate].kind == "count")
         return _read(shortcuts[predicate], value) if is_text(value) else value, None, ()
 
     predicates, objects, hits = statements.predicates, statements.objects, []

@@ -14,6 +14,10 @@ DEFAULT_PREFIXES = PREFIXES | {"crm": CRM.address}
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S")
 _ILLEGAL = re.compile(r"[\x00-\x20<>\"{}|^`\\\x7f-\xa0]|%(?![0-9A-Fa-f]{2})")
+# Words such as "medieval latin" have the form of a tag, but no language has such a code.
+_LANGUAGE_CODE = re.compile(
+    r"(?:[a-z]{2,3}|[ix](?=-))(?:[_-]\w+)*(?:\s+(?:[a-z]{2}|[0-9]{3}))?", re.ASCII | re.IGNORECASE
+)
 _BRACKETS = re.compile(r"[\[\]]|(?<=#)(.*)")
 
 
@@ -52,6 +56,8 @@ def legal_iri(address: str) -> Term | None:
 @lru_cache(maxsize=1024)
 def legal_language(tag: str) -> str | None:
     """``en_US`` and ``en US`` become ``en-us``; None if the tag cannot be mended."""
+    if not _LANGUAGE_CODE.fullmatch(tag.strip()):
+        return None
     try:
         return pyoxigraph.Literal("", language=re.sub(r"[_\s]+", "-", tag.strip())).language
     except ValueError:

@@ -36,6 +36,12 @@ def verdict(outcome: Outcome) -> Verdict:
     )
     if outcome.include_internal:
         return Verdict("Passed, for internal use", reason, "warning")
+    if any(finding.rule == "omeka-rdf" for finding in outcome.findings):
+        doubt = (
+            "Private values cannot be told from public ones in Omeka's RDF formats. If the export "
+            "was made with a key, do not publish it: use gmn fetch."
+        )
+        return Verdict("Passed, but it may hold private values", f"{doubt} {reason}", "warning")
     return Verdict("Ready to publish" if on_data else "The ontology is sound", reason, "good")
 
 

@@ -53,6 +53,7 @@ def notes(outcome: Outcome) -> dict[str, str]:
     """What a reader must know besides the findings, each under its heading."""
     texts = {
         "Withheld": withheld_text(outcome),
+        "Not seen": unseen_text(outcome),
         "No place in this format": left_out_text(outcome),
         "Changed by gmn.toml": settings_text(outcome),
         "Against the baseline": baseline_text(outcome),
@@ -69,6 +70,12 @@ def withheld_text(outcome: Outcome) -> str | None:
         withheld.notes and counted(withheld.notes, "editorial note"),
     )
     return ", ".join(part for part in parts if part) or None
+
+
+def unseen_text(outcome: Outcome) -> str | None:
+    if not (outcome.dataset and outcome.dataset.partly_seen):
+        return None
+    return "the Omeka export may lack private values, so nothing was inferred from an absence"
 
 
 def left_out_text(outcome: Outcome) -> str | None:
