@@ -7,6 +7,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
 from gmn_toolkit.normalisation.characters import odd_characters
 from gmn_toolkit.normalisation.privacy import note_unseen, withhold_private
+from gmn_toolkit.normalisation.quantities import read_quantities
 from gmn_toolkit.normalisation.spellings import (
     note_placeholder_base,
     rename_former_terms,
@@ -37,6 +38,7 @@ def normalise(
     if not include_internal:
         withhold_private(statements, reading, dataset, ontology)
     dataset.hits += odd_characters(statements, reading.terms, ontology)
+    read_quantities(statements, dataset, ontology)
     lift_direct_relations(statements, dataset, ontology)
     dataset.hits += note_placeholder_base(statements, reading)
     statements.label_blank_nodes(dataset)
