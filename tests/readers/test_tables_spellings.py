@@ -2,12 +2,12 @@
 
 import pytest
 
+from gmn_toolkit.history.spelled_numbers import number_readings
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDFS, prefixed
 from gmn_toolkit.rdf.terms import local_name, text_of
 from gmn_toolkit.readers.tables.sheets import column_letter
-from gmn_toolkit.readers.tables.spelled_numbers import number_readings
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 
 
