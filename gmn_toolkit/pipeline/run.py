@@ -24,6 +24,7 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation import Validation, project_shapes, shipped_shapes, start_check
+from gmn_toolkit.validation.amount_ranges import unusual_amounts
 from gmn_toolkit.writers import drafted
 
 _Check = Callable[[], Validation]
@@ -65,7 +66,7 @@ class Pipeline:
         expansion = self._expand(dataset)
         output_check = self._start_check("cidoc", expansion.graph)
         # Its share of Python runs best now: the output's engine is busy, and still small.
-        on_input = input_check()
+        on_input = input_check() + Validation(list(unusual_amounts(dataset, self.ontology)))
         checks = {"input": lambda: on_input, "output": output_check}
         command = "build" if destination else "validate"
         return self._finish(command, dataset, expansion, checks, destination)
