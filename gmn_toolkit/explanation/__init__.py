@@ -39,7 +39,7 @@ def explain(
         _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, names)
         for each, pattern in zip(candidates, patterns, strict=True)
     ]
-    return sorted(_with_corrections(findings, rules), key=_order)
+    return sorted(_with_corrections(findings, rules, ontology), key=_order)
 
 
 def _candidates(
@@ -132,12 +132,14 @@ def _shortened(text: str) -> str:
     return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
 
 
-def _with_corrections(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
+def _with_corrections(
+    findings: list[Finding], rules: Mapping[str, Rule], ontology: Ontology
+) -> list[Finding]:
     cases = defaultdict(set)
     for finding in findings:
         if finding.value and rules[finding.rule].correction:
             cases[finding.rule].add((finding.value, finding.record or ""))
-    corrected = {rule: corrections(rules[rule], found) for rule, found in cases.items()}
+    corrected = {rule: corrections(rules[rule], found, ontology) for rule, found in cases.items()}
     return [
         replace(finding, suggestion=text)
         if (

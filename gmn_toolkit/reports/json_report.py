@@ -6,6 +6,7 @@ from dataclasses import asdict
 from gmn_toolkit.model.baseline import FORMAT_VERSION
 from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.reports.questions import questions
 from gmn_toolkit.system.version import __version__
 
 
@@ -29,6 +30,8 @@ def render(outcome: Outcome) -> str:
         "idle_rules": outcome.idle_rules,
         **outcome.extra,
     }
+    if quality := outcome.quality:
+        head |= questions(quality)
     findings = [_entry(finding) for finding in outcome.findings]
     if comparison:
         new = sum(comparison.is_new)
