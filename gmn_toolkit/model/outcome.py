@@ -53,7 +53,8 @@ def stages_of(
 @dataclass
 class Outcome:
     command: str
-    """``build``, ``validate``, ``expand``, ``ontology check`` or ``ontology diff``."""
+    """``build``, ``validate``, ``expand``, ``network``, ``query``, ``ontology check`` or
+    ``ontology diff``."""
     inputs: list[str]
     findings: list[Finding]
     rules: dict[str, Rule]
@@ -82,6 +83,14 @@ class Outcome:
     @property
     def quality(self) -> Quality | None:
         return self.survey() if self.survey else None
+
+    @property
+    def applies_shapes(self) -> bool:
+        return self.command not in ("expand", "network", "query")
+
+    @property
+    def writes_data(self) -> bool:
+        return self.command == "build" or not self.applies_shapes
 
     @property
     def withheld(self) -> Withheld:

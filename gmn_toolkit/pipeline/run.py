@@ -63,7 +63,7 @@ class Pipeline:
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
-        expansion = self._expand(dataset)
+        expansion = self.expansion_of(dataset)
         output_check = self._start_check("cidoc", expansion.graph)
         # Its share of Python runs best now: the output's engine is busy, and still small.
         on_input = input_check() + Validation(list(unusual_amounts(dataset, self.ontology)))
@@ -73,7 +73,7 @@ class Pipeline:
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
-        return self._finish("expand", dataset, self._expand(dataset), {}, destination)
+        return self._finish("expand", dataset, self.expansion_of(dataset), {}, destination)
 
     def validate_crm(self, inputs: Sequence[Input]) -> Outcome:
         dataset = self.read(inputs)
@@ -86,6 +86,12 @@ class Pipeline:
         ]
         checks = {"output": lambda: checking() + Validation(notes)}
         return self._finish("validate", dataset, None, checks, None)
+
+    def unchecked(
+        self, command: str, dataset: Dataset, expansion: Expansion | None = None
+    ) -> Outcome:
+        """The outcome of a command that applies no shapes."""
+        return self._finish(command, dataset, expansion, {}, None)
 
     @contextmanager
     def _stage(self, name: str) -> Iterator[None]:
@@ -121,7 +127,7 @@ class Pipeline:
 
         return finish
 
-    def _expand(self, dataset: Dataset) -> Expansion:
+    def expansion_of(self, dataset: Dataset) -> Expansion:
         with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
         self.output = expansion.graph

@@ -2,13 +2,12 @@
 
 import csv
 import io
-import re
 
 from gmn_toolkit.model.findings import Finding, Source
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.wording import shortened
 from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.plain_text import printable, without_formulas
 
 _COLUMNS = (
     *("severity", "rule", "record", "record_class", "path_label", "value_label"),
@@ -16,8 +15,6 @@ _COLUMNS = (
     *Source._fields,
     *("focus", "path", "value", "stage", "status"),
 )
-# Where lists are separated by semicolons, as in Italy, Excel starts a new cell after one.
-_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@＝＋－＠])""")
 _LONGEST_CELL = 32_767
 # Without this mark Excel reads UTF-8 as the local code page.
 _BYTE_ORDER_MARK = "\ufeff"
@@ -43,4 +40,4 @@ def _row(finding: Finding, status: str) -> list[str]:
 
 
 def _cell(text: str) -> str:
-    return shortened(_FORMULA.sub("'", printable(text)), _LONGEST_CELL)
+    return shortened(without_formulas(printable(text)), _LONGEST_CELL)

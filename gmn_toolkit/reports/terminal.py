@@ -1,6 +1,5 @@
 """The summary on standard error."""
 
-import re
 from itertools import groupby
 
 import typer
@@ -8,15 +7,10 @@ import typer
 from gmn_toolkit.model.findings import Finding, Severity
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
+from gmn_toolkit.system.plain_text import printable as printable
 
 _COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}
 _SHOWN_FOR_A_RULE = 3
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
-
-def printable(text: str) -> str:
-    """Users' text must not move the cursor or colour the terminal."""
-    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def summary(outcome: Outcome) -> str:
@@ -48,11 +42,13 @@ def _describe(finding: Finding) -> list[str]:
 
 def _verdict(outcome: Outcome) -> str:
     word, colour = ("Passed", "green") if outcome.passed else ("Failed", "red")
+    if outcome.passed and outcome.command in ("network", "query"):
+        word = "Read, not checked"
     size = outcome.stages[0].given if outcome.stages else None
     scope = f" in {wording.counted(size.records, 'record')}" if size else ""
     text = f"{typer.style(word, fg=colour, bold=True)}: {wording.tally(outcome)}{scope}."
     if outcome.written and outcome.written != "-":
         return f"{text} Wrote {printable(outcome.written)}."
-    if not outcome.written and outcome.command in ("build", "expand"):
+    if not outcome.written and outcome.writes_data:
         return f"{text} No data was written; --force writes it all the same."
     return text

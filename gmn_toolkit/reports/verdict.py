@@ -26,9 +26,12 @@ def verdict(outcome: Outcome) -> Verdict:
         known = [f for f in outcome.findings if at_least(f.severity, outcome.fail_on)]
         reason = f"The run passes because of the baseline. Still to be mended: {_tally(known)}."
         return Verdict("Nothing new to mend", reason, "warning")
-    if outcome.command == "expand":
-        reason = "gmn expand does not apply the shapes. Run gmn validate before you publish."
-        return Verdict("Expanded, but not checked", reason, "warning")
+    if not outcome.applies_shapes:
+        reason = (
+            f"gmn {outcome.command} does not apply the shapes. Run gmn validate before you publish."
+        )
+        done = "Expanded" if outcome.command == "expand" else "Read"
+        return Verdict(f"{done}, but not checked", reason, "warning")
     reason = (
         f"Nothing fails the checks. Worth a look: {_tally(outcome.findings)}."
         if outcome.findings
@@ -72,7 +75,7 @@ def _why_it_failed(outcome: Outcome) -> str:
     reason = f"{_tally(failing)}{where}{since} must be mended."
     if outcome.written:
         return f"{reason} The data was written all the same, because of --force."
-    return f"{reason} No data was written." if outcome.command in ("build", "expand") else reason
+    return f"{reason} No data was written." if outcome.writes_data else reason
 
 
 def _tally(findings: list[Finding]) -> str:

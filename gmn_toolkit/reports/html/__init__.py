@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
+from gmn_toolkit.reports.html.cohesion import section
 from gmn_toolkit.reports.html.listing import listing
 from gmn_toolkit.reports.html.overview import overview
 from gmn_toolkit.reports.html.survey import survey
@@ -22,11 +23,14 @@ _LONGEST_TEXT = 600
 
 
 def render(outcome: Outcome) -> str:
-    style, script = _inlined("base.css", "report.css"), _inlined("report.js")
+    style, script = _inlined("base.css", "report.css", "cohesion.css"), _inlined("report.js")
     context = {
         "outcome": outcome,
         "overview": overview(outcome),
         "survey": outcome.dataset and survey(outcome.dataset, outcome.ontology, outcome.quality),
+        "ties": outcome.dataset
+        and outcome.quality
+        and section(outcome.quality.cohesion, outcome.dataset, outcome.ontology),
         "style": style,
         "script": script,
         "policy": Markup(
