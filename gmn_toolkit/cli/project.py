@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gmn_toolkit.cli.ontology_files import note_other_vocabulary
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.system.errors import GmnError
 
@@ -26,4 +27,6 @@ def project_of(given: Mapping[str, Any]) -> tuple[list[Path], Options, "Config"]
             if config.path
             else "Name the files to read. “gmn init FILE...” sets a folder up so that you need not."
         )
-    return inputs, config.completed(replace(Options(**said), config=config.path)), config
+    options = config.completed(replace(Options(**said), config=config.path))
+    note_other_vocabulary(options.ontology)
+    return inputs, options, config

@@ -17,6 +17,7 @@ from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
+from gmn_toolkit.pipeline.vocabulary import load_ontology
 from gmn_toolkit.quality import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
@@ -53,7 +54,7 @@ class Pipeline:
         self.config = read_config(options.config)
         self.options = options = self.config.completed(options)
         self.progress = progress or Progress()
-        self.ontology = ontology or Ontology.load([Path(path) for path in options.ontology])
+        self.ontology = ontology or load_ontology(options.ontology)
         self.output: Graph | None = None
         self._home = home
         self._with_quality = with_quality
