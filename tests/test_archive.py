@@ -58,16 +58,17 @@ def test_every_filled_cell_is_published_ignored_by_name_or_in_a_finding(built):
         " ".join(part.split()) for pairs in statements.values() for pair in pairs for part in pair
     }
     reading = read([archive("tables")], ReadOptions(Ontology.load(), EX, mapping=MAPPINGS))
-    read_at, read_in_row = defaultdict(list), defaultdict(list)
+    read_at = defaultdict(list)
     for value, place in zip(reading.objects, reading.places, strict=True):
         text, name = " ".join(text_of(value).split()), Path(place.file).name
         read_at[name, place.row, place.column].append(text)
-        read_in_row[name, place.row].append(text)
     reported = {
         (Path(at["file"]).name, at.get("row"), at.get("column"))
         for each in findings
         if each["stage"] == "read" and (at := each["source"])
     }
+
+    first_rows = {}
 
     def fate(name, number, letter, heading, row):
         table, cell = TABLES[name], row[letter, heading]
@@ -78,6 +79,10 @@ def test_every_filled_cell_is_published_ignored_by_name_or_in_a_finding(built):
             return "ignored"
         if (name, number, letter) in reported:
             return "reported"
+        if name.startswith("leases") and heading == "svAge":
+            # Two rows of one lease may state one age, which is then read once.
+            lease = [row[key] for key in row if key[1] in ("actID", "svID", "svAge")]
+            number = first_rows.setdefault(tuple(lease), number)
         cell = table.get("replace", {}).get(heading, {}).get(cell, cell)
         if EX + cell in published:
             return "published"

@@ -147,15 +147,22 @@ def test_records_with_an_id_merge_and_those_without_do_not():
     assert [each for each in findings(SALES, SALE) if "buyer" not in each] == ["sale-no-seller A4"]
 
 
+@pytest.mark.parametrize(
+    ("other", "disagree"),
+    [("1450", True), ("before 1399", True), ("before 1402", False), ("c. 1405", False)],
+)
+def test_rows_with_one_id_may_differ_but_not_contradict(other, disagree):
+    found = findings(f"N,A\np,1400\np,{other}", PERSON + '"has birth date" = "{A}"')
+    assert ("rows-disagree B3" in found) == disagree
+
+
 def test_rows_that_are_alike_stay_apart_across_files():
     write("t.tsv", SALES.replace(",", "\t"))
     text = output("t.tsv", *arguments(SALES + SALES.splitlines()[1], SALE))
     assert len(addresses(text, "sold")) == 7
 
 
-@pytest.mark.parametrize(
-    ("rows", "columns"), [((2, 1, 0), range(5)), ((1, 0, 2), (4, 2, 0, 3, 1))]
-)
+@pytest.mark.parametrize(("rows", "columns"), [((2, 1, 0), range(5)), ((1, 0, 2), (4, 2, 0, 3, 1))])
 def test_addresses_survive_sorting_rows_and_moving_columns(rows, columns):
     header, *body = [line.split(",") for line in SALES.splitlines()]
     lines = [",".join(row[n] for n in columns) for row in (header, *(body[n] for n in rows))]

@@ -8,6 +8,7 @@ from gmn_toolkit.readers.mapping_files import closest, mapping_entries
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.mapped.agreement import Agreement
 from gmn_toolkit.readers.tables.mapped.layout import Layout
 from gmn_toolkit.readers.tables.mapped.plans import TablePlan, table_plan
 from gmn_toolkit.readers.tables.mapped.rows import Memory
@@ -24,7 +25,7 @@ class Mappings:
         entries = mapping_entries(options.mapping, "table")
         self.plans = [table_plan(entry, headings) for entry in entries]
         self.headings = headings
-        self.memory = Memory()
+        self.memory = Memory(Agreement(options))
 
     def nearest_file(self, name: str) -> str | None:
         return closest(name.rpartition("/")[2], (f for plan in self.plans for f in plan.files))

@@ -10,6 +10,7 @@ from gmn_toolkit.rdf.namespaces import DCTERMS
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.cells import Value, fault_of
 from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.mapped.agreement import Agreement
 from gmn_toolkit.readers.tables.mapped.formulas import Cells
 from gmn_toolkit.readers.tables.mapped.parts import Part, Slot
 from gmn_toolkit.readers.tables.marks import says_private, says_public
@@ -20,6 +21,7 @@ from gmn_toolkit.readers.tables.sheets import Row
 class Memory:
     """What all the mapped tables of a run share."""
 
+    agreement: Agreement
     digests: Counter[str] = field(default_factory=Counter)
     """Rows that are alike in every public cell are still different records."""
     annotations: set[tuple[object, ...]] = field(default_factory=set)
@@ -197,6 +199,7 @@ class RowReader:
 
     def _write(self, each: _Found) -> None:
         context, record, cells = self._context, each.term, self._row.cells
+        agreement = self._memory.agreement
         for slot, text in each.values:
             if slot.link is not None and slot.link not in self._found:
                 continue
@@ -210,6 +213,8 @@ class RowReader:
                     context.add(record, slot.key.term, value, place)
             if slot.key.term == DCTERMS.identifier:
                 context.note_aliases(text, record)
+            elif each.id and values and slot.key.term in agreement.watched:
+                agreement.check(self._reading, record, slot.key.term, text, place)
             notes = [(n, t) for n in slot.annotations if (t := n.formula.text(cells))]
             if notes and any(values):
                 self._annotate(each, slot, values, notes)

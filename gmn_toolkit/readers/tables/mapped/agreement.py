@@ -1,0 +1,47 @@
+"""Notices rows that give one id and say things of it that cannot both be true."""
+
+from collections.abc import Callable
+
+from gmn_toolkit.history.dates import parse_span
+from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.terms import Term, literal
+from gmn_toolkit.readers.options import ReadOptions
+
+# What a record has only one of, though its sources may give several, so that no rule counts them.
+_ONCE_IN_A_LIFE = ("birth", "death", "enactment")
+
+
+class Agreement:
+    def __init__(self, options: ReadOptions) -> None:
+        self._order = options.date_order
+        self._first: dict[tuple[Term, Term], tuple[str, Source]] = {}
+        ontology = options.ontology
+        self.watched: dict[Term, Callable[[str, str], bool]] = {
+            **dict.fromkeys(ontology.with_aspect(*_ONCE_IN_A_LIFE), self._may_be_one_date),
+            **dict.fromkeys(ontology.with_aspect("gender"), _may_be_one_word),
+        }
+
+    def check(self, reading: Reading, record: Term, term: Term, text: str, place: Source) -> None:
+        earlier, at = self._first.setdefault((record, term), (text, place))
+        if earlier == text or at[:4] == place[:4] or "|" in earlier + text:
+            return
+        if not self.watched[term](earlier, text):
+            reading.flag(
+                "rows-disagree", place, record, term, literal(text), other=earlier, where=str(at)
+            )
+
+    def _may_be_one_date(self, first: str, second: str) -> bool:
+        """What is unreadable, ambiguous or approximate contradicts nothing."""
+        readings = [date_readings(text, self._order) for text in (first, second)]
+        spans = [parse_span(each[0]) for each in readings if len(each) == 1]
+        if len(spans) < 2 or not (spans[0] and spans[1]) or any(s and s.approximate for s in spans):
+            return True
+        pairs = ((spans[0].last, spans[1].first), (spans[1].last, spans[0].first))
+        return not any(last and start and last < start for last, start in pairs)
+
+
+def _may_be_one_word(first: str, second: str) -> bool:
+    """An address may be that of the same concept as a word."""
+    return first.casefold() == second.casefold() or (":" in first) != (":" in second)
