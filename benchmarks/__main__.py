@@ -7,31 +7,65 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.formats import FORMATS
-from benchmarks.measuring import Workshop, in_turns, measure
+from benchmarks.identity import TABLES, identity
+from benchmarks.mapped import mapped_against_plain
+from benchmarks.measuring import Measured, Workshop, in_turns, measure
 from benchmarks.population import Shape
 from benchmarks.stock import against_stock_pyshacl
 
-_EXAMPLE = Path(__file__).parent.parent / "examples" / "clean.ttl"
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+_BARE_LOAD = "import json, sys; json.load(open(sys.argv[1], encoding='utf-8'))"
 _BARE_PARSE = "import sys, pyoxigraph\nfor _ in pyoxigraph.parse(path=sys.argv[1]): pass"
-_SMALL, _LARGE = 5_000, 50_000
+_SMALL, _LARGE = 3_000, 30_000
 
 
 def cold_start(workshop: Workshop) -> Iterator[str]:
     theirs, ours = in_turns(
-        11, partial(measure, "pyshacl", "--version"), partial(workshop.build, _EXAMPLE)
+        11,
+        partial(measure, "pyshacl", "--version"),
+        partial(workshop.build, _EXAMPLES / "clean.ttl"),
     )
     yield f"pyshacl --version {theirs.seconds:.2f} s, the example {ours.seconds:.2f} s"
     yield f"{ours.seconds / theirs.seconds:.1f} times (target: at most 3)"
 
 
+def the_real_archive(workshop: Workshop) -> Iterator[str]:
+    if not TABLES.exists():
+        yield "The real archive is not beside this checkout."
+        return
+    mappings = [f"--mapping={path}" for path in sorted(_EXAMPLES.glob("archive/*.toml"))]
+    theirs, ours = in_turns(
+        7,
+        partial(measure, "pyshacl", "--version"),
+        partial(workshop.build, TABLES, "ntriples", *mappings),
+    )
+    yield f"pyshacl --version {theirs.seconds:.2f} s, all tables {ours}"
+    yield f"  {ours.seconds / theirs.seconds:.1f} times (target: at most 6)"
+    yield f"  seconds by stage: {ours.stages}"
+
+
+def from_omeka(workshop: Workshop) -> Iterator[str]:
+    data = workshop.data(20_000, "Omeka")
+    ntriples = partial(workshop.build, data)
+    bare, ours = in_turns(5, partial(measure, "python", "-c", _BARE_LOAD, data), ntriples)
+    yield f"20,000 persons: json.load {bare.seconds:.2f} s, gmn build {ours}"
+    yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 6)"
+    yield f"  seconds by stage: {ours.stages}"
+    for writer, target in {"turtle": 1.2, "jsonld": 1.3, "linked-art": 2}.items():
+        plain, other = in_turns(3, ntriples, partial(workshop.build, data, writer))
+        ratio = other.seconds / plain.seconds
+        yield f"to {writer}: {other} against {plain}; {ratio:.2f} times (target: at most {target})"
+
+
 def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
-    for persons in (50_000, 100_000):
-        data = workshop.data(persons)
+    cases: list[tuple[int, Shape]] = [(50_000, "ordinary"), (50_000, "kin"), (100_000, "ordinary")]
+    for persons, shape in cases:
+        data = workshop.data(persons, shape=shape)
         bare, ours = in_turns(
-            5, partial(measure, "python", "-c", _BARE_PARSE, data), partial(workshop.build, data)
+            3, partial(measure, "python", "-c", _BARE_PARSE, data), partial(workshop.build, data)
         )
-        yield f"{persons:,} persons: bare parse {bare.seconds:.2f} s, gmn build {ours}"
-        yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 20; at most 1,500 MB)"
+        yield f"{persons:,} persons, {shape}: bare parse {bare.seconds:.2f} s, gmn build {ours}"
+        yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 15; at most 1,500 MB)"
         yield f"  seconds by stage: {ours.stages}"
         again = measure("python", "-c", _BARE_PARSE, workshop.output())
         yield f"  CPU time {ours.cpu_seconds:.1f} s; bare parse of the output {again.seconds:.2f} s"
@@ -41,15 +75,19 @@ def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
 
 
 def ten_times_the_data(workshop: Workshop) -> Iterator[str]:
-    cases = [(reader, "ntriples", 0.01) for reader in FORMATS]
-    cases += [("Turtle", writer, 0.01) for writer in ("turtle", "rdfxml", "jsonld", "linked-art")]
-    cases += [("Turtle", "ntriples", 0.8)]
+    jobs: dict[str, tuple[str, float, Callable[[Path], Measured]]] = {
+        f"{reader} to ntriples": (reader, 0.01, workshop.build) for reader in FORMATS
+    }
+    for writer in ("turtle", "rdfxml", "jsonld", "linked-art"):
+        jobs[f"Turtle to {writer}"] = "Turtle", 0.01, partial(workshop.build, writer=writer)
+    jobs["Turtle with 80% faults"] = "Turtle", 0.8, workshop.build
+    jobs["gmn network"] = "Turtle", 0.01, workshop.network
+    jobs["gmn query"] = "Turtle", 0.01, workshop.query
     yield f"{_SMALL:,} and {_LARGE:,} persons (target: at most 12 times)"
-    for reader, writer, faults in cases:
+    for name, (reader, faults, job) in jobs.items():
         inputs = (workshop.data(persons, reader, faults) for persons in (_SMALL, _LARGE))
-        small, large = in_turns(3, *(partial(workshop.build, data, writer) for data in inputs))
-        ratio = large.seconds / small.seconds
-        yield f"{reader} to {writer}, {faults:.0%} faults: {small}; {large}; {ratio:.1f} times"
+        small, large = in_turns(3, *(partial(job, data) for data in inputs))
+        yield f"{name}: {small}; {large}; {large.seconds / small.seconds:.1f} times"
 
 
 def data_that_hurts(workshop: Workshop) -> Iterator[str]:
@@ -72,6 +110,10 @@ def a_million_persons(workshop: Workshop) -> Iterator[str]:
 
 PARTS: dict[str, Callable[[Workshop], Iterator[str]]] = {
     "start": cold_start,
+    "archive": the_real_archive,
+    "omeka": from_omeka,
+    "mapped": mapped_against_plain,
+    "identity": lambda _: identity(),
     "parse": against_a_bare_parse,
     "scaling": ten_times_the_data,
     "hurts": data_that_hurts,

@@ -150,9 +150,7 @@ def write_ods_rows(table: Iterable[list[str]], path: Path) -> None:
         filled = f'<table:table-cell office:value-type="string"><text:p>{escape(text)}</text:p>'
         return f"{filled}</table:table-cell>" if text else "<table:table-cell/>"
 
-    rows = "".join(
-        f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in table
-    )
+    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in table)
     prefixes = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for name in ("office", "table", "text", "manifest")
@@ -168,6 +166,25 @@ def write_ods_rows(table: Iterable[list[str]], path: Path) -> None:
         )
 
 
+def _write_gedcom(records: Iterable[Record], path: Path) -> None:
+    """Only the persons, each in a family of their own with their parents."""
+    lines = ["0 HEAD", "1 GEDC", "2 VERS 5.5.1", "1 CHAR UTF-8"]
+    for record in records:
+        if record.class_name.endswith("Person"):
+            said = {value.term.partition("has_")[2]: value.text for value in record.values}
+            own = record.id.replace("/", "")
+            lines += [f"0 @{own}@ INDI", f"1 NAME {said['name']}"]
+            for tag, word in (("BIRT", "birth_date"), ("DEAT", "death_date")):
+                lines += [f"1 {tag}", f"2 DATE ABT {said[word][:4]}"] if word in said else []
+            parents = [
+                f"1 {tag} @{said[word].replace('/', '')}@"
+                for tag, word in (("HUSB", "father"), ("WIFE", "mother"))
+                if word in said
+            ]
+            lines += [f"0 @F{own}@ FAM", f"1 CHIL @{own}@", *parents] if parents else []
+    path.write_text("\n".join([*lines, "0 TRLR\n"]), "utf-8")
+
+
 # Each format with its file's extension and its writer.
 FORMATS: dict[str, tuple[str, Callable[[Iterable[Record], Path], None]]] = {
     "Turtle": (".ttl", _write_turtle),
@@ -178,4 +195,5 @@ FORMATS: dict[str, tuple[str, Callable[[Iterable[Record], Path], None]]] = {
     "CSV": (".csv", _write_csv),
     "XLSX": (".xlsx", _write_xlsx),
     "ODS": (".ods", _write_ods),
+    "GEDCOM": (".ged", _write_gedcom),
 }

@@ -84,13 +84,21 @@ class Workshop:
     def output(self, writer: str = "ntriples") -> Path:
         return self.folder / ("out.nt" if writer == "ntriples" else f"out.{writer}")
 
-    def build(self, data: Path, writer: str = "ntriples") -> Measured:
+    def build(self, data: Path, writer: str = "ntriples", *more: str) -> Measured:
         """The whole job, with all rules and the HTML report. The faults make ``--force`` needed."""
         output, report = self.output(writer), self.folder / "report.html"
         if output.is_dir():  # Or this run would pay for clearing away the records of the last.
             shutil.rmtree(output)
         flags = ("--to", writer, "--report", report, "--base", BASE, "--force", "--timings")
-        return measure("gmn", "build", data, "-o", output, *flags)
+        return measure("gmn", "build", data, "-o", output, *flags, *more)
+
+    def network(self, data: Path) -> Measured:
+        return measure("gmn", "network", data, "-o", self.folder / "network.gexf", "--force")
+
+    def query(self, data: Path) -> Measured:
+        query = self.folder / "couples.rq"
+        query.write_text("SELECT * { ?a gmn:P11i_3_has_spouse/gmn:P1_1_has_name ?name }")
+        return measure("gmn", "query", data, "--query", query, "-o", self.folder / "couples.csv")
 
 
 def _generate(path: Path, persons: int, reader: str, faults: float, shape: Shape) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-Shape: TypeAlias = Literal["ordinary", "one notary", "one name", "one line", "no sources"]
+Shape: TypeAlias = Literal["ordinary", "kin", "one notary", "one name", "one line", "no sources"]
 
 _MEN = {
     "Antonio": "Anthonius",
@@ -102,6 +102,8 @@ class _Inventor:
     def records(self) -> Iterator[Record]:
         for person in self.people:
             yield self.with_fault(self.describe(person))
+        if self.shape == "kin":
+            return
         for number in range(self.documents):
             yield self.with_fault(self.contract(number))
         for number in range(self.buildings):
@@ -146,6 +148,8 @@ class _Inventor:
         for term, share, age in dates:
             if chance() < share:
                 record.add(term, "date", self.date(person.born + age))
+        if self.shape == "kin":  # Only names, dates and kin.
+            return record
         if person.male and chance() < 0.6:
             record.add("P107i_3_has_occupation", "text", self.random.choice(_TRADES))
         if chance() < 0.03:
