@@ -1,7 +1,9 @@
 """A set of statements, stored one column a predicate."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping, Sequence
+from itertools import compress
+from operator import ne
 from typing import TypeAlias, cast
 
 from gmn_toolkit.rdf.column_text import column_text
@@ -44,6 +46,20 @@ class Graph:
                 self._add_another(predicate, subject, held, value)
         if not column:
             del self._columns[predicate]
+
+    def add_column(self, predicate: Term, subjects: Sequence[Term], values: Sequence[Term]) -> None:
+        """Like ``add_pairs``, but only a subject that has another value costs a Python step."""
+        if not subjects:
+            return
+        column = self._columns.setdefault(predicate, {})
+        differs = map(ne, map(column.setdefault, subjects, values), values)
+        for subject, value in compress(zip(subjects, values, strict=True), differs):
+            held = column[subject]
+            if isinstance(held, set):
+                held.add(value)
+            else:
+                column[subject] = {held, value}
+                self._mixed.add(predicate)
 
     def _add_another(
         self, predicate: Term, subject: Term, held: Term | set[Term], value: Term
