@@ -16,6 +16,7 @@ from pathlib import Path
 import pytest
 
 from gmn_toolkit.model.rules import load_rules, shape_groups
+from tests.readers.packed_files import ods
 from tests.support import CRM, EX, GMN, report, write
 
 FIXTURES = {
@@ -28,7 +29,8 @@ FIXTURES = {
 def run(fixture, which, engine):
     text = fixture.get("both", "") + fixture[which]
     content = text.encode(fixture["encoding"]) if "encoding" in fixture else text
-    path = write(fixture.get("file", "data.ttl"), content)
+    name = fixture.get("file", "data.ttl")
+    path = ods(text) if name.endswith(".ods") else write(name, content)
     for name, other in fixture.get(f"{which}_beside", {}).items():
         write(name, other)
     command = fixture.get("command", ["validate"])
