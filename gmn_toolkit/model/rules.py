@@ -17,6 +17,7 @@ GROUP_TITLES = {
     "input": "Records as entered",
     "toolkit": "Reading and writing files",
     "cidoc": "CIDOC CRM output",
+    "crm": "Other people’s CRM",
     "ontology": "The ontology and its shapes",
     "changes": "Changes between versions",
     "project": "Your own rules",
@@ -46,6 +47,10 @@ class Rule:
     suggests_latest: bool = False
     absence_of: tuple[Term, ...] = ()
     yields_to: tuple[Term, ...] = ()
+    yields_on_link_to: tuple[Term, ...] = ()
+    yields_for_other_to: tuple[Term, ...] = ()
+    optional: bool = False
+    """It is off until a project gives it a severity."""
 
 
 def shape_files(group: str, home: Path = HOME) -> list[Path]:
@@ -85,8 +90,19 @@ def read_rule(shapes: Graph, term: Term, group: str) -> Rule:
         once_per_record=text(RULE.oncePerRecord) == "true",
         suggests_latest=text(RULE.suggestsLatest) == "true",
         absence_of=shapes.objects(term, RULE.absenceOf),
-        yields_to=shapes.objects(term, RULE.yieldsTo),
+        yields_to=_meant(shapes, shapes.objects(term, RULE.yieldsTo)),
+        yields_on_link_to=_meant(shapes, shapes.objects(term, RULE.yieldsOnLinkTo)),
+        yields_for_other_to=_meant(shapes, shapes.objects(term, RULE.yieldsForOtherTo)),
+        optional=text(SH.deactivated) == "true",
     )
+
+
+def _meant(shapes: Graph, names: Iterable[Term]) -> tuple[Term, ...]:
+    """The rules, with each name for several replaced by them."""
+    terms = list(names)
+    for term in terms:
+        terms += [rule for rule in shapes.objects(term, RULE.means) if rule not in terms]
+    return tuple(sorted(term for term in terms if not shapes.value(term, RULE.means)))
 
 
 def shape_text(shapes: Graph, shape: Term, word: Term) -> str:

@@ -1,0 +1,193 @@
+"""The rule that one date is not later than another by more than so many years."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from operator import attrgetter
+
+from gmn_toolkit.model.limits import spelled
+from gmn_toolkit.model.rules import severity_of
+from gmn_toolkit.rdf.namespaces import RULE, SH, prefixed
+from gmn_toolkit.rdf.terms import Term, literal
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.validation.chronology.dating import AGE, Dated, Dating
+from gmn_toolkit.validation.chronology.days import YEAR, Side, sparql_for_end
+from gmn_toolkit.validation.chronology.declaration import (
+    Declaration,
+    Row,
+    block,
+    sparql_for_readable,
+    union,
+)
+from gmn_toolkit.validation.chronology.routes import (
+    Step,
+    branches,
+    hops_of,
+    sparql_for_route,
+    targets_of,
+)
+from gmn_toolkit.validation.chronology.words import Hop, Way, Words
+
+_SIDES: tuple[Side, Side] = ("later", "earlier")
+_OUTERMOST = {"later": "MIN", "earlier": "MAX"}
+
+
+class Comparison(Declaration):
+    """``rule:byLessThanYears`` is the same comparison with its sides exchanged."""
+
+    def __init__(self, words: Words, node: Term) -> None:
+        super().__init__(words, node)
+        most, least = (words.one(node, word) for word in (RULE.byYears, RULE.byLessThanYears))
+        if most and least:
+            raise GmnError("it has both rule:byYears and rule:byLessThanYears")
+        self._gap = (words.number(most) - words.number(least)) * YEAR
+        self._circa = words.circa
+        self._names = dict(zip(_SIDES, reversed(_SIDES) if least else _SIDES, strict=True))
+        self._ways = {side: tuple(words.paths(node, RULE[self._names[side]])) for side in _SIDES}
+        for way in (way for side in _SIDES for way in self._ways[side]):
+            last = way.route[-1]
+            if not isinstance(last, Hop) or last.inverse or (way.age and not _is_linked(way)):
+                raise GmnError("one of its paths does not lead to a date")
+        linked = [side for side in _SIDES if all(map(_is_linked, self._ways[side]))]
+        self._pointed = self._side(words, node, RULE.pointsAt) or (linked or _SIDES)[-1]
+        self._suggested = self._side(words, node, RULE.suggests)
+        ways = self._ways[self._pointed]
+        self._at_age = all(way.age for way in ways)
+        self._at_link = self._pointed in linked
+        self._at_term = self._at_age or self._at_link or all(way.each for way in ways)
+        stated = node if words.all(node, SH.severity) else self.rule
+        self.softens = severity_of(words.shapes, stated) == "violation"
+        # Fewer records have a link than a date, and other engines pay for each target.
+        choices = sorted(_SIDES, key=lambda side: (side not in linked, len(self._ways[side])))
+        self.targets = next(filter(None, (targets_of(self._ways[side]) for side in choices)), None)
+
+    def _side(self, words: Words, node: Term, word: Term) -> Side | None:
+        sides = {RULE[name]: side for side, name in self._names.items()}
+        named = words.one(node, word)
+        if named and named not in sides:
+            raise GmnError(f"{prefixed(word)} must be rule:later or rule:earlier")
+        return sides[named] if named else None
+
+    def _extras(self, side: Side) -> list[str]:
+        """What is told of a date besides its text."""
+        ways = self._ways[side]
+        wanted = {
+            "Of": any(map(_is_linked, ways)),
+            "Age": all(way.age for way in ways),
+            "Event": f"{self._names[side]}Event}}" in self.message,
+        }
+        return [extra for extra, is_wanted in wanted.items() if is_wanted]
+
+    def _path(self, way: Way) -> Term:
+        hops = hops_of(way.route)
+        return way.age if self._at_age and way.age else hops[0 if self._at_link else -1].path
+
+    # From the graph
+
+    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+        starts = dating.reach(self._ways["later"], "later")
+        ends = dating.reach(self._ways["earlier"], "earlier") if starts else {}
+        few, many = sorted((starts, ends), key=len)
+        gap = float(self._gap) - 0.01  # Rounding must lose no suspect.
+        suspects = {node for node, day in few.items() if node in many and day + many[node] > gap}
+        before = defaultdict(list)
+        for fact in sorted(
+            dating.dated(suspects, self._ways["earlier"], "earlier"), key=attrgetter("day")
+        ):
+            before[fact.trail[0]].append(fact)
+        for later in dating.dated(suspects, self._ways["later"], "later"):
+            for earlier in before[later.trail[0]]:
+                if later.day - earlier.day <= self._gap:
+                    break
+                if not self.softens or approximate == (later.approximate or earlier.approximate):
+                    yield self._row({"later": later, "earlier": earlier})
+
+    def _row(self, facts: dict[Side, Dated]) -> Row:
+        pointed = facts[self._pointed]
+        value = pointed.age if self._at_age else pointed.trail[1 if self._at_link else -1]
+        row = {
+            "this": pointed.trail[0],
+            "path": self._path(pointed.way),
+            "value": value if value and self._at_term else literal(pointed.text),
+        }
+        for side, fact in facts.items():
+            told = {"Of": fact.holder, "Age": fact.age or "", "Event": literal(fact.way.event)}
+            row[self._names[side]] = literal(fact.text)
+            row |= {self._names[side] + extra: told[extra] for extra in self._extras(side)}
+        if self._suggested:
+            row["suggestion"] = literal(facts[self._suggested].text)
+        return row
+
+    # In SPARQL
+
+    def select(self) -> list[str]:
+        def text(side: Side, name: str) -> str:
+            return f"({_OUTERMOST[side]}(?{side}Text) AS ?{name})"
+
+        return [
+            "?path",
+            "?value" if self._at_term else text(self._pointed, "value"),
+            *(text(side, self._names[side]) for side in _SIDES),
+            *self._told(),
+            *([text(self._suggested, "suggestion")] if self._suggested else []),
+        ]
+
+    def _told(self) -> list[str]:
+        return [f"?{self._names[side]}{extra}" for side in _SIDES for extra in self._extras(side)]
+
+    def where(self, *, approximate: bool) -> list[str]:
+        patterns, numbers, days = [], [], {}
+        keys = ["$this", "?path", *["?value"] * self._at_term, *self._told()]
+        for side in _SIDES:
+            ways, cases = self._ways[side], self._branches(side)
+            patterns += union(self._branch(side, n, *branch) for n, branch in enumerate(cases))
+            numbers += [f"BIND (STR(?{side}Date) AS ?{side}Text)", sparql_for_readable(side)]
+            numbers += sparql_for_end(side, self._circa)
+            keys += [f"?{side}Case"] * (len(cases) > 1)
+            keys += [f"?{side}Each"] * any(way.each for way in ways)
+            keys += [f"?{side}{n}" for n in range(1, max(len(hops_of(w.route)) for w in ways))]
+            days[side] = f"?{side}Day" + f" + ?{side}Shift" * _is_shifted(ways)
+        test = f"MIN({days['later']}) - MAX({days['earlier']}) > {spelled(self._gap)}"
+        if self.softens:
+            test += f" && MAX(?laterAbout + ?earlierAbout) {'>' if approximate else '='} 0"
+        keys += [
+            f"?{self._names[side]}Age" for side in _SIDES if any(w.age for w in self._ways[side])
+        ]
+        grouping = " ".join(dict.fromkeys(keys))
+        return [*block("WHERE", patterns + numbers), f"GROUP BY {grouping}", f"HAVING ({test})"]
+
+    def _branches(self, side: Side) -> list[tuple[Way, list[Step]]]:
+        apart = self._path if side == self._pointed else bool
+        return branches(self._ways[side], apart, to_dates=True)
+
+    def _branch(self, side: Side, case: int, way: Way, steps: list[Step]) -> list[str]:
+        ways, name = self._ways[side], self._names[side]
+        nodes = ["$this", *(f"?{side}{n}" for n in range(1, len(hops_of(way.route))))]
+        lines = sparql_for_route(steps, [*nodes, f"?{side}Date"])
+        shift = spelled(way.years * YEAR)
+        if way.age:
+            age = f"?{name}Age"
+            lines.append(f"{nodes[1]} {prefixed(way.age)} {age} . FILTER isLiteral({age})")
+            lines.append(f'FILTER REGEX(STR({age}), "{AGE}")')
+            shift += f' - {YEAR} * xsd:decimal(REPLACE(STR({age}), "{AGE}", "$1"))'
+        told = {"Of": nodes[-1], "Event": literal(way.event)}
+        bound = {f"{name}{extra}": told[extra] for extra in self._extras(side) if extra in told}
+        if len(self._branches(side)) > 1:
+            bound[f"{side}Case"] = str(case)
+        if way.each:
+            bound[f"{side}Each"] = f"?{side}Date"
+        if _is_shifted(ways):
+            bound[f"{side}Shift"] = shift
+        if side == self._pointed:
+            bound["path"] = prefixed(self._path(way))
+            if self._at_term:
+                at_link = nodes[1] if self._at_link else f"?{side}Date"
+                bound["value"] = f"?{name}Age" if self._at_age else at_link
+        return [*lines, *(f"BIND ({value} AS ?{variable})" for variable, value in bound.items())]
+
+
+def _is_linked(way: Way) -> bool:
+    return len(hops_of(way.route)) > 1
+
+
+def _is_shifted(ways: tuple[Way, ...]) -> bool:
+    return any(way.years or way.age for way in ways)

@@ -1,0 +1,63 @@
+"""The ends of a date as numbers, in Python and in SPARQL, which cannot compare a year with a day.
+
+A number is the year times 1200, plus month and day as four digits: it rises with the date, and a
+fraction of a year is so many months. A month ends on its 31st, and 1 BCE is the year 0.
+"""
+
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+from gmn_toolkit.history.dates import OPEN, parse_span
+from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+
+YEAR = 1200
+ENDLESS = 10**12
+
+Side: TypeAlias = Literal["later", "earlier"]
+"""Of the later date the first day counts, and of the earlier date the last."""
+
+
+class End(NamedTuple):
+    number: int
+    approximate: bool
+
+
+@lru_cache(maxsize=1 << 17)
+def ends_of(date: Term, circa: int) -> tuple[End, End] | None:
+    """The first and the last day, or None for what is no date."""
+    points = text_of(date).split("/") if is_literal(date) else []
+    if not 1 <= len(points) <= 2 or set(points) == {OPEN}:
+        return None
+    first, last = _end(points[0], -1, circa), _end(points[-1], 1, circa)
+    return (first, last) if first and last else None
+
+
+def _end(point: str, outwards: int, circa: int) -> End | None:
+    if point == OPEN:
+        return End(outwards * ENDLESS, False)
+    span = parse_span(point)
+    day = span and (span.first if outwards < 0 else span.last)
+    if not span or not day:
+        return None
+    rest = day.month * 100 + (31 if outwards > 0 and span.precision == "month" else day.day)
+    year = day.year + (day.year < 0) + outwards * circa * span.approximate
+    return End(year * YEAR + (229 if span.precision == "julian" else rest), span.approximate)
+
+
+def sparql_for_end(side: Side, circa: int) -> list[str]:
+    """From ``?laterText`` binds ``?laterDay`` and ``?laterAbout`` (1 or 0); likewise earlier."""
+    other_end, digit, sign, filled = {
+        "later": ("/.*", "0", "-", 'CONCAT({}, "0101")'),
+        "earlier": (".*/", "9", "+", 'REPLACE(CONCAT({}, "31"), "^31$", "1231")'),
+    }[side]
+    point = f"?{side}Point"
+    rest = filled.format(f'REPLACE({point}, "^-?....|[+-]..:..|[TZ~].*|-", "")')
+    year = f'REPLACE(REPLACE({point}, "^(-?....).*", "$1"), "X", "{digit}")'
+    return [
+        f'BIND (REPLACE(?{side}Text, "{other_end}", "") AS {point})',
+        f'BIND (IF(CONTAINS({point}, "~"), 1, 0) AS ?{side}About)',
+        f"BIND (xsd:integer({year}) AS ?{side}Year)",
+        f"BIND (xsd:integer(SUBSTR({rest}, 1, 4)) AS ?{side}Rest)",
+        f'BIND (IF({point} = "{OPEN}", {sign.strip("+")}{ENDLESS}, ?{side}Rest + {YEAR} * '
+        f"(?{side}Year + IF(?{side}Year < 0, 1, 0) {sign} {circa} * ?{side}About)) AS ?{side}Day)",
+    ]
