@@ -52,6 +52,12 @@ def column(name, heading):
     return [row[header.index(heading)] for row in rows]
 
 
+def is_ignored(table, number, heading, cell):
+    ignore = table["ignore"] if isinstance(table["ignore"], list) else [table["ignore"]]
+    is_named = any(fnmatchcase(heading, each) for each in ignore)
+    return is_named or cell in table.get("empty", ()) or number > table.get("last_row", number)
+
+
 def test_every_filled_cell_is_published_ignored_by_name_or_in_a_finding(built):
     statements, findings = built
     published = {
@@ -72,10 +78,7 @@ def test_every_filled_cell_is_published_ignored_by_name_or_in_a_finding(built):
 
     def fate(name, number, letter, heading, row):
         table, cell = TABLES[name], row[letter, heading]
-        ignore = table["ignore"] if isinstance(table["ignore"], list) else [table["ignore"]]
-        if any(fnmatchcase(heading, each) for each in ignore) or cell in table.get("empty", ()):
-            return "ignored"
-        if number > table.get("last_row", number):
+        if is_ignored(table, number, heading, cell):
             return "ignored"
         if (name, number, letter) in reported:
             return "reported"

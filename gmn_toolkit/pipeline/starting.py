@@ -65,7 +65,7 @@ def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], li
     for file in files:
         file.encoding = options.encoding and known_encoding(options.encoding)
         format_name = format_of(file, None)
-        json_files += [file] if format_name == "json" else []
+        json_files += [file.path] if format_name == "json" else []
         pattern = file.name if names[file.path.name.casefold()] > 1 else file.path.name
         for draft in drafter.drafts(file, format_name, pattern) if format_name in _TABLES else ():
             entries += [draft.text] if draft.text else []

@@ -259,6 +259,7 @@ FAULTS = {
     PERSON + '"has name" = { before = "{Name}" }': ["make a date"],
     PERSON + '"has spouse" = { value = "{N}", "stated aeg" = "1" }': ["“stated age”"],
     PERSON + '"has name" = [["x"]]': ["must be text"],
+    PERSON + '"is public" = "{Private}"': ["means private"],
     PERSON.replace("Person", "Persno"): ["records.person.class", "“Person”"],
     'ignore = ["Nmae"]\n' + PERSON: ["table.ignore", "“Name”"],
     '[table.replace.Nmae]\na = "b"\n' + PERSON: ["replace.Nmae", "“Name”"],
@@ -273,7 +274,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("mapping", FAULTS, ids=lambda mapping: FAULTS[mapping][0])
 def test_a_fault_names_its_file_key_and_cause(mapping):
-    run = gmn("validate", *arguments("N,Name,Twice,Twice\np,Luca,,", mapping))
+    run = gmn("validate", *arguments("N,Name,Twice,Twice,Private\np,Luca,,,", mapping))
     assert run.code == 2
     assert [words for words in ["m.toml", *FAULTS[mapping]] if words not in run.err] == []
 

@@ -77,7 +77,7 @@ class Privacy:
             if not (marks_prose(title) or (is_short and split_mark(title).private)):
                 continue
             # The rest of a title may itself be what is private.
-            mark = title if is_short else "[private]" if is_standard(title) else "The title"
+            mark = "[private]" if is_standard(title) else "The title"
             if filled == [0] or start >= width:
                 self._hide_all(mark, "the table", place)
             else:

@@ -28,8 +28,8 @@ def clue_of(sample: Sample, lexicon: Lexicon) -> Clue | None:
     """None unless every word of the heading is accounted for, and the cells agree."""
     words = [part for word in words_of(sample.heading) for part in lexicon.split(word)]
     if len(words) == 2 and words[0] == "p" and len(words[1]) == 1:
-        clue = Clue(sample, lexicon.fields["amount"], initial=words[1])
-        return clue if sample.mostly(lambda v: v.replace(".", "").isdigit()) else None
+        price = Clue(sample, lexicon.fields["amount"], initial=words[1])
+        return price if sample.mostly(lambda v: v.replace(".", "").isdigit()) else None
     if len(words) == 1 and words[0] in lexicon.lists["serial"]:
         is_serial = sample.mostly(str.isdigit) and len(set(sample.values)) == len(sample.cells)
         return Clue(sample, lexicon.fields["id"]) if is_serial else None

@@ -122,7 +122,7 @@ def sampled(rows: Sequence[Row], headings: Headings, lexicon: Lexicon) -> Sample
 
 def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
     """Among the rows above the first with figures, the one with the most words for headings."""
-    scores = []
+    scores: list[tuple[bool, int, int]] = []
     for position, row in enumerate(rows[:_ROWS_TRIED_AS_HEADER]):
         filled = [cell for cell in row.cells if cell]
         if len(filled) * 2 < len(row.cells) and len(rows) > position + 1:

@@ -71,6 +71,9 @@ class Layout:
                 raise entry.fault(f"{self.where} has no column “{entry.text()}”.", near)
         return ignored
 
+    def is_bare_mark(self, index: int) -> bool:
+        return split_mark(self.headings[index]).name.strip("?").casefold() in ("", "is")
+
     def label(self, index: int) -> str:
         heading = self.headings[index]
         return f"the column “{heading}”" if heading else f"column {column_letter(index)}"

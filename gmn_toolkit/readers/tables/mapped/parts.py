@@ -85,6 +85,10 @@ class Binder:
         if (value.after or value.before) and not (reader and reader.may_take_dates):
             raise value.entry.fault(f"“after” and “before” make a date, and “{key.name}” is none.")
         made = formula(value, self._layout, is_quantity=bool(reader and reader.is_quantity))
+        if key.role == "public" and made.is_sure and not self._plan.replacements:
+            for index in set(made.columns).intersection(self._private):
+                if self._layout.is_bare_mark(index):
+                    raise value.entry.fault("A yes in that column means private.", "private")
         from_private = not key.public and any(index in self._private for index in made.columns)
         private = key.private or from_private
         return Slot(
