@@ -4,13 +4,18 @@ import contextlib
 import os
 import signal
 import sys
+import traceback
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gmn_toolkit.cli import data, fetch, init, ontology, rules, views
+from gmn_toolkit.cli.streams import prepare_streams
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.version import __version__
+
+_OUT_OF_MEMORY = ("can't start new thread", "failed to map segment", "Cannot allocate memory")
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -46,20 +51,18 @@ def _gmn(
 
 
 def main() -> None:
-    # A polite kill should tidy up half-written files just as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    prepare_streams()
+    _tidy_up_when_stopped()
     try:
         app(prog_name="gmn")
     except GmnError as error:
         _give_up(str(error))
-    except MemoryError:
-        _give_up("The machine ran out of memory. No file was changed.")
-    except Exception as error:
-        if os.environ.get("GMN_DEBUG"):
+    except (SystemExit, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in a library written in Rust is no Exception.
+        if os.environ.get("GMN_DEBUG") and not isinstance(error, MemoryError):
             raise
-        _give_up(
-            f"A fault in gmn-toolkit stopped the run ({error!r}). Set GMN_DEBUG=1 to see where."
-        )
+        _give_up(_cause(error))
 
 
 def run_and_leave() -> None:
@@ -69,14 +72,38 @@ def run_and_leave() -> None:
     except SystemExit as stop:
         if stop.code in (0, 1):
             with contextlib.suppress(OSError):
-                sys.stdout.flush()
-                sys.stderr.flush()
+                for stream in filter(None, (sys.stdout, sys.stderr)):
+                    stream.flush()
                 os._exit(stop.code)
         raise
+
+
+def _tidy_up_when_stopped() -> None:
+    """A polite kill or a closed terminal removes half-written files just as Ctrl-C does."""
+    for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # As nohup sets it.
+            signal.signal(number, signal.default_int_handler)
+
+
+def _cause(error: BaseException) -> str:
+    if isinstance(error, MemoryError) or any(words in str(error) for words in _OUT_OF_MEMORY):
+        return "The machine ran out of memory. No file was left half-written."
+    if isinstance(error, OSError) and error.strerror:
+        if isinstance(error, FileNotFoundError) and not error.filename:
+            return "The working folder no longer exists. Change to one that does."
+        return f"{error.filename or 'Cannot go on'}: {error.strerror}."
+    # The error's own words are left out, since they may quote private data.
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"A fault in gmn-toolkit stopped the run ({type(error).__name__} in "
+        f"{Path(place.filename).name}, line {place.lineno}). Set GMN_DEBUG=1 to see more."
+    )
 
 
 def _give_up(message: str) -> None:
     from gmn_toolkit.reports.terminal import printable
 
-    typer.echo(f"Error: {printable(message)}", err=True)
+    with contextlib.suppress(OSError):
+        typer.echo(f"Error: {printable(message)}", err=True)
     sys.exit(2)

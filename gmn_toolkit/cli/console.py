@@ -30,14 +30,14 @@ def showing_progress() -> Iterator[Progress]:
 
 def _spin(progress: Progress, done: threading.Event) -> None:
     """Short runs end before rich is even imported."""
-    if not sys.stderr.isatty() or done.wait(_QUIET_SECONDS):
+    if not (sys.stderr and sys.stderr.isatty()) or done.wait(_QUIET_SECONDS):
         return
     from rich.console import Console
     from rich.progress import Progress as Bar
     from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
 
     columns = (
-        SpinnerColumn(),
+        SpinnerColumn("dots" if sys.stderr.encoding.lower().startswith("utf") else "line"),
         TimeElapsedColumn(),
         TextColumn("{task.description} …", markup=False),
     )
