@@ -107,3 +107,23 @@ def test_a_name_that_is_not_utf8_can_be_reported():
 
 def test_the_suffix_ignores_case_and_gzip():
     assert format_suffix(Path("People.v2.TTL.GZ")) == ".ttl"
+
+
+SWALLOWED = [
+    'id,class,o:is_public,has name\na,Person,1,"Anna\nb,Person,0,SECRET\nc,Person,1,Carl il Moro"',
+    'id;has name;class;o:is_public\na;"Anna;Person;1\nb;SECRET;Person;0\nc;Carlo";Person;1',
+    'id,has name,o:is_public,class\na,"Anna,1,Person\n\nb,SECRET",0,Person',
+    'id, class, o:is_public, has name\na, Person, 1, "Anna\nb, Person, 0, SECRET"',
+]
+
+
+@pytest.mark.parametrize("text", SWALLOWED)
+def test_two_stray_quotation_marks_do_not_publish_the_rows_between_them(text):
+    run = gmn("expand", write("t.csv", text), "--force")
+    assert (run.code, "row-not-read" in run.err, "t.csv, row 2" in run.err) == (1, True, True)
+    assert "SECRET" not in run.out + run.err
+
+
+def test_prose_over_several_lines_is_one_cell():
+    text = 'class,has name,has note\nPerson,Anna,"Paid 1,200 lire,\nthen 1,300, in Pera, Chios"'
+    assert "Pera, Chios" in gmn("expand", write("t.csv", text)).out

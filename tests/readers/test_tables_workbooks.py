@@ -1,8 +1,6 @@
 """XLSX files written by openpyxl, and ODS files written from the OpenDocument schema."""
 
 import datetime
-import io
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gmn_toolkit.system import limits
+from tests.readers.packed_files import archive, ods
 from tests.support import EX, gmn, report, write
 
 BASE = ("--base", EX)
@@ -30,32 +29,6 @@ def workbook(**sheets):
 def xlsx(book):
     book.save("t.xlsx")
     return "t.xlsx"
-
-
-def archive(name, members):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as packed:
-        for path, content in members.items():
-            packed.writestr(path, content)
-    return write(name, buffer.getvalue())
-
-
-def ods(*rows):
-    names = "".join(
-        f' xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
-    )
-    content = (
-        f'<office:document-content{names} xmlns:calcext="urn:calcext"><office:body>'
-        f'<office:spreadsheet><table:table table:name="Data">{"".join(rows)}</table:table>'
-        "</office:spreadsheet></office:body></office:document-content>"
-    )
-    members = {
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest/>",
-        "content.xml": content,
-    }
-    return archive("t.ods", members)
 
 
 def row(*cells, repeated=1):

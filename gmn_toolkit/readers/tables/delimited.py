@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.readers.tables.sheets import Row, Sheet, trimmed
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
@@ -16,7 +18,10 @@ _SAMPLE_LENGTH = 1 << 16
 
 
 def read_delimited(
-    file: InputFile, usual_separator: str, count_headings: Callable[[Sequence[str]], int]
+    file: InputFile,
+    usual_separator: str,
+    count_headings: Callable[[Sequence[str]], int],
+    reading: Reading | None = None,
 ) -> Sheet:
     text = file.text()
     if hint := _EXCEL_HINT.match(text):  # Excel does not show this line as a row.
@@ -25,7 +30,16 @@ def read_delimited(
         separator, skipped = _separator(text, usual_separator, count_headings), 0
     if '"' in text:
         text = _with_regular_quotes(text, separator, file.name, skipped)
-    return Sheet(None, _rows(text.encode(), separator, file.name, skipped))
+
+    def refuse(row: Row, last_line: int) -> None:
+        reason = (
+            f"A quotation mark opens in it and closes only in line {last_line}, which makes one "
+            "cell of what look like several rows. None of them was read."
+        )
+        if reading:
+            reading.flag("row-not-read", Source(file.name, row.line, row=row.number), reason=reason)
+
+    return Sheet(None, _rows(text.encode(), separator, file.name, skipped, refuse))
 
 
 def _separator(text: str, usual: str, count_headings: Callable[[Sequence[str]], int]) -> str:
@@ -61,20 +75,43 @@ def _with_regular_quotes(text: str, separator: str, name: str, skipped: int) -> 
     return cell_with_quote.sub(regular, text)
 
 
-def _rows(content: bytes, separator: str, name: str, skipped: int) -> Iterator[Row]:
+def _rows(
+    content: bytes, separator: str, name: str, skipped: int, refuse: Callable[[Row, int], None]
+) -> Iterator[Row]:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_LENGTH))
     # A StringIO would take four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="\n")
     reader = csv.reader(lines, delimiter=separator)
-    line = 1 + skipped
+    line, widest = 1 + skipped, [""]
     try:
         for number, raw in enumerate(reader, 1):
             cells = list(map(trimmed, raw))
-            if any(cells):
+            last_line = reader.line_num + skipped
+            if len(raw) > len(widest):
+                widest = raw
+            if last_line > line and _has_swallowed_rows(raw, widest, separator):
+                refuse(Row(number, line, cells), last_line)
+            elif any(cells):
                 yield Row(number, line, cells)
-            line = reader.line_num + 1 + skipped
+            line = last_line + 1
     except csv.Error as error:
         raise GmnError(
             f"{name}, line {line}: a cell is longer than the limit of {MAX_CELL_LENGTH:,} "
             "characters. Look for a stray quotation mark there."
         ) from error
+
+
+def _has_swallowed_rows(cells: list[str], header: list[str], separator: str) -> bool:
+    """Two stray quotation marks make valid CSV, with rows that may be private inside one cell.
+
+    Such a cell has about a row's separators for each line break. In prose they have a space after.
+    """
+    sign, per_row = re.escape(separator), len(header) - 1
+    is_spaced = all(cell.startswith(" ") for cell in header[1:])
+    between_cells = re.compile(sign if is_spaced else rf"{sign}(?! |(?<=[0-9],)[0-9]{{3}}\b)")
+    two_filled = re.compile(rf"\n[^\w\n]*\w[^\n{sign}]*{sign}[^\w\n]*\w")
+    return any(
+        len(between_cells.findall(cell)) >= max(2, len(re.findall(r"\n+", cell)) * per_row / 2)
+        for cell in cells
+        if two_filled.search(cell)
+    )

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -33,6 +33,19 @@ class Sheet:
     rows: Iterator[Row]
     """Only rows that hold something, with no spaces around their cells."""
     hidden: bool = False
+
+
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of a merged cell's first and last corner, from 0."""
+
+
+@dataclass
+class Appearance:
+    """What a workbook says of a sheet besides its cells. Rows and columns count from 0."""
+
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
 
 
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\0\u200b\u2060\ufeff"

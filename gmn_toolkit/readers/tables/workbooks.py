@@ -1,92 +1,108 @@
-"""The sheets of an XLSX or ODS workbook, with each cell as the text that it stands for."""
+"""The sheets of an XLSX or ODS workbook, with each cell as the text that it shows."""
 
 import datetime
 import io
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
 
 from python_calamine import (
     CalamineError,
     CalamineSheet,
     CalamineWorkbook,
-    PasswordError,
     SheetTypeEnum,
     SheetVisibleEnum,
 )
 
-from gmn_toolkit.readers.tables.archives import UNCALCULATED, Merge, checked_archive, damaged
-from gmn_toolkit.readers.tables.sheets import Number, Row, Sheet, Unreadable, trimmed
-from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.readers.tables import shown
+from gmn_toolkit.readers.tables.archives import checked_archive, damaged
+from gmn_toolkit.readers.tables.sheets import Appearance, Merge, Row, Sheet, column_letter, trimmed
 from gmn_toolkit.system.input_file import InputFile
 
-_DAY_ZERO = datetime.date(1899, 12, 30)
-_LIKELY_YEARS = range(1000, 2000)
-_EXACT_DIGITS = 15
+_NAMED_IN_A_MESSAGE = 5
 
 
-def read_workbook(file: InputFile) -> Iterator[Sheet]:
+def read_workbook(file: InputFile, reading: Reading | None = None) -> Iterator[Sheet]:
     archive = checked_archive(file.content(), file.name)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(archive.content))
         for about in workbook.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = workbook.get_sheet_by_name(about.name)
-                merges = sheet.merged_cell_ranges or archive.merges.get(about.name, [])
+                appearance = archive.appearances.get(about.name, Appearance())
+                rows = _rows(sheet, sheet.merged_cell_ranges or appearance.merges)
                 hidden = about.visible != SheetVisibleEnum.Visible
-                yield Sheet(about.name, _rows(sheet, merges), hidden)
-    except PasswordError as error:
-        raise GmnError(f"{file.name} has a password. Save a copy without one.") from error
+                if reading and not hidden and (appearance.hidden_rows or appearance.hidden_columns):
+                    rows = _noting_hidden(
+                        rows, appearance, Source(file.name, sheet=about.name), reading
+                    )
+                yield Sheet(about.name, rows, hidden)
     except CalamineError as error:
         raise damaged(file.name) from error
 
 
-def _rows(sheet: CalamineSheet, merges: list[Merge]) -> Iterator[Row]:
+def _rows(sheet: CalamineSheet, merges: Sequence[Merge]) -> Iterator[Row]:
     if sheet.start is None:
         return
     margin = [""] * sheet.start[1]  # Calamine yields the empty rows above, but not these.
-    starting: dict[int, list[tuple[int, int]]] = {}
-    for (top, column), (bottom, _) in merges:
-        starting.setdefault(top, []).append((column, bottom))
-    carried: dict[int, tuple[str, int]] = {}
+    starting: dict[int, list[Merge]] = {}
+    for merge in merges:
+        starting.setdefault(merge[0][0], []).append(merge)
+    open_merges: dict[int, tuple[str, int, int]] = {}
     for index, values in enumerate(sheet.iter_rows()):
         cells = margin + list(map(_text, values))
+        for (_, left), (bottom, right) in starting.get(index, ()):
+            if left < len(cells):
+                open_merges[left] = cells[left], bottom, min(right, len(cells) - 1)
         if any(cells):
-            # A cell that is merged down over several rows speaks for each of them.
-            for column, (text, bottom) in carried.items():
+            # A merged cell speaks for each of its rows. What it covers is not shown.
+            for left, (text, bottom, right) in open_merges.items():
                 if index <= bottom:
-                    cells[column] = text
-            for column, bottom in starting.get(index, ()):
-                if column < len(cells):
-                    carried[column] = cells[column], bottom
-            yield Row(index + 1, None, cells)
+                    cells[left : max(left, right) + 1] = [text] + [""] * (right - left)
+            if not open_merges or any(cells):
+                yield Row(index + 1, None, cells)
+
+
+def _noting_hidden(
+    rows: Iterator[Row], appearance: Appearance, place: Source, reading: Reading
+) -> Iterator[Row]:
+    """A filter hides rows too, so hiding is no mark of privacy. But it may be meant as one."""
+    spans = sorted(appearance.hidden_rows, key=lambda span: -span.start)
+    hidden_rows: list[str] = []
+    columns: list[int] | None = None
+    headings: dict[int, str] = {}
+    for row in rows:
+        while spans and spans[-1].stop < row.number:
+            spans.pop()
+        if spans and row.number - 1 in spans[-1]:
+            hidden_rows.append(str(row.number))
+        if columns is None:
+            width = len(row.cells)
+            columns = sorted(
+                {n for span in appearance.hidden_columns for n in span[:width] if n < width}
+            )
+        headings = {n: row.cells[n] for n in columns if row.cells[n]} | headings
+        yield row
+    letters = [column_letter(n) for n in sorted(headings) if not headings[n].startswith("#")]
+    lists = [_listed("row", hidden_rows), _listed("column", letters)]
+    if cells := " and ".join(filter(None, lists)):
+        reading.flag("hidden-cells-read", place, cells=cells)
+
+
+def _listed(noun: str, names: list[str]) -> str:
+    more = len(names[_NAMED_IN_A_MESSAGE:])
+    text = ", ".join(names[:_NAMED_IN_A_MESSAGE]) + (f" and {more:,} more" if more else "")
+    return text and f"{noun}{'s' * (len(names) > 1)} {text}"
 
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        if value == UNCALCULATED:
-            return Unreadable("It holds a formula whose result was never saved.")
-        return trimmed(value.replace("\r\n", "\n")) if value else value
+        return value and (shown.unpacked(value) or trimmed(value.replace("\r\n", "\n")))
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return _number(value)
-    if isinstance(value, datetime.date):
-        return _date(value)
-    # Calamine gives a bare time for the negative day counts of dates before 1900.
-    return Unreadable("It holds a time, or a date before 1900, which Excel cannot store as a date.")
-
-
-def _number(value: float) -> str:
-    if abs(value) >= 10**_EXACT_DIGITS:
-        return Unreadable("It holds a number so long that its last digits were rounded away.")
-    return Number(f"{Decimal(f'{value:.{_EXACT_DIGITS}g}'):f}")
-
-
-def _date(value: datetime.date) -> str:
-    typed = value.toordinal() - _DAY_ZERO.toordinal()
-    if typed in _LIKELY_YEARS:
-        return Unreadable(
-            f"It holds the date {value:%Y-%m-%d}, which is what the year {typed} turns into in a "
-            "cell that is formatted as a date."
-        )
-    return value.isoformat().removesuffix("T00:00:00")
+        return shown.plain_number(value)
+    if isinstance(value, datetime.date):  # From a program that gives no text or format with it.
+        day = datetime.date(value.year, value.month, value.day)
+        return shown.mistaken_year(day) or value.isoformat().removesuffix("T00:00:00")
+    return shown.TIME
