@@ -90,7 +90,7 @@ def _cause(error: BaseException) -> str:
     if isinstance(error, MemoryError) or any(words in str(error) for words in _OUT_OF_MEMORY):
         return "The machine ran out of memory. No file was left half-written."
     if isinstance(error, OSError) and error.strerror:
-        if isinstance(error, FileNotFoundError) and not error.filename:
+        if not _has_a_folder():
             return "The working folder no longer exists. Change to one that does."
         return f"{error.filename or 'Cannot go on'}: {error.strerror}."
     # The error's own words are left out, since they may quote private data.
@@ -99,6 +99,13 @@ def _cause(error: BaseException) -> str:
         f"A fault in gmn-toolkit stopped the run ({type(error).__name__} in "
         f"{Path(place.filename).name}, line {place.lineno}). Set GMN_DEBUG=1 to see more."
     )
+
+
+def _has_a_folder() -> bool:
+    try:
+        return bool(Path.cwd())
+    except FileNotFoundError:
+        return False
 
 
 def _give_up(message: str) -> None:

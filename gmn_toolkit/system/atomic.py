@@ -24,6 +24,11 @@ def is_stream(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113
 
 
+def check_standard_output() -> None:
+    if sys.stdout is None:
+        raise GmnError("Cannot write to standard output: it is closed. Name a file with -o.")
+
+
 def nearest_folder(path: Path) -> Path:
     """The last of a path's parents that exists."""
     return next(filter(os.path.exists, path.absolute().parents))
@@ -70,9 +75,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         if str(path) != STANDARD_OUTPUT:
             with path.open("ab") as stream:
                 yield stream
-        elif sys.stdout is None:
-            raise GmnError("Cannot write to standard output: it is closed. Name a file with -o.")
         else:
+            check_standard_output()
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
 

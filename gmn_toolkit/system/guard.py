@@ -5,7 +5,7 @@ import stat
 from collections.abc import Iterable
 from pathlib import Path
 
-from gmn_toolkit.system.atomic import explaining, is_stream, nearest_folder
+from gmn_toolkit.system.atomic import check_standard_output, explaining, is_stream, nearest_folder
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.marks import Kind
@@ -28,7 +28,9 @@ def check_targets(
     taken = {_identity(Path(each)): "an input" for each in inputs if each and str(each) != "-"}
     for path, kind in targets:
         with explaining(path):
-            if str(path) != "-" and path.is_dir():
+            if str(path) == "-":
+                check_standard_output()
+            elif path.is_dir():
                 raise GmnError(f"{path} is a folder. Name a file.")
             if is_stream(path):
                 continue
