@@ -5,10 +5,10 @@ INSTALLED := $(VENV)/.installed
 
 .PHONY: demo test lint wheel-check shapes sample bench
 
-demo: $(INSTALLED)  ## Report on the flawed example, then build the clean one.
+demo: $(INSTALLED)  ## Report on the flawed example, then build the invented table of sales.
 	$(BIN)/gmn validate examples/flawed.ttl --report reports/flawed.html || test $$? = 1
-	$(BIN)/gmn build examples/clean.ttl -o reports/clean.crm.ttl --report reports/clean.html
-	@echo "Open reports/flawed.html in a browser. The CIDOC CRM is in reports/clean.crm.ttl."
+	$(BIN)/gmn build --config examples/notary/gmn.toml
+	@echo "Open reports/flawed.html and examples/notary/report.html in a browser."
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto
@@ -25,8 +25,9 @@ wheel-check: $(INSTALLED)  ## Install a built wheel outside the checkout, and ru
 shapes: $(INSTALLED)  ## After an edit to the ontology: rewrite shapes/*/derived.ttl.
 	$(BIN)/python scripts/derive_shapes.py
 
-sample: $(INSTALLED)  ## Rewrite the committed sample report.
+sample: $(INSTALLED)  ## Rewrite the committed sample report, and the pictures of it.
 	$(BIN)/gmn validate examples/flawed.ttl --report reports/sample.html || test $$? = 1
+	$(BIN)/python scripts/screenshots.py
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(ARGS)
