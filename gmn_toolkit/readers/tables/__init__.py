@@ -46,7 +46,7 @@ class TableReader:
         )
         mapped = MappedFile(self._mappings, context)
         count = mapped.count_headings if mapped.plans else self._headings.count
-        unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count)))
+        unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count, reading)))
         earlier = len(reading.hits)
         tables = sum(read_plain(sheet, self._headings, context) for sheet in unmapped)
         if not mapped.finish() and not tables:
@@ -87,7 +87,10 @@ def known_prefixes(options: ReadOptions) -> dict[str, str]:
 
 
 def sheets_of(
-    file: InputFile, format_name: str, count_headings: Callable[[Sequence[str]], int]
+    file: InputFile,
+    format_name: str,
+    count_headings: Callable[[Sequence[str]], int],
+    reading: Reading | None = None,
 ) -> Iterable[Sheet]:
     """By what the file is: renaming is a common way to "convert" one."""
     head = file.head()
@@ -99,5 +102,5 @@ def sheets_of(
     if head.startswith(_ZIP) or format_name in ("xlsx", "ods"):
         from gmn_toolkit.readers.tables.workbooks import read_workbook
 
-        return read_workbook(file)
-    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count_headings)]
+        return read_workbook(file, reading)
+    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count_headings, reading)]
