@@ -55,7 +55,8 @@ class _Expander:
         self.expand_annotations()
         self.interpreter.finish()
         declare_constants(self.output, self.interpreter.constants, self.ontology)
-        declare_classes(self.output, self.given, self.classes, self.assumed, self.ontology)
+        minted = self.interpreter.nodes.of_own_classes
+        declare_classes(self.output, self.given, self.classes, self.assumed, minted, self.ontology)
         declare_concepts(self.output, self.interpreter.nodes.concepts, self.ontology)
         labels = relabel(self.output) if self.dataset.has_blank_nodes else {}
         return Expansion(self.output, self.hits, {new: old for old, new in labels.items()})

@@ -1,15 +1,17 @@
 """Sorts a shortcut's statements by the case of its recipe that fits them."""
 
 from functools import cache
+from itertools import product
 
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.interpreter import Batch
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Case, Step
 from gmn_toolkit.rdf.namespaces import CRM, RDFS
-from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+from gmn_toolkit.rdf.terms import Term, text_of
 
 _TEXT = frozenset([RDFS.Literal])
+_UNKNOWN: frozenset[Term] = frozenset()
 _ANYTHING = frozenset([CRM.E1_CRM_Entity])
 
 
@@ -21,6 +23,8 @@ def sort_into_batches(
     ontology: Ontology,
 ) -> tuple[list[Batch], list[tuple[Term, Term]]]:
     """The batches, and the statements that fit no case and so cannot be expanded legally."""
+    if not subjects:
+        return [], []
     batches: dict[tuple[Case, Step | None], Batch] = {}
     is_link = shortcut.kind == "link"
     undescribed = ontology.ancestors(shortcut.assumed_value) if is_link else _ANYTHING
@@ -36,15 +40,13 @@ def sort_into_batches(
         key = (case, act if needs_act else None)
         return batches.setdefault(key, Batch(shortcut, *key))
 
-    choices = set(shortcut.choices.values())
-
-    def kind_of(value: Term) -> frozenset[Term] | None:
-        """None for a value that no recipe can take."""
-        if (choices and value not in choices) or not text_of(value).strip():
-            return None
-        return _TEXT if is_literal(value) else classes.of(value)
-
-    kinds = {value: kind_of(value) for value in set(values)}
+    kinds = _kinds(shortcut, values, classes)
+    subject_kinds = set(map(classes.known.get, subjects))
+    # Nearly always every subject and every value fit the same case.
+    first, *others = (batch_for(*pair) for pair in product(subject_kinds, set(kinds.values())))
+    if first and all(other is first for other in others):
+        first.subjects, first.values = subjects, values
+        return [first], []
     fitting = map(batch_for, map(classes.known.get, subjects), map(kinds.__getitem__, values))
     misfits = []
     for batch, subject, value in zip(fitting, subjects, values, strict=True):
@@ -54,6 +56,21 @@ def sort_into_batches(
         else:
             misfits.append((subject, value))
     return [batch for batch in batches.values() if batch.subjects], misfits
+
+
+def _kinds(
+    shortcut: Shortcut, values: list[Term], classes: Classes
+) -> dict[Term, frozenset[Term] | None]:
+    """Each value's classes; None for one that no recipe can take."""
+    known, distinct = classes.known.get, set(values)
+    kinds: dict[Term, frozenset[Term] | None] = {
+        value: _TEXT if value[0] == '"' else known(value, _UNKNOWN) for value in distinct
+    }
+    unusual = [value for value in distinct if not value[1].isalnum()]
+    kinds.update((value, None) for value in unusual if not text_of(value).strip())
+    if shortcut.choices:
+        kinds.update(dict.fromkeys(distinct.difference(shortcut.choices.values())))
+    return kinds
 
 
 def act_of(classes: frozenset[Term], ontology: Ontology, within: tuple[Term, ...]) -> Step | None:

@@ -1,12 +1,12 @@
 """Completes the output with the classes and concepts that it uses."""
 
 from collections.abc import Mapping
-from itertools import repeat
+from itertools import chain, repeat
 
 from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS
+from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term
 
 
@@ -15,6 +15,7 @@ def declare_classes(
     given: Graph,
     classes: Classes,
     assumed: Mapping[Term, set[Term]],
+    minted: Mapping[Term, set[Term]],
     ontology: Ontology,
 ) -> None:
     """Gives classes to the nodes that had none, and a CRM class beside each GMN class."""
@@ -27,11 +28,13 @@ def declare_classes(
         for term in ontology.classes
         if term not in CRM
     }
-    additions = [
-        (node, crm_class)
-        for node, term in output.pairs_to(RDF.type, set(nearest))
-        for crm_class in nearest[term]
-    ]
+    # The output's own column is several times as long, and nearly all of it is CRM already.
+    members = chain(
+        given.pairs_to(RDF.type, nearest.keys() - {GMN.Annotation}),
+        classes.implied.items(),
+        ((node, term) for term, nodes in (*assumed.items(), *minted.items()) for node in nodes),
+    )
+    additions = [(node, crm_class) for node, term in members for crm_class in nearest.get(term, ())]
     output.add_pairs(RDF.type, additions)
 
 

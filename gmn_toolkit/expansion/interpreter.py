@@ -126,6 +126,8 @@ class Interpreter:
         elif step.to == RECIPE.total:
             term = batch.shortcut.term
             self._totals.add(term, step.property, batch.subjects, starts, batch.values)
+        elif step.to == RECIPE.value and not step.via and batch.shortcut.kind != "date":
+            self.nodes.link(step, starts, batch.values)
         else:
             pairs = self._ends(step, batch, starts)
             if step.backwards:
@@ -162,10 +164,8 @@ class Interpreter:
         elif step.to != RECIPE.value:
             part = 0 if step.to == RECIPE.annotatedSubject else 2
             ends = [statement[part] for statement in batch.annotated]
-        elif batch.shortcut.kind == "date":
-            return chain(zip(starts, map(as_entered, values), strict=True), _words(batch, starts))
         else:
-            ends = values
+            return chain(zip(starts, map(as_entered, values), strict=True), _words(batch, starts))
         return zip(starts, ends, strict=False)
 
     def _bound(self, step: Step, batch: Batch, spans: Sequence[Term]) -> None:

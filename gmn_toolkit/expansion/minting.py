@@ -9,9 +9,12 @@ from gmn_toolkit.rdf.terms import Term, language_of, text_of
 
 def short_hash(value: Term, tag: str) -> str:
     """The last eight hex digits of SHA-256 over the text or IRI, any ``@language``, and the tag."""
-    language = language_of(value)
-    text = f"{text_of(value)}@{language}{tag}" if language else f"{text_of(value)}{tag}"
-    return hashlib.sha256(text.encode()).hexdigest()[-8:]
+    if value[0] == "<" or (value[-1] == '"' and "\\" not in value):
+        text = value[1:-1]
+    else:
+        language = language_of(value)
+        text = f"{text_of(value)}@{language}" if language else text_of(value)
+    return hashlib.sha256((text + tag).encode()).hexdigest()[-8:]
 
 
 def long_hash(value: Term, tag: str) -> str:

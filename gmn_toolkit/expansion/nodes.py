@@ -23,6 +23,8 @@ class Nodes:
         self._own_nodes = cache(self._find_own_nodes)
         self.concepts: set[Term] = set()
         """The types that minted nodes were given."""
+        self.of_own_classes: dict[Term, set[Term]] = defaultdict(set)
+        """The minted nodes of each class that is not the CRM's."""
 
     def take(
         self,
@@ -46,18 +48,20 @@ class Nodes:
         if "{h}" in suffix or holds_value_in:
             for row, variant in compress(enumerate(variants), variants):
                 nodes[row] = variant_child(parents[row], suffix, values[row], tag, variant)
-        self._link(step, starts, nodes)
+        self.link(step, starts, nodes)
         for node_class in step.classes:
-            self._output.add_pairs(RDF.type, zip(nodes, repeat(node_class)))
+            self._output.add_column(RDF.type, nodes, [node_class] * len(nodes))
+            if node_class not in CRM:
+                self.of_own_classes[node_class].update(nodes)
         for concept in step.types:
-            self._output.add_pairs(CRM.P2_has_type, zip(nodes, repeat(concept)))
+            self._output.add_column(CRM.P2_has_type, nodes, [concept] * len(nodes))
         if nodes:
             self.concepts.update(step.types)
         return nodes
 
-    def _link(self, step: Step, starts: Sequence[Term], ends: Sequence[Term]) -> None:
-        pairs = zip(ends, starts, strict=True) if step.backwards else zip(starts, ends, strict=True)
-        self._output.add_pairs(step.property, pairs)
+    def link(self, step: Step, starts: Sequence[Term], ends: Sequence[Term]) -> None:
+        subjects, values = (ends, starts) if step.backwards else (starts, ends)
+        self._output.add_column(step.property, subjects, values)
 
     def _hashed(
         self,

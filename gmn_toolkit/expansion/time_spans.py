@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
-from gmn_toolkit.history.dates import Day
+from gmn_toolkit.history.dates import OPEN, Day
 from gmn_toolkit.model.dates import as_entered, span_of
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, RECIPE, XSD
@@ -19,6 +19,7 @@ BOUND_ENDINGS = {
 }
 """For each, the end of a date that it takes, and whether the other end must be open."""
 _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
+_AFTER_A_DAY = f'"^^{XSD.date}'
 _QUALIFIERS = {
     CRM.P82a_begin_of_the_begin: CRM.P79_beginning_is_qualified_by,
     CRM.P82b_end_of_the_end: CRM.P80_end_is_qualified_by,
@@ -37,6 +38,8 @@ def _ends(date: Term, circa: int) -> tuple[_End | None, ...]:
     span = span_of(date)
     if not span:
         return ()
+    if span.first and span.precision == "day" and date[11:] == _AFTER_A_DAY:
+        return (_End(span.first, False, date),) * 2
     wide = span.widened(circa) if span.approximate else span
     first = wide.first and _End(wide.first, span.first_is_approximate, _day(wide.first))
     if wide.last == wide.first:
@@ -44,8 +47,9 @@ def _ends(date: Term, circa: int) -> tuple[_End | None, ...]:
     return first, wide.last and _End(wide.last, span.last_is_approximate, _day(wide.last))
 
 
+@lru_cache(maxsize=1 << 14)
 def _day(day: Day) -> Term:
-    return literal(str(day), XSD.date)
+    return f'"{day}{_AFTER_A_DAY}'
 
 
 def add_bounds(
@@ -58,29 +62,33 @@ def add_bounds(
 ) -> None:
     """Each node's outermost day. A bound that the input gives the node is left alone."""
     side, only_if_open = BOUND_ENDINGS[ending]
+    distinct = set(dates)
+    candidates = [date for date in distinct if OPEN in date] if only_if_open else distinct
     ends = {
         date: both[side]
-        for date in set(dates)
+        for date in candidates
         if (both := _ends(date, circa)) and not (only_if_open and both[1 - side])
     }
     if not any(ends.values()):
         return
-    rows = list(
-        compress(zip(nodes, map(ends.get, dates), strict=True), map(ends.__contains__, dates))
-    )
-    outermost = dict(rows)
-    if len(outermost) < len(rows):
+    if len(ends) < len(distinct):
+        taken = list(map(ends.__contains__, dates))
+        nodes, dates = list(compress(nodes, taken)), list(compress(dates, taken))
+    outermost = dict(zip(nodes, map(ends.__getitem__, dates), strict=True))
+    if len(outermost) < len(nodes):
         outer: Callable[[_End, _End], _End] = max if side else min
-        for node, end in rows:
+        for node, date in zip(nodes, dates, strict=True):
             # Dates are alternatives, so one that is open leaves the node open.
-            held = outermost[node]
+            held, end = outermost[node], ends[date]
             outermost[node] = held and end and outer(held, end)
     bounded = output.subjects_of(path)
-    found = [(node, end) for node, end in outermost.items() if end and node not in bounded]
-    output.add_pairs(path, [(node, end.bound) for node, end in found])
+    found = {node: end for node, end in outermost.items() if end and node not in bounded}
+    output.add_column(path, list(found), [end.bound for end in found.values()])
     if path in _QUALIFIERS and any(end and end.is_approximate for end in ends.values()):
         note = literal(f"circa, with a margin of {circa} year{'s' * (circa != 1)}", language="en")
-        output.add_pairs(_QUALIFIERS[path], [(n, note) for n, end in found if end.is_approximate])
+        output.add_pairs(
+            _QUALIFIERS[path], [(n, note) for n, end in found.items() if end.is_approximate]
+        )
 
 
 def dates_unless_exact(
@@ -98,12 +106,12 @@ def dates_unless_exact(
     ]
 
 
-@lru_cache(maxsize=1 << 17)
 def _is_exact(date: Term) -> bool:
     """Whether the first bound already is the date as entered."""
     span = span_of(date)
-    first = span.first if span and span.precision == "day" else None
-    return first is not None and as_entered(date) == _day(first)
+    if not span or not span.first or span.precision != "day":
+        return False
+    return date[11:] == _AFTER_A_DAY or as_entered(date) == _day(span.first)
 
 
 def outside_given_bounds(node: Term, date: Term, given: Graph, circa: int) -> bool:

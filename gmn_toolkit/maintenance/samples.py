@@ -9,7 +9,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.recipes import ACT, Case
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RDFS, RECIPE, SKOS, XSD
-from gmn_toolkit.rdf.terms import Term, Triple, iri, is_literal, literal, local_name
+from gmn_toolkit.rdf.terms import Term, Triple, iri, is_literal, literal
 
 BASE = "https://example.org/"
 _FALLBACK_EXAMPLES = {
@@ -101,7 +101,7 @@ def _triples(
         yield from ((value, RDF.type, value_class), (value, RDFS.label, example))
     annotated = _host(shortcut, ontology)
     if annotated and not ontology.graph.value(annotated.term, RECIPE.annotates):
-        host = next(samples(annotated, ontology, f"{base}{local_name(annotated.term)}/")).triples
+        host = next(samples(annotated, ontology, base)).triples
         subject, subject_class = "_:annotation", GMN.Annotation
         yield from host
         for word, term in zip((RDF.subject, RDF.predicate, RDF.object), host[-1], strict=True):

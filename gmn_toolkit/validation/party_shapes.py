@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import TypeAlias
 
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.rdf.namespaces import GMN, RULE, prefixed
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RDFS, RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri
 
 Writer: TypeAlias = Callable[[Term, str, str, list[str], str], str]
@@ -19,7 +19,10 @@ def party_shapes(ontology: Ontology, used: Collection[Term] | None, shape: Write
     for kind, term in _declared(ontology, GMN.expects):
         rule, path = RULE["party-missing"], prefixed(term)
         rows = [f"sh:targetClass {prefixed(kind)}", f"sh:path {path}", "sh:minCount 1"]
-        yield shape(rule, _name(kind, term), "PropertyShape", rows, role(term))
+        is_concerned = (term, RDFS.subPropertyOf, GMN.documents_person_concerned) in ontology.graph
+        may_be_either = is_concerned and ontology.range(term) != (CRM.E21_Person,)
+        words = "property or person that it concerns" if may_be_either else role(term)
+        yield shape(rule, _name(kind, term), "PropertyShape", rows, words)
         yield f"{prefixed(rule)} rule:absenceOf {path} .\n"
     for term, opposite in _declared(ontology, GMN.opposes):
         if used is not None and not (term in used and opposite in used):

@@ -114,7 +114,12 @@ def distinct(names: list[str], longest: int = 200, taken: Collection[str] = ()) 
 def _link_hint(classes: tuple[Term, ...], ontology: Ontology) -> str:
     if CRM.E1_CRM_Entity in classes:
         return "A link to any record"
-    return f"A link to a record of class {' or '.join(map(ontology.plain_label, classes))}"
+    if classes == (CRM.E39_Actor,):
+        return "A link to a person or a group"
+    # To the CRM a person is also a physical thing; not to an editor.
+    also = CRM.E21_Person not in classes and ontology.is_a([CRM.E21_Person], classes)
+    named = " or ".join(map(ontology.plain_label, classes))
+    return f"A link to {'a person, or to ' * also}a record of class {named}"
 
 
 def _entry_classes(ontology: Ontology) -> set[Term]:

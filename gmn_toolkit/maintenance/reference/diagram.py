@@ -13,7 +13,7 @@ _EDGE = 38
 _LINE = 17
 _PADDING = 10
 # A generous width for one character in each of the styles that the style sheet gives.
-_CHARACTER = {"name": 7.7, "detail": 6.3, "pattern": 6.7, "edge": 6.6}
+_CHARACTER = {"name": 8.5, "detail": 6.3, "pattern": 6.7, "edge": 6.6}
 _VALUES = {"text": "text", "date": "date, as entered", "decimal": "number", "count": "number"}
 _FROM_THE_DATA = (RECIPE.party, RECIPE.annotatedSubject, RECIPE.annotatedValue, RECIPE.total)
 
