@@ -77,7 +77,7 @@ class Preparer:
         prepared: dict[str, Any] = {}
         if "@context" in value:
             prepared["@context"] = self.contexts.prepared(value["@context"], line)
-            self._has_context = bool(self.contexts.defined)
+            self._has_context = bool(self.contexts.defined - {"@import"})
         keywords = {str(self.contexts.aliases.get(name, name)) for name in value}
         if "@value" in keywords:
             return prepared | self._literal(value, keywords, line)

@@ -17,6 +17,7 @@ CRM, GMN = Namespace(support.CRM), Namespace(support.GMN)
 EXAMPLE = ROOT / "examples/archive/templates.toml"
 PREFIXES = CONTEXT | {
     "schema": "http://schema.org/",
+    "old": "http://www.cidoc-crm.org/",
     "skos": "http://www.w3.org/2004/02/skos/core#",
 }
 FROM = "crm:P23_transferred_title_from"
@@ -45,8 +46,9 @@ def template(number, name):
     return {"o:id": number, "o:label": name, "o:resource_template_property": []}
 
 
-def export(*items, templates=(template(1, "Sales Contracts"), template(2, "Wills"))):
-    download = {"saw_everything": True, "templates": list(templates)}
+def export(*items, templates=None):
+    templates = templates or [template(1, "Sales Contracts"), template(2, "Wills")]
+    download = {"saw_everything": True, "templates": templates}
     return write("items.json", [{"@context": PREFIXES, "o-gmn:download": download}, *items])
 
 
