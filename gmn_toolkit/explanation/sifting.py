@@ -4,15 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from gmn_toolkit.explanation.yielding import without_yielding
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit, Severity
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, text_of
 
+_UNSEEN = "It may be there but private: the download did not see everything."
+
 
 @dataclass(frozen=True, slots=True)
-class Candidate:
-    """A hit with what is needed to weigh it against the others."""
+class PlacedHit:
+    """A hit with its stage and its record, by which it is weighed against the others."""
 
     hit: Hit
     stage: str
@@ -23,47 +27,55 @@ class Candidate:
     other_paths: tuple[Term, ...] = ()
 
 
-def sift(candidates: Sequence[Candidate], gaps: Collection[tuple[Term, Term]]) -> list[Candidate]:
+def sifted(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
     unread = {
         (each.hit.focus, each.hit.path)
-        for each in candidates
+        for each in placed
         if each.stage == "read" and each.severity == "violation"
     }
+    gaps = {*dataset.gaps, *dataset.unread, *unread}
     kept = [
-        each
-        for each in candidates
-        if not (_is_about_a_gap(each, gaps) or _is_about_a_gap(each, unread))
+        _softened(each) if not dataset.partly_seen.isdisjoint(_lacking(each)) else each
+        for each in placed
+        if not _is_about_a_gap(each, gaps, dataset)
     ]
-    fired = {(each.rule.term, each.hit.focus) for each in kept}
-    kept = [
-        each
-        for each in kept
-        if not any((cause, each.hit.focus) in fired for cause in each.rule.yields_to)
-    ]
-    return _merge(_without_consequences(kept))
+    return _merge(_without_consequences(without_yielding(kept)))
+
+
+def _lacking(each: PlacedHit) -> list[Term]:
+    """The nodes of which a missing value may be the hit's cause."""
+    hit = each.hit
+    nodes = (hit.focus, hit.value, *hit.details.values()) if each.rule.absence_of else ()
+    return [node for node in nodes if node]
 
 
 def _is_about_a_gap(
-    candidate: Candidate, gaps: Collection[tuple[Term | None, Term | None]]
+    each: PlacedHit, gaps: Collection[tuple[Term | None, Term | None]], dataset: Dataset
 ) -> bool:
-    if not gaps or not candidate.rule.absence_of:
-        return False
-    hit = candidate.hit
-    nodes = (hit.focus, hit.value, *hit.details.values())
-    return any((node, path) in gaps for node in nodes if node for path in candidate.rule.absence_of)
+    return any(
+        (node, path) in gaps or (node, None) in dataset.unread
+        for node in _lacking(each)
+        for path in each.rule.absence_of
+    )
 
 
-def _without_consequences(candidates: list[Candidate]) -> list[Candidate]:
+def _softened(each: PlacedHit) -> PlacedHit:
+    message = f"{each.hit.message or each.rule.message} {_UNSEEN}"
+    severity = "warning" if each.severity == "violation" else each.severity
+    return replace(each, hit=replace(each.hit, message=message), severity=severity)
+
+
+def _without_consequences(placed: list[PlacedHit]) -> list[PlacedHit]:
     """Drops what later stages find only because of a violation that is reported already."""
-    early = [c for c in candidates if c.stage in ("read", "input") and c.severity == "violation"]
+    early = [c for c in placed if c.stage in ("read", "input") and c.severity == "violation"]
     records = {each.record for each in early}
     statements = {(each.record, each.hit.path) for each in early}
     misspelt_class = {each.record for each in early if each.hit.path == RDF.type and each.hit.value}
     wrong_class = misspelt_class | {each.record for each in early if each.rule.once_per_record}
-    left = {(each.record, each.hit.path) for each in candidates if each.stage == "output"}
-    misplaced = {each.hit.value for each in candidates if each.severity == "violation"}
+    left = {(each.record, each.hit.path) for each in placed if each.stage == "output"}
+    misplaced = {each.hit.value for each in placed if each.severity == "violation"}
 
-    def follows(each: Candidate) -> bool:
+    def follows(each: PlacedHit) -> bool:
         if each.stage in ("read", "input"):
             return each.rule.once_per_record and each.record in misspelt_class
         is_part = each.hit.focus != each.record
@@ -78,12 +90,12 @@ def _without_consequences(candidates: list[Candidate]) -> list[Candidate]:
             or (each.stage == "expand" and statement in left)
         )
 
-    return [each for each in candidates if not follows(each)]
+    return [each for each in placed if not follows(each)]
 
 
-def _merge(candidates: list[Candidate]) -> list[Candidate]:
+def _merge(placed: list[PlacedHit]) -> list[PlacedHit]:
     groups = defaultdict(list)
-    for each in candidates:
+    for each in placed:
         hit = each.hit
         if each.rule.once_per_record:
             key: tuple[object, ...] = (hit.rule, hit.focus)
@@ -102,8 +114,8 @@ def _merge(candidates: list[Candidate]) -> list[Candidate]:
     return [group[0] if len(group) == 1 else _best(group) for group in groups.values()]
 
 
-def _best(group: list[Candidate]) -> Candidate:
-    def order(each: Candidate) -> tuple[object, ...]:
+def _best(group: list[PlacedHit]) -> PlacedHit:
+    def order(each: PlacedHit) -> tuple[object, ...]:
         hit = each.hit
         suggestion = text_of(hit.details.get("suggestion", '""'))
         return suggestion, hit.path or "", hit.message or "", sorted(hit.details.items())
@@ -111,3 +123,10 @@ def _best(group: list[Candidate]) -> Candidate:
     best = (max if group[0].rule.suggests_latest else min)(group, key=order)
     others = {each.hit.path for each in group if each.hit.path} - {best.hit.path}
     return replace(best, other_paths=tuple(sorted(path for path in others if path)))
+
+
+Candidate = PlacedHit
+
+
+def sift(placed: Sequence[PlacedHit], gaps: set[tuple[Term, Term]]) -> list[PlacedHit]:
+    return sifted(placed, Dataset(None, None, gaps=gaps))  # type: ignore[arg-type]

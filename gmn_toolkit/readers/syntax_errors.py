@@ -11,7 +11,8 @@ _BAD_LANGUAGE = "A language code is not valid; write it like la, it or en-GB"
 _CAUSES = {
     r"is not a valid predicate$": "A property should stand here. Is a comma, a semicolon or a "
     "quotation mark missing before it?",
-    r"is not a valid (RDF )?subject( or graph name)?$": "A record's id should stand here",
+    r"is not a valid (RDF )?subject( or graph name)?$": "A new record cannot begin here. "
+    "Is a comma, a semicolon or a quotation mark missing before it?",
     r"is not a valid RDF object$": "A value should stand here. Text needs quotation marks",
     r"is not a valid rdf:\w+ value$": "An id is not a valid XML name",
     r"^A dot is expected": "A full stop, a semicolon or a comma is missing before this. Or a "

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from gmn_toolkit.model.config import Config
@@ -10,14 +11,17 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.model.rules import Rule, load_shapes
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, GMN
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RULE, SH
+from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
+from gmn_toolkit.validation.chronology import derive_declared
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.names import name_hits
-from gmn_toolkit.validation.shapes import Shapes
+from gmn_toolkit.validation.shapes import TARGETS, Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 
 _TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
@@ -48,11 +52,34 @@ def shipped_shapes(
     shapes = load_shapes(group, home)
     used = None if graph is None else set(graph.predicates())
     shapes.update(parse_turtle(derive(group, shapes, ontology, used), "the derived shapes"))
+    derive_declared(shapes, config)
     return Shapes(shapes, group)
 
 
-def project_shapes(paths: Sequence[Path]) -> Shapes:
-    return Shapes(load_turtle(paths), "project")
+def project_shapes(paths: Sequence[Path], config: Config | None = None) -> Shapes:
+    files = {path: load_turtle([path]) for path in paths}
+    graph = Graph(chain(*files.values()))
+    if RULE.prefixes in graph.objects_of(SH.prefixes):
+        graph.update(load_turtle([HOME / "shapes" / "input" / "prefixes.ttl"]))
+    derive_declared(graph, config)
+    shapes = Shapes(graph, "project")
+    for path, content in files.items():
+        _require_shapes(path, content.predicates(), shapes)
+    return shapes
+
+
+def _require_shapes(path: Path, words: list[Term], shapes: Shapes) -> None:
+    """Data passes shapes that say nothing, so a file of those is refused."""
+    has_targets = any(map(shapes.graph.subjects_of, TARGETS))
+    if has_targets and any(word in SH or word in RULE for word in words):
+        return
+    misspelt = next((word for word in words if "shacl" in word.lower() and word not in SH), None)
+    advice = (
+        f"It has {misspelt}, but the namespace of SHACL is {SH.address}."
+        if misspelt
+        else "A shape needs a target, such as sh:targetClass."
+    )
+    raise GmnError(f"{path} has no SHACL shape that applies to anything. {advice}")
 
 
 def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Validation:

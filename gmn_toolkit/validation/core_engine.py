@@ -1,75 +1,61 @@
-"""SHACL Core on the ``shacl`` library. Nothing else in the toolkit knows that library."""
+"""SHACL Core on the ``shacl`` library. Nothing else in the toolkit knows that library.
+
+The data reaches it as text in memory: no copy is ever written to disk.
+"""
 
 import importlib.util
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from concurrent.futures import Future
 from typing import Any
 
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, SH, XSD
-from gmn_toolkit.rdf.terms import Term, iri, literal, text_of
+from gmn_toolkit.rdf.namespaces import RDF, SH, XSD
+from gmn_toolkit.rdf.terms import Term, iri, is_blank, literal
 from gmn_toolkit.system.background import in_background
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.core_file import PROBE, CoreFile, probe, probed_node
 from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
+from gmn_toolkit.validation.shapes import TARGETS, Breach, Shapes
 
-# Words on which this engine and pySHACL agree whatever the data. They differ on ill-typed
-# literals and on comparing dates, so sh:datatype and the comparisons are not among them.
-_AGREED = frozenset(
-    SH[name]
-    for name in (
-        *("and", "or", "not", "xone", "node", "property", "class", "nodeKind", "closed"),
-        *("minCount", "maxCount", "minLength", "maxLength", "pattern", "flags"),
-        *("in", "hasValue", "equals", "disjoint", "ignoredProperties"),
-        *("path", "inversePath", "alternativePath", "zeroOrMorePath", "oneOrMorePath"),
-        *("zeroOrOnePath", "severity", "message", "name", "description", "order", "group"),
-        *("targetClass", "targetNode", "targetSubjectsOf", "targetObjectsOf"),
-    )
-)
-# Look-around, back-references and classes that Python's and Rust's expressions treat differently.
-DIALECT = re.compile(r"\(\?[=!<P]|\\[1-9pPwWbBZ]")
 _SIMPLE_PATH = re.compile(r"<[^<>]*>")
+_PROBE = "<urn:gmn:label:>"
 
 
 def is_available() -> bool:
     return importlib.util.find_spec("shacl") is not None
 
 
-def agrees_with_reference(shapes: Shapes, root: Term) -> bool:
-    """For a project's own shape. The shipped ones are held to pySHACL by tests instead."""
-    return all(
-        (predicate in _AGREED or predicate not in SH)
-        and (predicate, value) not in ((RDF.type, RDFS.Class), (RDF.type, OWL.Class))
-        and not (predicate == SH.pattern and DIALECT.search(text_of(value)))
-        for _, predicate, value in shapes.closure([root], skip=[SH.sparql])
-    ) and not shapes.is_recursive(root)
-
-
-def start_core(shapes: Shapes, roots: Collection[Term], data: Data) -> "Future[list[Result]]":
-    """Hands the data over, and returns while the library works."""
-    part = Graph(shapes.closure(roots, skip=[SH.sparql]))
+def start_core(
+    shapes: Shapes, targets: Mapping[Term, Collection[Term]], data: Data
+) -> "Future[list[Breach]]":
+    """Runs each root shape on the nodes given for it, and returns while the library works."""
+    part = Graph(shapes.closure(targets, skip=[SH.sparql, *TARGETS]))
+    # The library cannot take a blank node as a target, but it can follow a link to one.
+    pointers = Graph()
+    for number, (root, nodes) in enumerate(targets.items()):
+        pointer = f"<urn:gmn:target:{number}>"
+        part.add(root, SH.targetObjectsOf, pointer)
+        pointers.add_pairs(pointer, ((pointer, node) for node in nodes))
     _spell_out_nested_classes(part, data)
-    file = CoreFile(part, data)
-    return in_background(lambda: _validate(file))
+    ends = (end for s, _, o in data.graph.with_blank_nodes() for end in (s, o))
+    blank_nodes = sorted(filter(is_blank, set(ends).union(*targets.values())))
+    labels = (f"{_label(node)} {_PROBE} {node} .\n" for node in blank_nodes)
+    text = "".join([*labels, *pointers.ntriples(), *data.ntriples()])
+    rules = "".join(part.ntriples())
+    return in_background(lambda: _validate(rules, text, blank_nodes))
 
 
-def _validate(file: CoreFile) -> list[Result]:
-    nodes = file.blank_nodes
-    with file.folder:
-        # Each result is costly, so a few nodes confirm the numbering. Failing that, all are asked.
-        found, confirmed = _run(file, nodes[:: len(nodes) // 100 + 1] + nodes[-1:])
-        labels = _counted_on(confirmed, nodes)
-        if not confirmed.items() <= labels.items():
-            found, labels = _run(file, nodes)
+def _validate(rules: str, text: str, nodes: list[Term]) -> list[Breach]:
+    # Each result is costly, so a few nodes confirm the numbering. Failing that, all are asked.
+    found, confirmed = _run(rules, text, nodes[:: len(nodes) // 100 + 1] + nodes[-1:])
+    labels = _counted_on(confirmed, nodes)
+    if not confirmed.items() <= labels.items():
+        found, labels = _run(rules, text, nodes)
     return [
-        Result(
+        Breach(
             shape=result.source_shape or "",
             focus=labels.get(result.focus_node, result.focus_node),
-            path=file.predicates.get(result.path, result.path)
-            if result.path and _SIMPLE_PATH.fullmatch(result.path)
-            else None,
+            path=result.path if result.path and _SIMPLE_PATH.fullmatch(result.path) else None,
             value=labels.get(result.value, result.value),
             component=iri(result.component_iri),
         )
@@ -85,17 +71,24 @@ def _counted_on(confirmed: dict[Term, Term], nodes: list[Term]) -> dict[Term, Te
     return {f"{stem}{number}": node for number, node in enumerate(nodes, start)}
 
 
-def _run(file: CoreFile, probed: list[Term]) -> tuple[list[Any], dict[Term, Term]]:
+def _run(rules: str, text: str, probed: list[Term]) -> tuple[list[Any], dict[Term, Term]]:
     """The library's results, and the probed blank nodes by the names that it gave them."""
     import shacl
 
+    # This shape fails for each of the nodes, and so tells what the library calls it.
+    nodes = {_label(node): node for node in probed}
+    targets = "".join(f"{SH.targetNode} {label} ; " for label in nodes)
+    probe = f"{_PROBE} {targets}{SH.path} {_PROBE} ; {SH['in']} () ."
     try:
-        shapes = shacl.Shapes.from_turtle(file.shapes + probe(probed))
-        found = shapes.validate_file(str(file.path)).results
+        found = shacl.Shapes.from_turtle(rules + probe).validate_text(text, "ntriples").results
     except ValueError as error:
         raise GmnError(f"The shapes cannot be run: {error}") from error
-    labels = {str(r.value): probed_node(r.focus_node) for r in found if r.source_shape == PROBE}
-    return [result for result in found if result.source_shape != PROBE], labels
+    labels = {str(r.value): nodes[r.focus_node] for r in found if r.source_shape == _PROBE}
+    return [result for result in found if result.source_shape != _PROBE], labels
+
+
+def _label(node: Term) -> Term:
+    return f"{_PROBE[:-1]}{node}>"
 
 
 def _spell_out_nested_classes(part: Graph, data: Data) -> None:

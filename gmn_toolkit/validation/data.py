@@ -1,13 +1,19 @@
 """The data as the engines see it: the statements, and the ontology's hierarchy beside them."""
 
-from collections.abc import Collection, Iterator
+import sys
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import compress, product
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, RDF, RDFS, SH
-from gmn_toolkit.rdf.terms import Term, Triple, is_iri
+from gmn_toolkit.rdf.terms import Term, is_iri
+from gmn_toolkit.validation.likeness import Link, Read
 from gmn_toolkit.validation.shapes import Shapes
+
+_Pair = tuple[Term, Term]
 
 
 def background(ontology: Ontology) -> Graph:
@@ -25,12 +31,8 @@ class Data:
     def __init__(self, graph: Graph, hierarchy: Graph) -> None:
         self.graph = graph
         self.hierarchy = hierarchy
-
-    def triples(self, predicates: Collection[Term] | None = None) -> Iterator[Triple]:
-        yield from self.hierarchy
-        for predicate in self.graph.predicates() if predicates is None else predicates:
-            for subject, value in self.graph.pairs(predicate):
-                yield subject, predicate, value
+        self.graphs = (graph, hierarchy)
+        self._instances: dict[tuple[Term, ...], set[Term]] = {}
 
     def ntriples(self, predicates: Collection[Term] | None = None) -> Iterator[str]:
         yield from self.hierarchy.ntriples()
@@ -39,28 +41,36 @@ class Data:
     def has_targets(self, shapes: Shapes, root: Term) -> bool:
         """Whether the shape has anything to check."""
         said = shapes.graph
-        predicates = (
-            *said.objects(root, SH.targetSubjectsOf),
-            *said.objects(root, SH.targetObjectsOf),
-        )
+        words = (SH.targetSubjectsOf, SH.targetObjectsOf)
+        predicates = (predicate for word in words for predicate in said.objects(root, word))
+        classes = self.subclasses(said.objects(root, SH.targetClass))
         return bool(
-            any(self.graph.subjects_of(predicate) for predicate in predicates)
-            or not self.classes_in_use.isdisjoint(self.subclasses(shapes.target_classes(root)))
+            any(map(self.graph.subjects_of, predicates))
+            or not self.classes_in_use.isdisjoint(classes)
             or said.value(root, SH.targetNode)
             or said.value(root, SH.target)
         )
 
+    def targets(self, shapes: Shapes, root: Term) -> list[Collection[Term]]:
+        """The shape's focus nodes, in groups that may overlap."""
+        said = shapes.graph
+        groups: list[Collection[Term]] = [said.objects(root, SH.targetNode)]
+        for graph in self.graphs:
+            groups += map(graph.subjects_of, said.objects(root, SH.targetSubjectsOf))
+            groups += map(graph.objects_of, said.objects(root, SH.targetObjectsOf))
+        if classes := said.objects(root, SH.targetClass):
+            if classes not in self._instances:
+                fitting = map(self._fitting(classes).__contains__, self._kinds.values())
+                self._instances[classes] = set(compress(self._kinds, fitting))
+            groups.append(self._instances[classes])
+        return groups
+
     def among_targets(self, shapes: Shapes, root: Term, nodes: set[Term]) -> set[Term]:
-        said, graph = shapes.graph, self.graph
-        found = nodes.intersection(said.objects(root, SH.targetNode))
-        for predicate in said.objects(root, SH.targetSubjectsOf):
-            subjects = graph.subjects_of(predicate)
-            found.update(node for node in nodes if node in subjects)
-        for predicate in said.objects(root, SH.targetObjectsOf):
-            found |= nodes & graph.objects_of(predicate)
-        if classes := self.subclasses(shapes.target_classes(root)):
-            found.update(n for n in nodes if not classes.isdisjoint(graph.objects(n, RDF.type)))
-        return found
+        groups = self.targets(shapes, root) if nodes else ()
+        return {node for group in groups for node in filter(group.__contains__, nodes)}
+
+    def are_instances(self, nodes: Iterable[Term], classes: Collection[Term]) -> Iterator[bool]:
+        return map(self._fitting(classes).__contains__, map(self._kinds.get, nodes))
 
     def subclasses(self, classes: Collection[Term]) -> set[Term]:
         found, waiting = set(classes), list(classes)
@@ -70,6 +80,69 @@ class Data:
             waiting += children
         return found
 
+    def predicates(self, links: Iterable[Link]) -> set[Term]:
+        found = set()
+        for link, graph in product(links, self.graphs):
+            if link.term is None:
+                found.update(graph.predicates())
+            elif link.picked_by:
+                found.update(graph.subjects_with(link.picked_by, link.term))
+            else:
+                found.add(link.term)
+        return found
+
+    def along(self, predicate: Term, nodes: set[Term], backwards: bool = False) -> list[_Pair]:
+        """Each of the nodes with each of its values, or with each node that has it as a value."""
+        if backwards:
+            return [(o, s) for graph in self.graphs for s, o in graph.pairs_to(predicate, nodes)]
+        return [pair for graph in self.graphs for pair in graph.pairs_from(predicate, nodes)]
+
+    def follow(self, route: tuple[Link, ...], nodes: Collection[Term]) -> Collection[_Pair]:
+        """Each of the nodes with each value that the route leads to."""
+        pairs: Collection[_Pair] = [(node, node) for node in nodes]
+        for link in route:
+            onward = defaultdict(list)
+            for node, value in self._step(link, {end for _, end in pairs}):
+                onward[node].append(value)
+            pairs = {(start, value) for start, end in pairs for value in onward.get(end, ())}
+        return pairs
+
+    def leading_to(self, values: set[Term], route: tuple[Link, ...]) -> set[Term]:
+        for link in reversed(route):
+            back = link._replace(backwards=not link.backwards)
+            values = {node for _, node in self._step(back, values)}
+        return values
+
+    def copy_read(self, reads: Iterable[Read], nodes: set[Term], part: Graph) -> None:
+        """Adds to ``part`` the statements that are read for these focus nodes."""
+        for route, link in reads:
+            ends = None if route is None else {end for _, end in self.follow(route, nodes)}
+            select = self.graph.pairs_to if link.backwards else self.graph.pairs_from
+            for term in self.predicates([link]):
+                part.add_pairs(term, self.graph.pairs(term) if ends is None else select(term, ends))
+
+    def _step(self, link: Link, nodes: set[Term]) -> Iterator[_Pair]:
+        for predicate in self.predicates([link]) if nodes else ():
+            yield from self.along(predicate, nodes, link.backwards)
+
+    def _fitting(self, classes: Collection[Term]) -> set[str | None]:
+        wanted = self.subclasses(classes)
+        return {kind for kind, own in self._classes_by_kind.items() if not wanted.isdisjoint(own)}
+
+    @cached_property
+    def _kinds(self) -> dict[Term, str]:
+        """Each node's classes as one string, which is quick to look up in a set."""
+        kinds: dict[Term, str] = {}
+        keep_first = kinds.setdefault
+        for node, term in self.graph.pairs(RDF.type):
+            if (held := keep_first(node, term)) is not term:
+                kinds[node] = sys.intern(f"{held}\n{term}")
+        return kinds
+
+    @cached_property
+    def _classes_by_kind(self) -> dict[str, list[Term]]:
+        return {kind: kind.split("\n") for kind in set(self._kinds.values())}
+
     @cached_property
     def _children(self) -> dict[Term, list[Term]]:
         both = self.hierarchy.copy([RDFS.subClassOf])
@@ -78,4 +151,4 @@ class Data:
 
     @cached_property
     def classes_in_use(self) -> set[Term]:
-        return self.graph.objects_of(RDF.type)
+        return set[Term]().union(*self._classes_by_kind.values())

@@ -8,6 +8,7 @@ from gmn_toolkit.model.rules import SEVERITY_TERMS, read_rule
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import (
     CRM,
+    GMN,
     OWL,
     PREFIXES,
     RDF,
@@ -26,6 +27,8 @@ _HEADER = "# Derived from the ontology by `make shapes`; do not edit.\n\n" + "".
     for prefix in ("cidoc", "gmn", "rdf", "rule", "sh")
 )
 _UNTYPED = "[ sh:path rdf:type ; sh:maxCount 0 ]"
+# Other tools see an annotation as it was entered: a plain reification of a shortcut.
+_REIFIES = f'[ sh:path rdf:predicate ; sh:minCount 1 ; sh:pattern "^{GMN.address}" ]'
 _NO_CRM_CLASS = "[ sh:not [ sh:class cidoc:E1_CRM_Entity ] ]"
 
 
@@ -48,14 +51,19 @@ class _Deriver:
 
     def input_shapes(self) -> Iterator[str]:
         restricted = [s for s in self.shortcuts if s.domain != (CRM.E1_CRM_Entity,)]
-        yield from self.needs_class(RULE["class-missing"], [s.term for s in restricted])
+        on_records = [s.term for s in restricted if s.domain != (GMN.Annotation,)]
+        yield from self.needs_class(RULE["class-missing"], on_records)
+        if on_values := [s.term for s in restricted if s.term not in on_records]:
+            typed = "[ sh:path rdf:type ; sh:minCount 1 ]"
+            rows = [_targets(on_values), "rule:path rdf:type", f"sh:or ( {typed} {_REIFIES} )"]
+            yield self.shape(RULE["class-missing"], "annotation", "NodeShape", rows, "")
         for shortcut in restricted:
-            constraint = f"sh:or ( {_classes(shortcut.domain)} {_UNTYPED} )"
+            also = f" {_REIFIES}" if GMN.Annotation in shortcut.domain else ""
+            constraint = f"sh:or ( {_classes(shortcut.domain)} {_UNTYPED}{also} )"
             yield self.on_subject(RULE["subject-class"], shortcut.term, constraint, shortcut.domain)
         for shortcut in self.shortcuts:
             yield from self.shortcut_shapes(shortcut)
-        for rule, kind in sorted(self.shapes.pairs(RULE.forValues)):
-            yield from self.value_rule(rule, text_of(kind))
+        yield from self.value_rules()
         yield from party_shapes(self.ontology, self.used, self.shape)
         yield from name_shapes(self.shapes, self.ontology, self.used)
 
@@ -82,10 +90,19 @@ class _Deriver:
             hosts = self.ontology.annotated_in_words(term)
             yield self.shape(RULE["annotation-misplaced"], _name(term), "NodeShape", rows, hosts)
 
+    def value_rules(self) -> Iterator[str]:
+        for rule, kind in sorted(self.shapes.pairs(RULE.forValues)):
+            yield from self.value_rule(rule, text_of(kind))
+
     def value_rule(self, rule: Term, kind: str) -> Iterator[str]:
         terms = [shortcut.term for shortcut in self.shortcuts if kind in _kinds(shortcut)]
         if kind == "record":
             terms += self.in_use(self.ontology.with_aspect("source"))
+        elif kind == "bound":
+            spans = {CRM.P81_ongoing_throughout, CRM.P82_at_some_time_within}
+            terms += self.in_use(
+                t for t, _ in self.ontology.graph.pairs_to(RDFS.subPropertyOf, spans)
+            )
         if value_shape := self.shapes.value(rule, RULE.valueShape):
             for term in terms:
                 yield self.on_values(rule, term, f"sh:node {prefixed(value_shape)}")
@@ -102,6 +119,7 @@ class _Deriver:
             yield self.on_subject(RULE["crm-domain"], term, constraint, ontology.domain(term))
         for term in properties:
             yield self.on_values(RULE["crm-range"], term, *self.range_constraint(term))
+        yield from self.value_rules()
         for term in self.in_use({*ontology.shortcuts, *ontology.successors}):
             yield self.on_values(RULE["shortcut-left"], term, "sh:maxCount 0")
         for first, second in sorted(ontology.graph.pairs(OWL.disjointWith)):

@@ -1,98 +1,125 @@
 """Shares the shapes out among the engines. The results are pySHACL's, whoever finds them."""
 
-from collections.abc import Callable, Collection
-from concurrent.futures import Future
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from gmn_toolkit.model.options import Engine
-from gmn_toolkit.model.rules import shape_text
-from gmn_toolkit.rdf.namespaces import RDF, SH
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
+from gmn_toolkit.validation.chronology import is_declared, run_declared
 from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.screening import is_slow_to_screen
-from gmn_toolkit.validation.shapes import TARGETS, Result, Shapes
-from gmn_toolkit.validation.sparql_engine import Constraint, predicates_read, start_queries
-from gmn_toolkit.validation.sparql_queries import read_query
-from gmn_toolkit.validation.sparql_store import rewritten_literals
+from gmn_toolkit.validation.likeness import Proof, UnprovenError
+from gmn_toolkit.validation.likeness.core import prove_core
+from gmn_toolkit.validation.likeness.doubts import Doubts
+from gmn_toolkit.validation.shapes import Breach, Shapes
+from gmn_toolkit.validation.sparql_engine import Constraint, start_queries
+from gmn_toolkit.validation.sparql_queries import proof_of, query_text
+from gmn_toolkit.validation.suspects import Suspects
 
-_NO_CONSTRAINT = frozenset((*TARGETS, SH.sparql, SH.severity, SH.message, SH.name, SH.description))
+_Targets = Mapping[Term, set[Term]]
 
 
 @dataclass
 class Plan:
-    reference: list[Term] = field(default_factory=list)
-    """Whole shapes for pySHACL."""
-    core: list[Term] = field(default_factory=list)
-    """Shapes whose Core part goes to the Core engine."""
+    """Which engine may run what. It follows from the shapes alone."""
+
+    reference: dict[Term, str] = field(default_factory=dict)
+    """Whole shapes for pySHACL, each with the reason."""
+    core: dict[Term, Proof] = field(default_factory=dict)
+    """The Core part of each other shape."""
     queries: list[Constraint] = field(default_factory=list)
+    declared: list[Term] = field(default_factory=list)
+    """Rules that are run from the words that their queries were derived from."""
+
+
+def make_plan(shapes: Shapes, roots: Iterable[Term]) -> Plan:
+    plan = Plan()
+    for root in roots:
+        if is_declared(shapes.graph, root):
+            plan.declared.append(root)
+            continue
+        try:
+            queries = [_constraint(shapes, root, n) for n in shapes.graph.objects(root, SH.sparql)]
+            plan.core[root] = prove_core(shapes, root)
+            plan.queries += queries
+        except UnprovenError as reason:
+            plan.reference[root] = str(reason)
+    return plan
+
+
+def slow_shapes(shapes: Shapes) -> dict[Term, str]:
+    """The shapes that pySHACL runs whatever the data, each with what in it is not proven alike."""
+    return make_plan(shapes, shapes.roots).reference
 
 
 def start_shapes(
     shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine
-) -> Callable[[], list[Result]]:
+) -> Callable[[], list[Breach]]:
     """Sets the Rust engines going on the other core. The function returned does Python's share."""
-    plan = make_plan(shapes, roots, data) if engine == "auto" else Plan(list(roots))
-    running: list[Future[list[Result]]] = []
-    if has_core := core_engine.is_available() and plan.core:
-        running.append(core_engine.start_core(shapes, plan.core, data))
-    early = [each for each in plan.queries if not is_slow_to_screen(shapes.graph, each.root)]
-    answers = start_queries(shapes, early, data, after=running)
+    plan = make_plan(shapes, roots) if engine == "auto" else Plan(dict.fromkeys(roots, ""))
+    answers = start_queries(shapes, plan.queries, data)
+    on_core, doubtful = _share_nodes(shapes, plan, data)
+    part = _part(data, on_core, plan.core.items())
+    core = core_engine.start_core(shapes, on_core, part).result if on_core else list
 
-    def finish() -> list[Result]:
-        results = start_queries(shapes, [q for q in plan.queries if q not in early], data)()
-        if plan.core and not has_core:
-            results += _run_reference(shapes, plan.core, data, skip=[SH.sparql])
-        if plan.reference:
-            results += _run_reference(shapes, plan.reference, data)
-        return results + answers() + [result for work in running for result in work.result()]
+    def finish() -> list[Breach]:
+        proofs = [*plan.core.items(), *((each.root, each.proof) for each in plan.queries)]
+        return [
+            *run_declared(shapes, plan.declared, data),
+            *_run_reference(shapes, dict.fromkeys(plan.reference), data),
+            *_run_reference(shapes, doubtful, _part(data, doubtful, proofs)),
+            *(each for each in answers() if each.focus not in doubtful.get(each.shape, ())),
+            *core(),
+        ]
 
     return finish
 
 
-def make_plan(shapes: Shapes, roots: Collection[Term], data: Data) -> Plan:
-    plan = Plan()
-    shipped = shapes.group != "project"
-    has_components = bool(shapes.graph.subjects_with(RDF.type, SH.ConstraintComponent))
-    for root in roots:
-        queries = {
-            node: read_query(shapes.graph, node)
-            for node in shapes.graph.objects(root, SH.sparql)
-            if shape_text(shapes.graph, node, SH.deactivated) != "true"
-        }
-        constraints = [
-            Constraint(root, node, query, predicates_read(query, data, shipped=shipped))
-            for node, query in queries.items()
-        ]
-        is_safe = all(each.query.runs_once for each in constraints) and (
-            shipped or (not has_components and _is_portable(shapes, root, constraints, data))
-        )
-        if not is_safe:
-            plan.reference.append(root)
-            continue
-        plan.queries += constraints
-        if any(word in SH and word not in _NO_CONSTRAINT for word, _ in shapes.about(root)):
-            plan.core.append(root)
-    return plan
+def _share_nodes(shapes: Shapes, plan: Plan, data: Data) -> tuple[_Targets, _Targets]:
+    """For each shape, the nodes that the Core engine judges, and those that pySHACL does."""
+    doubts, screen, has_core = Doubts(data), Suspects(shapes, data), core_engine.is_available()
+    on_core, doubtful = {}, {root: set[Term]() for root in plan.core}
+    for each in plan.queries:
+        if each.proof.doubts:
+            targets = set[Term]().union(*data.targets(shapes, each.root))
+            doubtful[each.root] |= doubts.among(targets, each.proof)
+    for root, proof in plan.core.items():
+        if suspects := screen.of(root):
+            doubtful[root] |= doubts.among(suspects, proof) if has_core else suspects
+            on_core[root] = suspects - doubtful[root]
+    return _not_empty(on_core), _not_empty(doubtful)
 
 
-def _is_portable(shapes: Shapes, root: Term, constraints: list[Constraint], data: Data) -> bool:
-    """Whether a project's own shape keeps to what the engines are known to agree on."""
-    nested_query = any(
-        word == SH.sparql and (node != root or shapes.graph.value(root, SH.path))
-        for node, word, _ in shapes.closure([root])
-    )
-    return (
-        not nested_query
-        and core_engine.agrees_with_reference(shapes, root)
-        and all(constraint.query.is_portable for constraint in constraints)
-        and not any(rewritten_literals(data.graph, each.predicates) for each in constraints)
-    )
+def _not_empty(targets: _Targets) -> _Targets:
+    return {root: nodes for root, nodes in targets.items() if nodes}
+
+
+def _part(data: Data, targets: _Targets, proofs: Iterable[tuple[Term, Proof]]) -> Data:
+    """The statements that the shapes read for these nodes."""
+    part = Graph()
+    for root, proof in proofs:
+        if root in targets:
+            if any(doubt.route is None for doubt in proof.doubts):
+                return data
+            data.copy_read(proof.reads, targets[root], part)
+    return Data(part, data.hierarchy)
+
+
+def _constraint(shapes: Shapes, root: Term, node: Term) -> Constraint:
+    words = [word for word, _ in shapes.about(node) if word in SH]
+    if [word for word in words if word not in (SH.prefixes, SH.message)] != [SH.select]:
+        raise UnprovenError("an sh:sparql with more than one sh:select, its prefixes and message")
+    query = query_text(shapes.graph, node)
+    return Constraint(root, node, query, proof_of(query))
 
 
 def _run_reference(
-    shapes: Shapes, roots: Collection[Term], data: Data, skip: Collection[Term] = ()
-) -> list[Result]:
+    shapes: Shapes, targets: Mapping[Term, Collection[Term] | None], data: Data
+) -> list[Breach]:
+    if not targets:
+        return []
     from gmn_toolkit.validation.reference_engine import run_pyshacl
 
-    return run_pyshacl(shapes, roots, data, skip)
+    return run_pyshacl(shapes, targets, data)

@@ -3,28 +3,43 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_shapes, shape_files
 from gmn_toolkit.system.atomic import write_text
 from gmn_toolkit.system.guard import check_folder, check_targets
 from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.validation import shipped_shapes
+from gmn_toolkit.validation.chronology import declared_text
 from gmn_toolkit.validation.data import background
 from gmn_toolkit.validation.derive import derive
+from gmn_toolkit.validation.engines import make_plan
+from gmn_toolkit.validation.sparql_queries import proofs_text
 
 GROUPS = ("input", "cidoc")
 
 
-def derived_text(group: str, ontology: Ontology) -> str:
-    return derive(group, load_shapes(group), ontology, None)
+def derived_text(group: str, ontology: Ontology, config: Config | None = None) -> str:
+    shapes = load_shapes(group)
+    return derive(group, shapes, ontology, None) + declared_text(shapes, config)
 
 
-def export_shapes(folder: Path, extensions: Sequence[Path] = ()) -> list[Path]:
+def shipped_proofs(ontology: Ontology) -> str:
+    """The text of ``sparql_queries.PROOFS_FILE``."""
+    groups = (shipped_shapes(group, ontology) for group in GROUPS)
+    plans = (make_plan(shapes, shapes.roots) for shapes in groups)
+    return proofs_text(each.query for plan in plans for each in plan.queries)
+
+
+def export_shapes(
+    folder: Path, extensions: Sequence[Path] = (), config: Config | None = None
+) -> list[Path]:
     ontology = Ontology.load(extensions)
     texts = {
         f"{group}.ttl": "\n".join(
             [
                 *(path.read_text("utf-8") for path in shape_files(group)),
-                derived_text(group, ontology),
+                derived_text(group, ontology, config),
             ]
         )
         for group in GROUPS

@@ -6,36 +6,55 @@ import threading
 import warnings
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import chain
 from typing import Any
 from unittest import mock
 
 import pyshacl
 import rdflib
 from pyshacl.constraints.sparql.sparql_based_constraints import SPARQLBasedConstraint
+from rdflib.plugins.sparql import algebra, parser, processor
 
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RDF, SH
+from gmn_toolkit.rdf.namespaces import RDFS, SH
 from gmn_toolkit.rdf.rdflib_bridge import from_node, to_rdflib
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, text_of
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
+from gmn_toolkit.validation.shapes import CONSTRAINT, TARGETS, Breach, Shapes
+from gmn_toolkit.validation.sparql_queries import query_text
 
 _in_use = threading.Lock()
 
 
 def run_pyshacl(
-    shapes: Shapes, roots: Collection[Term], data: Data, skip: Collection[Term] = ()
-) -> list[Result]:
-    """Runs the root shapes, leaving out their parts under the predicates in ``skip``."""
-    components = shapes.graph.subjects_with(RDF.type, SH.ConstraintComponent)
-    part = Graph(shapes.closure([*roots, *components], skip))
+    shapes: Shapes, targets: Mapping[Term, Collection[Term] | None], data: Data
+) -> list[Breach]:
+    """Runs each root shape on the nodes given for it, or else on its own targets."""
+    part = Graph(shapes.closure([*targets, *shapes.graph.subjects_of(SH.parameter)]))
+    part.add_pairs(RDFS.subClassOf, shapes.graph.pairs(RDFS.subClassOf))
+    for root, nodes in targets.items():
+        if nodes is not None:
+            for word, value in shapes.about(root):
+                if word in TARGETS:
+                    part.discard(root, word, value)
+            part.add_pairs(SH.targetNode, ((root, node) for node in nodes))
     for constraint in part.objects_of(SH.sparql):
         part.add(constraint, SH.message, literal("bindings"))
+        # Both engines read the very same text.
+        if select := part.value(constraint, SH.select):
+            part.discard(constraint, SH.select, select)
+            part.add(constraint, SH.select, literal(query_text(shapes.graph, constraint)))
     try:
-        with _in_use, _bindings_as_messages(), warnings.catch_warnings(action="ignore"):
+        with (
+            _in_use,
+            _bindings_as_messages(),
+            _each_query_parsed_once(),
+            warnings.catch_warnings(action="ignore"),
+        ):
             _, report, _ = pyshacl.validate(
-                to_rdflib(data.triples()),
+                to_rdflib(chain(*data.graphs)),
                 shacl_graph=to_rdflib(part),
                 advanced=bool(part.subjects_of(SH.target)),
                 inplace=True,
@@ -45,7 +64,7 @@ def run_pyshacl(
     if not isinstance(report, rdflib.Graph):
         raise GmnError(f"The shapes cannot be run: {report}")
     results = Graph((from_node(s), from_node(p), from_node(o)) for s, p, o in report)
-    return [_result(results, node) for node in results.objects_of(SH.result)]
+    return [_breach(results, node) for node in results.objects_of(SH.result)]
 
 
 @contextmanager
@@ -71,7 +90,23 @@ def _bindings_as_messages() -> Iterator[None]:
         sys.setrecursionlimit(limit)
 
 
-def _result(report: Graph, node: Term) -> Result:
+@contextmanager
+def _each_query_parsed_once() -> Iterator[None]:
+    """pySHACL has rdflib parse a query anew for each node, which is nearly all of its time."""
+
+    def prepared(text: str, base: str | None, prefixes: Mapping[str, str]) -> object:
+        return _prepared(text, base, tuple(prefixes.items()))
+
+    with mock.patch.multiple(processor, parseQuery=str, translateQuery=prepared):
+        yield
+
+
+@lru_cache(maxsize=512)
+def _prepared(text: str, base: str | None, prefixes: tuple[tuple[str, str], ...]) -> object:
+    return algebra.translateQuery(parser.parseQuery(text), base, dict(prefixes))
+
+
+def _breach(report: Graph, node: Term) -> Breach:
     def one(word: Term) -> Term:
         return report.objects(node, word)[0]
 
@@ -81,7 +116,7 @@ def _result(report: Graph, node: Term) -> Result:
         encoded = next((text for text in messages if text.startswith('{"')), "{}")
         bindings = json.loads(encoded) | {CONSTRAINT: one(SH.sourceConstraint)}
     path = report.value(node, SH.resultPath)
-    return Result(
+    return Breach(
         shape=one(SH.sourceShape),
         focus=one(SH.focusNode),
         path=path if path and is_iri(path) else None,

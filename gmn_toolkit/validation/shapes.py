@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from gmn_toolkit.model.findings import Hit
@@ -17,8 +16,8 @@ TARGETS = (SH.targetClass, SH.targetSubjectsOf, SH.targetObjectsOf, SH.targetNod
 _NOT_FOLLOWED = frozenset((*TARGETS[:-1], RDF.type, SH["class"], SH.hasValue, SH.datatype))
 
 
-class Result(NamedTuple):
-    """One SHACL result, as every engine gives it."""
+class Breach(NamedTuple):
+    """One SHACL result, as every engine gives it. With its rule and wording, it is a ``Hit``."""
 
     shape: Term
     focus: Term
@@ -28,9 +27,12 @@ class Result(NamedTuple):
     bindings: tuple[tuple[str, Term], ...] = ()
 
 
+Result = Breach
+
+
 class Shapes:
     def __init__(self, graph: Graph, group: str) -> None:
-        self.graph = _with_named_shapes(graph)
+        self.graph = _spelled_out(graph)
         self.group = group
         self._declared = {rule.term: rule for rule in read_rules(self.graph, group)}
         self._about = dict(self.graph.by_subject())
@@ -40,14 +42,19 @@ class Shapes:
     def roots(self) -> list[Term]:
         """The shapes that have targets."""
         graph = self.graph
-        targeted = {shape for target in TARGETS for shape in graph.subjects_of(target)}
-        roots = targeted | self._implicit_targets
+        roots = {shape for target in TARGETS for shape in graph.subjects_of(target)}
         return sorted(root for root in roots if shape_text(graph, root, SH.deactivated) != "true")
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
         reporting = {shape for root in self.roots for shape in self.reporting_shapes(root)}
         return by_id([*map(self.rule_of, sorted(reporting)), *self._declared.values()])
+
+    @cached_property
+    def parameters(self) -> set[Term]:
+        """The words by which a shape calls on a constraint component of the graph's own."""
+        declared = self.graph.objects_of(SH.parameter)
+        return {word for node in declared for word in self.graph.objects(node, SH.path)}
 
     def about(self, node: Term) -> list[tuple[Term, Term]]:
         return self._about.get(node, [])
@@ -71,21 +78,8 @@ class Shapes:
                     waiting.append(value)
         return triples
 
-    def is_recursive(self, root: Term) -> bool:
-        """Whether a shape uses itself, for which SHACL defines no result."""
-        uses: dict[Term, set[Term]] = {}
-        for node, predicate, value in self.closure([root]):
-            if predicate not in _NOT_FOLLOWED:
-                uses.setdefault(node, set()).add(value)
-        try:
-            TopologicalSorter(uses).prepare()
-        except CycleError:
-            return True
-        return False
-
     def target_classes(self, root: Term) -> tuple[Term, ...]:
-        implicit = (root,) if root in self._implicit_targets else ()
-        return (*self.graph.objects(root, SH.targetClass), *implicit)
+        return self.graph.objects(root, SH.targetClass)
 
     def reporting_shapes(self, root: Term) -> list[Term]:
         """The root and the property shapes under it: those that results name as their source."""
@@ -106,7 +100,7 @@ class Shapes:
             shape = above or shape
         return self._declared.get(shape) or read_rule(graph, shape, self.group)
 
-    def hit(self, result: Result) -> Hit:
+    def hit(self, result: Breach) -> Hit:
         graph, shape = self.graph, result.shape
         rule = self.rule_of(shape)
         bindings = dict(result.bindings)
@@ -127,19 +121,12 @@ class Shapes:
         inherits = graph.value(shape, SH.severity) is None and rule.term in self._declared
         return hit if inherits or severity == rule.severity else replace(hit, severity=severity)
 
-    def _stock_message(self, result: Result) -> str:
+    def _stock_message(self, result: Breach) -> str:
         name = local_name(result.component).removesuffix("ConstraintComponent")
         parameter = f"{name[:1].lower()}{name[1:]}"
         limit = self.graph.value(result.shape, SH[parameter])
         shown = "" if limit is None or is_blank(limit) else f" {local_name(limit)}"
         return f"This breaks the constraint sh:{parameter}{shown}."
-
-    @cached_property
-    def _implicit_targets(self) -> set[Term]:
-        def typed(*kinds: Term) -> set[Term]:
-            return {node for node, kind in self.graph.pairs(RDF.type) if kind in kinds}
-
-        return typed(RDFS.Class, OWL.Class) & typed(SH.NodeShape, SH.PropertyShape)
 
 
 CONSTRAINT = "$constraint"
@@ -147,10 +134,21 @@ CONSTRAINT = "$constraint"
 _UNNAMED = "<urn:gmn:unnamed-shape:"
 
 
-def _with_named_shapes(graph: Graph) -> Graph:
-    """Engines rename blank nodes, so each shape that can be a result's source gets an IRI."""
+def _spelled_out(graph: Graph) -> Graph:
+    """Leaves the engines nothing to differ over in a shape's name or its targets.
+
+    They rename blank nodes, so each shape that can be a result's source gets an IRI. A shape that
+    is also a class gets that class as its target.
+    """
     sources = {*graph.objects_of(SH.property), *graph.objects_of(SH.sparql)}
     sources.update(shape for target in TARGETS for shape in graph.subjects_of(target))
     blank = sorted(node for node in sources if not is_iri(node))
     names = {node: f"{_UNNAMED}shape-{number}>" for number, node in enumerate(blank, 1)}
-    return Graph((names.get(s, s), p, names.get(o, o)) for s, p, o in graph)
+    kinds = {RDFS.Class, OWL.Class, *graph.subjects_with(RDFS.subClassOf, RDFS.Class)}
+    shapes = {node for word in graph.predicates() if word in SH for node in graph.subjects_of(word)}
+    named = Graph((names.get(s, s), p, names.get(o, o)) for s, p, o in graph)
+    for shape, kind in graph.pairs_to(RDF.type, kinds):
+        if shape in shapes and is_iri(shape):
+            named.discard(shape, RDF.type, kind)
+            named.add(shape, SH.targetClass, shape)
+    return named

@@ -1,18 +1,76 @@
-"""Reads an ``sh:sparql`` constraint, and decides whether one run for all nodes is safe.
+"""The text of an ``sh:sparql`` constraint, and the proof that pyoxigraph may run it.
 
-SHACL runs a query once for each node, with ``$this`` set. Running it once with ``$this`` free gives
-the same rows only if ``$this`` is bound before anything depends on it. The tests here are on the
-query's text and err on the safe side: what they do not recognise goes to pySHACL.
+Parsing a query takes longer than a whole small build. So ``make shapes`` keeps the proofs of the
+shipped queries, each under the hash of its text: an edited query has none, and is parsed anew.
 """
 
+import hashlib
+import json
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, NamedTuple
 
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import OWL, RDF, SH
-from gmn_toolkit.rdf.terms import Term, iri
-from gmn_toolkit.validation.core_engine import DIALECT
+from gmn_toolkit.rdf.namespaces import OWL, PREFIXES, SH
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.system.resources import HOME
+from gmn_toolkit.validation.likeness import Doubt, Link, Proof, Read
+
+PROOFS_FILE = HOME / "shapes" / "proofs.json"
+
+
+def query_text(shapes: Graph, constraint: Term) -> str:
+    """With the prefixes that it uses, and with tabs as rdflib's parser sees them."""
+    select = shape_text(shapes, constraint, SH.select)
+    holders = list(shapes.objects(constraint, SH.prefixes))
+    for holder in holders:
+        holders += [other for other in shapes.objects(holder, OWL.imports) if other not in holders]
+    prefixes = {prefix: PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl")} | {
+        shape_text(shapes, declared, SH.prefix): shape_text(shapes, declared, SH.namespace)
+        for holder in holders
+        for declared in shapes.objects(holder, SH.declare)
+    }
+    used = sorted(pair for pair in prefixes.items() if f"{pair[0]}:" in select)
+    return "".join(f"PREFIX {prefix}: <{name}>\n" for prefix, name in used) + select.expandtabs()
+
+
+@cache
+def proof_of(query: str) -> Proof:
+    if kept := _kept_proofs().get(_key(query)):
+        reads, doubts = kept
+        return Proof(
+            frozenset(Read(None, Link(*link)) for _, link in reads),
+            frozenset(
+                Doubt(oddity, None if route is None else tuple(Link(*link) for link in route))
+                for oddity, route in doubts
+            ),
+        )
+    from gmn_toolkit.validation.likeness.query import prove_query
+
+    return prove_query(query)
+
+
+def proofs_text(queries: Iterable[str]) -> str:
+    from gmn_toolkit.validation.likeness.query import prove_query
+
+    proofs = {_key(query): prove_query(query) for query in queries}
+    lines = (
+        f'"{key}": {json.dumps([sorted(part, key=repr) for part in proof])}'
+        for key, proof in sorted(proofs.items())
+    )
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+@cache
+def _kept_proofs() -> Any:
+    return json.loads(PROOFS_FILE.read_bytes()) if PROOFS_FILE.exists() else {}
+
+
+def _key(query: str) -> str:
+    return hashlib.sha256(query.encode()).hexdigest()
+
 
 _TOKEN = re.compile(
     r"""(?P<text>\"\"\".*?\"\"\"|'''.*?'''|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
@@ -20,96 +78,29 @@ _TOKEN = re.compile(
     r"|(?P<name>[\w-]*:(?:[\w.-]*[\w-])?)",
     re.DOTALL,
 )
-_UNSUPPORTED = re.compile(
-    r"(?<![?\w])(LIMIT|OFFSET|MINUS|VALUES|SERVICE|GRAPH|FROM|BASE|SAMPLE|GROUP_CONCAT|RAND|NOW|BNODE)\b"
-    r"|\bSELECT\b.*\bSELECT\b|\?(?-i:PATH|currentShape|shapesGraph|failure)\b|![\s(^]*<>",
-    re.IGNORECASE | re.DOTALL,
-)
-_VARIABLE_PREDICATE = re.compile(r'(\?\w+|<>|[;\[\]])\s*\?\w+\s+(\?|<>|""|[\[(\d+-]|true|false)')
-_TRIPLES = r"(?:(?!\b(?:FILTER|BIND|OPTIONAL)\b)[^{}])*"
-_BRANCH = re.compile(
-    rf"\{{{_TRIPLES}(?:BIND\s*\(\s*(?:<>|\"\"|\w+)\s+AS\s+\?\w+\s*\)\s*)?\}}", re.I
-)
-_COMPARES_VALUES = re.compile(
-    r"\?\w+\s*(?:[<>]=?|!?=)\s*(?:\?\w+|\"\"\^\^)|\b(?:MIN|MAX|YEAR)\s*\(", re.I
-)
 
 
-@dataclass(frozen=True)
-class Query:
+class Query(NamedTuple):
     text: str
-    """With its prefixes."""
     outline: str
-    """The text with each string as ``""``, each IRI as ``<>``, and no comments or prefixes."""
     terms: frozenset[Term]
-    has_variable_predicate: bool
-
-    @property
-    def runs_once(self) -> bool:
-        head, _, rest = self.outline.partition("{")
-        body, _, tail = rest.rpartition("}")
-        grouped = re.search(r"\b(COUNT|SUM|MIN|MAX|AVG)\s*\(|\bGROUP\b", head + tail, re.I)
-        return (
-            not _UNSUPPORTED.search(self.outline)
-            and re.search(r"SELECT\s+(DISTINCT\s+)?(\?\w+\s+)*\?this\b", head, re.I) is not None
-            and (not grouped or re.search(r"GROUP\s+BY\s+\?this\b", tail, re.I) is not None)
-            and _binds_this_first(body)
-            and _groups_are_plain(body)
-        )
-
-    @property
-    def is_portable(self) -> bool:
-        """Whether it avoids what rdflib and Oxigraph do differently: dates and regex dialects."""
-        return not (DIALECT.search(self.text) or _COMPARES_VALUES.search(self.outline))
 
 
 def read_query(shapes: Graph, constraint: Term) -> Query:
-    select = shape_text(shapes, constraint, SH.select)
-    prefixes = _declared_prefixes(shapes, constraint)
-    text = "".join(f"PREFIX {prefix}: <{address}>\n" for prefix, address in prefixes.items())
-    prefixes |= dict(re.findall(r"PREFIX\s+([\w-]*):\s*<([^>]*)>", select, re.I))
+    """For the wording of the ontology check. No verdict on data depends on it."""
+    text = query_text(shapes, constraint)
+    prefixes = dict(re.findall(r"PREFIX\s+([\w-]*):\s*<([^>]*)>", text, re.I))
     terms = set()
 
     def outline(match: re.Match[str]) -> str:
         token = match[0]
         if match.lastgroup == "name":
             prefix, _, name = token.partition(":")
-            terms.add(iri(prefixes.get(prefix, "") + name))
+            terms.add(f"<{prefixes.get(prefix, '')}{name}>")
         elif match.lastgroup == "iri":
             terms.add(token)
         replacements = {"text": '""', "comment": "", "variable": f"?{token[1:]}"}
         return replacements.get(match.lastgroup or "", "<>")
 
-    bare = re.sub(r"PREFIX\s*<>\s*<>", "", _TOKEN.sub(outline, select), flags=re.I)
-    body = bare.partition("{")[2].rpartition("}")[0]
-    if re.search(r"\sa\s", body):
-        terms.add(RDF.type)
-    return Query(
-        text + select, bare, frozenset(terms), _VARIABLE_PREDICATE.search(body) is not None
-    )
-
-
-def _declared_prefixes(shapes: Graph, constraint: Term) -> dict[str, str]:
-    holders = list(shapes.objects(constraint, SH.prefixes))
-    for holder in holders:
-        holders += [other for other in shapes.objects(holder, OWL.imports) if other not in holders]
-    return {
-        shape_text(shapes, declared, SH.prefix): shape_text(shapes, declared, SH.namespace)
-        for holder in holders
-        for declared in shapes.objects(holder, SH.declare)
-    }
-
-
-def _binds_this_first(body: str) -> bool:
-    opening = re.match(_TRIPLES, body, re.I)
-    if opening and opening[0].strip():
-        return re.search(r"\?this\b", opening[0]) is not None
-    union = re.match(rf"\s*{_BRANCH.pattern}(?:\s*UNION\s*{_BRANCH.pattern})*", body, re.I)
-    branches = _BRANCH.findall(union[0]) if union else []
-    return bool(branches) and all(re.search(r"\?this\b", branch) for branch in branches)
-
-
-def _groups_are_plain(body: str) -> bool:
-    """Inner groups see no outer variables in their filters, unless they are EXISTS or OPTIONAL."""
-    flat = re.sub(r"\b(EXISTS|OPTIONAL)\s*\{[^{}]*\}", "", body, flags=re.I)
-    return "{" not in _BRANCH.sub("", flat)
+    bare = _TOKEN.sub(outline, re.sub(r"(?im)^PREFIX \S*: <.*>\n", "", text))
+    return Query(text, re.sub(r"PREFIX\s*<>\s*<>", "", bare, flags=re.I), frozenset(terms))

@@ -16,7 +16,7 @@ _PLAIN_DATE = re.compile(r'"[0-9]{4}(-[0-9]{2}){0,2}"')
 _DATE_TYPES = (XSD.date, XSD.gYearMonth, XSD.gYear)
 
 
-def rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
+def _rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
     """The values of these predicates that a store would not give back as they are."""
     typed = {
         value
@@ -34,7 +34,7 @@ def rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
 def load_later(data: Data, predicates: Collection[Term]) -> Callable[[], pyoxigraph.Store]:
     """Does Python's share of loading at once: two threads of Python would only take turns."""
     texts = list(data.ntriples(predicates))
-    if fragile := rewritten_literals(data.graph, predicates):
+    if fragile := _rewritten_literals(data.graph, predicates):
         for position, text in enumerate(texts):
             lines = (line.split(" ", 2) for line in text.split(" .\n")[:-1])
             texts[position] = "".join(

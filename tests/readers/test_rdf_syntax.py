@@ -54,7 +54,7 @@ def test_no_slip_makes_an_error_quote_a_note(name, head, text):
 
 def test_the_error_says_where_and_what():
     run = gmn("validate", write("in.ttl", '\n:p gmn:P3_1_has_editorial_note "one" "two" .'))
-    assert "in.ttl, line 2: A full stop, a semicolon or a comma is missing" in run.err
+    assert "in.ttl, line 2: A new record cannot begin here. Is a comma" in run.err
     assert "column 38" in run.err
 
 

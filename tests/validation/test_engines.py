@@ -15,13 +15,13 @@ from benchmarks.formats import turtle
 from benchmarks.population import population
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
-from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes, sparql_engine
+from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes
 from gmn_toolkit.validation.data import Data, background
-from gmn_toolkit.validation.engines import make_plan, start_shapes
-from gmn_toolkit.validation.export import GROUPS, derived_text
-from tests.support import EX, ROOT, gmn, report, write
+from gmn_toolkit.validation.engines import slow_shapes, start_shapes
+from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
+from gmn_toolkit.validation.sparql_queries import PROOFS_FILE
+from tests.support import ROOT, gmn, report, rule_ids, write
 
 ONTOLOGY = Ontology.load()
 
@@ -73,33 +73,6 @@ def test_tangled_dates_and_families(statements):
     assert_same_results(shipped_shapes("input", ONTOLOGY, load_turtle([path])), path)
 
 
-@settings(max_examples=150)
-@given(st.lists(facts, min_size=4, max_size=20))
-def test_no_hint_hides_a_result(statements):
-    text = "".join(f"{subject} gmn:{term} {value} .\n" for subject, term, value in statements)
-    path = write("tangle.ttl", f":a cidoc:P70i_is_documented_in :d . {text}")
-    hinted, plain = QUERIES
-    assert results(hinted, path, "auto") == results(plain, path, "auto")
-
-
-def test_queries_with_many_suspects_and_with_few_give_the_same_results(monkeypatch):
-    path = write("people.ttl", "".join(turtle(population(60, fault_rate=0.7))))
-    hinted, plain = QUERIES
-    expected = results(plain, path, "auto")
-    assert len(expected) > 10
-    for few in (0, 10**6):
-        monkeypatch.setattr(sparql_engine, "_FEW_SUSPECTS", few)
-        assert results(hinted, path, "auto") == expected
-
-
-def test_short_names_leave_a_property_that_is_also_a_value_alone():
-    shape = ":Own sh:targetSubjectsOf :likes ; sh:property [ sh:path :likes ; sh:in ( :likes ) ] ."
-    shapes = project_shapes([write("own.ttl", f"@prefix sh: <{SH}> . {shape}")])
-    path = write("data.ttl", ":a :likes :likes ; :knows :b . :b :likes :knows .")
-    [result] = assert_same_results(shapes, path)
-    assert result[1:4] == (f"<{EX}b>", f"<{EX}likes>", f"<{EX}knows>")
-
-
 @pytest.mark.skipif(not core_engine.is_available(), reason="The Core library has no build here.")
 @pytest.mark.parametrize(("can_count", "runs"), [(True, 1), (False, 2)])
 def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
@@ -116,61 +89,51 @@ def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
     assert run.call_count == runs
 
 
-def _queries(with_hints):
-    shapes = shipped_shapes("input", ONTOLOGY)
-    shapes.roots = [root for root in shapes.roots if shapes.graph.value(root, f"<{SH.sparql}>")]
-    if not with_hints:
-        shapes.graph = Graph(triple for triple in shapes.graph if "rule#only" not in triple[1])
-    return shapes
-
-
-QUERIES = (_queries(with_hints=True), _queries(with_hints=False))
-
-
 @pytest.mark.parametrize("group", GROUPS)
 def test_no_shipped_shape_needs_the_slow_engine(group):
-    shapes = shipped_shapes(group, ONTOLOGY)
-    assert make_plan(shapes, shapes.roots, Data(Graph(), background(ONTOLOGY))).reference == []
+    assert slow_shapes(shipped_shapes(group, ONTOLOGY)) == {}
 
 
-OWN_DATA = """:a a cidoc:E21_Person ; :n 1.50 ; :day "1450"^^xsd:gYear ; :knows :b, [ :n 2 ] ; :t "x\\\\q" .
-    :b a cidoc:E21_Person ; :day "1450-01-01"^^xsd:date . :c a cidoc:E53_Place ; :knows :a ."""
+def test_the_committed_proofs_are_current():
+    assert PROOFS_FILE.read_text("utf-8") == shipped_proofs(ONTOLOGY), "Run `make shapes`."
 
 
-def query(text):
-    return f'sh:sparql [ sh:select """PREFIX : <{EX}> SELECT {text}""" ]'
+def test_a_build_with_findings_starts_neither_rdflib_nor_a_temporary_file():
+    """The first would double the time of a small build; the second could outlive a kill."""
+    path = write("people.ttl", "".join(turtle(population(30, fault_rate=0.3))))
+    script = f"""import sys, gmn_toolkit
+opened = []
+sys.addaudithook(lambda event, _: event.startswith("tempfile.") and opened.append(event))
+print(len(gmn_toolkit.validate("{path}").findings) > 5, "rdflib" in sys.modules, opened)"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert run.stdout.split() == ["True", "False", "[]"]
+
+
+SALE = (
+    ":s a gmn:E31_2_Sales_Contract ; gmn:P70_3_documents_transfer_of :c . :c a cidoc:E21_Person ."
+)
+
+
+@pytest.mark.parametrize("engine", ["auto", "pyshacl"])
+def test_a_projects_query_may_use_the_shipped_prefixes(engine):
+    own = f"""@prefix sh: <{SH}> . :Own sh:targetClass gmn:E31_2_Sales_Contract ; sh:sparql [
+        sh:prefixes <http://www.genoesemerchantnetworks.com/rule#prefixes> ;
+        sh:select "SELECT $this {{ $this gmn:P70_3_documents_transfer_of/a cidoc:E21_Person }}" ] ."""
+    flags = ("--shapes", write("own.ttl", own), "--engine", engine)
+    assert rule_ids("validate", write("data.ttl", SALE), *flags).count("own") == 1
 
 
 @pytest.mark.parametrize(
-    ("constraint", "is_fast", "count"),
+    ("text", "advice"),
     [
-        ("sh:property [ sh:path :knows ; sh:minCount 1 ]", True, 1),
-        ("sh:property [ sh:path :knows ; sh:or ( [ sh:class cidoc:E39_Actor ] ) ]", True, 1),
-        ("sh:property [ sh:path :day ; sh:datatype xsd:date ]", False, 1),
-        ('sh:property [ sh:path :t ; sh:pattern "^(?!x)" ]', False, 1),
-        ("sh:closed true ; sh:ignoredProperties ( rdf:type :day )", True, 4),
-        (query("$this ?value { $this :knows ?value }"), True, 2),
-        (query("$this ?value { $this :t ?value }"), True, 1),
-        (query("$this ?value { $this :n ?value }"), False, 1),
-        (query("$this { FILTER NOT EXISTS { $this :knows ?x } }"), False, 1),
-        (query("$this { $this :day ?d OPTIONAL { $this :t ?t } FILTER (!BOUND(?t)) }"), True, 1),
-        (query("$this { ?x :t ?t OPTIONAL { $this :t ?u } FILTER (!BOUND(?u)) }"), False, 1),
-        (query("$this { $this :day ?d } LIMIT 1"), False, 2),
-        (query("$this { $this :knows ?x } GROUP BY $this HAVING (COUNT(?x) > 1)"), True, 1),
-        (f"sh:property [ sh:path :t ; {query('$this ?value { $this $PATH ?value }')} ]", False, 1),
+        ("@prefix sh: <https://www.w3.org/ns/shacl#> . :S sh:targetClass :A .", f"SHACL is {SH}"),
+        (f"@prefix sh: <{SH}> . :S a sh:NodeShape ; sh:closed true .", "needs a target"),
+        ("", "needs a target"),
     ],
 )
-def test_a_projects_own_shape(constraint, is_fast, count):
-    text = f"@prefix sh: <{SH}> . :Own sh:targetClass cidoc:E39_Actor ; {constraint} ."
-    shapes, path = project_shapes([write("own.ttl", text)]), write("data.ttl", OWN_DATA)
-    plan = make_plan(shapes, shapes.roots, Data(load_turtle([path]), background(ONTOLOGY)))
-    assert (not plan.reference) == is_fast
-    findings = [
-        report("validate", path, "--shapes", "own.ttl", "--engine", engine)["findings"]
-        for engine in ("auto", "pyshacl")
-    ]
-    assert findings[0] == findings[1]
-    assert [finding["rule"] for finding in findings[0]] == ["own"] * count
+def test_a_file_with_no_shapes_is_refused(text, advice):
+    run = gmn("validate", write("data.ttl", SALE), "--shapes", write("own.ttl", text))
+    assert (run.code, "own.ttl has no SHACL shape" in run.err, advice in run.err) == (2, True, True)
 
 
 def test_the_toolkit_runs_without_the_core_library(monkeypatch):
@@ -208,6 +171,7 @@ def test_the_shapes_work_in_the_stock_pyshacl_command():
         gmn:P98i_1_has_birth_date "banana"^^xsd:gYear ; gmn:P97_1_has_father :d .""",
     )
     assert stock_pyshacl("out/input.ttl", good) == (0, [])
+    assert stock_pyshacl("out/input.ttl", ROOT / "examples" / "clean.ttl") == (0, [])
     rules = ["date-invalid", "date-order", "document-before-attestation", "value-class"]
     assert stock_pyshacl("out/input.ttl", bad) == (1, rules)
     assert gmn("build", good, "-o", "crm.ttl").code == 0
