@@ -13,7 +13,7 @@ from gmn_toolkit.system.errors import GmnError
 
 
 def corrections(
-    rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology | None = None
+    rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology
 ) -> dict[tuple[str, str], str]:
     """For each value and record name, the corrected text, where it differs and is not empty."""
     store = pyoxigraph.Store()
@@ -29,7 +29,7 @@ def corrections(
         f"BIND (STR({rule.correction}) AS ?corrected) FILTER (?corrected NOT IN (?value, '')) }}"
     )
     try:
-        rows = store.query(query, custom_functions=_functions(ontology or Ontology.load()))
+        rows = store.query(query, custom_functions=_functions(ontology))
     except SyntaxError as error:
         raise GmnError(f"The correction of the rule {rule.id} cannot be read: {error}") from error
     assert isinstance(rows, pyoxigraph.QuerySolutions)

@@ -28,9 +28,9 @@ from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write
 AAT = "http://vocab.getty.edu/aat/"
 PRIMARY = AAT + "300404670"
 CLEAN = ROOT / "examples" / "clean.ttl"
-TOO_GENERAL_FOR_A_RECORD = [
-    f"<{CRM}{name}>" for name in ("E1_CRM_Entity", "E71_Human-Made_Thing", "E18_Physical_Thing")
-]
+THINGS = ("E1_CRM_Entity", "E71_Human-Made_Thing", "E18_Physical_Thing")
+TOO_GENERAL_FOR_A_RECORD = {f"<{CRM}{name}>": "E22_Human-Made_Object" for name in THINGS}
+TOO_GENERAL_FOR_A_RECORD[f"<{CRM}E39_Actor>"] = "E74_Group"
 FORMATS = jsonschema.FormatChecker([])
 FORMATS.checks("uri")(lambda text: re.fullmatch(r"[a-z][a-z0-9+.-]*:[!-~]+", text))
 FORMATS.checks("date-time", ValueError)(lambda text: datetime.strptime(text, "%Y-%m-%dT%H:%M:%SZ"))
@@ -101,8 +101,8 @@ def test_every_shortcut_passes_the_schemas_and_keeps_its_value():
             base = f"{EX}{number}/{variant}/"
             sample = list(samples(shortcut, ontology, base))[variant]
             graph = expand(sample.dataset(ontology), ontology).graph
-            if sample.subject_class in TOO_GENERAL_FOR_A_RECORD:
-                graph.add(f"<{base}record>", RDF.type, f"<{CRM}E22_Human-Made_Object>")
+            if narrower := TOO_GENERAL_FOR_A_RECORD.get(sample.subject_class):
+                graph.add(f"<{base}record>", RDF.type, f"<{CRM}{narrower}>")
             assert write_graph(graph, Path("one"), "linked-art", ontology) == {}, shortcut.term
             value = sample.triples[-1][2]
             expected.append(value.split('"')[1] if value[0] == '"' else value[1:-1])

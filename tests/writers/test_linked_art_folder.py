@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 
 from gmn_toolkit.writers.linked_art import folder
-from tests.support import gmn, write
+from tests.support import EX, gmn, write
 
 OUT = Path("out")
 
@@ -100,3 +100,63 @@ def test_standard_output_is_refused():
     run = gmn("expand", write("data.ttl", ":a a cidoc:E21_Person ."), "--to", "linked-art")
     assert (run.code, run.out) == (2, "")
     assert "-o" in run.err
+
+
+def build(heading, *flags):
+    write("site/p.csv", f"id,class,has name,{heading}\na,Person,Anna,SECRET\n")
+    return gmn("build", "site", "--base", EX, "--to", "linked-art", "-o", "site/out", *flags)
+
+
+def published():
+    return "".join(path.read_text("utf-8") for path in Path("site/out").rglob("*.json"))
+
+
+def test_a_value_made_private_leaves_an_export_inside_the_data_folder():
+    assert build("has name from source").code == 0
+    assert "SECRET" in published()
+    assert build("has name from source [private]").code == 0
+    assert "Anna" in published()
+    assert "SECRET" not in published()
+
+
+def test_each_internal_record_says_so_and_is_refused_as_input():
+    build("has name from source [private]", "--include-internal")
+    records = list(Path("site/out").rglob("*.json"))
+    assert records
+    assert all("INTERNAL" in path.read_text("utf-8") for path in records)
+    run = gmn("expand", *Path("site/out").glob("person/*"))
+    assert run.code == 2
+    assert "SECRET" not in run.out
+
+
+def test_a_run_that_fails_leaves_no_draft():
+    data = write("data.ttl", ':a a cidoc:E21_Person ; gmn:P98i_1_has_birth_date "banana" .')
+    assert gmn("build", data, "--to", "linked-art", "-o", OUT).code == 1
+    assert not OUT.exists()
+
+
+def test_a_record_keeps_its_permissions_and_a_read_only_one_is_not_replaced():
+    export("a", "b")
+    record = next(OUT.glob("person/a_*"))
+    record.chmod(0o600)
+    export("a", "b")
+    assert record.stat().st_mode & 0o777 == 0o600
+    record.chmod(0o400)
+    before = contents()
+    assert (export("b").code, contents()) == (2, before)
+
+
+def test_a_file_of_the_users_under_a_records_name_is_kept():
+    export("a")
+    mine = write(next(OUT.glob("person/a_*")), "mine")
+    assert (export("a").code, mine.read_text()) == (2, "mine")
+
+
+def test_what_a_killed_run_left_goes_but_for_the_users_files():
+    export("a")
+    draft = OUT / f".gmn-{'0' * 12}.part"
+    mine = write(draft / "old" / "place" / "notes.txt", "mine")
+    write(draft / "text" / "half-written.json", "{")
+    (OUT / "person").rename(draft / "old" / "person")
+    export("b")
+    assert [path for path in draft.rglob("*") if path.is_file()] == [mine]

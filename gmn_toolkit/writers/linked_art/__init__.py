@@ -1,16 +1,33 @@
 """Linked Art: a folder with one JSON file a record, built from CRM patterns alone."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.writers.linked_art.facts import Facts
-from gmn_toolkit.writers.linked_art.folder import write_folder
+from gmn_toolkit.writers.linked_art.folder import drafting_folder
+from gmn_toolkit.writers.linked_art.provenance import MayHide
 from gmn_toolkit.writers.linked_art.records import Records
 
 
-def write_linked_art(graph: Graph, folder: Path, ontology: Ontology) -> dict[str, int]:
-    """Returns, for each property, how many statements found no place."""
+@contextmanager
+def drafted_linked_art(
+    graph: Graph, folder: Path, ontology: Ontology, may_hide: MayHide, *, internal: bool
+) -> Iterator[Callable[[], dict[str, int]]]:
+    """Gives the function that publishes; that tells how many statements found no place."""
     facts = Facts(graph, ontology)
-    write_folder(folder, Records(facts))
-    return facts.left_out()
+    with drafting_folder(folder, Records(facts, may_hide, internal=internal)) as replace:
+        left_out = facts.left_out()
+
+        def publish() -> dict[str, int]:
+            replace()
+            return left_out
+
+        yield publish
+
+
+def write_linked_art(graph: Graph, folder: Path, ontology: Ontology) -> dict[str, int]:
+    with drafted_linked_art(graph, folder, ontology, lambda *_: False, internal=False) as publish:
+        return publish()

@@ -5,13 +5,12 @@ from gmn_toolkit.rdf.terms import Term, is_iri, is_literal
 from gmn_toolkit.writers.linked_art.describer import Describer
 from gmn_toolkit.writers.linked_art.events import add_circumstances, embedded_event
 from gmn_toolkit.writers.linked_art.facts import Node
-from gmn_toolkit.writers.linked_art.provenance import number
+from gmn_toolkit.writers.linked_art.measures import measure, number
 from gmn_toolkit.writers.linked_art.vocabulary import (
     ACTORS,
     EVENTS,
     Json,
     add,
-    display_title,
     word_for,
 )
 
@@ -22,7 +21,7 @@ def assignment(
     """Says that the record has this value for the property; ``kind`` may say more exactly how."""
     described = {
         "type": "AttributeAssignment",
-        "identified_by": [display_title(describer.facts.ontology.plain_label(kind or predicate))],
+        "identified_by": describer.catalogue.heading(kind or predicate),
         "assigned_property": word_for(predicate),
         "assigned": [value],
     }
@@ -32,12 +31,10 @@ def assignment(
 def add_assignments(describer: Describer, node: Node, record: Json) -> None:
     """Takes all the links that are left."""
     facts = describer.facts
-    recorded = [
-        _recorded(describer, facts.open(term))
-        for term in node.take(CRM.P140i_was_attributed_by, facts.described.__contains__)
-    ]
-    # A marriage entered on both spouses may give the same number twice.
-    add(record, "attributed_by", list({repr(each): each for each in recorded}.values()))
+    if terms := node.take(CRM.P140i_was_attributed_by, facts.described.__contains__):
+        recorded = [_recorded(describer, facts.open(term)) for term in terms]
+        # A marriage entered on both spouses may give the same number twice.
+        add(record, "attributed_by", list({repr(each): each for each in recorded}.values()))
     for predicate in sorted(node.rest):
         values = node.take(predicate, lambda value: _is_linkable(describer, value))
         links = [assignment(describer, predicate, _value(describer, predicate, v)) for v in values]
@@ -47,6 +44,8 @@ def add_assignments(describer: Describer, node: Node, record: Json) -> None:
 def _is_linkable(describer: Describer, value: Term) -> bool:
     """Linked Art gives names and time-spans no id, and can describe nothing that has no class."""
     facts = describer.facts
+    if value in facts.types:
+        return True
     if is_literal(value) or facts.is_a(value, CRM.E41_Appellation, CRM["E52_Time-Span"]):
         return False
     return value not in facts.described or facts.is_a(value, CRM.E1_CRM_Entity)
@@ -70,8 +69,12 @@ def _value(describer: Describer, predicate: Term, term: Term) -> Json:
     if not describer.needs_describing(term, 1):
         return value
     node = facts.open(term)
-    if facts.type_of(term) in EVENTS or facts.is_a(term, CRM.E54_Dimension):
+    is_measure = facts.is_a(term, CRM.E54_Dimension)
+    if facts.type_of(term) in EVENTS or (is_measure and CRM.P90_has_value in node.rest):
         del value["id"]
+    if is_measure:
+        kind = "MonetaryAmount" if facts.is_a(term, CRM.E97_Monetary_Amount) else "Dimension"
+        value |= measure(describer, node, kind, 2) or {}
     describer.begin(node, value, 2)
     if facts.type_of(term) in EVENTS:
         add_circumstances(describer, node, value, 2)

@@ -1,5 +1,6 @@
 """Which nodes get a record, what each is called, and how others refer to it."""
 
+import textwrap
 import uuid
 from collections import Counter
 from collections.abc import Collection
@@ -9,7 +10,7 @@ from urllib.parse import quote
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, RDFS, SKOS
 from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
 from gmn_toolkit.writers.linked_art.facts import Facts
-from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, PRIMARY_NAME, Json
+from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, PRIMARY_NAME, Json, display_title
 
 NAMING = (CRM.P1_is_identified_by, CRM.P102_has_title)
 LABELLING = (RDFS.label, DCTERMS.title, SKOS.prefLabel)
@@ -23,6 +24,7 @@ _ALWAYS_EMBEDDED = (
 )
 _LENDS_ITS_NAME = (CRM.P70_documents, CRM.P128i_is_carried_by, CRM.P156_occupies)
 _MOST_NAMES_IN_LABEL = 4
+_LONGEST_QUOTE = 80
 
 
 class Catalogue:
@@ -36,9 +38,14 @@ class Catalogue:
             for kind in ontology.graph.objects(shortcut, GMN.hasImplicitType)
         ]
         self._preferred = [iri(PRIMARY_NAME["id"]), *preferred]
-        self.name_of = lru_cache(1 << 16)(self._name_of)
-        self.label = lru_cache(1 << 16)(self._label)
+        self.primary_name = lru_cache(1 << 8)(self._primary_name)
+        self.name_of = cache(self._name_of)
+        self.label = cache(self._label)
         self.concept = cache(self._concept)
+        self.heading = cache(lambda term: [display_title(ontology.plain_label(term))])
+        self._references = cache(self._reference)
+        self._standing = cache(self._standing_of)
+        self._named = set[Term]().union(*map(facts.graph.subjects_of, (*NAMING, *LABELLING)))
         self.records = self._records()
 
     def address(self, term: Term) -> str:
@@ -51,6 +58,9 @@ class Catalogue:
         return term[1:-1] if self._graph.describes(iri(encoded)) else encoded
 
     def reference(self, term: Term) -> Json:
+        return self._references(term).copy()
+
+    def _reference(self, term: Term) -> Json:
         facts = self._facts
         facts.mention(term)
         term = facts.twins(term)[0]
@@ -65,18 +75,21 @@ class Catalogue:
         """Whether a bare reference of one of these types is true, and leads to all there is."""
         facts = self._facts
         return facts.type_of(term) in types and (
-            term not in facts.described or facts.twins(term)[0] in self.records
+            term in self.records
+            or term not in facts.described
+            or facts.twins(term)[0] in self.records
         )
 
-    def primary_name(self, term: Term) -> Term | None:
+    def _primary_name(self, term: Term) -> Term | None:
         """The node of the name that the ontology ranks first."""
-        names = [
-            name
-            for predicate in NAMING
-            for name in self._facts.values(term, predicate)
-            if self.content(name) and not self._facts.is_a(name, CRM.E42_Identifier)
-        ]
-        return min(names, key=self._rank) if len(names) > 1 else next(iter(names), None)
+        facts, ranked = self._facts, []
+        for predicate in NAMING:
+            for name in facts.values(term, predicate):
+                types = self._graph.objects(name, CRM.P2_has_type)
+                standing, text = self._standing(types, facts.classes(name)), self.content(name)
+                if standing and text:
+                    ranked.append((standing, text, name))
+        return min(ranked)[-1] if ranked else None
 
     def content(self, term: Term) -> Term | None:
         text = self._graph.value(term, CRM.P190_has_symbolic_content)
@@ -92,12 +105,15 @@ class Catalogue:
         }
         return sorted(people)
 
-    def _rank(self, name: Term) -> tuple[int, bool, str]:
-        types = self._graph.objects(name, CRM.P2_has_type)
-        place = next((n for n, kind in enumerate(self._preferred) if kind in types), None)
-        is_title = self._facts.is_a(name, CRM.E35_Title)
-        rank = len(self._preferred) if place is None else place
-        return rank, not is_title, self.content(name) or ""
+    def _standing_of(
+        self, types: tuple[Term, ...], classes: tuple[Term, ...]
+    ) -> tuple[int, bool] | None:
+        """None for an identifier, which is no name."""
+        is_a, last = self._ontology.is_a, len(self._preferred)
+        if is_a(classes, [CRM.E42_Identifier]):
+            return None
+        place = next((n for n, kind in enumerate(self._preferred) if kind in types), last)
+        return place, not is_a(classes, [CRM.E35_Title])
 
     def _name_of(self, term: Term) -> Term | None:
         if name := self.primary_name(term):
@@ -111,6 +127,10 @@ class Catalogue:
         kind, about = self._kind(term), []
         for predicate in _LENDS_ITS_NAME:
             about += self._facts.holders(predicate).get(term, [])[:1]
+        if term in self._facts.holders(CRM.P148_has_component):
+            if text := self.content(term):
+                return f"{kind}: {textwrap.shorten(text_of(text), _LONGEST_QUOTE, placeholder='…')}"
+            about = list(self._facts.values(term, CRM.P67_refers_to))[:_MOST_NAMES_IN_LABEL]
         if not about and self._facts.type_of(term) in EVENTS:
             about = self.participants(term)[:_MOST_NAMES_IN_LABEL]
         names = [text_of(name) for each in about if (name := self.name_of(each))]
@@ -137,12 +157,12 @@ class Catalogue:
 
     def _records(self) -> set[Term]:
         facts = self._facts
-        candidates = {term for term in self._graph.subjects_of(RDF.type) if facts.type_of(term)}
+        candidates = facts.types.keys()
         mentions: Counter[Term] = Counter()
         embeddable: set[Term] = set()
         for predicate in facts.predicates():
             if self._ontology.range(predicate) != (RDFS.Literal,) and predicate != RDF.type:
-                ends = [end for _, end in facts.links(predicate) if end in candidates]
+                ends = list(filter(candidates.__contains__, facts.ends(predicate)))
                 mentions.update(ends)
                 embeddable.update(end for end in set(ends) if self._is_part(end, predicate))
         return {
@@ -165,5 +185,4 @@ class Catalogue:
         is_shared = reached_by == CRM.P11i_participated_in and graph.value(
             term, CRM.P11_had_participant
         )
-        is_named = any(graph.value(term, word) for word in (*NAMING, *LABELLING))
-        return not (is_shared or is_named or reached_by == CRM.P70_documents)
+        return not (is_shared or term in self._named or reached_by == CRM.P70_documents)

@@ -1,9 +1,10 @@
 """The patterns that all of Linked Art shares: names, types, statements and assignments."""
 
 from collections.abc import Collection
+from functools import cache
 
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
-from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, text_of
+from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
 from gmn_toolkit.writers.linked_art.catalogue import NAMING, Catalogue
 from gmn_toolkit.writers.linked_art.facts import Facts, Node
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
@@ -13,14 +14,14 @@ from gmn_toolkit.writers.linked_art.vocabulary import (
     SOURCE_STATEMENT,
     Json,
     add,
-    display_title,
     worded,
 )
 
 MAX_DEPTH = 8
 """Ends chains and cycles of nodes that have no record. What lies deeper is counted as left out."""
 
-_CONTENT = CRM.P190_has_symbolic_content
+_CONTENT, _HAS_TYPE, _CLASS = CRM.P190_has_symbolic_content, CRM.P2_has_type, RDF.type
+_PRIMARY = iri(PRIMARY_NAME["id"])
 
 
 class Describer:
@@ -29,6 +30,7 @@ class Describer:
         self.catalogue = catalogue
         self._patronymics = Patronymics(facts.ontology)
         self._sources = {DCTERMS.source, *facts.ontology.with_aspect("source")}
+        self._classification = cache(self._classify)
         self._enclosing: set[Term] = set()
 
     def begin(self, node: Node, described: Json, depth: int) -> Json:
@@ -40,18 +42,38 @@ class Describer:
         return described
 
     def identify(self, node: Node, described: Json, depth: int) -> None:
-        types = node.take(CRM.P2_has_type, lambda value: not is_literal(value))
-        classes = node.take(RDF.type, lambda value: not is_literal(value))
-        types = [*types, *self.facts.narrower_classes(tuple(classes), described["type"])]
-        add(described, "classified_as", [self.catalogue.concept(term) for term in types])
-        if depth < MAX_DEPTH and not node.rest.keys().isdisjoint(NAMING):
-            names = [name for word in NAMING for name in node.take(word, self._has_text)]
+        rest = node.rest
+        concepts, texts = self._classification(
+            tuple(rest.pop(_HAS_TYPE, ())), tuple(rest.pop(_CLASS, ())), described["type"]
+        )
+        if concepts:
+            add(described, "classified_as", concepts)
+        if texts:
+            rest.update(texts)
+        if rest and depth < MAX_DEPTH and not rest.keys().isdisjoint(NAMING):
+            names = dict.fromkeys(
+                name for word in NAMING for name in node.take(word, self._has_text)
+            )
             primary = self.catalogue.primary_name(node.term) if depth == 0 else None
-            named = [
-                self._name(name, depth + 1, is_primary=name == primary)
-                for name in sorted(dict.fromkeys(names), key=lambda name: name != primary)
-            ]
+            named = (
+                [self._name(primary, depth + 1, is_primary=True)]
+                if primary and primary in names
+                else []
+            )
+            named += [self._name(name, depth + 1) for name in names if name != primary]
             add(described, "identified_by", named)
+
+    def _classify(
+        self, types: tuple[Term, ...], classes: tuple[Term, ...], kind: str
+    ) -> tuple[list[Json], dict[Term, list[Term]]]:
+        """The concepts to classify with, and any text that stands where a concept should."""
+        linked = tuple(term for term in classes if not is_literal(term))
+        terms = [
+            *(t for t in types if not is_literal(t)),
+            *self.facts.narrower_classes(linked, kind),
+        ]
+        texts = {_HAS_TYPE: [*filter(is_literal, types)], _CLASS: [*filter(is_literal, classes)]}
+        return [*map(self.catalogue.concept, terms)], {k: v for k, v in texts.items() if v}
 
     def link(
         self, node: Node, described: Json, predicate: Term, key: str, types: Collection[str]
@@ -63,7 +85,8 @@ class Describer:
 
     def finish(self, node: Node, described: Json, depth: int) -> Json:
         """Whatever found no place of its own becomes a statement."""
-        add(described, "referred_to_by", self.statements(node, depth))
+        if node.rest:
+            add(described, "referred_to_by", self.statements(node, depth))
         return described
 
     def statements(self, node: Node, depth: int) -> list[Json]:
@@ -81,7 +104,7 @@ class Describer:
             statement = {"type": "LinguisticObject", "content": self._in_words(value)}
         source = [SOURCE_STATEMENT] if predicate in self._sources else []
         statement["classified_as"] = [*source, self.catalogue.concept(predicate)]
-        statement["identified_by"] = [display_title(self.facts.ontology.plain_label(predicate))]
+        statement["identified_by"] = self.catalogue.heading(predicate)
         if self.needs_describing(value, depth):
             node = self.facts.open(value)
             classes = node.take(RDF.type)
@@ -121,13 +144,16 @@ class Describer:
             identifier = {"type": "Identifier", "content": text_of(text)}
             return self.finish(node, self.begin(node, identifier, depth), depth)
         name = worded("Name", text)
+        types = node.rest.get(_HAS_TYPE, ())
         if is_primary:
-            node.take(CRM.P2_has_type, lambda kind: text_of(kind) == PRIMARY_NAME["id"])
-            self.facts.mention(f"<{PRIMARY_NAME['id']}>")
             name["classified_as"] = [PRIMARY_NAME]
-        if self._patronymics.include(term, node.rest.get(CRM.P2_has_type, [])):
+            if _PRIMARY in types:
+                self.facts.mention(*node.take(_HAS_TYPE, _PRIMARY.__eq__))
+        if self._patronymics.include(term, types):
             self._as_patrilineal(node, name)
         self.begin(node, name, depth)
+        if not node.rest:
+            return name
         self._add_languages(node, name)
         if CRM.P106_is_composed_of in node.rest and depth < MAX_DEPTH:
             parts = node.take(CRM.P106_is_composed_of, self._is_name)

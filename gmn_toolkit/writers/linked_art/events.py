@@ -1,5 +1,7 @@
 """Events and their time-spans, whether they have a record or stand inside one."""
 
+from functools import lru_cache
+
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
@@ -15,6 +17,12 @@ _AGENCY = (
     (CRM.P15_was_influenced_by, "influenced_by", ANY),
     (CRM.P17_was_motivated_by, "influenced_by", ANY),
 )
+_BOUNDS = (
+    (CRM.P82a_begin_of_the_begin, "begin_of_the_begin", False),
+    (CRM.P81a_end_of_the_begin, "end_of_the_begin", True),
+    (CRM.P81b_begin_of_the_end, "begin_of_the_end", False),
+    (CRM.P82b_end_of_the_end, "end_of_the_end", True),
+)
 _PASSIVE = ("Birth", "Death", "Event", "Period")
 
 
@@ -24,7 +32,9 @@ def add_circumstances(describer: Describer, node: Node, event: Json, depth: int)
         span = describer.facts.open(term)
         event["timespan"] = _time_span(describer, span, depth + 1)
         # A time-span can hold no statements, so its event holds them.
-        add(event, "referred_to_by", describer.statements(span, depth + 1))
+        describer.finish(span, event, depth + 1)
+    if not node.rest:
+        return
     describer.link(node, event, CRM.P7_took_place_at, "took_place_at", {"Place"})
     if event["type"] not in _PASSIVE:
         for predicate, key, types in _AGENCY:
@@ -40,21 +50,30 @@ def _time_span(describer: Describer, node: Node, depth: int) -> Json:
     described: Json = {"type": "TimeSpan"}
     describer.identify(node, described, depth)
     entered = node.take(CRM.P82_at_some_time_within, is_literal)
-    for predicate, key, is_end in (
-        (CRM.P82a_begin_of_the_begin, "begin_of_the_begin", False),
-        (CRM.P82b_end_of_the_end, "end_of_the_end", True),
-    ):
-        for bound in node.take(predicate, _fits_a_date_time, one=True):
-            if span := span_of(bound):
-                described[key] = f"{span.last}T23:59:59Z" if is_end else f"{span.first}T00:00:00Z"
-                if span.precision != "day":
+    for predicate, key, is_end in _BOUNDS:
+        if predicate in node.rest:
+            for bound in node.take(predicate, _moments, one=True):
+                moments = _moments(bound)
+                assert moments
+                described[key] = moments[1] if is_end else moments[0]
+                if not moments[2]:
                     entered = [*entered, bound]
-    texts = dict.fromkeys(map(text_of, entered))
-    add(described, "identified_by", [display_title(text) for text in texts])
+    if entered:
+        add(described, "identified_by", _titles(tuple(entered)))
     return described
 
 
-def _fits_a_date_time(bound: Term) -> bool:
-    """JSON Schema's date-times have no years before 1."""
+@lru_cache(maxsize=1 << 17)
+def _moments(bound: Term) -> tuple[str, str, bool] | None:
+    """Its first and last second, and whether it is one day. JSON Schema has no years before 1."""
     span = span_of(bound)
-    return span is not None and span.first.year > 0
+    if not (span and span.first and span.last) or span.approximate or span.first.year < 1:
+        return None
+    return f"{span.first}T00:00:00Z", f"{span.last}T23:59:59Z", span.precision == "day"
+
+
+@lru_cache(maxsize=1 << 14)
+def _titles(dates: tuple[Term, ...]) -> list[Json]:
+    """The editor's own words come before the canonical spelling, as they read better."""
+    texts = dict.fromkeys(text_of(date) for date in sorted(dates, key=lambda d: bool(span_of(d))))
+    return [display_title(text) for text in texts]

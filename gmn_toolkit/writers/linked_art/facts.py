@@ -1,7 +1,7 @@
 """The graph as the export sees it, with an account of which statements it has used."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 
 from gmn_toolkit.model.ontology import Ontology
@@ -34,22 +34,18 @@ class Node:
 
     __slots__ = ("rest", "term")
 
-    def __init__(self, term: Term, rest: dict[Term, list[Term]]) -> None:
+    def __init__(self, term: Term, rest: dict[Term, Sequence[Term]]) -> None:
         self.term = term
         self.rest = rest
 
     def take(
         self, predicate: Term, fits: Callable[[Term], object] | None = None, *, one: bool = False
-    ) -> list[Term]:
-        values = self.rest.get(predicate)
-        if not values:
-            return []
-        taken = [value for value in values if fits(value)] if fits else values
-        if one:
-            taken = taken[:1]
-        if len(taken) == len(values):
-            del self.rest[predicate]
-        else:
+    ) -> Sequence[Term]:
+        values = self.rest.pop(predicate, ())
+        if not values or (len(values) == 1 and (not fits or fits(values[0]))):
+            return values
+        taken = list(filter(fits, values))[: 1 if one else None]
+        if len(taken) < len(values):
             gone = set(taken)
             self.rest[predicate] = [value for value in values if value not in gone]
         return taken
@@ -59,13 +55,17 @@ class Facts:
     def __init__(self, graph: Graph, ontology: Ontology) -> None:
         self.graph = graph
         self.ontology = ontology
-        self._columns = [(word, graph.subjects_of(word)) for word in graph.predicates()]
         self.described = set[Term]().union(
-            *(subjects for word, subjects in self._columns if word != RDF.type)
+            *(graph.subjects_of(word) for word in graph.predicates() if word != RDF.type)
         )
         """The nodes of which more is known than their class."""
-        self._unused = graph.subjects()
-        self._type_of_classes = cache(self._record_type)
+        self._words = _predicates_by_subject(graph)
+        self._unused = set(self._words)
+        self._classes = _classes_by_subject(graph)
+        types = {each: self._record_type(each) for each in set(self._classes.values())}
+        self.types = {term: kind for term, each in self._classes.items() if (kind := types[each])}
+        self.type_of = self.types.get
+        """The type of the Linked Art record that a node could be."""
         self._classes_left_out = 0
         self.narrower_classes = cache(self._narrower_classes)
         self._is_a = cache(ontology.is_a)
@@ -75,18 +75,15 @@ class Facts:
         for word, inverse in self._inverses.items():
             pairs = ((end, start) for start, end in graph.pairs(word) if end in self.described)
             self._turned.add_pairs(inverse, pairs)
-        self._turned_subjects = self._turned.subjects()
+        self._turned_words = _predicates_by_subject(self._turned)
+        self._turning = set(self._turned_words).union(*map(graph.subjects_of, _TURNED))
         self._twins = self._same_events()
 
     def classes(self, term: Term) -> tuple[Term, ...]:
-        return self.graph.objects(term, RDF.type)
+        return self._classes.get(term, ())
 
     def is_a(self, term: Term, *wanted: Term) -> bool:
-        return self._is_a(self.classes(term), wanted)
-
-    def type_of(self, term: Term) -> str | None:
-        """The type of the Linked Art record that the node could be."""
-        return self._type_of_classes(self.classes(term))
+        return self._is_a(self._classes.get(term, ()), wanted)
 
     def crm_type(self, term: Term) -> str | None:
         """For a node of a class that has no kind of record, such as an actor of unknown sort."""
@@ -100,25 +97,29 @@ class Facts:
     def values(self, term: Term, predicate: Term) -> Collection[Term]:
         """A look that uses nothing up."""
         values = self.graph.objects(term, predicate)
-        if term in self._turned_subjects:
+        if term in self._turned_words:
             return sorted({*values, *self._turned.objects(term, predicate)})
         return values
 
-    def links(self, predicate: Term) -> set[tuple[Term, Term]]:
-        """The predicate's statements, with each turned the way that ``open`` gives it."""
-        pairs = {*self.graph.pairs(predicate), *self._turned.pairs(predicate)}
+    def ends(self, predicate: Term) -> list[Term]:
+        """The value of each statement, with each turned the way that ``open`` gives it."""
         if predicate in self._inverses:
-            return {pair for pair in pairs if pair[1] not in self.described}
-        return pairs
+            return [end for _, end in self.graph.pairs(predicate) if end not in self.described]
+        turned = [
+            end
+            for start, end in self._turned.pairs(predicate)
+            if (start, predicate, end) not in self.graph
+        ]
+        return self.graph.column(predicate)[1] + turned
 
     def predicates(self) -> set[Term]:
         return {*self.graph.predicates(), *self._turned.predicates()}
 
     def open(self, term: Term) -> Node:
         """The caller must find a place for each of the node's statements."""
-        twins = self._twins.get(term)
-        if not twins:
+        if term not in self._twins:
             return Node(term, self._row(term))
+        twins = self._twins[term]
         merged: dict[Term, set[Term]] = {}
         for twin in twins:
             for predicate, values in self._row(twin).items():
@@ -149,16 +150,17 @@ class Facts:
             )
         return dict(sorted((+counts).items()))
 
-    def _row(self, term: Term) -> dict[Term, list[Term]]:
+    def _row(self, term: Term) -> dict[Term, Sequence[Term]]:
         self._unused.discard(term)
         objects = self.graph.objects
-        row = {word: [*objects(term, word)] for word, held in self._columns if term in held}
-        for word in self._inverses.keys() & row.keys():
-            row[word] = [value for value in row[word] if value not in self.described]
-        if term in self._turned_subjects:
-            for word in self._turned.predicates():
-                if values := self._turned.objects(term, word):
-                    row[word] = sorted({*row.get(word, ()), *values})
+        row: dict[Term, Sequence[Term]] = {}
+        for word in self._words.get(term, ()):
+            row[word] = objects(term, word)
+        if term in self._turning:
+            for word in self._inverses.keys() & row.keys():
+                row[word] = [value for value in row[word] if value not in self.described]
+            for word in self._turned_words.get(term, ()):
+                row[word] = sorted({*row.get(word, ()), *self._turned.objects(term, word)})
         return row
 
     def _record_type(self, classes: tuple[Term, ...]) -> str | None:
@@ -183,3 +185,20 @@ class Facts:
         for group in {id(group): group for group in groups.values()}.values():
             group.sort()
         return groups
+
+
+def _predicates_by_subject(graph: Graph) -> dict[Term, tuple[Term, ...]]:
+    """Nodes are of few sorts, and those of one sort share a tuple."""
+    found: dict[Term, tuple[Term, ...]] = {}
+    for word in graph.predicates():
+        subjects = graph.subjects_of(word)
+        so_far = list(map(found.get, subjects))
+        longer = {words: (*(words or ()), word) for words in set(so_far)}
+        found.update(zip(subjects, map(longer.__getitem__, so_far), strict=True))
+    return found
+
+
+def _classes_by_subject(graph: Graph) -> dict[Term, tuple[Term, ...]]:
+    shared: dict[tuple[Term, ...], tuple[Term, ...]] = {}
+    rows = ((term, graph.objects(term, RDF.type)) for term in graph.subjects_of(RDF.type))
+    return {term: shared.setdefault(classes, classes) for term, classes in rows}

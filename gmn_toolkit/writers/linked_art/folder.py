@@ -6,122 +6,186 @@ import os
 import re
 import secrets
 import shutil
+import stat
 import unicodedata
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from urllib.parse import unquote
+
+import orjson
 
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.writers.linked_art.records import ENDPOINTS
 from gmn_toolkit.writers.linked_art.vocabulary import Json
 
-_SCHEME_AND_HOST = re.compile(r"^[^:]*:(//[^/]*)?")
+_SCHEME_AND_HOST = re.compile(r"[^:]*:(//[^/]*)?")
 _WORDS = re.compile(r"[a-z0-9]+")
 _RECORD_FILE = re.compile(r"[a-z0-9-]*_[0-9a-f]{20}\.json")
+_DRAFT = re.compile(r"\.gmn-[0-9a-f]{12}\.part")
+_ID_LINE = re.compile(rb'\n  "id": "([^"\\]*)"')
 _LONGEST_SLUG = 60
-_dump = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+_NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 def file_name(address: str) -> str:
     """Readable by its end of the id, and unique, in any case, by its hash of the whole."""
-    path = unicodedata.normalize("NFKD", unquote(_SCHEME_AND_HOST.sub("", address)))
-    slug = "-".join(_WORDS.findall(path.encode("ascii", "ignore").decode().lower()))
+    opening = _SCHEME_AND_HOST.match(address)
+    path = address[opening.end() :] if opening else address
+    if "%" in path or not path.isascii():
+        path = unicodedata.normalize("NFKD", unquote(path)).encode("ascii", "ignore").decode()
+    slug = "-".join(_WORDS.findall(path.lower()))
     digest = hashlib.sha256(address.encode()).hexdigest()[:20]
     return f"{slug[-_LONGEST_SLUG:].lstrip('-')}_{digest}.json"
 
 
-def write_folder(folder: Path, records: Iterable[tuple[str, Json]]) -> None:
+@contextmanager
+def drafting_folder(
+    folder: Path, records: Iterable[tuple[str, Json]]
+) -> Iterator[Callable[[], None]]:
+    """Writes the records where only their owner can read them, until the function is called."""
+    draft, is_new = folder / f".gmn-{secrets.token_hex(6)}.part", not folder.exists()
     try:
-        for endpoint in ENDPOINTS:
-            if (path := folder / endpoint).is_symlink() or path.is_file():
-                raise GmnError(
-                    f"{path} is in the way: Linked Art needs a plain folder of that name. "
-                    "Move it, or choose another folder."
-                )
-        is_new = not folder.exists()
+        with _naming(folder):
+            for endpoint in ENDPOINTS:
+                if (path := folder / endpoint).is_symlink() or path.is_file():
+                    raise GmnError(
+                        f"{path} is in the way: Linked Art needs a plain folder of that name. "
+                        "Move it, or choose another folder."
+                    )
+            folder.mkdir(parents=True, exist_ok=True)
+            for left in [path for path in folder.iterdir() if _DRAFT.fullmatch(path.name)]:
+                _discard(left)
+            draft.mkdir(mode=0o700)
+            _write_records(draft, records)
+        yield partial(_replace, folder, draft)
+        is_new = is_new and draft.exists()
+    finally:
         try:
-            _replace(folder, records)
-        except BaseException:
+            _discard(draft)
+        finally:  # Even after Ctrl-C: the earlier records may since have been made private.
+            _discard(draft)
             if is_new:
                 with suppress(OSError):
                     folder.rmdir()
-            raise
+
+
+@contextmanager
+def _naming(folder: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise GmnError(f"Cannot write {folder}: {error.strerror}.") from error
 
 
-def _replace(folder: Path, records: Iterable[tuple[str, Json]]) -> None:
-    draft = folder / f".gmn-{secrets.token_hex(6)}.part"
-    moves: list[tuple[Path, Path]] = []
-    try:
-        (draft / "old").mkdir(parents=True)
-        _write_records(draft, records)
-        for source, target in _moves(folder, draft):
-            moves.append((source, target))
-            source.rename(target)
-    except BaseException:
-        # If this fails too, the draft stays: it may hold files of the user's.
-        for source, target in reversed(moves):
-            if not os.path.lexists(source):
-                target.rename(source)
-        shutil.rmtree(draft, ignore_errors=True)
-        raise
-    try:
-        shutil.rmtree(draft)
-    finally:  # Even after Ctrl-C: the earlier records may since have been made private.
-        shutil.rmtree(draft, ignore_errors=True)
-
-
 def _write_records(draft: Path, records: Iterable[tuple[str, Json]]) -> None:
-    folders: dict[str, Path] = {}
+    folders: dict[str, str] = {}
     for endpoint, record in records:
         if endpoint not in folders:
-            folders[endpoint] = draft / endpoint
-            folders[endpoint].mkdir()
-        with (folders[endpoint] / file_name(record["id"])).open("xb") as stream:
-            stream.write(_text(record).encode(errors="backslashreplace"))
+            (draft / endpoint).mkdir()
+            folders[endpoint] = f"{draft / endpoint}{os.sep}"
+        text = _text(record)
+        descriptor = os.open(folders[endpoint] + file_name(record["id"]), _NEW_FILE, 0o666)
+        try:
+            while text:
+                text = text[os.write(descriptor, text) :]
+        finally:
+            os.close(descriptor)
 
 
-def _text(record: Json) -> str:
-    """One line for each value. Indenting all the way down would take several times as long."""
+def _text(record: Json) -> bytes:
+    try:
+        return _lines(record, orjson.dumps)
+    except orjson.JSONEncodeError:  # A number beyond 64 bits, or half a surrogate pair.
+        dump = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
+        return _lines(record, lambda value: dump(value).encode(errors="backslashreplace"))
+
+
+def _lines(record: Json, dump: Callable[[object], bytes]) -> bytes:
+    """One line for each value. Indenting all the way down would double the size."""
     lines = [
-        f'  "{key}": [\n    ' + ",\n    ".join(map(_dump, value)) + "\n  ]"
+        b"  %b: [\n    %b\n  ]" % (dump(key), b",\n    ".join(map(dump, value)))
         if isinstance(value, list)
-        else f'  "{key}": {_dump(value)}'
+        else b"  %b: %b" % (dump(key), dump(value))
         for key, value in record.items()
     ]
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return b"{\n%b\n}\n" % b",\n".join(lines)
 
 
-def _moves(folder: Path, draft: Path) -> list[tuple[Path, Path]]:
-    """The renames that put each new subfolder in place, with the user's own files in it."""
-    moves = []
-    for endpoint in ENDPOINTS:
-        current, new, old = folder / endpoint, draft / endpoint, draft / "old" / endpoint
-        others = []
-        if current.exists():
-            written = {path.name for path in new.iterdir()} if new.exists() else set()
-            stale = [path for path in current.iterdir() if path.name not in written]
-            others = [path.name for path in stale if not _is_record(path)]
-            if not written and len(others) == len(stale):
-                continue
-            if others:
-                new.mkdir(exist_ok=True)
-            if new.exists():
-                shutil.copymode(current, new)
-            moves.append((current, old))
-        if new.exists():
-            moves.append((new, current))
-        moves += [(old / name, current / name) for name in others]
-    return moves
+def _replace(folder: Path, draft: Path) -> None:
+    done: list[tuple[Path, Path]] = []
+    with _naming(folder):
+        (draft / "old").mkdir()
+        moves = [move for endpoint in ENDPOINTS for move in _moves(folder, draft, endpoint)]
+        try:
+            for source, target in moves:
+                done.append((source, target))
+                source.rename(target)
+        except BaseException:
+            for source, target in reversed(done):
+                if not os.path.lexists(source):
+                    target.rename(source)
+            raise
+        shutil.rmtree(draft)
 
 
-def _is_record(path: Path) -> bool:
-    """Whether an export wrote the file: it has the name that the id in it calls for."""
-    if not _RECORD_FILE.fullmatch(path.name) or not path.is_file():
-        return False
+def _moves(folder: Path, draft: Path, endpoint: str) -> list[tuple[Path, Path]]:
+    """The renames that put a new subfolder in place, with the user's own files in it."""
+    current, new, old = folder / endpoint, draft / endpoint, draft / "old" / endpoint
+    written = {path.name for path in new.iterdir()} if new.exists() else set()
+    if not current.exists():
+        return [(new, current)] if written else []
+    usual = (new / min(written)).stat().st_mode if written else None
+    others, has_records = [], False
+    for path in current.iterdir():
+        if mode := _record_mode(path):
+            has_records = True
+            if not mode & stat.S_IWUSR:
+                raise GmnError(f"{path} is read-only. Make it writable, or choose another folder.")
+            if mode != usual and path.name in written:
+                (new / path.name).chmod(stat.S_IMODE(mode))
+        elif path.name in written:
+            raise GmnError(f"{path} is no record of an export, but has a record's name. Move it.")
+        else:
+            others.append(path.name)
+    if not (written or has_records):
+        return []
+    if not (written or others):
+        return [(current, old)]
+    new.mkdir(exist_ok=True)
+    shutil.copymode(current, new)
+    return [(current, old), (new, current), *((old / name, current / name) for name in others)]
+
+
+def _record_mode(path: Path) -> int | None:
+    """The file's mode, if an export wrote it: it has the name that the id in it calls for."""
+    mode = path.lstat().st_mode
+    if not stat.S_ISREG(mode) or not _RECORD_FILE.fullmatch(path.name):
+        return None
+    with path.open("rb", buffering=0) as stream:
+        text = stream.read()
     try:
-        return file_name(json.loads(path.read_bytes())["id"]) == path.name
+        return mode if file_name(_id_in(text)) == path.name else None
     except (ValueError, LookupError, TypeError):
-        return False
+        return None
+
+
+def _id_in(text: bytes) -> str:
+    """A formatter may have been over the file."""
+    line = _ID_LINE.search(text)
+    return line[1].decode() if line else str(json.loads(text)["id"])
+
+
+def _discard(draft: Path) -> None:
+    """Removes a draft, all but files of the user's that a killed run had moved into it."""
+    if draft.is_symlink() or not draft.is_dir():
+        return
+    with suppress(OSError):
+        for endpoint in ENDPOINTS:
+            shutil.rmtree(draft / endpoint, ignore_errors=True)
+        for path in list(draft.glob("old/*/*")):
+            if _record_mode(path):
+                path.unlink()
+        for path in (*draft.glob("old/*"), *draft.glob("old"), draft):
+            path.rmdir()

@@ -1,5 +1,7 @@
 """Knows a patrilineal name by the ontology's type for it, and cuts it into its generations."""
 
+from collections.abc import Sequence
+
 from gmn_toolkit.model.names import grammar_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import GMN
@@ -15,9 +17,9 @@ class Patronymics:
         self._shared = {kind for term, kind in typed if term not in shortcuts}
         self._marks = [f"/{ontology.shortcuts[term].recipe.hash_tag}/" for term in shortcuts]
 
-    def include(self, name: Term, types: list[Term]) -> bool:
+    def include(self, name: Term, types: Sequence[Term]) -> bool:
         """Where other shortcuts use the same type, only the node's address tells them apart."""
-        return any(
+        return not self._types.isdisjoint(types) and any(
             kind not in self._shared or any(mark in name for mark in self._marks)
             for kind in self._types.intersection(types)
         )

@@ -1,18 +1,21 @@
 """A change of ownership as a provenance activity: the acquisition, the payment and the roles."""
 
-import re
-from decimal import Decimal
+from collections.abc import Callable
 from functools import cache
+from typing import TypeAlias
 
 from gmn_toolkit.rdf.namespaces import CRM, GMN
-from gmn_toolkit.rdf.terms import Term, is_literal, text_of
+from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.writers.linked_art.describer import Describer
 from gmn_toolkit.writers.linked_art.events import embedded_event
 from gmn_toolkit.writers.linked_art.facts import Node
-from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, PROVENANCE, Json, add, display_title
+from gmn_toolkit.writers.linked_art.measures import measure
+from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, PROVENANCE, Json, add
+
+MayHide: TypeAlias = Callable[[Term, Term], bool]
+"""Whether a record may have values of a property that the export does not see."""
 
 _FROM, _TO = CRM.P23_transferred_title_from, CRM.P22_transferred_title_to
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
 def add_parties(describer: Describer, node: Node, acquisition: Json) -> None:
@@ -20,18 +23,10 @@ def add_parties(describer: Describer, node: Node, acquisition: Json) -> None:
     describer.link(node, acquisition, _TO, "transferred_title_to", ACTORS)
 
 
-def number(value: Term) -> int | float | None:
-    """The literal as a JSON number, if readers of JSON would get exactly that number."""
-    if not is_literal(value) or not _NUMBER.fullmatch(text := text_of(value)):
-        return None
-    nearest = float(text)
-    if Decimal(repr(nearest)) != Decimal(text):
-        return None
-    return int(Decimal(text)) if nearest.is_integer() else nearest
-
-
 class Provenance:
-    def __init__(self, describer: Describer) -> None:
+    def __init__(self, describer: Describer, may_hide: MayHide) -> None:
+        self._may_hide = may_hide
+        self._paths = cache(self._paths_to)
         self._describer = describer
         self._facts = describer.facts
         self._catalogue = describer.catalogue
@@ -70,36 +65,21 @@ class Provenance:
             return None
         payment: Json = {"type": "Payment"}
         price = self._facts.open(prices[0])
-        if amount := self._amount(price):
+        if amount := measure(self._describer, price, "MonetaryAmount", 1):
             payment["paid_amount"] = amount
         add(payment, "paid_from", self._paying(sale, _TO, GMN.role_payer))
         add(payment, "paid_to", self._paying(sale, _FROM, GMN.role_payee))
         return self._describer.finish(price, payment, 1)
 
-    def _amount(self, price: Node) -> Json | None:
-        """None without both an exact number and a currency; statements then say what is known."""
-        values, currencies = (
-            price.rest.get(word, []) for word in (CRM.P90_has_value, CRM.P180_has_currency)
-        )
-        if len(values) != 1 or len(currencies) != 1 or (value := number(values[0])) is None:
-            return None
-        if not self._catalogue.can_refer_to(currencies[0], {"Currency"}):
-            return None
-        currency = self._catalogue.reference(price.take(CRM.P180_has_currency)[0])
-        entered = text_of(price.take(CRM.P90_has_value)[0])
-        amount: Json = {"type": "MonetaryAmount", "value": value, "currency": currency}
-        amount["identified_by"] = [display_title(f"{entered} {currency.get('_label', '')}".strip())]
-        self._describer.identify(price, amount, 1)
-        return amount
-
     def _paying(self, sale: Node, side: Term, role: Term) -> list[Json]:
-        """Those in the role, and each party for whom nobody is known to stand in."""
+        """Those in the role, and each party for whom it is sure that nobody stood in."""
         values = self._facts.values
         acts = [act for act in sale.rest.get(CRM.P9_consists_of, []) if self._plays(act, role)]
         actors = {actor for act in acts for actor in values(act, CRM.P14_carried_out_by)}
         served = [values(act, CRM.P17_was_motivated_by) for act in acts]
-        if all(served):
-            parties = set(sale.rest.get(side, [])).difference(*served)
+        documents = self._facts.holders(CRM.P70_documents).get(sale.term, ())
+        if all(served) and not any(self._hides(each, role) for each in (sale.term, *documents)):
+            parties = set(values(sale.term, side)).difference(*served)
             actors.update(party for party in parties if not self._has_stand_in(party, role))
         return [
             self._catalogue.reference(actor)
@@ -109,7 +89,18 @@ class Provenance:
 
     def _is_stood_in_for(self, party: Term, role: Term) -> bool:
         """By a relation between the two persons, which may or may not hold for this sale."""
-        return any(self._plays(act, role) for act in self._facts.values(party, CRM.P17i_motivated))
+        acts = self._facts.values(party, CRM.P17i_motivated)
+        return self._hides(party, role) or any(self._plays(act, role) for act in acts)
+
+    def _hides(self, record: Term, role: Term) -> bool:
+        return any(self._may_hide(record, path) for path in self._paths(role))
+
+    def _paths_to(self, role: Term) -> list[Term]:
+        """The properties by which someone can be put in the role."""
+        graph = self._facts.ontology.graph
+        kinds = {role, *graph.subjects_with(CRM.P127_has_broader_term, role)}
+        shortcuts = [term for term, kind in graph.pairs(GMN.hasImplicitType) if kind in kinds]
+        return [*shortcuts, CRM.P9_consists_of, CRM.P17i_motivated]
 
     def _plays(self, act: Term, role: Term) -> bool:
         values = self._facts.values

@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterator
 
 from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, SKOS
 from gmn_toolkit.rdf.terms import Term, is_literal
+from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.writers.linked_art.assignments import add_assignments, assignment
 from gmn_toolkit.writers.linked_art.catalogue import LABELLING, Catalogue
 from gmn_toolkit.writers.linked_art.describer import Describer
 from gmn_toolkit.writers.linked_art.events import add_circumstances, embedded_event
 from gmn_toolkit.writers.linked_art.facts import Facts, Node
-from gmn_toolkit.writers.linked_art.provenance import Provenance, add_parties
+from gmn_toolkit.writers.linked_art.provenance import MayHide, Provenance, add_parties
 from gmn_toolkit.writers.linked_art.vocabulary import (
     ACTORS,
     ANY,
@@ -66,15 +67,18 @@ _OWN_EVENTS = {
     "object": [(CRM.P108i_was_produced_by, "produced_by", "Production")],
     **{endpoint: [_CREATION] for endpoint in ("text", "visual", "abstract", "concept")},
 }
+_EQUIVALENCES = (OWL.sameAs, SKOS.exactMatch)
 _PARENTS = {CRM.P96_by_mother: GMN.kin_mother, CRM.P97_from_father: GMN.kin_father}
 
 
 class Records:
-    def __init__(self, facts: Facts) -> None:
-        self._facts = facts
+    def __init__(self, facts: Facts, may_hide: MayHide, *, internal: bool) -> None:
+        warning = {"type": "LinguisticObject", "content": str(Mark("output", internal=True))}
+        self._opening = {"referred_to_by": [warning]} if internal else {}
+        self._facts, self._may_hide = facts, may_hide
         self._catalogue = Catalogue(facts)
         self._describer = Describer(facts, self._catalogue)
-        self._provenance = Provenance(self._describer)
+        self._provenance = Provenance(self._describer, may_hide)
 
     def __iter__(self) -> Iterator[tuple[str, Json]]:
         """Each record, with the endpoint whose schema it follows."""
@@ -86,7 +90,7 @@ class Records:
 
     def _record(self, node: Node, endpoint: str) -> Json:
         describer = self._describer
-        record = {"@context": CONTEXT, **self._catalogue.reference(node.term)}
+        record = {"@context": CONTEXT, **self._catalogue.reference(node.term), **self._opening}
         describer.begin(node, record, 0)
         self._add_label(node, record)
         if endpoint == "text":
@@ -104,9 +108,12 @@ class Records:
             self._add_event(node, record, endpoint)
         elif endpoint == "object":
             self._add_object(node, record)
-        if endpoint != "visual":
+        elif endpoint in ("text", "abstract"):
+            self._add_way_back(node, CRM.P148_has_component, CRM.P148i_is_component_of)
+        if endpoint != "visual" and CRM.P138i_has_representation in node.rest:
             self._add_images(node, record)
-        if record["type"] not in ("Event", "Period", "PropositionalObject"):
+        has_equivalents = not node.rest.keys().isdisjoint(_EQUIVALENCES)
+        if has_equivalents and record["type"] not in ("Event", "Period", "PropositionalObject"):
             self._add_equivalents(node, record)
         add_assignments(describer, node, record)
         return describer.finish(node, record, 0)
@@ -114,7 +121,7 @@ class Records:
     def _add_label(self, node: Node, record: Json) -> None:
         """A record that has only a label takes it as its name."""
         text = self._catalogue.name_of(node.term)
-        for predicate in LABELLING if text else ():
+        for predicate in node.rest.keys() & LABELLING if text else ():
             node.take(predicate, lambda value: value == text)
         if text and not self._catalogue.primary_name(node.term):
             name = worded("Name", text) | {"classified_as": [PRIMARY_NAME]}
@@ -126,6 +133,8 @@ class Records:
     def _own_event(self, event: Node, kind: str, record: Json) -> Json:
         describer, catalogue = self._describer, self._catalogue
         for predicate, kin in _PARENTS.items() if kind == "Birth" else ():
+            if predicate not in event.rest:
+                continue
             parents = [
                 assignment(describer, CRM.P152_has_parent, catalogue.reference(parent), kin)
                 for parent in event.take(predicate, lambda v: catalogue.can_refer_to(v, ACTORS))
@@ -143,7 +152,8 @@ class Records:
             else:
                 event = self._facts.open(term)
                 is_plain = self._facts.classes(term) == (CRM.E5_Event,)
-                if is_plain and CRM.P2_has_type not in event.rest:
+                has_type = CRM.P2_has_type in event.rest or self._may_hide(term, CRM.P2_has_type)
+                if is_plain and not has_type:
                     activity["classified_as"] = [self._catalogue.concept(GMN.event_attestation)]
                 embedded_event(self._describer, event, activity, 1)
             activities.append(activity)
@@ -151,6 +161,8 @@ class Records:
 
     def _add_place_names(self, node: Node, record: Json) -> None:
         """A name that only points to a place has no text, and a Linked Art name must have one."""
+        if CRM.P1_is_identified_by not in node.rest:
+            return
         facts, catalogue, describer = self._facts, self._catalogue, self._describer
 
         def is_place(term: Term) -> bool:
@@ -206,9 +218,9 @@ class Records:
         add(record, "changed_ownership_through", acquisitions)
 
     def _add_way_back(self, node: Node, incoming: Term, inverse: Term) -> None:
-        """An act or a carrier tells little without its document."""
-        holders = self._facts.holders(incoming).get(node.term, [])
-        node.rest[inverse] = sorted({*node.rest.get(inverse, ()), *holders})
+        """An act, a clause or a carrier tells little without its document."""
+        if holders := self._facts.holders(incoming).get(node.term):
+            node.rest[inverse] = sorted({*node.rest.get(inverse, ()), *holders})
 
     def _add_images(self, node: Node, record: Json) -> None:
         """An image of which only the address is known."""
@@ -232,7 +244,7 @@ class Records:
                 return catalogue.can_refer_to(term, {kind})
             return not is_literal(term) and term not in facts.described
 
-        for predicate in (OWL.sameAs, SKOS.exactMatch):
+        for predicate in _EQUIVALENCES:
             others = [
                 catalogue.reference(term) | {"id": catalogue.address(term), "type": kind}
                 for term in node.take(predicate, fits)
