@@ -19,7 +19,7 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.json_text import json_items
 from gmn_toolkit.system.marks import INTERNAL_MARK
-from gmn_toolkit.system.own_files import own_mark
+from gmn_toolkit.system.own_files import evident_mark
 
 if TYPE_CHECKING:
     import rdflib
@@ -101,5 +101,5 @@ def _is_internal(file: InputFile) -> bool:
     """The mark may stand anywhere, since files get joined and sorted."""
     head = file.head()
     if is_binary(head):
-        return bool((mark := own_mark(file)) and mark.internal)
+        return bool((mark := evident_mark(file)) and mark.internal)
     return file.holds(INTERNAL_MARK)

@@ -1,8 +1,6 @@
 """What format a file has."""
 
 import re
-from collections.abc import Sequence
-from pathlib import Path
 from xml.parsers import expat
 
 from gmn_toolkit.rdf.namespaces import RDF
@@ -79,9 +77,3 @@ def is_other_xml(file: InputFile) -> bool:
     except (expat.ExpatError, LookupError, ValueError):
         pass  # The reader will say what is wrong with it.
     return False
-
-
-def input_files(paths: "Sequence[Path]") -> "list[Path]":
-    from gmn_toolkit.readers.selection import Selection
-
-    return [file.path for file in Selection(paths).files]

@@ -10,7 +10,7 @@ from gmn_toolkit.readers.formats import FORMATS, is_other_xml
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile, format_suffix, printable_name
 from gmn_toolkit.system.marks import Mark
-from gmn_toolkit.system.own_files import is_linked_art_record, own_mark
+from gmn_toolkit.system.own_files import evident_mark, is_linked_art_record, own_mark
 
 _ZIP = (".zip", ".gdz")
 # Hidden files, the lock files of open workbooks, and what macOS adds to a zip file.
@@ -55,7 +55,7 @@ class Selection:
             self._add_found(path, self._walk(path))
         elif file.suffix in _ZIP:
             self._add_found(path, self._members(file))
-        elif file.head() and (mark := own_mark(file)) and mark.kind == "report":
+        elif (mark := evident_mark(file)) and mark.kind == "report":
             self._own.append(file.name)  # As in *.csv, where one of them lists findings.
         else:
             self.files.append(file)
@@ -113,6 +113,8 @@ class Selection:
                 self._skip(path, "It is a pipe or a device, and is read only if it is named.")
             elif self._is_new(path):
                 yield InputFile(path)
+        elif format_suffix(path) == ".txt" and path.is_file() and _has_columns(path):
+            self._skip(path, "It seems to be a table, but its name does not end in .tsv.")
 
     def _members(self, file: InputFile) -> Iterator[InputFile]:
         from gmn_toolkit.system.zip_files import check_total_size, zip_members
@@ -161,3 +163,11 @@ class Selection:
             )
         details = {"files": literal(names)}
         self.hits.append(Hit("own-file-skipped", details=details, source=Source(self._own[0])))
+
+
+def _has_columns(path: Path) -> bool:
+    """Excel gives the extension .txt to what it saves with tabs."""
+    try:
+        return b"\t" in InputFile(path).head().partition(b"\n")[0].strip()
+    except GmnError:
+        return False

@@ -7,6 +7,7 @@ import codecs
 import hashlib
 import re
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import PurePath
 
 from gmn_toolkit.system.errors import GmnError
@@ -15,20 +16,23 @@ from gmn_toolkit.system.marks import INTERNAL_MARK, Kind, Mark, mark_at_start, m
 
 _PREFIXES = b"gmn rdf rdfs skos cidoc xsd owl aat dcterms".split()
 _TURTLE = re.compile(b"".join(rb"@prefix %s: <\S+> \.\r?\n" % name for name in _PREFIXES))
-_TURTLE_LINE = re.compile(rb"\t?[^\s#@].* [;.]\r?\n")
-_NTRIPLES_LINE = re.compile(rb"(\S+) (<\S+>) (.+) \.\r?\n")
-_SHORTCUT = re.compile(rb"(?:\t|\S+ )(?:gmn:|<http://www.genoesemerchantnetworks.com/ontology#)")
-_MINTED = re.compile(rb"/[0-9a-f]{8}>|_:[bm][0-9a-f]{16}")
+_TURTLE_LINE = re.compile(rb'(?:\t|(?=\S+ ))[^\s#@](?:[^;"]++|"(?:[^"\\]++|\\.)*+"|;(?! ))*+')
+_NTRIPLES_LINE = re.compile(rb"\S+ (<\S+>) .+ \.\r?\n")
+_RDF_XML = re.compile(
+    rb'<\?xml [^>]*>\s*<rdf:RDF xmlns:dcterms="\S+" xmlns:aat="\S+" xmlns:cidoc="\S+" '
+    rb'xmlns:gmn="[^>]* xmlns:its="\S+">\r?\n\t<'
+)
+_JSON_LD = re.compile(
+    rb'\{\s+"@context": \{\s+(?:"\w+": "\S+",\s+)+"cidoc:P82a_begin_of_the_begin": \{\s+'
+    rb'"@type": "xsd:date"\s+\},\s+"cidoc:P82b_end_of_the_end": \{\s+"@type": "xsd:date"\s+\}\s+\},'
+)
+_SHORTCUT = re.compile(rb'[\t<]gmn:P|[^ ]> gmn:P|"gmn:P\w+":')
+_MINTED = re.compile(
+    rb'/(?:appellation/\w+/|note/|event/\w+_)[0-9a-f]{8}[>"]|/timespan[>"]|_:m[0-9a-f]{24}\b'
+)
 _RECORD_NAME = re.compile(r"[a-z0-9-]*_([0-9a-f]{20})\.json")
 _RECORD_ID = re.compile(rb'\n  "id": "([^"]*)"')
 _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
-    "output": (
-        rb'<\?xml [^>]*>\s*<rdf:RDF xmlns:dcterms="\S+" xmlns:aat="\S+" xmlns:cidoc="\S+" '
-        rb'xmlns:gmn="[^>]* xmlns:its="\S+">\r?\n(?!.*\n\t\t<gmn:P)\t<',
-        rb'\{\s+"@context": \{\s+(?:"\w+": "\S+",\s+)+"cidoc:P82a_begin_of_the_begin": \{\s+'
-        rb'"@type": "xsd:date"\s+\},\s+"cidoc:P82b_end_of_the_end": \{\s+"@type": "xsd:date"\s+'
-        rb'\}\s+\},(?!.*"gmn:P\w+":)',
-    ),
     "report": (
         rb'\{\s*"format_version": \d+,\s*"conforms": ',
         rb"(?:\xef\xbb\xbf)?severity,rule,record,record_class,[\w,]*,stage,status\r?\n",
@@ -58,21 +62,26 @@ _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
 def own_mark(file: InputFile) -> Mark | None:
     """None for a file of the user's, and for one that cannot be read."""
     try:
-        head = file.head()
-        if head.startswith(b"PK\3\4"):  # A workbook's mark is the comment of its archive.
-            return mark_at_start(b"#" + file.content()[-200:].rpartition(b"#")[2])
-        if head.startswith(codecs.BOM_UTF16_LE):  # As PowerShell saves standard output.
-            head = head.decode("utf-16", errors="ignore").encode()
-        if is_linked_art_record(file.path, head):
-            return Mark("output", INTERNAL_MARK.search(head) is not None)
-        if mark := mark_at_start(head) or mark_beside(file.path):
-            return mark
-        for kind, openings in _OPENINGS.items():
-            if any(re.match(opening, head, re.DOTALL) for opening in openings):
-                return Mark(kind)
-        return Mark("output") if _is_unmarked_output(file, head) else None
+        return evident_mark(file) or (Mark("output") if _is_unmarked_output(file) else None)
     except GmnError:
         return None
+
+
+def evident_mark(file: InputFile) -> Mark | None:
+    """The mark of any file but the RDF output of version 1.0, which has to be read to its end."""
+    head = file.head()
+    if head.startswith(b"PK\3\4"):  # A workbook's mark is the comment of its archive.
+        return mark_at_start(b"#" + file.content()[-200:].rpartition(b"#")[2])
+    if head.startswith(codecs.BOM_UTF16_LE):  # As PowerShell saves standard output.
+        head = head.decode("utf-16", errors="ignore").encode()
+    if is_linked_art_record(file.path, head):
+        return Mark("output", INTERNAL_MARK.search(head) is not None)
+    if mark := mark_at_start(head) or mark_beside(file.path):
+        return mark
+    for kind, openings in _OPENINGS.items():
+        if any(re.match(opening, head, re.DOTALL) for opening in openings):
+            return Mark(kind)
+    return None
 
 
 def is_linked_art_record(path: PurePath, head: bytes) -> bool:
@@ -82,32 +91,27 @@ def is_linked_art_record(path: PurePath, head: bytes) -> bool:
     return bool(named and address and hashlib.sha256(address[1]).hexdigest().startswith(named[1]))
 
 
-def _is_unmarked_output(file: InputFile, head: bytes) -> bool:
-    """Every line counts: people start their own files from a copy of the output."""
-    is_turtle = _TURTLE.match(head)
-    if not (is_turtle or _NTRIPLES_LINE.match(head)):
+def _is_unmarked_output(file: InputFile) -> bool:
+    """People start files of their own from a copy of the output, so the opening is not enough."""
+    head = file.head()
+    if _TURTLE.match(head):
+        with file.unpacked() as lines:
+            if not all(map(_TURTLE_LINE.fullmatch, islice(lines, len(_PREFIXES), None))):
+                return False
+    elif _NTRIPLES_LINE.match(head):
+        # It has no heading to go by, but few programs sort it by property.
+        with file.unpacked() as lines:
+            return _is_sorted_by_property(lines) and file.holds(_MINTED)
+    elif not (_RDF_XML.match(head) or _JSON_LD.match(head)):
         return False
-    with file.unpacked() as lines:
-        if not is_turtle:
-            return _is_expanded(lines, is_turtle=False)
-        for _ in _PREFIXES:
-            next(lines)
-        return _is_expanded(lines, is_turtle=True)
+    # --force leaves shortcuts in the output, but beside the nodes that were minted for others.
+    return file.holds(_MINTED) or not file.holds(_SHORTCUT)
 
 
-def _is_expanded(lines: Iterable[bytes], *, is_turtle: bool) -> bool:
-    """N-Triples has no heading to go by, but few programs sort it by property."""
-    has_shortcuts = has_minted = has_parts = False
+def _is_sorted_by_property(lines: Iterable[bytes]) -> bool:
     last = b""
     for line in lines:
-        if not (parts := (_TURTLE_LINE if is_turtle else _NTRIPLES_LINE).fullmatch(line)):
+        if not (parts := _NTRIPLES_LINE.fullmatch(line)) or parts[1] < last:
             return False
-        if not is_turtle:
-            if parts[2] < last:
-                return False
-            last = parts[2]
-            has_parts = has_parts or parts[3].startswith(parts[1][:-1] + b"/")
-        has_minted = has_minted or _MINTED.search(line) is not None
-        has_shortcuts = has_shortcuts or _SHORTCUT.match(line) is not None
-    # --force leaves shortcuts in the output, but beside the nodes that others gave.
-    return has_minted or (not has_shortcuts and (is_turtle or has_parts))
+        last = parts[1]
+    return True
