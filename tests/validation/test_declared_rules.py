@@ -1,0 +1,87 @@
+"""Declared rules: the derived SHACL and the fast path give the same results."""
+
+import random
+
+import pytest
+
+from gmn_toolkit.model.config import Config
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.turtle import parse_turtle
+from gmn_toolkit.validation import shipped_shapes
+from gmn_toolkit.validation.chronology import is_declared
+from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation.engines import start_shapes
+from tests.support import HEADER
+
+ONTOLOGY = Ontology.load()
+OWN_DATES = [
+    "P98i_1_has_birth_date",
+    "P100i_1_has_death_date",
+    "P11i_1_earliest_attestation_date",
+    "P11i_2_latest_attestation_date",
+]
+KIN = [
+    *("gmn:P96_1_has_mother", "gmn:P97_1_has_father", "gmn:has_child", "cidoc:P152_has_parent"),
+    *["gmn:P11i_3_has_spouse"] * 2,
+]
+ROLES = ["P70_1_indicates_seller", "P70_3_documents_transfer_of", "indicates_freed_person", "indicates_heir"]
+FAULTY = ['"banana"', '"1450-02-30"', '"../.."', '"0000"', '"00XX"', '"1450/"', ":p0", "[]", "950"]
+
+
+def point(chance, era):
+    """Near enough to each other for a day or a month to decide."""
+    year = era + chance.choice([0, 0, 1, 10, 12, 22, 55, 110, 111, 240]) or 1
+    text = f"{'-' * (year < 0)}{abs(year):04}"
+    if year > 99 and chance.random() < 0.1:
+        return chance.choice([f"{text[:3]}X", f"{text[:2]}XX"])
+    rests = ["", "", "-02", "-03", "-02-28", "-03-01", "-12-31", "-01-01T10:30:00-05:00", "-05:00"]
+    rests += ["-02-29"] * (year % 4 == 0)
+    return text + chance.choice(rests) + "~" * (chance.random() < 0.15)
+
+
+def date(chance, era):
+    if chance.random() < 0.05:
+        return chance.choice(FAULTY)
+    form = chance.choice(["{}", "{}", "{}", "{}", "../{}", "{}/..", "{}/{}"])
+    return f'"{form.format(point(chance, era), point(chance, era))}"'
+
+
+def generated(seed):
+    chance = random.Random(seed)
+    era = chance.choice([1400, 1400, -56])
+    persons, documents = [":p0", ":p1", ":p2", ":p3", "_:p4"], [":d0", ":d1"]
+    lines = []
+    for person in persons:
+        gender = chance.choice(["aat:300189557", "aat:300189559"])
+        lines.append(f"{person} gmn:P2_1_gender {gender}")
+        lines += [f"{person} gmn:{p} {date(chance, era)}" for p in chance.choices(OWN_DATES, k=3)]
+        for path in chance.choices(KIN, k=2):
+            other = chance.choice([*persons, '"Luca"'])
+            lines.append(f"{person} {path} {other}")
+            if "spouse" in path and chance.random() < 0.5:
+                wedding = f"gmn:marriage_date {date(chance, era)}"
+                lines.append(f"[] rdf:subject {person} ; rdf:object {other} ; {wedding}")
+    for document in documents:
+        lines.append(f"{document} a gmn:E31_2_Sales_Contract")
+        lines += [f"{document} gmn:P94i_2_has_enactment_date {date(chance, era)}" for _ in "12"[: chance.randint(1, 2)]]
+        for role in chance.choices(ROLES, k=3):
+            person = chance.choice([*persons[:2], '"Luca"'])
+            age = chance.choice(["20", "7.5", '"c. 30"', '"old"', "-3"])
+            lines.append(f"{document} gmn:{role} {person}")
+            lines.append(f"[] rdf:subject {document} ; rdf:object {person} ; gmn:stated_age {age}")
+    return Graph(parse_turtle(HEADER + " .\n".join(lines) + " .", "generated"))
+
+
+def test_the_fast_path_gives_the_results_of_the_derived_shapes():
+    limits = {"most_spouses": 1, "most_attestations": 1, "posthumous_birth": 0.75}
+    limits |= {"most_children_of_mother": 1, "most_children_of_father": 1}
+    shapes = shipped_shapes("input", ONTOLOGY, config=Config(circa=7, limits=limits))
+    roots = [root for root in shapes.roots if is_declared(shapes.graph, root)]
+    silent = set(roots)
+    for seed in range(int(__import__("os").environ.get("SEEDS", 8))):
+        data = Data(generated(seed), background(ONTOLOGY))
+        fast, reference = (start_shapes(shapes, roots, data, e)() for e in ("auto", "pyshacl"))
+        assert (set(fast) - set(reference), set(reference) - set(fast)) == (set(), set()), seed
+        silent -= {each.shape for each in fast}
+    print(silent)
