@@ -27,6 +27,8 @@ def read_limits(shapes: Graph, settings: Mapping[str, float] | None = None) -> d
     for term in shapes.subjects_with(RDF.type, RULE.Limit):
         name = local_name(term)
         value = number_of(shapes.value(term, RDF.value))
+        if not name.isidentifier():
+            raise GmnError(f"The limit {name} needs a name of letters, digits and underscores.")
         if value is None:
             raise GmnError(f"The limit {name} needs a number as its rdf:value.")
         if settings and name in settings:

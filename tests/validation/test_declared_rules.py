@@ -2,8 +2,6 @@
 
 import random
 
-import pytest
-
 from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
@@ -25,7 +23,12 @@ KIN = [
     *("gmn:P96_1_has_mother", "gmn:P97_1_has_father", "gmn:has_child", "cidoc:P152_has_parent"),
     *["gmn:P11i_3_has_spouse"] * 2,
 ]
-ROLES = ["P70_1_indicates_seller", "P70_3_documents_transfer_of", "indicates_freed_person", "indicates_heir"]
+ROLES = [
+    "P70_1_indicates_seller",
+    "P70_3_documents_transfer_of",
+    "indicates_freed_person",
+    "indicates_heir",
+]
 FAULTY = ['"banana"', '"1450-02-30"', '"../.."', '"0000"', '"00XX"', '"1450/"', ":p0", "[]", "950"]
 
 
@@ -64,7 +67,10 @@ def generated(seed):
                 lines.append(f"[] rdf:subject {person} ; rdf:object {other} ; {wedding}")
     for document in documents:
         lines.append(f"{document} a gmn:E31_2_Sales_Contract")
-        lines += [f"{document} gmn:P94i_2_has_enactment_date {date(chance, era)}" for _ in "12"[: chance.randint(1, 2)]]
+        lines += [
+            f"{document} gmn:P94i_2_has_enactment_date {date(chance, era)}"
+            for _ in "12"[: chance.randint(1, 2)]
+        ]
         for role in chance.choices(ROLES, k=3):
             person = chance.choice([*persons[:2], '"Luca"'])
             age = chance.choice(["20", "7.5", '"c. 30"', '"old"', "-3"])

@@ -9,6 +9,13 @@ from gmn_toolkit.validation.chronology.derivation import (
     derive_declared,
     is_declared,
     run_declared,
+    variables_by_declaration,
 )
 
-__all__ = ["declared_text", "derive_declared", "is_declared", "run_declared"]
+__all__ = [
+    "declared_text",
+    "derive_declared",
+    "is_declared",
+    "run_declared",
+    "variables_by_declaration",
+]

@@ -3,14 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.validation.chronology.days import ENDLESS, YEAR, Side, ends_of
-from gmn_toolkit.validation.chronology.routes import Walker
-from gmn_toolkit.validation.chronology.words import Hop, Route, Test, Way
+from gmn_toolkit.validation.chronology.routes import Walker, hops_of
+from gmn_toolkit.validation.chronology.words import Hop, Way
 from gmn_toolkit.validation.data import Data
 
 AGE = "^[^0-9/-]*([0-9]+([.][0-9]+)?)[^0-9/]*$"
@@ -64,35 +65,44 @@ class Dating(Walker):
         return [(age, Decimal(m[1])) for age in stated if (m := re.search(AGE, text_of(age)))]
 
     def _reach_of(self, ways: tuple[Way, ...], side: Side) -> dict[Term, float]:
-        """For each node, a day that none of its facts goes beyond; negated for the earlier side."""
+        """For each node, the day of its latest fact; on the earlier side, its earliest, negated.
+
+        Tests and ages are passed over, so along a way that has one the day is only a bound.
+        """
         parts = []
         for way in ways:
-            reach = self._along(way.route, side)
+            reach = self._along(tuple(hops_of(way.route)), side, way.each)
             shift = float(way.years * YEAR) * _SIGNS[side]
             if way.age and side == "earlier":
                 reach = dict.fromkeys(reach, ENDLESS)
             parts.append({node: day + shift for node, day in reach.items()} if shift else reach)
         return _merged(parts)
 
-    def _reach_along(self, route: Route, side: Side) -> dict[Term, float]:
-        step, rest = route[0], route[1:]
-        if isinstance(step, Test):
-            return self._along(rest, side)
-        if rest:
-            ends = self._along(rest, side)
-            pairs = self.pairs(step) if ends else ()
+    def _reach_along(self, hops: tuple[Hop, ...], side: Side, each: bool) -> dict[Term, float]:
+        if len(hops) > 1:
+            ends = self._along(hops[1:], side, each)
+            pairs = self.pairs(hops[0]) if ends else ()
             return _greatest((node, ends[end]) for node, end in pairs if end in ends)
-        return _merged([self._own(*graph.column(p), side) for graph, p in self.columns(step)])
+        columns = (graph.column(predicate) for graph, predicate in self.columns(hops[0]))
+        return _merged([self._own(nodes, dates, side, each) for nodes, dates in columns])
 
-    def _own(self, nodes: list[Term], dates: list[Term], side: Side) -> dict[Term, float]:
+    def _own(
+        self, nodes: list[Term], dates: list[Term], side: Side, each: bool
+    ) -> dict[Term, float]:
         sign, which = _SIGNS[side], side == "earlier"
         day_of: dict[Term, float] = {
-            date: sign * ends[which].number if (ends := ends_of(date, self.circa)) else -ENDLESS
+            date: sign * ends[which].number
             for date in set(dates)
+            if (ends := ends_of(date, self.circa))
         }
-        days = list(map(day_of.__getitem__, dates))
-        found = dict(zip(nodes, days, strict=True))
-        return found if len(found) == len(nodes) else _greatest(zip(nodes, days, strict=True))
+        with suppress(KeyError):
+            found = dict(zip(nodes, map(day_of.__getitem__, dates), strict=True))
+            if len(found) == len(nodes):
+                return found
+        turn = 1 if each else -1
+        pairs = zip(nodes, dates, strict=True)
+        found = _greatest((node, turn * day_of[date]) for node, date in pairs if date in day_of)
+        return found if each else {node: -day for node, day in found.items()}
 
 
 def _merged(parts: list[dict[Term, float]]) -> dict[Term, float]:

@@ -44,6 +44,11 @@ def _end(point: str, outwards: int, circa: int) -> End | None:
     return End(year * YEAR + (229 if span.precision == "julian" else rest), span.approximate)
 
 
+def year_of(day: float) -> str:
+    year = int((day - 101) // YEAR)
+    return str(year) if year > 0 else f"{1 - year} BCE"
+
+
 def sparql_for_end(side: Side, circa: int) -> list[str]:
     """From ``?laterText`` binds ``?laterDay`` and ``?laterAbout`` (1 or 0); likewise earlier."""
     other_end, digit, sign, filled = {

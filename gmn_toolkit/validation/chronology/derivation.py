@@ -17,7 +17,7 @@ from gmn_toolkit.validation.chronology.links import NoCycle, NotToItself, Unrela
 from gmn_toolkit.validation.chronology.values import AtMost, InOrder, NeedsOneOf
 from gmn_toolkit.validation.chronology.words import TARGET_WORDS, Words, shipped_words
 from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.shapes import CONSTRAINT, Result, Shapes
+from gmn_toolkit.validation.shapes import CONSTRAINT, Breach, Shapes
 
 _KINDS: dict[Term, type[Declaration]] = {
     RULE.later: Comparison,
@@ -64,7 +64,7 @@ def is_declared(shapes: Graph, root: Term) -> bool:
     return node in _declarations(shapes) and constraints == [(SH.sparql, _named(root, "query"))]
 
 
-def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Result]:
+def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Breach]:
     dating = Dating(data, Words(shapes.graph).circa)
     results = set()
     for root in roots:
@@ -78,7 +78,7 @@ def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Re
             if focus in targets:
                 bindings = tuple(sorted((row | constants).items()))
                 kind = SH.SPARQLConstraintComponent
-                results.add(Result(root, focus, path, value or focus, kind, bindings))
+                results.add(Breach(root, focus, path, value or focus, kind, bindings))
     return list(results)
 
 
@@ -86,6 +86,22 @@ def limits_in(shapes: Graph, rule: Term) -> set[str]:
     """The names of the limits on which a rule's declarations depend."""
     nodes = {rule, *shapes.subjects_with(RULE.partOf, rule)} & _declarations(shapes).keys()
     return {name for node in nodes for name in _read(shapes, node)[1]}
+
+
+def variables_by_declaration(shapes: Graph) -> dict[Term, set[str] | str]:
+    """For each declaration, what its message may name; or else why it cannot be used."""
+    found: dict[Term, set[str] | str] = {}
+    for node in _declarations(shapes):
+        try:
+            query = next(text_of(v) for _, word, v in _derived(shapes, node) if word == SH.select)
+        except GmnError as error:
+            found[node] = str(error.__cause__ or error).rstrip(".")
+        else:
+            columns = re.sub(
+                r"\((?:MIN|MAX|SAMPLE|COUNT)\([^()]*\)", "", query.partition("WHERE")[0]
+            )
+            found[node] = set(re.findall(r"[?$](\w+)", columns))
+    return found
 
 
 def _apply(shapes: Graph, config: Config) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
-from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.chronology.dating import Dating
 from gmn_toolkit.validation.chronology.declaration import (
     Declaration,
@@ -17,13 +16,12 @@ from gmn_toolkit.validation.chronology.routes import (
     Pair,
     branches,
     hops_of,
-    is_plain,
     sparql_for_choice,
     sparql_for_route,
     sparql_for_ways,
     targets_of,
 )
-from gmn_toolkit.validation.chronology.words import Way, Words
+from gmn_toolkit.validation.chronology.words import Way, Words, single_hops
 
 
 class _OnLinks(Declaration):
@@ -34,9 +32,7 @@ class _OnLinks(Declaration):
     def __init__(self, words: Words, node: Term) -> None:
         super().__init__(words, node)
         self._links = words.paths(node, self.word)
-        if not all(len(way.route) == 1 and is_plain(way.route[0]) for way in self._links):
-            raise GmnError(f"{prefixed(self.word)} takes paths of one step")
-        self._hops = [hop for way in self._links for hop in hops_of(way.route)]
+        self._hops = single_hops(self._links, self.word)
         self.targets = targets_of(self._links)
 
     def select(self) -> list[str]:

@@ -9,11 +9,11 @@ from typing import TypeAlias
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, is_literal
-from gmn_toolkit.validation.chronology.words import Hop, Route, Test, Way
+from gmn_toolkit.validation.chronology.words import Hop, Lacks, Route, Test, Way
 from gmn_toolkit.validation.data import Data
 
 Pair: TypeAlias = tuple[Term, Term]
-Step: TypeAlias = Test | frozenset[Hop]
+Step: TypeAlias = Test | Lacks | frozenset[Hop]
 """In a query, a step is a choice of hops."""
 
 
@@ -40,12 +40,12 @@ class Walker:
         stated = chain.from_iterable(graph.pairs(p) for graph, p in self.columns(hop))
         return ((o, s) for s, o in stated if o[0] != '"') if hop.inverse else stated
 
-    def pairs_from(self, hop: Hop, starts: set[Term]) -> list[Pair]:
+    def pairs_from(self, hop: Hop, starts: set[Term], *, from_literals: bool = False) -> list[Pair]:
         columns = self.columns(hop) if starts else []
         if not hop.inverse:
             return [pair for graph, p in columns for pair in graph.pairs_from(p, starts)]
         found = (pair for graph, p in columns for pair in graph.pairs_to(p, starts))
-        return [(o, s) for s, o in found if not is_literal(o)]
+        return [(o, s) for s, o in found if from_literals or not is_literal(o)]
 
     def links(self, ways: Sequence[Way]) -> list[Pair]:
         """The start and the end of each trail along these ways."""
@@ -72,8 +72,8 @@ class Walker:
         trails: list[tuple[Term, ...]] = [(start,) for start in starts]
         for step in route:
             reached = {trail[-1] for trail in trails}
-            if isinstance(step, Test):
-                passing = self._passing(step) if trails else ()
+            if not isinstance(step, Hop):
+                passing = self._let_through(step, reached)
                 trails = [trail for trail in trails if trail[-1] in passing]
                 continue
             onward = defaultdict(set)
@@ -85,17 +85,25 @@ class Walker:
     def starts(self, route: Route) -> set[Term]:
         """The nodes from which the route can be followed to its end."""
         step, rest = route[0], route[1:]
-        ends = self.starts(rest) if rest else None
-        if isinstance(step, Test):
-            return self._passing(step) if ends is None else self._passing(step) & ends
-        found = set[Term]()
-        for graph, p in self.columns(step) if ends is None or ends else ():
-            if step.inverse:
-                held = graph.objects_of(p) if ends is None else _values(graph, p, ends)
-                found.update(value for value in held if value[0] != '"')
-            else:
-                found.update(graph.subjects_of(p) if ends is None else _holders(graph, p, ends))
-        return found
+        if not isinstance(step, Hop):
+            return self._let_through(step, self.starts(rest))
+        if not rest:
+            return {start for start, _ in self.pairs(step)}
+        if hops_of(rest):
+            ends = self.starts(rest)
+        else:
+            tests = [self._passing(test) for test in rest if isinstance(test, Test)]
+            ends = tests[0] if tests else {end for _, end in self.pairs(step)}
+            for test in rest:
+                assert not isinstance(test, Hop)
+                ends = self._let_through(test, ends)
+        back = self.pairs_from(step._replace(inverse=not step.inverse), ends, from_literals=True)
+        return {start for _, start in back if start[0] != '"'}
+
+    def _let_through(self, test: Test | Lacks, nodes: set[Term]) -> set[Term]:
+        if isinstance(test, Test):
+            return nodes & self._passing(test) if nodes else nodes
+        return nodes - {node for hop in test.hops for node, _ in self.pairs_from(hop, nodes)}
 
     def selected(self, targets: Mapping[Term, Collection[Term]]) -> set[Term]:
         """The nodes that SHACL targets select."""
@@ -111,10 +119,6 @@ class Walker:
             return {test.term}
         terms = self._data.subclasses([test.term]) if test.property == RDF.type else {test.term}
         return set[Term]().union(*(_holders(*at, terms) for at in self.columns(Hop(test.property))))
-
-
-def _values(graph: Graph, predicate: Term, subjects: set[Term]) -> set[Term]:
-    return {value for _, value in graph.pairs_from(predicate, subjects)}
 
 
 def _holders(graph: Graph, predicate: Term, values: set[Term]) -> set[Term]:
@@ -135,7 +139,8 @@ def branches(
         shared: dict[object, tuple[Way, list[Step]]] = {}
         for way, steps in found:
             is_alternative = to_dates and at == len(steps) - 1 and not way.each
-            can_share = at < len(steps) and is_plain(way.route[at]) and not is_alternative
+            step = way.route[at] if at < len(steps) else None
+            can_share = isinstance(step, Hop) and step.is_plain and not is_alternative
             key = (
                 way[1:],
                 apart(way),
@@ -153,6 +158,9 @@ def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[
     patterns, filters, at = [], [], 0
     for step in route:
         node = nodes[at]
+        if isinstance(step, Lacks):
+            filters.append(f"FILTER NOT EXISTS {{ {node} {sparql_for_choice(step.hops)} [] }}")
+            continue
         if isinstance(step, Test):
             if step.property:
                 path = prefixed(step.property) + "/rdfs:subClassOf*" * (step.property == RDF.type)
@@ -169,7 +177,7 @@ def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[
             patterns.append(f"{node} {sparql_for_choice(hops)} {end} .")
             continue
         subject, value = (end, node) if hop.inverse else (node, end)
-        predicate = prefixed(hop.predicate) if is_plain(hop) else f"{end}By"
+        predicate = prefixed(hop.predicate) if hop.is_plain else f"{end}By"
         patterns.append(f"{subject} {predicate} {value} .")
         if hop.with_subproperties:
             patterns.append(f"{predicate} rdfs:subPropertyOf* {prefixed(hop.predicate)} .")
@@ -191,15 +199,6 @@ def sparql_for_choice(hops: Sequence[Hop]) -> str:
     return "|".join(f"{'^' * hop.inverse}{prefixed(hop.predicate)}" for hop in hops)
 
 
-def is_plain(step: Hop | Test) -> bool:
-    """Whether the step is one known property, and so fit for a SPARQL path or a SHACL target."""
-    return (
-        isinstance(step, Hop)
-        and not step.with_subproperties
-        and step.predicate != RULE.incomingLink
-    )
-
-
 def hops_of(route: Route) -> list[Hop]:
     return [step for step in route if isinstance(step, Hop)]
 
@@ -207,7 +206,7 @@ def hops_of(route: Route) -> list[Hop]:
 def targets_of(ways: Sequence[Way]) -> set[Pair] | None:
     """The SHACL targets that select every node from which one of the ways starts."""
     firsts = [hop for way in ways for hop in hops_of(way.route)[:1]]
-    if len(firsts) < len(ways) or not all(map(is_plain, firsts)):
+    if len(firsts) < len(ways) or not all(hop.is_plain for hop in firsts):
         return None
     return {
         (SH.targetObjectsOf if hop.inverse else SH.targetSubjectsOf, hop.predicate)

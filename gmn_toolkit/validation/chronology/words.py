@@ -30,6 +30,11 @@ class Hop(NamedTuple):
         """The property that a finding on this step names."""
         return self.shown_as or self.predicate
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is one known property, and so fit for a SPARQL path or a SHACL target."""
+        return not self.with_subproperties and self.predicate != RULE.incomingLink
+
 
 class Test(NamedTuple):
     """A step that stays where it is, and lets only some nodes pass."""
@@ -39,7 +44,13 @@ class Test(NamedTuple):
     term: Term
 
 
-Route: TypeAlias = tuple[Hop | Test, ...]
+class Lacks(NamedTuple):
+    """A step that lets only those nodes pass from which none of the hops leads anywhere."""
+
+    hops: tuple[Hop, ...]
+
+
+Route: TypeAlias = tuple[Hop | Test | Lacks, ...]
 
 
 class Way(NamedTuple):
@@ -82,14 +93,17 @@ class Words:
         number = number_of(term if is_literal(term) else self.one(term, RDF.value))
         if number is None:
             raise GmnError(f"{prefixed(term)} is neither a number nor a limit")
-        if is_iri(term):
+        if RULE.Limit in self.all(term, RDF.type):
             self.limits_read[local_name(term)] = spelled(number)
         return number
 
     def paths(self, node: Term, word: Term) -> list[Way]:
         if not (paths := self.all(node, word)):
             raise GmnError(f"it has no {prefixed(word)}")
-        return self.ways(*paths)
+        ways = self.ways(*paths)
+        if not all(any(isinstance(step, Hop) for step in way.route) for way in ways):
+            raise GmnError(f"a path of its {prefixed(word)} has tests, but no property")
+        return ways
 
     def ways(self, *paths: Term, above: tuple[Term, ...] = ()) -> list[Way]:
         return sorted({way for path in paths for way in self._ways(path, above)}, key=repr)
@@ -110,6 +124,8 @@ class Words:
             return [Way((Test(RDF.type, kind),))]
         if value := self.one(path, SH.hasValue):
             return [Way((Test(self.one(path, SH.path), value),))]
+        if lacking := self.all(path, RULE.lacks):
+            return [Way((Lacks(tuple(single_hops(self.ways(*lacking, above=above), RULE.lacks))),))]
         if path == RULE.incomingLink:
             return [Way((Hop(path, inverse=True),))]
         if not is_iri(path) or path in RULE or path == RDF.nil:
@@ -138,6 +154,15 @@ class Words:
 
     def _items(self, head: Term | None) -> list[Term]:
         return self.shapes.items(head) or shipped_words().items(head)
+
+
+def single_hops(ways: Sequence[Way], word: Term) -> list[Hop]:
+    """For a word whose paths must each be one property, or its inverse."""
+    steps = [step for way in ways for step in way.route]
+    hops = [step for step in steps if isinstance(step, Hop) and step.is_plain]
+    if not len(ways) == len(steps) == len(hops):
+        raise GmnError(f"{prefixed(word)} takes paths of one step")
+    return hops
 
 
 def _joined(steps: Sequence[Way]) -> Way:

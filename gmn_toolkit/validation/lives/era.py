@@ -1,0 +1,39 @@
+"""``-1447`` is 1447 BCE, but is often typed for “until 1447”."""
+
+from collections.abc import Iterator
+from statistics import median_low
+
+from gmn_toolkit.model.dates import span_of
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.validation.lives.known import Known
+
+_RULE = "hyphen-bce"
+_END_OF_ANTIQUITY = 500
+_LEAST_SHARE_OF_CE = 0.25
+
+
+def hyphens_for_until(known: Known) -> Iterator[Hit]:
+    graph = known.graph
+    paths = [term for term, each in known.ontology.shortcuts.items() if each.kind == "date"]
+    dates = set[Term]().union(*map(graph.objects_of, paths))
+    if dates:
+        known.exercised.add(_RULE)
+    bce = {date: -year for date in dates if date.startswith('"-') and (year := _year(date)) < 0}
+    ce = [year for year in map(_year, dates) if year > 0] if bce else []
+    if not ce or len(ce) < _LEAST_SHARE_OF_CE * (len(ce) + len(bce)):
+        return
+    usual = median_low(ce)
+    suspects = {d for d, year in bce.items() if usual > _END_OF_ANTIQUITY and 2 * year > usual}
+    for path in paths:
+        for record, date in graph.pairs_to(path, suspects):
+            details = {"year": literal(str(bce[date]))}
+            if "/" not in text_of(date):
+                details["suggestion"] = literal(f"before {text_of(date)[1:]}")
+            yield Hit(_RULE, record, path, date, details)
+
+
+def _year(date: Term) -> int:
+    span = span_of(date)
+    day = span and (span.first or span.last)
+    return day.year if day else 0

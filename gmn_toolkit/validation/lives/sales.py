@@ -1,0 +1,85 @@
+"""A person who is sold by someone other than their last known buyer."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from math import inf
+
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.names import naming_terms
+from gmn_toolkit.rdf.namespaces import CRM, RDF, RULE
+from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.validation.chronology.words import Hop, Test, Way
+from gmn_toolkit.validation.lives.known import Known, told
+
+_RULE = "seller-not-last-buyer"
+
+
+def unknown_sellers(known: Known) -> Iterator[Hit]:
+    dating = known.dating
+    sales_of = defaultdict(list)
+    for sale, person in known.links("sold"):
+        sales_of[person].append(sale)
+    resold = {person for person, sales in sales_of.items() if len(sales) > 1}
+    persons = sorted(t[0] for t in dating.trails(resold, (Test(RDF.type, CRM.E21_Person),)))
+    if not persons:
+        return
+    known.exercised.add(_RULE)
+    firsts, lasts = known.not_before("dated"), known.not_after("dated")
+    turns = [(p, *pair) for p in persons for pair in _in_turn(sales_of[p], firsts, lasts)]
+    earlier, later = ({turn[n] for turn in turns} for n in (1, 2))
+    buyers = dating.ends(earlier, known.ways("buyer"))
+    sellers = dating.ends(later, known.ways("seller"))
+    turns = [t for t in turns if _are_others(known, buyers[t[1]], sellers[t[2]])]
+    also_named = _named_elsewhere(known, {person for person, _, _ in turns}, sales_of)
+    bought, sold = (
+        known.deciding(earlier, "earlier", "dated"),
+        known.deciding(later, "later", "dated"),
+    )
+    paths = known.paths_of({(sale, min(sellers[sale])) for _, _, sale in turns}, "seller")
+    for person, before, sale in turns:
+        if also_named[person].isdisjoint(sellers[sale]):
+            seller = min(sellers[sale])
+            details = {"person": person, "buyer": min(buyers[before]), "sale": before}
+            details |= told("earlier", bought[before]) | told("later", sold[sale])
+            yield Hit(_RULE, sale, paths[sale, seller], seller, details)
+
+
+def _in_turn(
+    sales: list[Term], firsts: Mapping[Term, float], lasts: Mapping[Term, float]
+) -> Iterator[tuple[Term, Term]]:
+    """Each two sales between which no other of these can lie."""
+    days = sorted((firsts.get(sale, -inf), lasts.get(sale, inf), sale) for sale in sales)
+    previous, latest = None, -inf
+    for n, (first, last, sale) in enumerate(days):
+        stands_alone = latest < first and (n + 1 == len(days) or last < days[n + 1][0])
+        if previous and stands_alone:
+            yield previous, sale
+        previous, latest = (sale if stands_alone else None), max(latest, last)
+
+
+def _are_others(known: Known, buyers: set[Term], sellers: set[Term]) -> bool:
+    """A table may give a party a new record in each row, so a namesake counts as the same."""
+
+    def names(parties: set[Term]) -> set[str]:
+        terms = naming_terms(known.ontology)
+        values = (name for p in parties for term in terms for name in known.graph.objects(p, term))
+        return {text_of(term).casefold() for term in (*parties, *values)}
+
+    return (
+        bool(buyers and sellers)
+        and buyers.isdisjoint(sellers)
+        and not names(buyers) & names(sellers)
+    )
+
+
+def _named_elsewhere(
+    known: Known, persons: set[Term], sales_of: Mapping[Term, list[Term]]
+) -> dict[Term, set[Term]]:
+    """Whoever shares another document with each person: it may be a gift, a dowry or a will."""
+    to_documents = Way((Hop(RULE.incomingLink, inverse=True), Test(RDF.type, CRM.E31_Document)))
+    others = {
+        person: documents.difference(sales_of[person])
+        for person, documents in known.dating.ends(persons, [to_documents]).items()
+    }
+    named = known.dating.ends(set[Term]().union(*others.values()), [Way((Hop(RULE.incomingLink),))])
+    return {p: set[Term]().union(*(named[each] for each in others.get(p, ()))) for p in persons}
