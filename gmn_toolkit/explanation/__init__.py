@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from gmn_toolkit.explanation.corrections import corrections
-from gmn_toolkit.explanation.sifting import Candidate, sift
+from gmn_toolkit.explanation.sifting import PlacedHit, sifted
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.dataset import Dataset, Pattern
@@ -32,22 +32,22 @@ def explain(
     """The findings for the hits of each stage, worst first and in a fixed order."""
     tracer = tracer or Tracer(dataset.graph)
     names = Labels(dataset, ontology)
-    candidates = sift(list(_candidates(hits, rules, settings or {}, tracer)), dataset.gaps)
-    patterns = [_pattern(each) for each in candidates]
+    placed = sifted(list(_placed(hits, rules, settings or {}, tracer)), dataset)
+    patterns = [_pattern(each) for each in placed]
     sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
     findings = [
         _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, names)
-        for each, pattern in zip(candidates, patterns, strict=True)
+        for each, pattern in zip(placed, patterns, strict=True)
     ]
     return sorted(_with_corrections(findings, rules, ontology), key=_order)
 
 
-def _candidates(
+def _placed(
     hits: Mapping[str, Sequence[Hit]],
     rules: Mapping[str, Rule],
     settings: Mapping[str, Setting],
     tracer: Tracer,
-) -> Iterable[Candidate]:
+) -> Iterable[PlacedHit]:
     for stage, found in hits.items():
         for hit in found:
             rule = rules[hit.rule]
@@ -60,23 +60,23 @@ def _candidates(
                 hit = replace(hit, focus=focus, value=hit.value and tracer.in_input(hit.value))
                 minted = not tracer.is_given(focus)
             record = hit.focus and (hit.focus if stage == "read" else tracer.record_of(hit.focus))
-            yield Candidate(hit, stage, rule, severity, record, minted)
+            yield PlacedHit(hit, stage, rule, severity, record, minted)
 
 
-def _pattern(candidate: Candidate) -> Pattern | None:
+def _pattern(placed: PlacedHit) -> Pattern | None:
     """The input statement to point at."""
-    hit = candidate.hit
-    if hit.source or not hit.focus or not candidate.record:
+    hit = placed.hit
+    if hit.source or not hit.focus or not placed.record:
         return None
     return (
-        (candidate.record, None, None)
-        if candidate.on_minted_node
+        (placed.record, None, None)
+        if placed.on_minted_node
         else (hit.focus, hit.path, hit.value)
     )
 
 
-def _finding(candidate: Candidate, source: Source | None, names: Labels) -> Finding:
-    hit, rule, record = candidate.hit, candidate.rule, candidate.record
+def _finding(placed: PlacedHit, source: Source | None, names: Labels) -> Finding:
+    hit, rule, record = placed.hit, placed.rule, placed.record
     terms = {"this": hit.focus, "path": hit.path, "value": hit.value, **hit.details}
 
     def fill(place: re.Match[str]) -> str:
@@ -86,17 +86,17 @@ def _finding(candidate: Candidate, source: Source | None, names: Labels) -> Find
     problem = _PLACE.sub(fill, hit.message or rule.message)
     if rule.once_per_record and record == hit.focus and record and (held := names.class_of(record)):
         problem += f" This record's class is {held}."
-    if candidate.other_paths:
+    if placed.other_paths:
         problem += (
-            f" The same goes for “{'”, “'.join(map(names.of_property, candidate.other_paths))}”."
+            f" The same goes for “{'”, “'.join(map(names.of_property, placed.other_paths))}”."
         )
     if hit.focus and record != hit.focus:
         problem += f" This is in a part of the record: {_part(hit, names)}."
     suggestion = hit.details.get("suggestion")
     return Finding(
         rule=rule.id,
-        severity=candidate.severity,
-        stage=candidate.stage,
+        severity=placed.severity,
+        stage=placed.stage,
         problem=problem,
         remedy=rule.remedy,
         focus=record and text_of(record),
