@@ -8,6 +8,8 @@ from gmn_toolkit.validation.chronology.derivation import (
     declared_text,
     derive_declared,
     is_declared,
+    known_limits,
+    limits_in,
     run_declared,
     variables_by_declaration,
 )
@@ -16,6 +18,8 @@ __all__ = [
     "declared_text",
     "derive_declared",
     "is_declared",
+    "known_limits",
+    "limits_in",
     "run_declared",
     "variables_by_declaration",
 ]

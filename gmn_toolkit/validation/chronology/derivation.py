@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from gmn_toolkit.model.config import Config
-from gmn_toolkit.model.limits import read_limits, spelled
+from gmn_toolkit.model.limits import Limit, read_limits, spelled
 from gmn_toolkit.model.rules import read_rules, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, RULE, SH, TOOLKIT_PREFIXES, XSD, prefixed
@@ -82,6 +82,11 @@ def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Br
     return list(results)
 
 
+def known_limits(shapes: Graph, config: Config) -> dict[str, Limit]:
+    """The shipped limits and those of these shapes, as the project has set them."""
+    return read_limits(shipped_words(), config.limits) | read_limits(shapes, config.limits)
+
+
 def limits_in(shapes: Graph, rule: Term) -> set[str]:
     """The names of the limits on which a rule's declarations depend."""
     nodes = {rule, *shapes.subjects_with(RULE.partOf, rule)} & _declarations(shapes).keys()
@@ -108,7 +113,7 @@ def _apply(shapes: Graph, config: Config) -> None:
     for rule in read_rules(shapes, "") if config.rules else ():
         if config.rules.get(rule.id, "off") != "off":
             _remove(shapes, rule.term, SH.deactivated)
-    limits = read_limits(shipped_words(), config.limits) | read_limits(shapes, config.limits)
+    limits = known_limits(shapes, config)
     numbers = {
         limits[name].term: spelled(limits[name].value) for name in limits.keys() & config.limits
     }
