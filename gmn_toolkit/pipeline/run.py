@@ -154,8 +154,14 @@ class Pipeline:
             if destination and expansion:
                 with stage("Writing"):
                     path, internal = destination.path, self.options.include_internal
+                    labels = expansion.former_labels
                     draft = drafted(
-                        expansion.graph, path, destination.format, ontology, internal=internal
+                        expansion.graph,
+                        path,
+                        destination.format,
+                        ontology,
+                        internal=internal,
+                        may_hide=lambda node, term: dataset.may_hide(labels.get(node, node), term),
                     )
                     publish = drafts.enter_context(draft)
             verdicts = {name: checking() for name, checking in checks.items()}

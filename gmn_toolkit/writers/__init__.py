@@ -48,9 +48,8 @@ def write(
 ) -> dict[str, int]:
     """Returns, for each property, how many statements the format had no place for."""
     if format_name == _LINKED_ART:
-        from gmn_toolkit.writers.linked_art import write_linked_art
-
-        return write_linked_art(graph, path, ontology)
+        with drafted(graph, path, format_name, ontology, internal=internal) as publish:
+            return publish()
     with replacing(path) as stream:
         _serialise(graph, stream, format_name, internal)
     return {}
@@ -58,10 +57,22 @@ def write(
 
 @contextmanager
 def drafted(
-    graph: Graph, path: Path, format_name: str, ontology: Ontology, *, internal: bool = False
+    graph: Graph,
+    path: Path,
+    format_name: str,
+    ontology: Ontology,
+    *,
+    internal: bool = False,
+    may_hide: Callable[[str, str], bool] = lambda *_: False,
 ) -> Iterator[Callable[[], dict[str, int]]]:
     """Gives a function with the effect of ``write``; the work is done ahead where it can be."""
-    if format_name == _LINKED_ART or is_stream(path):
+    if format_name == _LINKED_ART:
+        from gmn_toolkit.writers.linked_art import drafted_linked_art
+
+        with drafted_linked_art(graph, path, ontology, may_hide, internal=internal) as published:
+            yield published
+        return
+    if is_stream(path):
         yield partial(write, graph, path, format_name, ontology, internal=internal)
         return
     with drafting(path) as (stream, replace):
