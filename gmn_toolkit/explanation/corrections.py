@@ -1,6 +1,7 @@
 """Works out corrected text with the SPARQL expression that a rule gives for it."""
 
 from collections.abc import Callable, Collection
+from typing import Any
 
 import pyoxigraph
 
@@ -13,7 +14,7 @@ from gmn_toolkit.system.errors import GmnError
 
 
 def corrections(
-    rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology
+    rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology | None = None
 ) -> dict[tuple[str, str], str]:
     """For each value and record name, the corrected text, where it differs and is not empty."""
     store = pyoxigraph.Store()
@@ -36,12 +37,13 @@ def corrections(
     return {(value.value, name.value): corrected.value for value, name, corrected in rows}
 
 
-def _functions(ontology: Ontology) -> dict[pyoxigraph.NamedNode, Callable[..., pyoxigraph.Literal]]:
-    """What the grammar of names lends to a correction."""
+def _functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable[..., Any]]:
+    """What the grammar of names lends to a correction. Without an ontology it only has to parse."""
 
-    def lent(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal]:
-        return lambda *texts: pyoxigraph.Literal(
-            mend(grammar_of(ontology), *(t.value for t in texts))
+    def lent(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal | None]:
+        return lambda *texts: (
+            ontology
+            and pyoxigraph.Literal(mend(grammar_of(ontology), *(text.value for text in texts)))
         )
 
     functions = {NAME.tidied: lent(tidied), NAME.completed: lent(completed)}

@@ -41,12 +41,12 @@ class Evidence:
         return (
             not _differ(kin.fathers, one, other)
             and not _differ(kin.mothers, one, other)
-            and not _differ(kin.genders, one, other)
             and (
                 bool(_shared(kin.fathers, one, other))
                 or self.lines_agree(self._names.line(one), self._names.line(other))
             )
             and life(one).can_be(life(other))
+            and self._genders_agree(one, other)
             and self._families_agree(one, other)
             and not self._are_close_kin(one, other)
             and not self._are_close_kin(other, one)
@@ -111,6 +111,10 @@ class Evidence:
             return "the patronymic of one fits the father of the other"
         is_same = len(lines[0]) == len(lines[1])
         return "same patronymic" if is_same else "one patronymic extends the other"
+
+    def _genders_agree(self, one: Term, other: Term) -> bool:
+        first, second = map(self._kin.genders, (one, other))
+        return not (first and second and first.isdisjoint(second))
 
     def _families_agree(self, one: Term, other: Term) -> bool:
         """Grimaldi Cebà is not Grimaldi Oliva, though either is a Grimaldi."""

@@ -28,7 +28,7 @@ class Kin:
         self._records = records
         self.fathers = grouped(records.pairs("father"))
         self.mothers = grouped(records.pairs("mother"))
-        self.genders = grouped(records.pairs("gender"))
+        self._gender = records.ontology.with_aspect("gender")
         # A link to a child does not say which parent this is.
         self.other_parents = grouped((child, parent) for parent, child in records.pairs("child"))
 
@@ -76,6 +76,10 @@ class Kin:
         named = (pair for _, pairs in self._roles for pair in pairs)
         cited = self._records.pairs("source")
         return grouped({(person, document) for document, person in named}.union(cited))
+
+    def genders(self, person: Term) -> set[Term]:
+        objects = self._records.graph.objects
+        return {value for term in self._gender for value in objects(person, term)}
 
     def roles(self, person: Term, document: Term) -> set[Term]:
         graph = self._records.graph

@@ -89,7 +89,12 @@ class Lifetimes:
         return _density(apart.mean, spread) / _density(apart.mean, _SPREAD_OF_STRANGERS + spread)
 
     def _dates(self, record: Term, aspect: str) -> list[Bounds]:
-        return [bounds for value in self.values(record, aspect) if (bounds := self._bounds(value))]
+        return [
+            bounds
+            for term in self._terms[aspect]
+            for value in self._graph.objects(record, term)
+            if (bounds := self._bounds(value))
+        ]
 
     def _life(self, person: Term) -> Life:
         """Several dates of birth or of death are alternatives, so the outermost count."""
@@ -134,7 +139,7 @@ class Lifetimes:
     def _bounds_of(self, value: Term) -> Bounds | None:
         if not (span := span_of(value)):
             return None
-        first, last = span.widened(self._circa)[:2]
+        first, last = (span.widened(self._circa) if span.approximate else span)[:2]
         return Bounds(_year(first) if first else -math.inf, _year(last) if last else math.inf)
 
 

@@ -50,9 +50,9 @@ class Namesakes:
         listed = self.grammar.given.keys()
         self._givens = _slips(self.given_counts, listed)
         self._families = _slips(self.family_counts, ())
-        self.bearers: dict[Key, set[Term]] = defaultdict(set)
-        for key, persons in bearers.items():
-            self.bearers[self._usual(key)] |= persons
+        for key in [k for k in bearers if k.given in self._givens or k.family in self._families]:
+            bearers[self._usual(key)] |= bearers.pop(key)
+        self.bearers = dict(bearers)
 
     def keys_of_father(self, name: Name) -> list[Key]:
         """Under which the father would be found. A son may bear a name that his father did not."""

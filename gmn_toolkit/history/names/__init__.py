@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmn_toolkit.history.names.given import GivenNames
 from gmn_toolkit.history.names.spelling import stem
 from gmn_toolkit.history.names.words import FATHER_WORDS, Word, Words
 
 _BRINGS_IN = frozenset((*FATHER_WORDS, "former", "of", "husband", "otherPerson"))
+_WITHIN_A_NAME = frozenset(("name", "particle", "gap"))
+_JOINING = ("link", "title")
 _ENDS_NAME = ("former", "comma", "link", "title")
 _GENITIVE_ENDINGS = ("ii", "is")
 _LONGEST_NAME = 400
@@ -43,10 +45,8 @@ class Name(NamedTuple):
         return self.forefathers[0] if self.forefathers and not self.doubtful else None
 
 
-class _Clause(NamedTuple):
-    roles: list[str]
-    """Of the words that bring the person in; none for the bearer."""
-    words: list[Word]
+_Clause: TypeAlias = tuple[list[str], list[Word]]
+"""The roles of the words that bring a person in, and the words that name them."""
 
 
 class Grammar:
@@ -59,6 +59,7 @@ class Grammar:
             " ".join(lists.get("alsoFamily", ())).split(),
         )
         self.read = lru_cache(maxsize=1 << 18)(self._read)
+        self._other = lru_cache(maxsize=1 << 15)(self._read_other)
         self._part = lru_cache(maxsize=1 << 17)(self._read_part)
 
     def could_be_one(self, first: Part, second: Part) -> bool:
@@ -71,16 +72,27 @@ class Grammar:
         if len(text) > _LONGEST_NAME:
             return Name(Part(text), doubtful=True)
         words = self.words.of(text)
-        if all(word.role == "name" for word in words):
+        roles = {word.role for word in words}
+        if roles <= _WITHIN_A_NAME:
             return Name(self._part(tuple(words), False))
         (_, own), *clauses = self._clauses(words)
-        doubtful = any(map(_casts_doubt, words))
+        line, husband, doubtful = self._others(clauses)
         former: tuple[str, ...] = ()
+        if "former" in roles:
+            doubtful |= any(map(self._may_be_father, words, words[1:]))
+            after = [n for n, word in enumerate(own, 1) if word.role == "former"]
+            former = _stems(own[after[0] :]) if after else ()
+        # Brackets show an editor's doubt.
+        doubtful = doubtful or "sign" in roles or not self.words.initials.isdisjoint(words)
+        doubtful = doubtful or (not roles.isdisjoint(_JOINING) and self._is_crowded(own))
+        return Name(self._part(tuple(own), False), former, tuple(line), husband, doubtful)
+
+    def _others(self, clauses: Sequence[_Clause]) -> tuple[list[Part], Part | None, bool]:
+        """The forefathers, the husband, and whether the former are in doubt."""
         line: list[Part] = []
-        husband, is_bearers = None, True
+        husband, is_bearers, doubtful = None, True, False
         for roles, named in clauses:
-            is_late = "late" in roles or "former" in roles
-            part = self._part(tuple(named), True)._replace(late=is_late)
+            part, is_unsure = self._other(tuple(named), "late" in roles or "former" in roles)
             if "husband" in roles or "otherPerson" in roles:
                 # In “filia et uxor Oberti” there is no telling who he is.
                 doubtful |= "child" in roles or "daughter" in roles
@@ -89,39 +101,44 @@ class Grammar:
                     husband = part
             elif is_bearers or ("daughter" in roles and husband and not line):
                 is_bearers = True
-                # A mother is brought in by the same words.
-                is_womans = part.given and self.given.of(part.given[0]).is_male is False
-                doubtful |= not part.text or bool(is_womans) or self._is_crowded(named)
+                doubtful |= is_unsure
                 line.append(part)
-        for position, word in enumerate(own):
-            if word.role == "former":
-                former = _stems(own[position + 1 :])
-        doubtful |= self._is_crowded(own) or any(map(self._may_be_father, words, words[1:]))
-        return Name(self._part(tuple(own), False), former, tuple(line), husband, doubtful)
+        return line, husband, doubtful
+
+    def _read_other(self, words: tuple[Word, ...], is_late: bool) -> tuple[Part, bool]:
+        """With whether it may be no father: the same words bring in a mother."""
+        part = self._part(words, True)._replace(late=is_late)
+        is_womans = bool(part.given) and self.given.of(part.given[0]).is_male is False
+        return part, not part.text or is_womans or self._is_crowded(words)
 
     def _clauses(self, words: Sequence[Word]) -> list[_Clause]:
-        clauses = [_Clause([], [])]
-        for word, following in zip(words, [*words[1:], None], strict=True):
-            roles, named = clauses[-1]
-            is_opening = bool(roles) and not named
-            if is_opening and self.words.is_link(word):
+        roles: list[str] = []
+        named: list[Word] = []
+        clauses = [(roles, named)]
+        for position, word in enumerate(words, 1):
+            role, is_opening = word.role, roles and not named
+            if role == "name":
+                named.append(word)
+            elif is_opening and self.words.is_link(word):
                 continue
-            if word.role not in _BRINGS_IN:
-                named.append(word)
-            elif is_opening:
-                roles.append(word.role)
-            elif word.role in ("former", "of") and not self._brings_in_father(word, following):
-                named.append(word)
+            elif is_opening and role in _BRINGS_IN:
+                roles.append(role)
+            elif role in _BRINGS_IN and (
+                role not in ("former", "of")
+                or (position < len(words) and self._brings_in_father(word, words[position]))
+            ):
+                roles, named = [role], []
+                clauses.append((roles, named))
             else:
-                clauses.append(_Clause([word.role], []))
+                named.append(word)
         for _, named in clauses:
             while named and named[-1].role in ("link", "particle", "of", "comma"):
                 named.pop()
         return clauses
 
-    def _brings_in_father(self, word: Word, following: Word | None) -> bool:
+    def _brings_in_father(self, word: Word, following: Word) -> bool:
         """With a capital, “Di Marco” is a family name."""
-        if not following or (word.role == "of" and not word.text.islower()):
+        if word.role == "of" and not word.text.islower():
             return False
         return following.role in ("title", *FATHER_WORDS) or self.given.is_mans(following.text)
 
@@ -138,7 +155,7 @@ class Grammar:
         """Whether the words may name two persons, as “Luca et Ugo” and “Luca d. Ugo” do."""
         named = [word for word in words if word.role in ("name", "gap")]
         rest = words[words.index(named[0]) :] if named else ()
-        return any(word.role in ("link", "title") for word in rest)
+        return any(word.role in _JOINING for word in rest)
 
     def _read_part(self, words: tuple[Word, ...], is_inflected: bool) -> Part:
         start = next((n for n, word in enumerate(words) if word.role != "title"), len(words))
@@ -171,9 +188,3 @@ class Grammar:
 
 def _stems(words: Sequence[Word]) -> tuple[str, ...]:
     return tuple(key for word in words if word.role == "name" and (key := stem(word.text)))
-
-
-def _casts_doubt(word: Word) -> bool:
-    """Brackets show an editor's doubt, and a capital “F.” may be an initial."""
-    is_initial = word.role in FATHER_WORDS and len(word.text) <= 2 and word.text.isupper()
-    return word.role == "sign" or is_initial

@@ -18,13 +18,10 @@ def tidied(grammar: Grammar, text: str) -> str:
     words = grammar.words.of(bare)
     kept = []
     for word, following in zip(words, [*words[1:], None], strict=False):
+        if word in grammar.words.initials and word.role != "late":
+            return ""
         if word.role in FATHER_WORDS:
-            if word.text.isupper() and word.text.lower() in grammar.words.lists["child"]:
-                return ""  # “F.” may be an initial.
-            usual = grammar.words.standard.get(word.text.lower())
-            if usual and len(word.text) == 1 and word.text.isupper():
-                return ""
-            kept.append(usual or word.text)
+            kept.append(grammar.words.standard.get(word.text.lower(), word.text))
         elif word.role != "comma" or (following and following.role in ("name", "particle")):
             kept.append(word.text)
     mended = " ".join(kept)

@@ -44,6 +44,12 @@ class Words:
             (word for word, role in self._roles.items() if role in (*FATHER_WORDS, "former")),
             key=lambda word: (-len(word), word),
         )
+        self.initials = {
+            Word(word.upper(), role)
+            for word, role in self._roles.items()
+            if role in FATHER_WORDS and len(word.rstrip(".")) == 1
+        }
+        """With a capital, “F.” may stand for a given name."""
         self._cut = lru_cache(maxsize=1 << 16)(self._words_in)
 
     def of(self, name: str) -> list[Word]:

@@ -76,7 +76,8 @@ def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
         quality.fathers.questions[:_MOST_PAIRS],
     )
     records = {record for pair in pairs for record in pair[:2]}
-    records.update(each.record for asked in questions for each in (asked, *asked.candidates))
+    records.update(asked.record for asked in questions)
+    records.update(father.record for asked in questions for father in asked.candidates)
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),
