@@ -89,7 +89,7 @@ def _gaps_for_agents(
     for term, shortcut in ontology.shortcuts.items():
         if shortcut.recipe.on_behalf_of:
             agents[shortcut.recipe.on_behalf_of].append((shortcut.recipe.named_by, term))
-    found = set()
+    found: set[tuple[Term, Term]] = set()
     for record, path in gaps:
         found.update((record, term) for _, term in agents.get(path, ()))
         if record in annotated:

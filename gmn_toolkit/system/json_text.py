@@ -13,6 +13,7 @@ from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.limits import MIB, too_deep
 
 _SPACE = re.compile(r"\s*")
+_COMMA = re.compile(r",\s*+(?=\S)")
 _ESCAPED_COLON = re.compile(r"\\u003[aA]")
 
 
@@ -76,7 +77,9 @@ def _is_whole(value: Any, text: str) -> bool:
         written = orjson.dumps(value)
     except orjson.JSONEncodeError:
         return False
-    return written.count(b":") == text.count(":") and not _ESCAPED_COLON.search(text)
+    return written.count(b":") == text.count(":") and not (
+        "\\" in text and _ESCAPED_COLON.search(text)
+    )
 
 
 class _Scanner:
@@ -100,12 +103,16 @@ class _Scanner:
         self._at += 1
         more = self.peek() != "]"
         while more:
-            self.peek()
             yield self.item()
+            if comma := _COMMA.match(self._text, self._at):  # The usual case, in one step.
+                self._advance(comma.end())
+                continue
             if (following := self.peek()) not in (",", "]"):
                 raise self.fault("a comma or a closing ] is missing")
             more = following == ","
             self._at += more
+            if more:
+                self.peek()
         self._at += 1
 
     def item(self) -> Item:
@@ -138,7 +145,8 @@ class _Scanner:
         return GmnError(f"{self._name}, line {self._line}: this is not valid JSON: {cause}.")
 
     def _advance(self, position: int) -> None:
-        self._line += self._text.count("\n", self._at, position)
+        first = self._text.find("\n", self._at, position)  # Many times quicker than counting.
+        self._line += self._text.count("\n", first, position) if first >= 0 else 0
         self._at = position
 
     def _read_more(self) -> bool:

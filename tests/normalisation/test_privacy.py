@@ -2,6 +2,12 @@ from pathlib import Path
 
 import pytest
 
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.rdf.namespaces import GMN
+from gmn_toolkit.readers import read
+from gmn_toolkit.readers.options import ReadOptions
+from tests.readers.omeka_export import address, item, link, person, text
 from tests.support import gmn, report, write
 
 REPORTS = ["r.html", "r.json", "r.csv", "r.md", "r.sarif", "r.xml", "r.ttl"]
@@ -37,3 +43,29 @@ def test_a_baseline_made_with_internal_data_does_not_leak_through_fixed_findings
     now = report("validate", path, "--baseline", "old.json")
     assert now["baseline"]["fixed"] == 1
     assert "SECRET" not in str(now)
+
+
+@pytest.mark.parametrize(
+    "buyer",
+    [
+        link(7, annotation={"gmn:has_payment_provided_by": [link(8, public=False)]}),
+        link(7, annotation={"gmn:has_payment_provided_by": [link(666)]}),
+        link(7, public=False),
+    ],
+)
+def test_a_payer_may_be_hidden_on_a_buyer_or_with_one(buyer):
+    sale = item(1, {"gmn:P70_2_documents_buyer": [buyer]}, of="gmn:E31_2_Sales_Contract")
+    path = write("items.json", [sale, person(7, "Luca"), person(666, "Hidden", public=False)])
+    ontology = Ontology.load()
+    dataset = normalise(read([path], ReadOptions(ontology)), ontology)
+    record = f"<{address(1)}>"
+    assert dataset.may_hide(record, GMN.P70_9_documents_payment_provider_for_buyer)
+    assert not dataset.may_hide(record, GMN.P70_4_documents_sellers_procurator)
+
+
+def test_the_words_of_a_withheld_date_go_with_it():
+    birth = {"gmn:P98i_1_has_birth_date": [text("c. 1410"), text("ABT 1410", public=False)]}
+    rows = write("a.csv", "o:id,class,has birth date\n666,Person,circa 1410")
+    items = write("b.json", [person(7, "Luca", birth), person(666, "Hidden", public=False)])
+    written = gmn("expand", rows, items).out
+    assert [words for words in ("c. 1410", "ABT", "circa 1410") if words in written] == ["c. 1410"]

@@ -28,28 +28,28 @@ def relating(*values):
     return luca({"dcterms:relation": list(values)})
 
 
+TARGETS = [
+    f"{SITE}/api-local/items/666",
+    f"{SITE}/api/items?id=666",
+    f"{SITE}/index.php/s/genoa/item/666/",
+    f"{SITE}/item/666",
+    f"{SITE}/iiif/3/666/manifest",
+    f"{SITE}/iiif-presentation/2/item/666/manifest",
+    "HTTP://WWW.Archive.Example:80/omeka/admin/item/666",
+    "https://viewer.example/?m=https%3A%2F%2Farchive.example%2Fomeka%2Fiiif%2F666%2Fmanifest",
+    f"{OLD}/s/genoa/item/666",
+    f"{OLD}/files/medium/{STORED}.jpg",
+    "http://localhost:8080/api/items/666",
+]
+
+
 @pytest.mark.parametrize("settings", ["", SETTINGS], ids=["unset", "set"])
-@pytest.mark.parametrize(
-    "target",
-    [
-        f"{SITE}/api-local/items/666",
-        f"{SITE}/api/items?id=666",
-        f"{SITE}/index.php/s/genoa/item/666/",
-        f"{SITE}/item/666",
-        f"{SITE}/iiif/3/666/manifest",
-        f"{SITE}/iiif-presentation/2/item/666/manifest",
-        "HTTP://WWW.Archive.Example:80/omeka/admin/item/666",
-        "https://viewer.example/?m=https%3A%2F%2Farchive.example%2Fomeka%2Fiiif%2F666%2Fmanifest",
-        f"{OLD}/s/genoa/item/666",
-        f"{OLD}/files/medium/{STORED}.jpg",
-        "http://localhost:8080/api/items/666",
-    ],
-)
-def test_address_of_a_private_item_as_a_link_or_in_a_text(target, settings):
+def test_address_of_a_private_item_as_a_link_or_in_a_text(settings):
     write("gmn.toml", settings)
     picture = {"thumbnail_display_urls": {"large": f"{SITE}/files/large/{STORED}.jpg"}}
-    said = f"{SECRET} (see {target})"
-    public = luca({"dcterms:relation": [uri(target, SECRET), text(said, "en")]}, title=said)
+    said = [f"{SECRET} (see {target})" for target in TARGETS]
+    values = [uri(target, SECRET) for target in TARGETS] + [text(each, "en") for each in said]
+    public = luca({"dcterms:relation": values}, title=said[0])
     run = gmn("build", write("items.json", [public, HIDDEN | picture]), "--force")
     assert "some day" in run.out
     assert not shows_secret(run.out + run.err)
@@ -151,3 +151,9 @@ def test_words_are_no_language_tag(tag):
     path = write("items.json", person(7, "Luca", {"dcterms:description": [text("mercator", tag)]}))
     assert rule_ids("validate", path) == ["language-invalid"]
     assert list(expanded(path).objects(None, DC.description)) == [Literal("mercator")]
+
+
+def test_a_row_with_an_id_of_its_own_beside_omekas():
+    rows = f"id,o:id,class,has name,has father\nx,666,Person,{SECRET},\nanna,5,Person,Anna,x"
+    written = everything_written(write("a.csv", rows), write("b.json", [HIDDEN]))
+    assert ("Anna" in written, shows_secret(written), "/x>" in written) == (True, False, False)

@@ -194,7 +194,11 @@ def filled(number, saved, items):
         elif kind == "uri":
             value = uri(f"https://example.org/same/{own}")
         else:
-            words = "female" if "gender" in label else f"Luca Vento{own} q. Oberto"
+            words = (
+                "female"
+                if "gender" in label
+                else f"Luca q. Oberto {''.join(chr(97 + int(n)) for n in str(own)).title()}"
+            )
             value = text(TEXTS.get(kind, words), type=kind)
         prefix = next(p for p, a in PREFIXES.items() if a == row["vocabulary_namespace_uri"])
         values[f"{prefix}:{row['local_name']}"] = [value]

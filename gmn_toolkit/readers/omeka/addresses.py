@@ -73,8 +73,18 @@ def mentions(text: str) -> Iterator[Mention]:
 
 
 def api_address(text: str) -> Address | None:
+    stem, _, number = text.rpartition("/")
+    if number.isdecimal() and number.isascii() and (first := _first_under(stem)):
+        return Address(first.site, first.kind, number)
     match = _API.fullmatch(text)
     return Address(*match.groups()) if match else None
+
+
+@lru_cache(maxsize=256)
+def _first_under(stem: str) -> Address | None:
+    """A site's many addresses differ only in their numbers."""
+    match = _API.fullmatch(f"{stem}/1")
+    return Address(*match.groups()) if match and match.start("number") > len(stem) else None
 
 
 def page_address(text: str) -> Address | None:

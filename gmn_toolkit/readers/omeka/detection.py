@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from gmn_toolkit.readers.omeka.addresses import api_address
+
 RESOURCE_TYPES = ("o:Item", "o:ItemSet", "o:Media")
 DOWNLOAD = "o-gmn:download"
 """Under this key, beside the site's context, ``gmn fetch`` records what it was shown."""
@@ -76,3 +78,23 @@ def error_text(value: Any) -> str | None:
     groups = errors.values() if isinstance(errors, dict) else [errors]
     texts = [text for group in groups for text in as_list(group) if isinstance(text, str)]
     return " ".join(texts).rstrip(".") or "no reason given"
+
+
+def is_hidden_link(value: dict[str, Any]) -> bool:
+    """What is left of a link to an item that whoever made the export was not allowed to see."""
+    return (
+        value.get("@value") is None
+        and value.get("@id") is None
+        and value.get("value_resource_id") is None
+        and ("@value" in value or "@id" in value)
+    )
+
+
+def only_mirrors_links(reverse: Any) -> bool:
+    """Omeka's ``@reverse`` repeats other items' links, without saying which of them are private."""
+    groups = reverse.values() if type(reverse) is dict else [reverse or []]
+    return all(
+        type(entry) is dict and api_address(str(entry.get("@id")))
+        for group in groups
+        for entry in as_list(group)
+    )

@@ -86,7 +86,11 @@ class Identities:
 
     def _note_rows(self, reading: Reading) -> None:
         for row, (site, number) in reading.omeka_ids.items():
-            names = [self._sites.name(site)] if site else self.site_names
+            names = self.site_names
+            if site and (own := self._sites.name(site)) in names:
+                names = {own}
+            elif site:
+                names = {name for name in names if self._sites.may_be(site, name)}
             records = {self._records.get((name, number)) for name in names} - {None}
-            if len(records) == 1 and row not in self.addresses and row not in self.renamed:
+            if len(records) == 1 and not self.addresses.get(row) and row not in self.renamed:
                 self._rows[row] = records.pop() or row

@@ -118,7 +118,7 @@ class Ledger:
 
     def _partial_sites(self, sites: Sites) -> tuple[set[str], set[str]]:
         """Those with resources that the input may lack; and of them, those fetched whole."""
-        said = defaultdict(set)
+        said: dict[str, set[bool | None]] = defaultdict(set)
         for address in {each.site for each in self.resources.values() if each}:
             if not self._is_all_public(sites, address):
                 said[sites.name(address)] |= self.sight.recorded.get(address, {None})
@@ -136,9 +136,9 @@ class Ledger:
             subject, predicate = reading.subjects[row], reading.predicates[row]
             if predicate not in (RDF.subject, RDF.object):
                 is_named = not (is_blank(subject) or subject in doubtful)
-                about = (subject, predicate) if is_named else (None, None)
+                focus, path = (subject, predicate) if is_named else (None, None)
                 reading.hits.append(
-                    Hit("omeka-address-withheld", *about, source=reading.source(row))
+                    Hit("omeka-address-withheld", focus, path, source=reading.source(row))
                 )
 
     def _accept_copies(self, sites: Sites, identities: Identities, hidden: set[Term]) -> list[Hit]:
@@ -204,6 +204,7 @@ class Ledger:
                 self.dropped.add(row)
                 reading.unread.add((reading.subjects[row], about[1]))
         self.dropped.update(annotating(reading, repeats))
+        reading.hits[:] = [h for h in reading.hits if (h.focus, h.path, h.value) not in repeats]
 
     def _about_the_sites(self, sites: Sites, exported: set[str]) -> Iterable[Hit]:
         for site in sorted(exported):

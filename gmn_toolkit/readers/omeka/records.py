@@ -9,10 +9,15 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import is_absolute
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of
-from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
 from gmn_toolkit.readers.omeka.copies import ONCE_FOR_ALL, Copy, PrivateValue
-from gmn_toolkit.readers.omeka.detection import as_list, is_omeka, is_public
+from gmn_toolkit.readers.omeka.detection import (
+    as_list,
+    is_hidden_link,
+    is_omeka,
+    is_public,
+    only_mirrors_links,
+)
 from gmn_toolkit.readers.omeka.parts import PARTS, has_private_part, parts_of
 from gmn_toolkit.readers.omeka.templates import Field, Template
 from gmn_toolkit.readers.omeka.values import Values
@@ -42,7 +47,6 @@ class RecordReader:
     def read(self, node: dict[str, Any]) -> None:
         copy = self._copy
         start = len(self._reading.subjects)
-        self._place_hits(copy.record, None)
         self._describe(copy.record, node, self._template)
         copy.rows = range(start, len(self._reading.subjects))
         title = node.get("o:title")
@@ -65,9 +69,10 @@ class RecordReader:
         return False
 
     def _describe(self, subject: Term, node: dict[str, Any], template: Template) -> None:
-        predicates: list[Term] = []
-        terms = self._classes(subject, node, template)
-        predicates += [RDF.type] * len(terms)
+        terms = self._classes(node, template)
+        predicates = [RDF.type] * len(terms)
+        if self._values.hits:
+            self._place_hits(subject, None)
         fields, plain = template.fields, self._values.plain
         for key, values in node.items():
             if (field := fields[key]) is None:
@@ -75,12 +80,12 @@ class RecordReader:
             name = field.name
             if field.plain_as and type(values) is list:
                 for value in values:
-                    if term := type(value) is dict and plain(value, name):
+                    if term := plain(value, name):
                         predicates.append(field.plain_as)
                         terms.append(term)
                     else:
                         self._read_value(subject, name, value)
-            elif key == "@reverse" and ("o:id" in node or _only_mirrors_links(values)):
+            elif key == "@reverse" and ("o:id" in node or only_mirrors_links(values)):
                 continue
             elif ":" not in key and not name.term and "o:id" in node and not is_omeka(values):
                 self._values.pass_over(name)
@@ -90,16 +95,14 @@ class RecordReader:
                     self._read_field(subject, field, value)
         self._reading.add_about(subject, predicates, terms, self._source)
 
-    def _classes(self, subject: Term, node: dict[str, Any], template: Template) -> list[Term]:
+    def _classes(self, node: dict[str, Any], template: Template) -> list[Term]:
         if template.item_class:
             return [template.item_class]
-        written = [
-            name
-            for name in as_list(node.get("@type"))
-            if isinstance(name, str) and not is_bookkeeping(name)
-        ]
-        terms = [term for name in written if (term := self._values.known(self._name(name)))]
-        self._place_hits(subject, None)
+        terms = []
+        for written in as_list(node.get("@type")):
+            field = template.none.fields[written] if type(written) is str else None
+            if field and (term := field.plain_as or self._values.known(field.name)):
+                terms.append(term)
         return terms
 
     def _read_field(
@@ -122,7 +125,7 @@ class RecordReader:
             return
         values = self._values
         is_private = name.private or not is_public(value) or has_private_part(value)
-        if (is_private and not self._keep_private) or _is_hidden_link(value):
+        if (is_private and not self._keep_private) or is_hidden_link(value):
             self._withhold(subject, name, value)
             return
         predicate = name.term
@@ -254,23 +257,3 @@ def links_in(node: dict[str, Any], values: Values) -> Iterator[Term]:
             if isinstance(address, str) and (term := values.id(address)):
                 yield term
             waiting += [v for key, v in each.items() if key != "@reverse" and key[:2] != "o:"]
-
-
-def _is_hidden_link(value: dict[str, Any]) -> bool:
-    """What is left of a link to an item that whoever made the export was not allowed to see."""
-    return (
-        value.get("@value") is None
-        and value.get("@id") is None
-        and value.get("value_resource_id") is None
-        and ("@value" in value or "@id" in value)
-    )
-
-
-def _only_mirrors_links(reverse: Any) -> bool:
-    """Omeka's ``@reverse`` repeats other items' links, without saying which of them are private."""
-    groups = reverse.values() if type(reverse) is dict else [reverse or []]
-    return all(
-        type(entry) is dict and api_address(str(entry.get("@id")))
-        for group in groups
-        for entry in as_list(group)
-    )

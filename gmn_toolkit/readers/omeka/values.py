@@ -1,6 +1,7 @@
 """Makes one term of one Omeka value. Values are told apart by their keys, never by ``type``."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from gmn_toolkit.model.findings import Hit
@@ -17,12 +18,10 @@ _UNKNOWN_PREFIX = (
     "The export does not say what the prefix {?prefix}: stands for, so its terms %s. "
     "The site's context, at {?url}, does."
 )
-_PLAIN_TEXT = frozenset(
-    ("type", "property_id", "property_label", "is_public", "@value", "@language", "@type")
-)
-_PLAIN_LINK = (_PLAIN_TEXT - {"@value", "@language", "@type"}) | {
-    *("@id", "value_resource_id", "value_resource_name", "url", "display_title"),
-    *("thumbnail_url", "thumbnail_title", "thumbnail_type"),
+_TEXT, _LINK = "text", "link"
+_OF_ANY_VALUE = {"type", "property_id", "property_label", "is_public"}
+_OF_A_LINK = {"value_resource_name", "url", "display_title"} | {
+    *("thumbnail_url", "thumbnail_title", "thumbnail_type")
 }
 _COMPLETED = "“{?id}” is not a full address. It was completed."
 
@@ -41,32 +40,32 @@ class Values:
         self._ids: dict[str, Term | None] = {}
         self._unknown: dict[tuple[str, str | None], Hit] = {}
 
-    def plain(self, value: dict[str, Any], name: Name) -> Term | None:
+    def plain(self, value: Any, name: Name) -> Term | None:
         """Most values: public text or a link, with nothing else to read and nothing to report."""
-        if value.get("is_public") is not True:
+        if type(value) is not dict or value.get("is_public") is not True:
             return None
-        content = value.get("@value")
-        if type(content) is not str:
-            if "value_resource_id" not in value or not value.keys() <= _PLAIN_LINK:
-                return None
-            address = value.get("@id")
-            if type(address) is not str:
-                return None
-            if address not in self.linked and self.id(address) == iri(address):
-                self.linked[address] = self._ids[address] or ""
-            return self.linked.get(address)
-        if not value.keys() <= _PLAIN_TEXT or (name.takes_links and ":" in content):
+        form = _form_of(tuple(value))
+        content = value.get("@id" if form is _LINK else "@value")
+        if form is None or type(content) is not str:
             return None
-        if "@language" in value:
-            tag = value["@language"]
-            language = legal_language(tag) if type(tag) is str else None
-            return literal(content, None, language) if language else None
-        if "@type" not in value:
+        if form is _LINK:
+            return self.linked.get(content) or self._link(content)
+        if name.takes_links and ":" in content:
+            return None
+        if form is _TEXT:
             return literal(content)
-        written = value["@type"]
-        datatype = self.vocabulary.name(written) if type(written) is str else None
-        is_known = datatype and datatype.term and not datatype.unknown_prefix
-        return typed_literal(content, datatype.term) if datatype and is_known else None
+        if type(said := value[form]) is not str:
+            return None
+        if form == "@language":
+            return (language := legal_language(said)) and literal(content, None, language)
+        datatype = self.vocabulary.name(said)
+        is_known = datatype.term and not datatype.unknown_prefix
+        return typed_literal(content, datatype.term) if is_known else None
+
+    def _link(self, address: str) -> Term | None:
+        if self.id(address) == iri(address):
+            self.linked[address] = self._ids[address] or ""
+        return self.linked.get(address)
 
     def term(self, value: dict[str, Any], name: Name) -> Term | None:
         if value.get("@value") is not None:
@@ -182,6 +181,17 @@ class Values:
         shortcuts = self._options.ontology.shortcuts.values()
         chosen = (shortcut.choices.get(label.lower()) for shortcut in shortcuts if shortcut.choices)
         return label == text_of(term) or local_name(term) in map(local_name, filter(None, chosen))
+
+
+@lru_cache(maxsize=256)
+def _form_of(keys: tuple[str, ...]) -> str | None:
+    """Of a plain value with these keys: text, a link, or the key that qualifies its text."""
+    own = set(keys) - _OF_ANY_VALUE
+    if own - _OF_A_LINK == {"@id", "value_resource_id"}:
+        return _LINK
+    if own == {"@value"}:
+        return _TEXT
+    return next((key for key in ("@language", "@type") if own == {"@value", key}), None)
 
 
 def _is_typed_in(value: dict[str, Any]) -> bool:
