@@ -31,7 +31,7 @@ _MINTED = re.compile(
     rb'/(?:appellation/\w+/|note/|event/\w+_)[0-9a-f]{8}[>"]|/timespan[>"]|_:m[0-9a-f]{24}\b'
 )
 _RECORD_NAME = re.compile(r"[a-z0-9-]*_([0-9a-f]{20})\.json")
-_RECORD_ID = re.compile(rb'\n  "id": "([^"]*)"')
+_RECORD_ID = re.compile(rb'"id":\s*"([^"]*)"')
 _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
     "report": (
         rb'\{\s*"format_version": \d+,\s*"conforms": ',
@@ -87,8 +87,8 @@ def evident_mark(file: InputFile) -> Mark | None:
 def is_linked_art_record(path: PurePath, head: bytes) -> bool:
     """Such a file is named by the hash of its id."""
     named = _RECORD_NAME.fullmatch(path.name)
-    address = named and _RECORD_ID.search(head)
-    return bool(named and address and hashlib.sha256(address[1]).hexdigest().startswith(named[1]))
+    digests = (hashlib.sha256(address[1]).hexdigest() for address in _RECORD_ID.finditer(head))
+    return named is not None and any(digest.startswith(named[1]) for digest in digests)
 
 
 def _is_unmarked_output(file: InputFile) -> bool:

@@ -188,9 +188,9 @@ def test_a_couple_who_never_married(lines):
     assert said(dataset(gedcom(COUPLE + FAMILY + lines)), SPOUSE) == set()
 
 
-def test_sources_are_cited_for_the_person_or_for_the_value():
+def test_sources_are_cited_for_the_person_and_for_the_value():
     path = gedcom(
-        "0 @I@ INDI|1 NAME Luca|1 SOUR @S@|1 BIRT|2 DATE 1400|2 SOUR @S@|3 PAGE f. 14r|"
+        "0 @I@ INDI|1 NAME Luca|1 BIRT|2 DATE 1400|2 SOUR @S@|3 PAGE f. 14r|"
         "0 @S@ SOUR|1 TITL Notai antichi 481|0 @T@ SOUR|1 TITL Never cited"
     )
     data = dataset(path)

@@ -8,7 +8,7 @@ from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.gedcom.dates import date_text
 from gmn_toolkit.readers.gedcom.lines import Node
-from gmn_toolkit.readers.gedcom.records import Records
+from gmn_toolkit.readers.gedcom.records import Records, Remark
 
 _GENDERS = {"M": "male", "MALE": "male", "F": "female", "FEMALE": "female"}
 _GENDER_UNKNOWN = ("", "U", "N", "UNKNOWN", "?")
@@ -62,11 +62,11 @@ def _name(node: Node) -> str:
 
 
 def _add_text(person: Term, aspect: str, text: str, node: Node, records: Records) -> None:
+    citations = records.citations(node)
     if text:
         statement = person, records.word(aspect), records.text(text)
-        records.state(statement, node, records.citations(node))
-    else:
-        records.cite(person, records.citations(node))
+        records.state(statement, node, citations)
+    _cite(person, citations, records, has_value=bool(text))
 
 
 def _add_event(person: Term, word: Term, event: Node, records: Records) -> None:
@@ -74,8 +74,13 @@ def _add_event(person: Term, word: Term, event: Node, records: Records) -> None:
     dates = list(records.dates(event, person, word))
     for node, date, remarks in dates:
         records.state((person, word, date), node, remarks + citations)
-    if not dates:
-        records.cite(person, citations)
+    _cite(person, citations, records, has_value=bool(dates))
+
+
+def _cite(person: Term, citations: list[Remark], records: Records, *, has_value: bool) -> None:
+    """The source of a value documents the person too. The page stays with the value."""
+    source = records.word("source")
+    records.cite(person, [each for each in citations if each[0] == source or not has_value])
 
 
 def _warn_if_alive(person: Term, record: Node, records: Records) -> None:

@@ -13,7 +13,7 @@ CONTENT = "content.xml"
 # A cell whose value is given apart from its text. Plain text, the common case, has none.
 _VALUED_CELL = re.compile(
     rb'<table:table-cell(\s[^<>]*?\boffice:(date-|string-|time-|)value="([^"]*)"[^<>]*+)(?<!/)>'
-    rb"(.*?)</table:table-cell>",
+    rb'(?!(?<="float">)<text:p>\3</text:p>)(.*?)</table:table-cell>',
     re.DOTALL,
 )
 _ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')

@@ -3,6 +3,7 @@
 import datetime
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import NamedTuple
 
 from gmn_toolkit.history.dates import ABOUT, OPEN
@@ -96,6 +97,7 @@ def date(day: Day, parts: int, time: str, words: Words) -> str:
     return f"{words.before}{text}{words.after}".strip() if qualifies(words) else text
 
 
+@cache
 def qualifies(words: Words) -> bool:
     """Whether the words make a date uncertain, as "c. " does and a weekday does not."""
     readings = date_readings(f"{words.before}1450{words.after}".strip(), None)
