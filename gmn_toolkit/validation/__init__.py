@@ -11,15 +11,17 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.model.rules import Rule, load_shapes
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, GMN, RULE, SH
+from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.chronology import derive_declared
+from gmn_toolkit.validation.coverage import is_in_vocabulary, terms_named
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
 from gmn_toolkit.validation.engines import start_shapes
+from gmn_toolkit.validation.lives import life_hits
 from gmn_toolkit.validation.names import name_hits
 from gmn_toolkit.validation.shapes import TARGETS, Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_terms
@@ -34,10 +36,15 @@ class Validation:
     """All the rules that were applied."""
     exercised: set[str] = field(default_factory=set)
     """The ids of those that had something to check."""
+    terms_read: set[Term] = field(default_factory=set)
+    """The properties and classes that a project's own shapes name."""
 
     def __add__(self, other: "Validation") -> "Validation":
         return Validation(
-            self.hits + other.hits, self.rules | other.rules, self.exercised | other.exercised
+            self.hits + other.hits,
+            self.rules | other.rules,
+            self.exercised | other.exercised,
+            self.terms_read | other.terms_read,
         )
 
 
@@ -95,18 +102,18 @@ def start_check(
     results = start_shapes(shapes, roots, data, engine)
 
     def verdict() -> Validation:
-        hits = []
+        hits = list(map(shapes.hit, results()))
         used = {shapes.rule_of(each).id for root in roots for each in shapes.reporting_shapes(root)}
         if rule := _TERM_RULES.get(shapes.group):
             hits += unknown_terms(rule, data, ontology)
-            if any(
-                term in GMN or term in CRM for term in (*graph.predicates(), *data.classes_in_use)
-            ):
+            if any(map(is_in_vocabulary, (*graph.predicates(), *data.classes_in_use))):
                 used.add(rule)
         if shapes.group == "input":
             on_names, applied = name_hits(graph, ontology)
-            hits += on_names
-            used |= applied
-        return Validation([*hits, *map(shapes.hit, results())], shapes.rules, used)
+            on_lives, also_applied = life_hits(shapes, data, ontology, hits)
+            hits += on_names + on_lives
+            used |= applied | also_applied
+        read = terms_named(shapes, data) if shapes.group == "project" else set()
+        return Validation(hits, shapes.rules, used, read)
 
     return verdict

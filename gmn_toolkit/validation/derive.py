@@ -119,6 +119,7 @@ class _Deriver:
             yield self.on_subject(RULE["crm-domain"], term, constraint, ontology.domain(term))
         for term in properties:
             yield self.on_values(RULE["crm-range"], term, *self.range_constraint(term))
+        yield from self.property_class_shapes()
         yield from self.value_rules()
         for term in self.in_use({*ontology.shortcuts, *ontology.successors}):
             yield self.on_values(RULE["shortcut-left"], term, "sh:maxCount 0")
@@ -131,6 +132,25 @@ class _Deriver:
                     [f"sh:targetClass {prefixed(first)}", f"sh:not {_classes([second])}"],
                     f"{ontology.plain_label(first)} and {ontology.plain_label(second)}",
                 )
+
+    def property_class_shapes(self) -> Iterator[str]:
+        """The two ends of a statement that is written as a node are held to its property."""
+        ontology = self.ontology
+        ends = {CRM.P01_has_domain: ontology.domain, CRM.P02_has_range: ontology.range}
+        for kind, term in sorted(ontology.graph.pairs(CRM.P04_represents)):
+            for end, classes_of in ends.items():
+                classes = classes_of(term)
+                if classes in ((CRM.E1_CRM_Entity,), (RDFS.Literal,)):
+                    continue
+                either = f"{prefixed(end)} [ sh:inversePath {ontology.inverse(end)} ]"
+                rows = [
+                    f"sh:targetClass {prefixed(kind)}",
+                    f"sh:path [ sh:alternativePath ( {either} ) ]",
+                    f"rule:path {prefixed(end)}",
+                    f"sh:or ( {_classes(classes)} {_NO_CRM_CLASS} )",
+                ]
+                name, expected = f"{_name(kind)}.{_name(end)}", f"of class {self.named(classes)}"
+                yield self.shape(RULE["crm-range"], name, "PropertyShape", rows, expected)
 
     def range_constraint(self, term: Term) -> tuple[str, str]:
         classes = self.ontology.range(term)

@@ -4,8 +4,10 @@ from collections.abc import Collection
 
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
-from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, prefixed
+from gmn_toolkit.model.other_crm import former_terms
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
+from gmn_toolkit.validation.coverage import is_in_vocabulary
 from gmn_toolkit.validation.data import Data
 
 # Linked Art uses these from CRM versions later than 7.1.3.
@@ -37,10 +39,17 @@ def unknown_terms(rule: str, data: Data, ontology: Ontology) -> list[Hit]:
 
 
 def _strangers(terms: Collection[Term], known: Collection[Term]) -> list[Term]:
-    return [term for term in terms if (term in GMN or term in CRM) and term not in known]
+    return [term for term in terms if is_in_vocabulary(term) and term not in known]
 
 
 def _details(term: Term, known: Collection[Term]) -> dict[str, Term]:
-    meant = nearest(term, known)
+    former = former_terms()
+    successors = former.subjects_with(DCTERMS.replaces, term)
+    is_retired = successors or former.describes(term)
+    meant = (
+        next((new for new in successors if new in known), None)
+        if is_retired
+        else nearest(term, known)
+    )
     suggestion = {"suggestion": literal(prefixed(meant))} if meant else {}
     return {"term": literal(prefixed(term)), **suggestion}

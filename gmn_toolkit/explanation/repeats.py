@@ -1,0 +1,64 @@
+"""Makes one finding of many with one cause.
+
+Other people's CRM is written by a program, and each slip in it is repeated for every record.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from gmn_toolkit.model.findings import Finding
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, SH
+from gmn_toolkit.rdf.terms import datatype_of
+
+_EXAMPLES = 4
+_TOO_MANY_FOR_CHANCE = 20
+"""Fewer wrong dates or links than this are taken for as many separate mistakes."""
+
+
+def merge_repeats(
+    findings: Sequence[Finding], rules: Mapping[str, Rule], graph: Graph
+) -> list[Finding]:
+    """Keeps the order. The first of each group stands for it."""
+    causes = [_cause(finding, graph) for finding in findings]
+    sizes = Counter(causes)
+    groups = defaultdict(list)
+    for position, (finding, cause) in enumerate(zip(findings, causes, strict=True)):
+        is_few = sizes[cause] < _TOO_MANY_FOR_CHANCE
+        is_alone = not cause or (is_few and _is_on_facts(finding, rules[finding.rule]))
+        groups[position if is_alone else cause].append(finding)
+    return [group[0] if len(group) == 1 else _merged(group) for group in groups.values()]
+
+
+def _is_on_facts(finding: Finding, rule: Rule) -> bool:
+    """Rather than on the way in which they are modelled."""
+    is_query = finding._hit is not None and finding._hit.component == SH.SPARQLConstraintComponent
+    return is_query or bool(rule.topic) or rule.group == "project"
+
+
+def _cause(finding: Finding, graph: Graph) -> tuple[object, ...]:
+    """The same rule, broken in the same way, between things of the same classes."""
+    hit = finding._hit
+    if not (hit and hit.focus):
+        return ()
+    broken = finding.rule, finding.severity, hit.message, hit.path
+    if finding.stage == "read" or "term" in hit.details:
+        return *broken, *sorted(hit.details.items())
+    value = hit.value or '""'
+    kind = datatype_of(value) or graph.objects(value, RDF.type)
+    return *broken, graph.objects(hit.focus, RDF.type), kind
+
+
+def _merged(group: list[Finding]) -> Finding:
+    first, count = group[0], sum(finding.count for finding in group)
+    examples = "; ".join(map(_example, group[1 : 1 + _EXAMPLES]))
+    more = "also" if len(group) <= 1 + _EXAMPLES else "for example also"
+    problem = f"{first.problem} The same is found {count:,} times in all, {more} in {examples}."
+    return replace(first, problem=problem, count=count)
+
+
+def _example(finding: Finding) -> str:
+    value = f", “{finding.value_label}”" if finding.value_label else ""
+    return f"{finding.record}{value}{f' ({finding.source})' if finding.source else ''}"

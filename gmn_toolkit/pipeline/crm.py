@@ -1,0 +1,33 @@
+"""read → normalise → read as today's CRM → validate: the run for data that is CRM already."""
+
+from collections.abc import Sequence
+
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.other_crm import with_other_crm
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.normalisation.crm_spellings import read_as_present_crm
+from gmn_toolkit.pipeline.run import Pipeline
+from gmn_toolkit.readers import Input
+from gmn_toolkit.validation import Validation, start_check
+from gmn_toolkit.validation.crm import check_crm
+
+
+class CrmPipeline(Pipeline):
+    def validate_crm(self, inputs: Sequence[Input]) -> Outcome:
+        self.ontology = ontology = with_other_crm(self.ontology)
+        dataset, engine = self.read(inputs), self.options.engine
+        with self._stage("Normalising"):
+            retired = read_as_present_crm(dataset, ontology)
+        # Notes were taken out before the shapes could see them, but they are in the user's file.
+        notes = [
+            Hit("shortcut-left", record, path)
+            for record, path in dataset.gaps
+            if path in ontology.shortcuts
+        ]
+        with self._stage("Checking the CRM"):
+            own = start_check(dataset.graph, self._own_shapes, ontology, engine)
+            found = check_crm(
+                dataset.graph, ontology, retired, engine=engine, home=self._home, config=self.config
+            )
+            found += own() + Validation(notes)
+        return self._finish("validate", dataset, None, {"output": lambda: found}, None)

@@ -1,0 +1,64 @@
+"""Counts the statements that no rule looked at, so that no report passes them off as checked."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
+from gmn_toolkit.rdf.terms import Term, is_iri, literal, local_name, text_of
+from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.engines import make_plan
+from gmn_toolkit.validation.shapes import Shapes
+
+_FRAME = (RDF.subject, RDF.predicate, RDF.object)
+_MOST_NAMED = 3
+
+
+def namespace_of(term: Term) -> str:
+    return text_of(term).rstrip("/#").removesuffix(local_name(term))
+
+
+def is_in_vocabulary(term: Term) -> bool:
+    """Some extensions of the CRM lie below its namespace, and are no part of it."""
+    return (term in GMN or term in CRM) and namespace_of(term) in (GMN.address, CRM.address)
+
+
+def terms_named(shapes: Shapes, data: Data) -> set[Term]:
+    """In the shapes, and in those of their queries whose parsed form tells."""
+    queries = make_plan(shapes, shapes.roots).queries
+    links = (read.link for each in queries for read in each.proof.reads if read.link.term)
+    return data.predicates(links).union(value for _, _, value in shapes.graph)
+
+
+def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -> dict[str, int]:
+    """By namespace, the largest first. A statement of a class counts for the class's namespace."""
+
+    def is_read(term: Term) -> bool:
+        is_known = term in ontology.shortcuts or term in ontology.classes
+        return is_known or term in also_read or is_in_vocabulary(term)
+
+    counts: Counter[str] = Counter()
+    for predicate in graph.predicates():
+        if predicate == RDF.type:
+            for term, count in Counter(graph.column(predicate)[1]).items():
+                if not is_read(term):
+                    counts[namespace_of(term if is_iri(term) else predicate)] += count
+        elif not is_read(predicate):
+            subjects = graph.column(predicate)[0]
+            if predicate in _FRAME:
+                subjects = [s for s in subjects if (s, RDF.type, GMN.Annotation) not in graph]
+            counts[namespace_of(predicate)] += len(subjects)
+    return dict(sorted((+counts).items(), key=lambda pair: (-pair[1], pair[0])))
+
+
+def nothing_checked(namespaces: Mapping[str, int]) -> Hit:
+    if not namespaces:
+        return Hit("nothing-checked")
+    message = (
+        "No rule found anything to check: the input has no GMN or CRM statements. "
+        "It uses {?namespaces}, which no rule knows."
+    )
+    named = ", ".join(list(namespaces)[:_MOST_NAMED])
+    return Hit("nothing-checked", details={"namespaces": literal(named)}, message=message)

@@ -1,0 +1,128 @@
+"""Runs recipes backwards, so that the rules on lives and kin apply to CRM data as they stand.
+
+Only what the data plainly says is carried over. The result is checked, and never published.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from gmn_toolkit.history.dates import OPEN, parse_span
+from gmn_toolkit.model.ontology import Ontology, Shortcut
+from gmn_toolkit.model.recipes import Step
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, RDF, RECIPE
+from gmn_toolkit.rdf.terms import Term, is_literal, literal, text_of
+
+_ASPECTS = ("birth", "death", "attestation", "mother", "father", "spouse", "gender")
+_FIRST = (RECIPE.firstDay, RECIPE.firstDayIfOpen)
+_LAST = (RECIPE.lastDay, RECIPE.lastDayIfOpen)
+
+_Pairs = set[tuple[Term, Term]]
+
+
+class Projection:
+    def __init__(
+        self, data: Graph, ontology: Ontology, faulty: Collection[tuple[Term | None, Term | None]]
+    ) -> None:
+        """``faulty`` are the nodes and properties that have a violation, and are not followed."""
+        self.graph = data.copy()
+        self.crm_paths: dict[Term | None, Term] = {}
+        """For each shortcut, the CRM property that a finding on it names."""
+        self._data = data
+        self._ontology = ontology
+        self._faulty = faulty
+        self._told_by_type = {
+            step.property
+            for shortcut in ontology.shortcuts.values()
+            for case in shortcut.recipe.cases
+            for path in case.paths
+            for step in path
+            if step.types
+        }
+        # The CRM does not tell an earliest attestation from a latest, so one shortcut takes all.
+        for terms in map(ontology.with_aspect, _ASPECTS):
+            if terms and terms[0] in ontology.shortcuts:
+                self._project(ontology.shortcuts[terms[0]])
+
+    def _project(self, shortcut: Shortcut) -> None:
+        paths = shortcut.recipe.cases[0].paths
+        is_date = shortcut.kind == "date"
+        self.crm_paths[shortcut.term] = paths[0][0 if is_date else -1].property
+        pairs = self._dates(paths) if is_date else self._links(shortcut, paths[0])
+        self.graph.add_pairs(shortcut.term, pairs)
+
+    def _links(self, shortcut: Shortcut, path: Sequence[Step]) -> Iterator[tuple[Term, Term]]:
+        values = self._values(path[-1])
+        turns_back = self._ontology.inverse(path[0].property) == path[-1].property
+        for record, node in (
+            self._follow(path[:-1]) if path[1:] else zip(values, values, strict=True)
+        ):
+            found = values.get(node, set())
+            if turns_back:
+                # Of more than two at a wedding, there is no telling who the spouses are.
+                found = found - {record} if len(found) == 2 else set()
+            if shortcut.choices:
+                found = found.intersection(shortcut.choices.values())
+            yield from ((record, value) for value in found if not is_literal(value))
+
+    def _dates(self, paths: Sequence[Sequence[Step]]) -> Iterator[tuple[Term, Term]]:
+        endings = [(path[-1].to, self._values(path[-1])) for path in paths]
+        for record, span in self._follow(paths[0][:-1]):
+            if any((span, path[-1].property) in self._faulty for path in paths):
+                continue
+            said = {
+                ending: text_of(min(values[span])) for ending, values in endings if span in values
+            }
+            if date := _date(said):
+                yield record, literal(date)
+
+    def _follow(self, steps: Sequence[Step]) -> _Pairs:
+        pairs: _Pairs = set()
+        for position, step in enumerate(steps):
+            values = self._values(step)
+            starts = pairs if position else zip(values, values, strict=True)
+            pairs = {
+                (record, value)
+                for record, node in starts
+                for value in values.get(node, ())
+                if self._fits(value, step)
+            }
+        return pairs
+
+    def _values(self, step: Step) -> dict[Term, set[Term]]:
+        """Along the step's property, whichever way round it is written."""
+        inverse = self._ontology.inverse(step.property) or ""
+        values = defaultdict(set)
+        turned = ((o, s) for s, o in self._data.pairs(inverse) if (s, inverse) not in self._faulty)
+        for pairs in (self._data.pairs(step.property), turned):
+            for node, value in pairs:
+                if (node, step.property) not in self._faulty:
+                    values[node].add(value)
+        return dict(values)
+
+    def _fits(self, node: Term, step: Step) -> bool:
+        """A marriage is told by its type, and an attestation by being an event and no more."""
+        types = self._data.objects(node, CRM.P2_has_type)
+        if step.types or step.property not in self._told_by_type:
+            return set(step.types) <= set(types)
+        return not types and self._data.objects(node, RDF.type) == step.classes
+
+
+def _date(said: dict[Term, str]) -> str | None:
+    """In EDTF, from what a time-span says under each of a recipe's endings."""
+    first, last = (
+        next((said[each].partition("T")[0] for each in endings if each in said), OPEN)
+        for endings in (_FIRST, _LAST)
+    )
+    text = next((text for ending, text in said.items() if ending not in _FIRST + _LAST), "")
+    within = parse_span(text)
+    if within and (within.approximate or first == last == OPEN):
+        return text
+    span = parse_span(f"{first}/{last}")
+    if span is None:
+        return None
+    # A year or a month reads better than its first and last days.
+    for short in (first, first.rpartition("-")[0], first[:-6]):
+        if (whole := parse_span(short)) and whole[:2] == span[:2]:
+            return short
+    return f"{first}/{last}"
