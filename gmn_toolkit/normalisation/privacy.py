@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 
 from gmn_toolkit.model.dataset import Dataset, Withheld
 from gmn_toolkit.model.findings import Hit
@@ -58,13 +59,12 @@ def withhold_private(
     doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
     gone = private | annotations | _remove_with_dependants(statements, doomed)
     dataset.titles = {record: t for record, t in dataset.titles.items() if record not in gone}
-    paths = {hit.path for hit in dataset.hits if hit.path}
-    internal.update(filter(ontology.is_internal, paths))
+    is_internal = cache(ontology.is_internal)
     dataset.hits = [
         hit
         for hit in dataset.hits
         if gone.isdisjoint((hit.focus, hit.value, *hit.details.values()))
-        and hit.path not in internal
+        and not any(map(is_internal, filter(None, (hit.path, hit.details.get("property")))))
     ]
     dataset.hits += misspelt
 

@@ -11,6 +11,7 @@ from urllib.parse import unquote
 
 import pyoxigraph
 
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import nearest
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri, legal_language, resolve_id
@@ -43,6 +44,7 @@ class _Reader:
         self.preparer = Preparer(reading, options)
         self.context = self.preparer.contexts.outermost()
         self.takes_links = cache(options.ontology.takes_links)
+        self.is_internal = cache(options.ontology.is_internal)
         self.annotations = {
             local_name(term): (term, annotated)
             for term, annotated in options.ontology.graph.pairs(RECIPE.annotates)
@@ -170,9 +172,7 @@ class _Reader:
         if value.language:
             language = legal_language(value.language)
             if language is None:
-                self.flag_on_value(
-                    "language-invalid", literal(value.value), language=value.language
-                )
+                self.flag_on_value("language-invalid", None, language=value.language)
             return literal(value.value, language=language)
         datatype = self.node(value.datatype)
         if datatype and datatype.startswith(UNMAPPED, 1):
@@ -200,12 +200,19 @@ class _Reader:
         meant = nearest(term, [*ontology.shortcuts, *ontology.classes])
         return meant and prefixed(meant)
 
-    def flag_on_value(self, rule: str, value: Term | None, **texts: str) -> None:
+    def flag_on_value(self, rule: str, focus: Term | None, **texts: str) -> None:
         """With its record and property, by which a finding on a note is withheld with the note."""
         record, path = self.about
-        if (rule, path, *texts.values()) not in self.reported:
-            self.reported.add((rule, path, *texts.values()))
-            self.reading.flag(rule, self.line, record, path, value, **texts)
+        if record and path and rule == "id-invalid":
+            self.reading.unread.add((record, path))
+        # One for a note must not stand in for those of public values, nor the reverse.
+        is_own = (record or "<")[0] == "_" or bool(path and self.is_internal(path))
+        if (key := (rule, is_own and self.about, *texts.values())) not in self.reported:
+            self.reported.add(key)
+            details = {name: literal(text) for name, text in texts.items()}
+            details |= {name: t for name, t in (("record", record), ("property", path)) if t}
+            source = Source(self.reading.files[-1].name, self.line)
+            self.reading.hits.append(Hit(rule, focus, details=details, source=source))
 
     def flag_once(self, rule: str, **texts: str) -> None:
         if (rule, *texts.values()) not in self.reported:

@@ -31,8 +31,8 @@ def test_a_note_reaches_no_output_report_or_log(statement):
     flags = [part for name in REPORTS for part in ("--report", name)]
     run = gmn("build", path, "--force", *flags)
     assert "Withheld: 1 editorial note." in run.err
-    for text in (run.out, run.err, *(Path(name).read_text("utf-8") for name in REPORTS)):
-        assert "SECRET" not in text
+    for said in (run.out, run.err, *(Path(name).read_text("utf-8") for name in REPORTS)):
+        assert "SECRET" not in said
     assert "SECRET" in gmn("expand", path, "--include-internal").out
 
 

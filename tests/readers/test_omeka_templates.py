@@ -186,7 +186,7 @@ def filled(number, saved, items):
     for row in saved["o:resource_template_property"]:
         own = 1000 + 100 * number + len(values)
         label = row["o:alternate_label"] or row["label"]
-        kind = next((each["name"] for each in row["data_types"]), "literal")
+        kind = next((each["name"] for each in row["data_types"][::-1]), "literal")
         if kind.startswith("resource"):
             of = next((c for word, c in TARGETS.items() if word in label), "crm:E21_Person")
             items.append(person(own, f"Record {own}", of=of))

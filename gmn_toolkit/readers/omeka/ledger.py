@@ -14,7 +14,7 @@ from gmn_toolkit.readers.omeka.copies import Copy, latest_of, without_repeats
 from gmn_toolkit.readers.omeka.identities import Identities
 from gmn_toolkit.readers.omeka.rows import annotating, remove_rows, rename_records, rows_with
 from gmn_toolkit.readers.omeka.sight import Sight
-from gmn_toolkit.readers.omeka.sites import Sites, is_local
+from gmn_toolkit.readers.omeka.sites import HOME, Sites, is_local
 from gmn_toolkit.readers.options import ReadOptions
 
 
@@ -211,6 +211,8 @@ class Ledger:
             details = {"site": literal(site)}
             if is_local(sites.public(site)):
                 yield Hit("omeka-local-address", details={"site": literal(sites.public(site))})
+            elif sites.settings.site and HOME not in map(sites.name, exported):
+                yield Hit("omeka-other-site", details=details)
             if sites.has_nothing_private(site) and site in self.sight.private_owners:
                 yield Hit("omeka-not-all-public", details=details)
 
