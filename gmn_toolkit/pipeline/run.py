@@ -58,7 +58,7 @@ class Pipeline:
         self.output: Graph | None = None
         self._home = home
         self._with_quality = with_quality
-        self._own_shapes = project_shapes([Path(path) for path in options.shapes])
+        self._own_shapes = project_shapes([Path(path) for path in options.shapes], self.config)
         self._criteria = Criteria(options, self.config, self._own_shapes.rules)
 
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:

@@ -23,7 +23,7 @@ _LONGEST_TEXT = 600
 
 
 def render(outcome: Outcome) -> str:
-    style, script = _inlined("base.css", "report.css", "cohesion.css"), _inlined("report.js")
+    style, script = _inlined("base.css", "report.css", "family_tree.css", "cohesion.css"), _inlined("report.js")
     context = {
         "outcome": outcome,
         "overview": overview(outcome),
