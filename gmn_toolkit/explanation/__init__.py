@@ -69,9 +69,7 @@ def _pattern(placed: PlacedHit) -> Pattern | None:
     if hit.source or not hit.focus or not placed.record:
         return None
     return (
-        (placed.record, None, None)
-        if placed.on_minted_node
-        else (hit.focus, hit.path, hit.value)
+        (placed.record, None, None) if placed.on_minted_node else (hit.focus, hit.path, hit.value)
     )
 
 
@@ -108,6 +106,7 @@ def _finding(placed: PlacedHit, source: Source | None, names: Labels) -> Finding
         record_class=record and names.class_of(record),
         path_label=hit.path and names.of_property(hit.path),
         value_label=_value_label(hit, names),
+        count=hit.count,
         _hit=hit,
     )
 

@@ -52,6 +52,8 @@ class Hit:
     """Given only where a shape departs from its rule."""
     shape: Term | None = None
     component: Term | None = None
+    count: int = 1
+    """How many statements it stands for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +76,8 @@ class Finding:
     record_class: str | None = None
     path_label: str | None = None
     value_label: str | None = None
+    count: int = 1
+    """How often the same was found, where one finding stands for all."""
     _hit: Hit | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -77,6 +77,8 @@ class Outcome:
     """Where the data went, if it was written."""
     left_out: dict[str, int] = field(default_factory=dict)
     """For each property, how many statements the output format had no place for."""
+    not_checked: dict[str, int] = field(default_factory=dict)
+    """For each namespace, how many statements no rule looked at."""
     extra: dict[str, object] = field(default_factory=dict)
     """Further keys for the JSON report."""
 

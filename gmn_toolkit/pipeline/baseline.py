@@ -42,12 +42,21 @@ def compare(
     earlier = [
         finding for finding in baseline.findings if (settings or {}).get(finding.rule) != "off"
     ]
-    unmatched = Counter(map(_identity, earlier))
+    # A finding that stands for many has no one record. It is known while it has not grown.
+    merged = {(each.rule, each.path) for each in (*findings, *earlier) if each.count > 1}
+
+    def identity(finding: Finding) -> tuple[str | None, ...]:
+        cause = finding.rule, finding.path
+        return cause if cause in merged else _identity(finding)
+
+    unmatched: Counter[tuple[str | None, ...]] = Counter()
+    for finding in earlier:
+        unmatched[identity(finding)] += finding.count
 
     def take(finding: Finding) -> bool:
-        identity = _identity(finding)
-        unmatched[identity] -= (found := unmatched[identity] > 0)
-        return found
+        left = unmatched[identity(finding)]
+        unmatched[identity(finding)] = max(0, left - finding.count)
+        return left >= finding.count
 
     # A baseline cannot excuse input in which there is nothing to check.
     is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
@@ -95,5 +104,6 @@ def _finding(entry: dict[str, Any]) -> Finding:
         stage=str(entry.get("stage", "input")),
         problem=str(entry.get("problem") or entry.get("message", "")),
         remedy="",
+        count=int(entry.get("count", 1)),
         **texts,  # type: ignore[arg-type]
     )

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gmn_toolkit.explanation import explain
+from gmn_toolkit.explanation.repeats import merge_repeats
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.baseline import Comparison
 from gmn_toolkit.model.config import DEFAULT_CIRCA, Config, check_rule_id
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
-from gmn_toolkit.model.findings import Finding, Hit
+from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
@@ -17,6 +18,7 @@ from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
 from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public
 from gmn_toolkit.validation import Validation
+from gmn_toolkit.validation.coverage import not_checked, nothing_checked
 
 
 class Criteria:
@@ -45,11 +47,16 @@ class Criteria:
         verdict = sum(verdicts.values(), Validation())
         hits = {"read": dataset.hits, "expand": expansion.hits if expansion else []}
         hits |= {stage: each.hits for stage, each in verdicts.items()}
-        if not (verdict.exercised if verdicts else dataset.graph):
-            hits["read"] = [*dataset.hits, Hit("nothing-checked")]
+        unseen = not_checked(dataset.graph, ontology, verdict.terms_read)
+        # The expansion adds CRM statements of its own, so only the first check counts.
+        on_input = next(iter(verdicts.values()), None)
+        if not (on_input.exercised if on_input else dataset.graph):
+            hits["read"] = [*dataset.hits, nothing_checked(unseen)]
         rules = load_rules(["toolkit"]) | verdict.rules
         tracer = Tracer(dataset.graph, expansion)
         findings = explain(hits, rules, dataset, ontology, self.settings, tracer)
+        if verdicts and not expansion:
+            findings = merge_repeats(findings, rules, dataset.graph)
         return Outcome(
             command=command,
             inputs=dataset.origins.file_names,
@@ -63,6 +70,7 @@ class Criteria:
             comparison=self.compare(findings, Labels(dataset, ontology)),
             include_internal=self._options.include_internal,
             dataset=dataset,
+            not_checked=unseen,
         )
 
     def compare(self, findings: list[Finding], labels: Labels | None = None) -> Comparison | None:

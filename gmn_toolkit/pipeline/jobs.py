@@ -9,6 +9,7 @@ from typing import Literal
 
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.pipeline.crm import CrmPipeline
 from gmn_toolkit.pipeline.run import Destination, Pipeline
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input
@@ -41,9 +42,11 @@ def run_job(
     elif destination:
         targets.append((destination.path, "output"))
     inputs = checked_inputs(inputs, options, targets, with_outputs=kind == "crm")
-    pipeline = Pipeline(options, progress, with_quality=any(map(shows_quality, reports)))
+    pipeline = (CrmPipeline if kind == "crm" else Pipeline)(
+        options, progress, with_quality=any(map(shows_quality, reports))
+    )
     with no_cycle_collection():
-        if kind == "crm":
+        if isinstance(pipeline, CrmPipeline):
             outcome = pipeline.validate_crm(inputs)
         else:
             outcome = (pipeline.build if kind == "build" else pipeline.expand)(inputs, destination)

@@ -11,7 +11,6 @@ from gmn_toolkit.expansion import expand
 from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
-from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
@@ -75,18 +74,6 @@ class Pipeline:
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
         return self._finish("expand", dataset, self.expansion_of(dataset), {}, destination)
-
-    def validate_crm(self, inputs: Sequence[Input]) -> Outcome:
-        dataset = self.read(inputs)
-        checking = self._start_check("cidoc", dataset.graph, with_own_shapes=True)
-        # Notes were taken out before the shapes could see them, but they are in the user's file.
-        notes = [
-            Hit("shortcut-left", record, path)
-            for record, path in dataset.gaps
-            if path in self.ontology.shortcuts
-        ]
-        checks = {"output": lambda: checking() + Validation(notes)}
-        return self._finish("validate", dataset, None, checks, None)
 
     def unchecked(
         self, command: str, dataset: Dataset, expansion: Expansion | None = None

@@ -27,6 +27,7 @@ def render(outcome: Outcome) -> str:
         "left_out": outcome.left_out,
         "rule_settings": outcome.settings,
         "limits": dict(outcome.limits),
+        "not_checked": outcome.not_checked,
         "idle_rules": outcome.idle_rules,
         **outcome.extra,
     }
@@ -64,4 +65,5 @@ def _entry(finding: Finding) -> dict[str, object]:
         "problem": finding.problem,
         "remedy": finding.remedy,
         "suggestion": finding.suggestion,
+        "count": finding.count,
     }

@@ -5,7 +5,11 @@ from typing import NamedTuple, cast
 
 from gmn_toolkit.model.findings import SEVERITIES, Finding, at_least
 from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.rdf.namespaces import RDF, RDFS
 from gmn_toolkit.reports.wording import counted, counted_severity
+
+# These carry labels and comments, in which there is nothing for a rule to find.
+_ON_LABELS = (RDF.address, RDFS.address)
 
 
 class Verdict(NamedTuple):
@@ -45,6 +49,9 @@ def verdict(outcome: Outcome) -> Verdict:
             "was made with a key, do not publish it: use gmn fetch."
         )
         return Verdict("Passed, but it may hold private values", f"{doubt} {reason}", "warning")
+    if unchecked := sum(n for name, n in outcome.not_checked.items() if name not in _ON_LABELS):
+        doubt = f"No rule knows the vocabulary of {counted(unchecked, 'statement')}."
+        return Verdict("Passed, as far as it was checked", f"{reason} {doubt}", "warning")
     return Verdict("Ready to publish" if on_data else "The ontology is sound", reason, "good")
 
 

@@ -53,6 +53,7 @@ def notes(outcome: Outcome) -> dict[str, str]:
     """What a reader must know besides the findings, each under its heading."""
     texts = {
         "Withheld": withheld_text(outcome),
+        "Not checked": not_checked_text(outcome),
         "Not seen": unseen_text(outcome),
         "No place in this format": left_out_text(outcome),
         "Changed by gmn.toml": settings_text(outcome),
@@ -70,6 +71,14 @@ def withheld_text(outcome: Outcome) -> str | None:
         withheld.notes and counted(withheld.notes, "editorial note"),
     )
     return ", ".join(part for part in parts if part) or None
+
+
+def not_checked_text(outcome: Outcome) -> str | None:
+    counts = list(outcome.not_checked.items())
+    parts = [f"{counted(number, 'statement')} in {name}" for name, number in counts[:5]]
+    if rest := sum(number for _, number in counts[5:]):
+        parts.append(f"{rest:,} in {counted(len(counts) - 5, 'other namespace')}")
+    return ", ".join(parts) or None
 
 
 def unseen_text(outcome: Outcome) -> str | None:
