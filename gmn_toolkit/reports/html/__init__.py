@@ -17,13 +17,15 @@ from gmn_toolkit.reports.html.survey import survey
 from gmn_toolkit.reports.terminal import printable
 
 _FOLDER = Path(__file__).parent
+_STYLES = ("base.css", "report.css")
 _MOST_FINDINGS = 2_000
 _MOST_BYTES = 8_000_000
 _LONGEST_TEXT = 600
 
 
 def render(outcome: Outcome) -> str:
-    style, script = _inlined("base.css", "report.css", "family_tree.css", "cohesion.css"), _inlined("report.js")
+    sections = sorted({path.name for path in _FOLDER.glob("*.css")}.difference(_STYLES))
+    style, script = _inlined(*_STYLES, *sections), _inlined("report.js")
     context = {
         "outcome": outcome,
         "overview": overview(outcome),
