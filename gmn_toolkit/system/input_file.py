@@ -104,6 +104,8 @@ class InputFile:
                 raw.seek(0)
                 yield cast(BinaryIO, gzip.GzipFile(fileobj=raw)) if self.is_gzip else raw
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            if not self.is_gzip:
+                raise
             raise GmnError(f"{self.name} is a damaged gzip file: {error}.") from error
         except OSError as error:
             raise GmnError(f"Cannot read {self.name}: {error.strerror or error}.") from error

@@ -13,10 +13,15 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.limits import check_unpacked_size
 
+try:
+    from lzma import LZMAError
+except ImportError:  # Python may be built without it.
+    LZMAError = zlib.error  # type: ignore[assignment,misc]
+
 SIGNATURE = b"PK\x03\x04"
 # Besides its own error, zipfile raises these for broken offsets and unknown packing methods.
 DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error),
+    *(zipfile.BadZipFile, zlib.error, LZMAError),
     *(EOFError, OSError, OverflowError, RuntimeError, ValueError),
 )
 _ENCRYPTED = 1
@@ -40,11 +45,14 @@ class ZipMember(InputFile):
         try:
             with super().unpacked() as stream:
                 yield stream
-        except (zipfile.BadZipFile, NotImplementedError) as error:
+        except (zipfile.BadZipFile, zlib.error, LZMAError, EOFError) as error:
             raise _damaged(self._source) from error
 
     def _open(self) -> BinaryIO:
-        return cast(BinaryIO, self._archive.open(self._entry))
+        try:
+            return cast(BinaryIO, self._archive.open(self._entry))
+        except DAMAGE as error:
+            raise _damaged(self._source) from error
 
 
 def zip_members(file: InputFile) -> list[ZipMember]:
