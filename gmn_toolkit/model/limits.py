@@ -20,6 +20,10 @@ class Limit(NamedTuple):
     value: Decimal
     meaning: str
 
+    @property
+    def text(self) -> str:
+        return spelled(self.value)
+
 
 def read_limits(shapes: Graph, settings: Mapping[str, float] | None = None) -> dict[str, Limit]:
     """By name, each with the project's value if it has set one."""

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from gmn_toolkit.model.findings import SEVERITIES, Finding
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.reports.html.family_tree import FamilyTrees
 from gmn_toolkit.reports.html.timeline import Timelines
 from gmn_toolkit.reports.selection import Group, by_rule
 from gmn_toolkit.reports.wording import record_id, web_address
@@ -23,7 +24,7 @@ class Item(NamedTuple):
     rule: Rule
     status: str
     link: str | None
-    timeline: Markup | None
+    drawing: Markup | None
 
 
 class RecordEntry(NamedTuple):
@@ -47,7 +48,16 @@ class Listing(NamedTuple):
 
 def listing(outcome: Outcome, limit: int) -> Listing:
     timelines = outcome.dataset and Timelines(outcome.dataset, outcome.ontology)
+    trees = timelines and FamilyTrees(timelines, outcome.ontology)
     numbers = count(1)
+
+    def drawing(finding: Finding, topic: str) -> Markup | None:
+        hit = finding._hit
+        if not (hit and timelines and trees) or topic not in ("chronology", "kinship"):
+            return None
+        tree = trees.draw(hit) if topic == "kinship" else None
+        is_dated = topic == "chronology" or "later" in hit.details
+        return Markup().join(filter(None, (tree, timelines.draw(hit) if is_dated else None)))
 
     def item(finding: Finding, is_new: bool, rule: Rule) -> Item:
         return Item(
@@ -56,7 +66,7 @@ def listing(outcome: Outcome, limit: int) -> Listing:
             rule,
             ("new" if is_new else "known") if outcome.comparison else "",
             web_address(finding.source),
-            timelines.draw(finding) if timelines and rule.topic == "chronology" else None,
+            drawing(finding, rule.topic),
         )
 
     groups = [

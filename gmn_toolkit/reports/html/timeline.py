@@ -1,70 +1,114 @@
-"""The small timeline beside a chronology finding: one row a date, on a common scale."""
+"""The small timeline beside a finding on dates: one row a date, on a common scale."""
 
+from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from gmn_toolkit.history.dates import Day, Span
+from gmn_toolkit.history.dates import ABOUT, OPEN, Day, Span, in_words
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.dates import span_of
-from gmn_toolkit.model.findings import Finding, Hit
+from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
-from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.wording import shortened
+from gmn_toolkit.system.plain_text import printable
 
-_WORDS = {"birth": "born", "enactment": "dated", "death": "died"}
+WIDTH = 320
+"""In a drawing's own units, which are pixels at its full size."""
+_WORDS = {"birth": "born", "enactment": "dated", "death": "died", "marriage date": "married"}
 _MOST_DATES = 5
 _LONGEST_NAME = 52
-# The drawing's own units, which are pixels at its full size.
-_WIDTH, _ROW, _LEFT, _RIGHT = 320, 16, 150, 306
+_ROW, _LEFT, _RIGHT, _ARROW = 16, 162, 302, 12
 
 
-class _Date(NamedTuple):
+class Event(NamedTuple):
     span: Span
     word: str
     text: str
     at_fault: bool
 
+    @property
+    def days(self) -> list[Day]:
+        return [day for day in (self.span.first, self.span.last) if day]
+
+    @property
+    def brief(self) -> str:
+        """The date as a narrow column has room for it."""
+        start, _, end = self.text.partition("/")
+        signs = {start: f"≤ {end}", end: f"≥ {start}"}
+        text = signs.get(OPEN, self.text)
+        return f"c. {text.replace(ABOUT, '')}" if text == f"{start[:-1]}{ABOUT}" else text
+
 
 class Timelines:
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
-        self._graph = dataset.graph
-        self._names = Labels(dataset, ontology)
+        self.graph = dataset.graph
+        self.names = Labels(dataset, ontology)
+        self._circa = dataset.circa
         self._words = {
             term: word for aspect, word in _WORDS.items() for term in ontology.with_aspect(aspect)
         }
+        self._weddings = ontology.with_aspect("marriage date")
         # The first word of the label tells the earliest attestation from the latest.
         for term in ontology.with_aspect("attestation"):
             self._words[term] = ontology.plain_label(term).partition(" ")[0]
 
-    def draw(self, finding: Finding) -> Markup | None:
-        hit = finding._hit
-        if not hit or not hit.focus:
-            return None
-        terms = [hit.focus, hit.value, *(hit.details[name] for name in sorted(hit.details))]
-        records = dict.fromkeys(term for term in terms if term and not is_literal(term))
-        lanes = [(self._names.of(r), dates) for r in records if (dates := self._dates(r, hit))]
-        return _drawing(lanes) if lanes else None
+    def draw(self, hit: Hit) -> Markup | None:
+        lanes = [
+            (self.names.of(record), events)
+            for record in records_in(hit)
+            if (events := self.events(record, hit, _MOST_DATES))
+        ]
+        return _drawing(lanes, self._circa) if lanes else None
 
-    def _dates(self, record: Term, hit: Hit) -> list[_Date]:
+    def events(self, record: Term, hit: Hit, most: int) -> list[Event]:
         """Those that the finding quotes, and as many of the others as there is room for."""
         quoted = {text_of(term) for term in (hit.value, *hit.details.values()) if term}
-        dates = {
-            _Date(span, word, text_of(value), text_of(value) in quoted)
+        events = {
+            Event(span, word, text_of(value), text_of(value) in quoted)
             for term, word in self._words.items()
-            for value in self._graph.objects(record, term)
+            for holder in (
+                self._annotations.get(record, ()) if term in self._weddings else [record]
+            )
+            for value in self.graph.objects(holder, term)
             if (span := span_of(value))
         }
-        chosen = sorted(dates, key=lambda d: (not d.at_fault, d.word not in _WORDS.values(), d))
-        return sorted(chosen[:_MOST_DATES])
+        chosen = sorted(
+            events, key=lambda e: (not e.at_fault, e.word not in _WORDS.values(), *_order(e))
+        )
+        return sorted(chosen[:most], key=_order)
+
+    @cached_property
+    def _annotations(self) -> dict[Term, list[Term]]:
+        """For each spouse, those that date a marriage."""
+        found = defaultdict(list)
+        for note in {note for term in self._weddings for note in self.graph.subjects_of(term)}:
+            for end in (RDF.subject, RDF.object):
+                found[self.graph.value(note, end) or ""].append(note)
+        return found
 
 
-def _drawing(lanes: list[tuple[str, list[_Date]]]) -> Markup:
-    dates = [date for _, own in lanes for date in own]
-    first = min(date.span.first.year for date in dates)
-    last = max(date.span.last.year for date in dates)
+def records_in(hit: Hit) -> list[Term]:
+    terms = [hit.focus, hit.value, *(hit.details[name] for name in sorted(hit.details))]
+    return list(dict.fromkeys(term for term in terms if term and not is_literal(term)))
+
+
+def drawn_text(text: str, length: int) -> str:
+    return str(escape(printable(shortened(text, length))))
+
+
+def _order(event: Event) -> tuple[list[Day], str, str]:
+    return event.days, event.word, event.text
+
+
+def _drawing(lanes: list[tuple[str, list[Event]]], circa: int) -> Markup:
+    events = [event for _, own in lanes for event in own]
+    days = [day for e in events for day in e._replace(span=e.span.widened(circa)).days]
+    first, last = min(days).year, max(days).year
 
     def x(day: Day) -> float:
         years = day.year - first + (day.month - 1) / 12 + (day.day - 1) / 372
@@ -72,14 +116,16 @@ def _drawing(lanes: list[tuple[str, list[_Date]]]) -> Markup:
 
     shapes, spoken, y = [], [], 0
     for name, own in lanes:
-        name = _text(name, _LONGEST_NAME)
-        spoken.append(f"{name}: " + _text(", ".join(f"{d.word} {d.text}" for d in own), 200))
+        name = drawn_text(name, _LONGEST_NAME)
+        told = ", ".join(f"{event.word} {in_words(event.text)}" for event in own)
+        spoken.append(f"{name}: {drawn_text(told, 200)}")
         y += _ROW + (4 if y else 0)
         shapes.append(f'<text class="who" y="{y - 4}">{name}</text>')
-        for date in own:
+        for event in own:
             y += _ROW
-            shapes.append(_row(date, y - 8, x(date.span.first), x(date.span.last)))
-    faults = [(x(d.span.first) + x(d.span.last)) / 2 for d in dates if d.at_fault] or [0]
+            wide = event._replace(span=event.span.widened(circa))
+            shapes.append(_row(event, y - 8, list(map(x, event.days)), list(map(x, wide.days))))
+    faults = [sum(map(x, e.days)) / len(e.days) for e in events if e.at_fault] or [0]
     band = (
         f'<rect class="band" x="{min(faults):.1f}" y="{_ROW}" '
         f'width="{max(faults) - min(faults):.1f}" height="{y - _ROW + 3}"/>'
@@ -90,21 +136,24 @@ def _drawing(lanes: list[tuple[str, list[_Date]]]) -> Markup:
         f'<text x="{_RIGHT}" y="{y + 18}" text-anchor="middle">{last + 1}</text>'
     )
     return Markup(
-        f'<svg class="timeline" viewBox="0 0 {_WIDTH} {y + 22}" role="img" '
+        f'<svg class="timeline" viewBox="0 0 {WIDTH} {y + 22}" role="img" '
         f'aria-label="Timeline. {". ".join(spoken)}.">{band}{"".join(shapes)}{axis}</svg>'
     )
 
 
-def _row(date: _Date, y: int, start: float, end: float) -> str:
-    """A line with round ends: a dot for a day, a bar for an interval."""
-    kind = ' class="fault"' if date.at_fault else ""
+def _row(event: Event, y: int, ends: list[float], widened: list[float]) -> str:
+    """A dot for a day, a bar for an interval, a pale bar for a margin, an arrow for an open end."""
+    marks = [f'<path class="mark" d="M{ends[0]} {y}H{ends[-1]}"/>']
+    if event.span.approximate:
+        reach = [*ends, *widened]
+        marks.append(f'<path class="mark about" d="M{min(reach)} {y}H{max(reach)}"/>')
+    if len(ends) == 1:
+        way, tip = (1, _RIGHT + _ARROW) if event.span.first else (-1, _LEFT - _ARROW)
+        marks.append(f'<path class="open" stroke-dasharray="3 3" d="M{ends[0]} {y}H{tip}"/>')
+        marks.append(f'<path class="open" d="M{tip - 4 * way} {y - 4}l{4 * way} 4 {-4 * way} 4"/>')
+    kind = ' class="fault"' if event.at_fault else ""
     return (
-        f'<g{kind}><text y="{y + 4}">{_text(date.word, 9)}</text>'
-        f'<text x="52" y="{y + 4}">{_text(date.text, 14)}</text>'
-        f'<path class="track" d="M{_LEFT} {y}H{_RIGHT}"/>'
-        f'<path class="mark" d="M{start} {y}H{end}"/></g>'
+        f'<g{kind}><text y="{y + 4}">{drawn_text(event.word, 9)}</text>'
+        f'<text x="52" y="{y + 4}">{drawn_text(event.brief, 14)}</text>'
+        f'<path class="track" d="M{_LEFT} {y}H{_RIGHT}"/>{"".join(marks)}</g>'
     )
-
-
-def _text(text: str, length: int) -> str:
-    return str(escape(printable(shortened(text, length))))

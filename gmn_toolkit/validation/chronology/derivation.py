@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from gmn_toolkit.model.config import Config
-from gmn_toolkit.model.limits import Limit, read_limits, spelled
+from gmn_toolkit.model.limits import Limit, read_limits
 from gmn_toolkit.model.rules import read_rules, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, RULE, SH, TOOLKIT_PREFIXES, XSD, prefixed
@@ -88,9 +88,13 @@ def known_limits(shapes: Graph, config: Config) -> dict[str, Limit]:
 
 
 def limits_in(shapes: Graph, rule: Term) -> set[str]:
-    """The names of the limits on which a rule's declarations depend."""
-    nodes = {rule, *shapes.subjects_with(RULE.partOf, rule)} & _declarations(shapes).keys()
-    return {name for node in nodes for name in _read(shapes, node)[1]}
+    """The names of the limits on which a rule's declarations depend, and all in its messages."""
+    parts = {rule, *shapes.subjects_with(RULE.partOf, rule)}
+    names = {
+        name for node in parts & _declarations(shapes).keys() for name in _read(shapes, node)[1]
+    }
+    messages = " ".join(shape_text(shapes, part, SH.message) for part in parts)
+    return names.union(re.findall(r"\{[?$](\w+)\}", messages))
 
 
 def variables_by_declaration(shapes: Graph) -> dict[Term, set[str] | str]:
@@ -114,9 +118,7 @@ def _apply(shapes: Graph, config: Config) -> None:
         if config.rules.get(rule.id, "off") != "off":
             _remove(shapes, rule.term, SH.deactivated)
     limits = known_limits(shapes, config)
-    numbers = {
-        limits[name].term: spelled(limits[name].value) for name in limits.keys() & config.limits
-    }
+    numbers = {limits[name].term: limits[name].text for name in limits.keys() & config.limits}
     if config.circa != Config().circa:
         numbers[RULE.circa] = str(config.circa)
     for term, number in numbers.items():

@@ -1,0 +1,161 @@
+"""The small family tree beside a finding on kin: the persons involved, with their dates."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from gmn_toolkit.history.dates import in_words
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import CRM, RDF
+from gmn_toolkit.rdf.terms import Term, is_literal
+from gmn_toolkit.reports.html.timeline import WIDTH, Event, Timelines, drawn_text, records_in
+
+_MOST_PERSONS, _MOST_IN_ROW, _MOST_DATES = 8, 3, 2
+_LINE, _GAP, _WIDEST, _LETTER = 14, 22, 190, 5.9
+
+
+class _Link(NamedTuple):
+    kind: str
+    """``parent``: the other is the person's parent; or ``spouse``."""
+    person: Term
+    other: Term
+
+
+class _Box(NamedTuple):
+    middle: float
+    top: float
+    width: float
+    height: float
+
+
+class FamilyTrees:
+    def __init__(self, timelines: Timelines, ontology: Ontology) -> None:
+        self._timelines, self._graph, self._ontology = timelines, timelines.graph, ontology
+        self._upwards = [*ontology.with_aspect("mother", "father"), CRM.P152_has_parent]
+        self._downwards = [*ontology.with_aspect("child"), CRM.P152i_is_parent_of]
+        self._spouses = ontology.with_aspect("spouse")
+
+    def draw(self, hit: Hit) -> Markup | None:
+        persons = self._involved(hit)
+        links = sorted({link for person in persons for link in self._links(person, persons)})
+        if not links:
+            return None
+        events = {person: self._timelines.events(person, hit, _MOST_DATES) for person in persons}
+        boxes = _laid_out(_generations(persons, links), events)
+        names = {person: self._timelines.names.of(person) for person in boxes}
+        links = [link for link in links if link.person in boxes and link.other in boxes]
+        lines = [_line(link, boxes, {*link[1:]} == {hit.focus, hit.value}) for link in links]
+        cards = [_card(names[p], events[p], box, p == hit.focus) for p, box in boxes.items()]
+        spoken = [f"{names[other]} is a {kind} of {names[person]}" for kind, person, other in links]
+        spoken += [f"{names[p]}: {e.word} {in_words(e.text)}" for p in boxes for e in events[p]]
+        height = max(box.top + box.height for box in boxes.values()) + 2
+        return Markup(
+            f'<svg class="family-tree" viewBox="0 0 {WIDTH} {height}" role="img" '
+            f'aria-label="Family tree. {drawn_text(". ".join(spoken), 1200)}.">'
+            f"{''.join(lines + cards)}</svg>"
+        )
+
+    def _involved(self, hit: Hit) -> list[Term]:
+        """Those whom the finding names, and a parent who stands between two of them."""
+        named = [each for each in records_in(hit) if not self._is_document(each)]
+        if hit.focus and not hit.value:
+            is_on_spouses = hit.path in self._spouses
+            named += self._partners(hit.focus) if is_on_spouses else self._parents(hit.focus)
+        named = [each for each in dict.fromkeys(named) if not is_literal(each)]
+        if len(named) > _MOST_PERSONS:
+            # A long chain ends at the record of the finding.
+            named = [named[0], *named[1 - _MOST_PERSONS :]]
+        between = [
+            parent
+            for person in named
+            for parent in self._parents(person)
+            if parent not in named and not set(named).isdisjoint(self._parents(parent))
+        ]
+        return list(dict.fromkeys([*named, *between]))[:_MOST_PERSONS]
+
+    def _is_document(self, record: Term) -> bool:
+        return self._ontology.is_a(self._graph.objects(record, RDF.type), [CRM.E31_Document])
+
+    def _parents(self, person: Term) -> list[Term]:
+        own = (parent for path in self._upwards for parent in self._graph.objects(person, path))
+        return [*own, *sorted(self._parents_by_child.get(person, ()))]
+
+    def _partners(self, person: Term) -> list[Term]:
+        return [spouse for path in self._spouses for spouse in self._graph.objects(person, path)]
+
+    @cached_property
+    def _parents_by_child(self) -> dict[Term, list[Term]]:
+        parents = defaultdict(list)
+        for path in self._downwards:
+            for parent, child in self._graph.pairs(path):
+                parents[child].append(parent)
+        return parents
+
+    def _links(self, person: Term, shown: Collection[Term]) -> Iterator[_Link]:
+        for parent in self._parents(person):
+            if parent in shown and parent != person:
+                yield _Link("parent", person, parent)
+        for spouse in self._partners(person):
+            if spouse in shown and spouse != person:
+                yield _Link("spouse", *sorted((person, spouse)))
+
+
+def _generations(persons: list[Term], links: list[_Link]) -> list[list[Term]]:
+    """The rows from the top. Where the links disagree, those to parents decide."""
+    level: dict[Term, int] = {}
+    while len(level) < len(persons):
+        link = next(
+            (each for each in links if (each.person in level) != (each.other in level)), None
+        )
+        if link is None:
+            level[next(person for person in persons if person not in level)] = 0
+        elif link.person in level:
+            level[link.other] = level[link.person] - (link.kind == "parent")
+        else:
+            level[link.person] = level[link.other] + (link.kind == "parent")
+    rows = ([p for p in persons if level[p] == number] for number in sorted(set(level.values())))
+    return [row[:_MOST_IN_ROW] for row in rows]
+
+
+def _laid_out(rows: list[list[Term]], events: dict[Term, list[Event]]) -> dict[Term, _Box]:
+    boxes, top = {}, 2
+    for row in rows:
+        share = WIDTH / len(row)
+        height = 8 + _LINE * (1 + max(len(events[person]) for person in row))
+        width = round(min(_WIDEST, share - (_GAP if len(row) < _MOST_IN_ROW else 8)))
+        for place, person in enumerate(row):
+            boxes[person] = _Box(round(share * (place + 0.5)), top, width, height)
+        top += height + _GAP
+    return boxes
+
+
+def _line(link: _Link, boxes: dict[Term, _Box], at_fault: bool) -> str:
+    """Down from a parent, dashed between spouses, and round the side where the rows do not fit."""
+    own, other = boxes[link.person], boxes[link.other]
+    between = {box.top for box in boxes.values() if other.top < box.top < own.top}
+    if link.kind == "parent" and other.top < own.top and not between:
+        route = f"M{other.middle} {other.top + other.height}v{_GAP / 2}H{own.middle}V{own.top}"
+    elif own.top == other.top:
+        route = f"M{own.middle} {own.top + own.height / 2}H{other.middle}"
+    else:
+        side = WIDTH - 28 if link.kind == "spouse" else 28
+        route = f"M{own.middle} {own.top + _LINE}H{side}V{other.top + _LINE}H{other.middle}"
+    return f'<path class="{link.kind}{" fault" * at_fault}" d="{route}"/>'
+
+
+def _card(name: str, events: list[Event], box: _Box, is_focus: bool) -> str:
+    letters = int(box.width / _LETTER)
+    rows = [("who", name), *(("fault" * e.at_fault, f"{e.word} {e.brief}") for e in events)]
+    texts = (
+        f'<text class="{kind}" x="{box.middle}" y="{box.top + _LINE * number + 1}">'
+        f"{drawn_text(text, letters)}</text>"
+        for number, (kind, text) in enumerate(rows, 1)
+    )
+    return (
+        f'<rect class="{"focus" * is_focus}" x="{box.middle - box.width / 2}" y="{box.top}" '
+        f'width="{box.width}" height="{box.height}" rx="3"/>{"".join(texts)}'
+    )
