@@ -123,10 +123,3 @@ def _best(group: list[PlacedHit]) -> PlacedHit:
     best = (max if group[0].rule.suggests_latest else min)(group, key=order)
     others = {each.hit.path for each in group if each.hit.path} - {best.hit.path}
     return replace(best, other_paths=tuple(sorted(path for path in others if path)))
-
-
-Candidate = PlacedHit
-
-
-def sift(placed: Sequence[PlacedHit], gaps: set[tuple[Term, Term]]) -> list[PlacedHit]:
-    return sifted(placed, Dataset(None, None, gaps=gaps))  # type: ignore[arg-type]

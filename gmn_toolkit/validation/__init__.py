@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.limits import check_limit_names
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.model.rules import Rule, load_shapes
@@ -16,8 +17,8 @@ from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation.chronology import derive_declared
-from gmn_toolkit.validation.coverage import is_in_vocabulary, terms_named
+from gmn_toolkit.validation.chronology import derive_declared, known_limits
+from gmn_toolkit.validation.coverage import has_only_annotations, is_in_vocabulary, terms_named
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.derive import derive
 from gmn_toolkit.validation.engines import start_shapes
@@ -68,6 +69,8 @@ def project_shapes(paths: Sequence[Path], config: Config | None = None) -> Shape
     graph = Graph(chain(*files.values()))
     if RULE.prefixes in graph.objects_of(SH.prefixes):
         graph.update(load_turtle([HOME / "shapes" / "input" / "prefixes.ttl"]))
+    if config and config.limits:
+        check_limit_names(config.limits, known_limits(graph, config), f"{config.path}: ")
     derive_declared(graph, config)
     shapes = Shapes(graph, "project")
     for path, content in files.items():
@@ -112,7 +115,7 @@ def start_check(
             on_names, applied = name_hits(graph, ontology)
             on_lives, also_applied = life_hits(shapes, data, ontology, hits)
             hits += on_names + on_lives
-            used |= applied | also_applied
+            used = set() if has_only_annotations(graph, ontology) else used | applied | also_applied
         read = terms_named(shapes, data) if shapes.group == "project" else set()
         return Validation(hits, shapes.rules, used, read)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from itertools import chain
 
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
@@ -23,6 +24,20 @@ def namespace_of(term: Term) -> str:
 def is_in_vocabulary(term: Term) -> bool:
     """Some extensions of the CRM lie below its namespace, and are no part of it."""
     return (term in GMN or term in CRM) and namespace_of(term) in (GMN.address, CRM.address)
+
+
+def has_only_annotations(graph: Graph, ontology: Ontology) -> bool:
+    """A reader makes these of a link's label and the like. They do not make other data ours."""
+    ours = (p for p in graph.predicates() if p in ontology.shortcuts or is_in_vocabulary(p))
+    typed = (
+        node
+        for node, kind in graph.pairs(RDF.type)
+        if kind in ontology.classes or is_in_vocabulary(kind)
+    )
+    annotations = graph.subjects_of(RDF.subject)
+    return bool(annotations) and all(
+        node in annotations for node in chain(typed, *map(graph.subjects_of, ours))
+    )
 
 
 def terms_named(shapes: Shapes, data: Data) -> set[Term]:

@@ -6,9 +6,12 @@ from pathlib import Path
 from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_shapes, shape_files
+from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.atomic import write_text
 from gmn_toolkit.system.guard import check_folder, check_targets
+from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation import shipped_shapes
 from gmn_toolkit.validation.chronology import declared_text
 from gmn_toolkit.validation.data import background
@@ -32,7 +35,10 @@ def shipped_proofs(ontology: Ontology) -> str:
 
 
 def export_shapes(
-    folder: Path, extensions: Sequence[Path] = (), config: Config | None = None
+    folder: Path,
+    extensions: Sequence[Path] = (),
+    config: Config | None = None,
+    own: Sequence[Path] = (),
 ) -> list[Path]:
     ontology = Ontology.load(extensions)
     texts = {
@@ -44,10 +50,13 @@ def export_shapes(
         )
         for group in GROUPS
     }
+    if own:
+        said = [InputFile(path).text() for path in (HOME / "shapes/input/prefixes.ttl", *own)]
+        texts["project.ttl"] = "\n".join([*said, declared_text(load_turtle(own), config)])
     lines = "".join(background(ontology).ntriples()).splitlines(keepends=True)
     texts["hierarchy.ttl"] = "".join(sorted(lines))
     check_folder(folder)
-    check_targets([(folder / name, "generated") for name in texts], extensions)
+    check_targets([(folder / name, "generated") for name in texts], [*extensions, *own])
     for name, text in texts.items():
         write_text(folder / name, Mark("generated").in_turtle(text))
     return [folder / name for name in texts]

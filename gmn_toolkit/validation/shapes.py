@@ -27,9 +27,6 @@ class Breach(NamedTuple):
     bindings: tuple[tuple[str, Term], ...] = ()
 
 
-Result = Breach
-
-
 class Shapes:
     def __init__(self, graph: Graph, group: str) -> None:
         self.graph = _spelled_out(graph)

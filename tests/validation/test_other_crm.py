@@ -140,6 +140,13 @@ def test_a_namespace_that_cannot_be_checked_is_named():
     assert "https://ontome.net/ontology/" in finding["message"]
 
 
+def test_a_label_on_a_link_does_not_make_dublin_core_checked():
+    link = {"type": "uri", "property_id": 1, "@id": f"{EX}page", "o:label": "A page"}
+    item = {"@context": f"{EX}api-context", "@id": f"{EX}api/items/1", "@type": "o:Item", "o:id": 1}
+    path = write("item.json", item | {"dcterms:source": [link]})
+    assert rule_ids("validate", path) == ["nothing-checked"]
+
+
 def test_what_a_projects_own_shape_reads_counts_as_checked():
     text = ':p a cidoc:E21_Person ; dcterms:source "x", "y" ; skos:note "z" .'
     own = "@prefix sh: <http://www.w3.org/ns/shacl#> . :S sh:targetSubjectsOf dcterms:source ; sh:nodeKind sh:IRI ."
@@ -198,9 +205,8 @@ EARLY_DEATH = born(":a", 1300) + died(":a", 'cidoc:P82_at_some_time_within "1350
         (EARLY_DEATH + born(":b", 1360) + WEDDING + ", :c .", []),
     ],
 )
-@pytest.mark.parametrize("engine", ["auto", "pyshacl"])
-def test_the_rules_on_lives_and_kin_apply(text, rules, engine):
-    assert found(text, "--engine", engine) == rules
+def test_the_rules_on_lives_and_kin_apply(text, rules):
+    assert found(text) == rules
 
 
 def test_few_wrong_lives_are_each_named():

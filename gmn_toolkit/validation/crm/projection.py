@@ -116,7 +116,7 @@ def _date(said: dict[Term, str]) -> str | None:
     )
     text = next((text for ending, text in said.items() if ending not in _FIRST + _LAST), "")
     within = parse_span(text)
-    if within and (within.approximate or first == last == OPEN):
+    if within and (within.approximate or OPEN in (first, last)):
         return text
     span = parse_span(f"{first}/{last}")
     if span is None:
