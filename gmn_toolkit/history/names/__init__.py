@@ -60,7 +60,7 @@ class Grammar:
         )
         self.read = lru_cache(maxsize=1 << 18)(self._read)
         self._other = lru_cache(maxsize=1 << 15)(self._read_other)
-        self._part = lru_cache(maxsize=1 << 17)(self._read_part)
+        self._part = lru_cache(maxsize=1 << 15)(self._read_part)
 
     def could_be_one(self, first: Part, second: Part) -> bool:
         """Whether the given names allow it. Giovanni Battista also goes by Battista."""
