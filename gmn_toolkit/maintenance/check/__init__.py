@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from gmn_toolkit.explanation import explain
+from gmn_toolkit.maintenance.check.declared import declared_hits
 from gmn_toolkit.maintenance.check.differences import difference_hits, prose_hits
 from gmn_toolkit.maintenance.check.logic import Logic
 from gmn_toolkit.maintenance.check.mentions import Mentions
@@ -16,6 +17,8 @@ from gmn_toolkit.maintenance.check.minting import clash_hits
 from gmn_toolkit.maintenance.check.queries import query_hits
 from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted, twin_hits
 from gmn_toolkit.maintenance.check.shapes import shape_hits
+from gmn_toolkit.maintenance.check.slips import slip_hits, term_slip_hits
+from gmn_toolkit.maintenance.check.sorts import Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
 from gmn_toolkit.maintenance.check.trial import trial_hits
@@ -95,11 +98,12 @@ class _Run:
         self.hits += mentions.hits()
         self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
         self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
-        self._check_shapes()
+        self.hits += term_slip_hits(sources, self.ontology)
         logic = Logic(sources, self.ontology)
         self.hits += logic.class_hits(self._at_fault())
         self._check_recipes()
         self.hits += logic.other_hits(self._at_fault())
+        self._check_shapes()
         output_shapes = {
             document.name for document in sources.documents if document.group == "cidoc"
         }
@@ -115,7 +119,13 @@ class _Run:
         sources = self._sources
         shapes = Graph(triple for group in sources.checked_groups().values() for triple in group)
         self.hits += map(sources.placed, apply_shapes("shacl.ttl", shapes))
-        self.hits += [*shape_hits(sources), *query_hits(sources)]
+        ontology, sorts = self.ontology, Sorts(self.ontology)
+        self.hits += shape_hits(sources)
+        slips = [*query_hits(sources, ontology, sorts), *slip_hits(sources, ontology, sorts)]
+        slips += declared_hits(sources, ontology, sorts, self._doubted)
+        # A term at fault would make each path through it look wrong too.
+        doubted = [name_of(term) for term in self._at_fault()]
+        self.hits += [hit for hit in slips if not _rests_on(hit, doubted)]
 
     def _check_recipes(self) -> None:
         sources, ontology = self._sources, self.ontology
@@ -138,6 +148,11 @@ class _Run:
         grave = self._rules["sample-fails"].yields_to
         found = (hit.focus for hit in self.hits if self._rules[hit.rule].term in grave)
         return self._doubted.union(filter(None, found))
+
+
+def _rests_on(hit: Hit, names: list[str]) -> bool:
+    cause = hit.details.get("cause", "")
+    return hit.rule in ("never-matches", "declaration-invalid") and any(n in cause for n in names)
 
 
 def _explain(

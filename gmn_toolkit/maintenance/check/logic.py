@@ -36,9 +36,7 @@ class Logic:
             term: self._probe(term, "instance", term) for term in sorted(ontology.classes)
         }
         facts = list(self._uses())
-        for node, probe in self._probes.items():
-            # The reasoner would find the superclasses too, but only one level in each round.
-            facts += [(node, RDF.type, each) for each in ontology.ancestors(probe.stated)]
+        facts += [(node, RDF.type, probe.stated) for node, probe in self._probes.items()]
         self._classes, self._errors = entailed(self._graph, facts)
 
     def class_hits(self, doubted: Collection[Term]) -> Iterator[Hit]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import rdflib.namespace
 
+from gmn_toolkit.maintenance.check.parsed_queries import parsed
 from gmn_toolkit.maintenance.check.queries import line_in_query
 from gmn_toolkit.maintenance.check.sources import Document, Sources, name_of
 from gmn_toolkit.model.findings import Hit, Source
@@ -14,7 +15,7 @@ from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
 from gmn_toolkit.pipeline.vocabulary.merging import data_terms
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, RULE, SH, STEP
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
-from gmn_toolkit.validation.sparql_queries import read_query
+from gmn_toolkit.validation.sparql_queries import query_text
 
 _STANDARDS = ("DCTERMS", "OWL", "RDF", "RDFS", "SH", "SKOS", "XSD")
 _TOOLKIT = tuple(namespace.address for namespace in (GMN, RECIPE, RULE, STEP))
@@ -57,8 +58,8 @@ class Mentions:
             term = mention.term
             if term in self.undefined:
                 yield self._hit("term-undefined", mention, self.undefined[term])
-            elif mention.path in _ONLY_POINTING:
-                continue
+            elif mention.path in _ONLY_POINTING or (term in deprecated and term in RULE):
+                continue  # The former hints are ignored, and do no harm.
             elif term in deprecated and self._sources.owner(mention.node) not in deprecated:
                 successor = self._graph.value(term, DCTERMS.isReplacedBy)
                 yield self._hit("deprecated-in-use", mention, successor)
@@ -106,7 +107,8 @@ class Mentions:
             source = Source(document.name, document.lines[triple])
             mentions += [Mention(term, node, path, source) for term in triple if is_iri(term)]
             if path == SH.select and document.group:
-                for term in sorted(read_query(self._sources.groups[document.group], node).terms):
+                query = parsed(query_text(self._sources.groups[document.group], node))
+                for term in query.terms if query else ():
                     before = text_of(value).partition(local_name(term) or " ")[0]
                     line = line_in_query(source, value, before.count("\n") + 1)
                     mentions.append(Mention(term, node, path, line))

@@ -7,17 +7,19 @@ from dataclasses import replace
 import pyoxigraph
 
 from gmn_toolkit.explanation.corrections import corrections
+from gmn_toolkit.maintenance.check.parsed_queries import GIVEN, ParsedQuery, parsed
+from gmn_toolkit.maintenance.check.slips import focus_of
+from gmn_toolkit.maintenance.check.sorts import Sorts
+from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.maintenance.check.sources import Sources
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.rules import read_rule, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
-from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.rdf.terms import Term, local_name, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.sparql_queries import read_query
+from gmn_toolkit.validation.sparql_queries import query_text
 
-_FORBIDDEN = re.compile(r"(?<![?\w])(MINUS|SERVICE|VALUES)\b", re.IGNORECASE)
-_SELECTS_THIS = re.compile(r"\s*(BASE\s*<>\s*)?SELECT\b[^{]*(\?this\b|\*)", re.IGNORECASE)
 _POSITION = re.compile(r"error at (\d+):")
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
 _REGEX_CALL = re.compile(
@@ -31,38 +33,61 @@ def line_in_query(end: Source, query: Term, line: int) -> Source:
     return end._replace(line=max(1, (end.line or 1) - text_of(query).count("\n") + line - 1))
 
 
-def query_hits(sources: Sources) -> Iterator[Hit]:
-    for group, shapes in sources.checked_groups().items():
+def query_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
+    for shapes in sources.checked_groups().values():
         for node, select in shapes.pairs(SH.select):
-            if fault := _query_fault(shapes, node):
-                at = line_in_query(sources.place(node, SH.select), select, fault[1])
-                yield sources.hit("query-invalid", node, SH.select, at=at, cause=fault[0])
+            if fault := _query_fault(shapes, node, sorts):
+                rule, cause, line = fault
+                at = line_in_query(sources.place(node, SH.select), select, line)
+                yield sources.hit(rule, node, SH.select, at=at, cause=cause)
         for node in shapes.subjects_of(RULE.correction):
-            if cause := _correction_fault(shapes, node):
+            if cause := _correction_fault(shapes, node, ontology):
                 yield sources.hit("query-invalid", node, RULE.correction, cause=cause)
         for node, pattern in shapes.pairs(SH.pattern):
-            cause = _python_fault(text_of(pattern))
-            # A project's own shapes go to pySHACL where the fast engine lacks something.
-            if not cause and group != "project" and not _is_fast_regex(literal(text_of(pattern))):
-                cause = "look-around and back-references are not available"
-            if cause:
+            if cause := _python_fault(text_of(pattern)):
                 yield sources.hit("pattern-invalid", node, SH.pattern, pattern, cause=cause)
 
 
-def _query_fault(shapes: Graph, node: Term) -> tuple[str, int] | None:
-    """What is wrong, and on which line of the query."""
-    query, select = read_query(shapes, node), shape_text(shapes, node, SH.select)
-    if forbidden := _FORBIDDEN.search(query.outline):
-        return f"SHACL does not allow {forbidden[0].upper()} in a query", 1
+def _query_fault(shapes: Graph, node: Term, sorts: Sorts) -> tuple[str, str, int] | None:
+    """The rule that a query breaks, how, and on which of its lines."""
+    text, select = query_text(shapes, node), shape_text(shapes, node, SH.select)
+    query = parsed(text)
+    if query and query.forbidden:
+        return "query-invalid", f"SHACL does not allow {query.forbidden[0]} in a query", 1
     try:
-        pyoxigraph.Store().query(_offline(re.sub(r"[$?]PATH\b", "<a:b>", query.text)))
+        pyoxigraph.Store().query(_offline(re.sub(r"[$?]PATH\b", "<a:b>", text)))
     except SyntaxError as error:
-        return _syntax_fault(str(error), query.text, select)
+        return "query-invalid", *_syntax_fault(str(error), text, select)
     except RuntimeError as error:
-        return str(error).rstrip("."), 1
-    if not _SELECTS_THIS.match(query.outline):
-        return "it must be a SELECT query that returns $this", 1
-    return _regex_fault(select)
+        return "query-invalid", str(error).rstrip("."), 1
+    if not query:
+        return "query-invalid", "it is not SPARQL 1.1", 1
+    if "this" not in query.selected:
+        return "query-invalid", "it must be a SELECT query that returns $this", 1
+    if fault := _regex_fault(select):
+        return "query-invalid", *fault
+    for name, cause in _variable_faults(shapes, node, query):
+        before = re.split(rf"[?$]{name}\b", select, maxsplit=1)[0]
+        return "variable-unbound", cause, before.count("\n") + 1
+    holders = shapes.subjects_with(SH.sparql, node)
+    clash = query.clash(sorts, focus_of(shapes, holders[0], sorts) if len(holders) == 1 else None)
+    return ("never-matches", clash, 1) if clash else None
+
+
+def _variable_faults(shapes: Graph, node: Term, query: ParsedQuery) -> Iterator[tuple[str, str]]:
+    given = GIVEN if node in shapes.objects_of(SH.sparql) else GIVEN | parameters_of(shapes)
+    for name in query.unbound(given):
+        hint = f" (is it ?{near}?)" if (near := query.nearest(name)) else ""
+        yield name, f"?{name} is used, but nothing gives it a value{hint}"
+    for name, near in query.lonely():
+        if name not in given:
+            yield name, f"?{name} is named only once, so it joins nothing (is it ?{near}?)"
+
+
+def parameters_of(shapes: Graph) -> frozenset[str]:
+    """The variables that the validators of a project's own constraint components are given."""
+    paths = (shapes.value(each, SH.path) for each in shapes.objects_of(SH.parameter))
+    return frozenset(("value", *(local_name(path) for path in paths if path)))
 
 
 def _syntax_fault(error: str, whole: str, select: str) -> tuple[str, int]:
@@ -84,12 +109,15 @@ def _undeclared_prefix(query: str) -> str | None:
     return next((p for p in re.findall(r"([\w-]+):", bare) if p not in (*declared, "_")), None)
 
 
-def _correction_fault(shapes: Graph, node: Term) -> str | None:
+def _correction_fault(shapes: Graph, node: Term, ontology: Ontology) -> str | None:
     rule = read_rule(shapes, node, "")
     try:
-        corrections(replace(rule, correction=_offline(rule.correction)), [])
+        corrections(replace(rule, correction=_offline(rule.correction)), [], ontology)
     except GmnError:
         return "it is not a SPARQL expression"
+    bare = re.sub(rf"{_STRING}|<[^<>\s]*>", " ", rule.correction)
+    if strangers := set(re.findall(r"[?$](\w+)", bare)) - {"value", "name"}:
+        return f"a correction has only ?value and ?name, and no ?{min(strangers)}"
     fault = _regex_fault(rule.correction)
     return fault[0] if fault else None
 

@@ -1,15 +1,17 @@
 """owlrl, given only the rules and the part of the CRM that can matter."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from functools import cache, partial
+from itertools import count
 
 import rdflib
 from owlrl.OWLRL import OWLRL_Semantics
 
+from gmn_toolkit.model.implications import above
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS, RECIPE
-from gmn_toolkit.rdf.rdflib_bridge import from_node, to_rdflib
-from gmn_toolkit.rdf.terms import Term, Triple, is_literal
+from gmn_toolkit.rdf.rdflib_bridge import from_node, to_node, to_rdflib
+from gmn_toolkit.rdf.terms import Term, Triple, is_iri, is_literal
 
 _LINKS = (RDFS.subPropertyOf, OWL.equivalentProperty, OWL.inverseOf)
 _SCHEMA = (RDFS.subClassOf, RDFS.subPropertyOf, RDFS.domain, RDFS.range)
@@ -24,28 +26,54 @@ class _Reasoner(OWLRL_Semantics):  # type: ignore[misc]
 
     def __init__(self, graph: rdflib.Graph, axioms: Iterable[Triple]) -> None:
         super().__init__(graph, False, False)
-        self._axioms = set(to_rdflib(axioms))
+        self._axioms = [tuple(map(to_node, axiom)) for axiom in axioms]
 
-    def one_time_rules(self) -> None:
-        """These are about datatypes, and no literal is given."""
-
-    def rules(self, triple: Any, cycle_num: int) -> None:
-        if triple in self._axioms:
-            self._properties(triple, cycle_num)
-            self._classes(triple, cycle_num)
-            self._class_axioms(triple, cycle_num)
+    def closure(self) -> None:
+        """The library's own loop would visit every statement in each round, not just the axioms."""
+        for cycle in count(1):
+            self.empty_stored_triples()
+            for axiom in self._axioms:
+                self._properties(axiom, cycle)
+                self._classes(axiom, cycle)
+                self._class_axioms(axiom, cycle)
+            if not self.added_triples:
+                return
+            self.flush_stored_triples()
 
 
 def entailed(ontology: Graph, facts: Iterable[Triple]) -> tuple[Graph, list[str]]:
-    """The class of each individual, and the contradictions in owlrl's words."""
-    relevant = list(_relevant(ontology))
-    graph = to_rdflib([*relevant, *facts])
-    axioms = [(s, p, o) for s, p, o in relevant if p in _SCHEMA or p in OWL or o in OWL]
-    reasoner = _Reasoner(graph, axioms)
-    reasoner.closure()
-    pairs = graph.subject_objects(rdflib.RDF.type)
-    classes = Graph((from_node(node), RDF.type, from_node(kind)) for node, kind in pairs)
-    return classes, sorted(reasoner.error_messages)
+    """The classes of each individual, and the contradictions in owlrl's words.
+
+    owlrl climbs the class hierarchy one level a round, which would take most of the check's time.
+    So that is done here, and owlrl is told only of the classes that some other axiom names.
+    """
+    rows = [*_relevant(ontology), *facts]
+    types = {(s, o) for s, p, o in rows if p == RDF.type and o not in OWL}
+    others = [
+        (s, p, o)
+        for s, p, o in rows
+        if (p != RDF.type or o in OWL) and not (p == RDFS.subClassOf and is_iri(s) and is_iri(o))
+    ]
+    named = {term for s, p, o in others if p not in (RDFS.domain, RDFS.range) for term in (s, o)}
+    axioms = [(s, p, o) for s, p, o in others if p in _SCHEMA or p in OWL or o in OWL]
+    graph, ancestors = to_rdflib(others), cache(partial(above, ontology))
+    told: set[tuple[Term, Term]] = set()
+    errors: set[str] = set()
+    while True:
+        types = {(node, each) for node, kind in types for each in ancestors(kind)}
+        news = {pair for pair in types - told if pair[1] in named}
+        if told and not news:
+            return Graph((node, RDF.type, kind) for node, kind in types), sorted(errors)
+        for node, kind in news:
+            graph.add((to_node(node), rdflib.RDF.type, to_node(kind)))
+        reasoner = _Reasoner(graph, axioms)
+        reasoner.closure()
+        errors.update(reasoner.error_messages)
+        pairs = graph.subject_objects(rdflib.RDF.type)
+        told = {(from_node(node), from_node(kind)) for node, kind in pairs}
+        types |= told
+        if not told:
+            return Graph(), sorted(errors)
 
 
 def _relevant(ontology: Graph) -> Iterator[Triple]:

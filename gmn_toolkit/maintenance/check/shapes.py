@@ -9,9 +9,11 @@ from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri, text_of
+from gmn_toolkit.validation.chronology import variables_by_declaration
 from gmn_toolkit.validation.shapes import TARGETS
 
 _NEEDED = (RULE.id, SH.message, RULE.remedy)
+_NO_CONSTRAINT = {*TARGETS, RDF.type, SH.path, SH.severity, SH.message, SH.name, SH.description}
 _REPEATING = (SH.inversePath, SH.zeroOrMorePath, SH.oneOrMorePath, SH.zeroOrOnePath)
 
 
@@ -40,7 +42,8 @@ def _rule_hits(sources: Sources, shapes: Graph) -> Iterator[Hit]:
     typed_shapes = typed(SH.NodeShape, SH.PropertyShape)
     roots = {shape for target in TARGETS for shape in shapes.subjects_of(target)}
     roots |= typed_shapes & typed(RDFS.Class, OWL.Class)
-    reporting = sorted(roots)
+    declarations = variables_by_declaration(shapes).keys()
+    reporting = sorted(roots | set(filter(is_iri, declarations)))
     for shape in reporting:
         reporting += [s for s in shapes.objects(shape, SH.property) if s not in reporting]
     rules = set(declared)
@@ -57,6 +60,10 @@ def _rule_hits(sources: Sources, shapes: Graph) -> Iterator[Hit]:
     in_use = {*reporting, *shapes.subjects_of(RULE.forValues), *shapes.objects_of(RULE.partOf)}
     for rule in (declared & typed_shapes) - in_use:
         yield sources.hit("rule-no-target", rule)
+    for shape in roots - declarations - shapes.subjects_of(RULE.forValues):
+        words = {word for word, _ in shapes.about(shape)}
+        if all(word in _NO_CONSTRAINT or word in RULE or word in RDFS for word in words):
+            yield sources.hit("rule-no-constraint", shape)
 
 
 def _is_path(shapes: Graph, node: Term, above: tuple[Term, ...] = ()) -> bool:

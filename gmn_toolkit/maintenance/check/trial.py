@@ -28,7 +28,9 @@ def trial_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) 
         if number := _NUMBER.match(finding.focus or ""):
             failures.setdefault(shortcuts[int(number[1])].term, finding)
     groups = defaultdict(list)
-    for term in sorted(failures, key=sources.order):
+    # A sample of an annotation also fails where the shortcut that it annotates does.
+    annotations = ontology.graph.subjects_of(RECIPE.annotates)
+    for term in sorted(failures, key=lambda term: (term in annotations, sources.order(term))):
         groups[failures[term].rule, failures[term].path].append(term)
     for first, *others in groups.values():
         finding = failures[first]

@@ -1,0 +1,132 @@
+"""Statements that are valid, and yet cannot do what their author meant."""
+
+import difflib
+import re
+from collections.abc import Iterator
+
+from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
+from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.limits import number_of
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import read_rules
+from gmn_toolkit.model.ties import PLACES
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import GMN, RDFS, RULE, SH
+from gmn_toolkit.rdf.terms import Term, is_iri, is_text, literal, local_name, text_of
+
+_TOPICS = ("chronology", "house style", "major", "minor", "patch")
+"""Those on which the toolkit acts. Any other word is allowed too."""
+_NAMES_A_RULE = (RULE.partOf, RULE.yieldsTo, RULE.yieldsOnLinkTo, RULE.yieldsForOtherTo)
+_BOUNDS = (
+    *((SH.minCount, SH.maxCount), (SH.minLength, SH.maxLength)),
+    *((SH.minInclusive, SH.maxInclusive), (SH.qualifiedMinCount, SH.qualifiedMaxCount)),
+)
+_NUMBER = re.compile(r"[EP][0-9]+[abi]?(?:[._][0-9]+)*(?=[ _])")
+
+
+def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
+    groups = sources.groups.items()
+    rules = {rule.term for name, shapes in groups for rule in read_rules(shapes, name)}
+    for name, shapes in sources.checked_groups().items():
+        yield from _misused_words(sources, shapes, rules, ontology)
+        for rule in read_rules(shapes, name):
+            near = difflib.get_close_matches(rule.topic, _TOPICS, n=1, cutoff=0.8)
+            if near and rule.topic not in _TOPICS:
+                yield _mistaken(
+                    sources, shapes, rule.term, RULE.topic, "No report knows this topic", near[0]
+                )
+            if rule.term in RULE and name != "project" and rule.id != local_name(rule.term):
+                cause, meant = "The id is not the rule's name", local_name(rule.term)
+                yield _mistaken(sources, shapes, rule.term, RULE.id, cause, meant)
+        for low, high in _BOUNDS:
+            for shape in shapes.subjects_of(low) & shapes.subjects_of(high):
+                least, most = (number_of(shapes.value(shape, word)) for word in (low, high))
+                if least is not None and most is not None and least > most:
+                    cause = f"its {name_of(low)} is above its {name_of(high)}"
+                    yield sources.hit("never-matches", shape, low, cause=cause)
+        for shape, path in shapes.pairs(SH.path):
+            if cause := _path_clash(shapes, shape, path, sorts):
+                yield sources.hit("never-matches", shape, SH.path, cause=cause)
+
+
+def term_slip_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+    aspects = ontology.graph.objects(GMN.aspect, GMN.knownAspect)
+    words = {GMN.aspect: list(map(text_of, aspects)), GMN.tie: list(PLACES)}
+    for document, (term, word, label) in sources.written():
+        if (known := words.get(word)) and (not is_text(label) or text_of(label) not in known):
+            near = difflib.get_close_matches(text_of(label), known, n=1)
+            cause = "The toolkit knows no such word" if near else f"Use one of: {', '.join(known)}"
+            meant = {"suggestion": literal(near[0])} if near else {}
+            yield sources.placed(
+                Hit("word-mistaken", term, word, label, meant, message=f"{cause}.")
+            )
+        # A term that was copied from another easily keeps that one's number.
+        if word == RDFS.label and is_iri(term) and not document.group:
+            named, shown = (_NUMBER.match(text) for text in (local_name(term), text_of(label)))
+            if named and shown and named[0].replace("_", ".") != shown[0].replace("_", "."):
+                meant = named[0].replace("_", ".") + text_of(label)[shown.end() :]
+                yield sources.hit("label-number", term, word, label, suggestion=meant)
+
+
+def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
+    """What a shape is applied to, if its targets say so."""
+    targets = [
+        read(term)
+        for word, read in (
+            (SH.targetClass, sorts.of_class),
+            (SH.targetSubjectsOf, sorts.subject),
+            (SH.targetObjectsOf, sorts.value),
+            (SH.targetNode, lambda _: None),
+        )
+        for term in shapes.objects(shape, word)
+    ]
+    known = [sort for sort in targets if sort]
+    if not targets or len(known) < len(targets):
+        return None
+    return Sort(tuple(dict.fromkeys(each for sort in known for each in sort.classes)), "its target")
+
+
+def _misused_words(
+    sources: Sources, shapes: Graph, rules: set[Term], ontology: Ontology
+) -> Iterator[Hit]:
+    for word in _NAMES_A_RULE:
+        for node, other in shapes.pairs(word):
+            is_known = shapes.describes(other) or sources.ontology.describes(other)
+            if other == node or (
+                is_known and other not in rules and not shapes.value(other, SH.message)
+            ):
+                yield sources.hit(
+                    "word-mistaken", node, word, other, cause="This must be another rule"
+                )
+    for word in (RULE.absenceOf, RULE.path):
+        for node, other in shapes.pairs(word):
+            if other in ontology.classes or other in rules or not is_iri(other):
+                yield sources.hit(
+                    "word-mistaken", node, word, other, cause="This must be a property"
+                )
+
+
+def _mistaken(
+    sources: Sources, shapes: Graph, node: Term, word: Term, cause: str, meant: str
+) -> Hit:
+    value = shapes.value(node, word)
+    return sources.hit("word-mistaken", node, word, value, cause=cause, suggestion=meant)
+
+
+def _path_clash(shapes: Graph, shape: Term, path: Term, sorts: Sorts) -> str | None:
+    holders = shapes.subjects_with(SH.property, shape)
+    here = focus_of(shapes, holders[0] if len(holders) == 1 else shape, sorts)
+    # A shape may well forbid what the ontology does not allow.
+    if number_of(shapes.value(shape, SH.maxCount)) == 0:
+        here = None
+    for step in shapes.items(path) or [path]:
+        inverted = shapes.value(step, SH.inversePath)
+        start, end = sorts.ends(inverted or step, inverse=bool(inverted))
+        if cause := sorts.clash([here, start]):
+            return cause
+        here = end
+    wanted = [sorts.of_class(term) for term in shapes.objects(shape, SH["class"])]
+    if shapes.value(shape, SH.datatype):
+        wanted.append(Sort((RDFS.Literal,), "what has an sh:datatype"))
+    return sorts.clash([here, *wanted[:1]])
