@@ -4,6 +4,7 @@ import csv
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -15,7 +16,7 @@ from gmn_toolkit import Options
 from gmn_toolkit.pipeline.network import parse_years
 from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.quality.cohesion import cohesion
-from tests.support import EX, ROOT, gmn, write
+from tests.support import EX, ROOT, archive, gmn, write
 
 
 def persons(*names):
@@ -57,7 +58,7 @@ def edges(graph):
 
 
 def table(path):
-    with Path(path).open(encoding="utf-8", newline="") as stream:
+    with Path(path).open(encoding="utf-8-sig", newline="") as stream:
         return list(csv.DictReader(stream))
 
 
@@ -208,3 +209,24 @@ def test_the_report_draws_it_without_networkx():
     assert section.count("<circle") == 6
     assert "<title>&lt;i&gt;Luca</title>" in section
     assert "1 person to whom nothing links" in section
+
+
+def test_the_authors_leases_give_the_edges_of_his_own_table():
+    """His table has an edge for each row; ours has one for each lessor and lessee of a deed."""
+    leases = archive("tables/leases-master.csv")
+    options = Options(mapping=[ROOT / "examples/archive/contracts.toml"])
+    graph = gmn_toolkit.network(leases, options=options).network()
+    ours = Counter((a, b) for a, b, kind in graph.edges(data="kind") if kind == "lease")
+    his = Counter(tuple(row.values()) for row in table(archive("tables/leases-omeka-edges.csv")))
+    rows = dict(enumerate(table(leases), 2))
+
+    def pair(lessors_row, lessees_row):
+        return rows[lessors_row]["hID"], rows[lessees_row]["bID"]
+
+    # Rows 4 and 5 are one deed for a father and his son. Row 255 has no deed at all.
+    assert (rows[4]["actID"], rows[255]["actID"], rows[255]["actTitle"]) == (rows[5]["actID"], "", "")
+    assert his - ours == {pair(5, 5): 1, pair(255, 255): 1}
+    # Rows 135 and 148 give one deed's id to a lease and to its sequel, with two ids for one lessee.
+    assert (rows[135]["actID"], rows[135]["bName"]) == (rows[148]["actID"], rows[148]["bName"])
+    assert ours - his == {pair(135, 148): 1, pair(148, 135): 1}
+    assert (ours & his).total() == 255
