@@ -16,11 +16,10 @@ import pytest
 
 from gmn_toolkit.maintenance.check import apply_shapes
 from gmn_toolkit.maintenance.check.sources import Sources
-from gmn_toolkit.model.rules import load_rules, load_shapes
+from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.pipeline.vocabulary.files import find_files
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import SH, prefixed
-from gmn_toolkit.validation.sparql_queries import read_query
+from gmn_toolkit.rdf.namespaces import prefixed
 from tests.support import ROOT, parse, report
 
 FOLDER = Path(__file__).with_name("check_edits")
@@ -68,13 +67,6 @@ def test_edit_gives_exactly_its_findings(name):
     assert [words for words in edit.get("says", []) if words not in findings[0]["message"]] == []
     if "suggests" in edit:
         assert findings[0]["suggestion"] == edit["suggests"]
-
-
-def test_the_queries_run_on_the_fast_engine():
-    shapes = load_shapes("ontology")
-    queries = [read_query(shapes, node) for node in shapes.subjects_of(SH.select)]
-    assert queries
-    assert [query.text for query in queries if not query.runs_once] == []
 
 
 def on_both_engines(file, graph):

@@ -10,14 +10,15 @@ from gmn_toolkit.explanation.corrections import corrections
 from gmn_toolkit.maintenance.check.parsed_queries import GIVEN, ParsedQuery, parsed
 from gmn_toolkit.maintenance.check.slips import focus_of
 from gmn_toolkit.maintenance.check.sorts import Sorts
-from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.maintenance.check.sources import Sources
 from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import read_rule, shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, local_name, text_of
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.validation.reference_faults import known_faults
 from gmn_toolkit.validation.sparql_queries import query_text
 
 _POSITION = re.compile(r"error at (\d+):")
@@ -43,6 +44,8 @@ def query_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[H
         for node in shapes.subjects_of(RULE.correction):
             if cause := _correction_fault(shapes, node, ontology):
                 yield sources.hit("query-invalid", node, RULE.correction, cause=cause)
+        for node, word, cause in known_faults(shapes):
+            yield sources.hit("engine-departs", node, word, cause=cause)
         for node, pattern in shapes.pairs(SH.pattern):
             if cause := _python_fault(text_of(pattern)):
                 yield sources.hit("pattern-invalid", node, SH.pattern, pattern, cause=cause)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.maintenance.diff.statements import YIELDING
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.limits import number_of
 from gmn_toolkit.model.ontology import Ontology
@@ -17,7 +18,7 @@ from gmn_toolkit.rdf.terms import Term, is_iri, is_text, literal, local_name, te
 
 _TOPICS = ("chronology", "house style", "major", "minor", "patch")
 """Those on which the toolkit acts. Any other word is allowed too."""
-_NAMES_A_RULE = (RULE.partOf, RULE.yieldsTo, RULE.yieldsOnLinkTo, RULE.yieldsForOtherTo)
+_NAMES_A_RULE = (RULE.partOf, *YIELDING)
 _BOUNDS = (
     *((SH.minCount, SH.maxCount), (SH.minLength, SH.maxLength)),
     *((SH.minInclusive, SH.maxInclusive), (SH.qualifiedMinCount, SH.qualifiedMaxCount)),

@@ -7,13 +7,19 @@ from decimal import Decimal
 
 from gmn_toolkit.maintenance.diff.changes import Change
 from gmn_toolkit.maintenance.diff.sides import Side
-from gmn_toolkit.maintenance.diff.statements import NAMELESS, Said, Statements, differing, in_words
+from gmn_toolkit.maintenance.diff.statements import (
+    NAMELESS,
+    YIELDING,
+    Said,
+    Statements,
+    differing,
+    in_words,
+)
 from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.rules import Rule, read_rule, read_rules
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RULE, SH
-from gmn_toolkit.rdf.terms import Term, is_iri
-from gmn_toolkit.validation.screening import HINTS
+from gmn_toolkit.rdf.terms import Term, is_iri, local_name
 from gmn_toolkit.validation.shapes import TARGETS
 
 # Each value of these can only add findings; of the others, only take findings away.
@@ -23,13 +29,16 @@ _DEMANDS = frozenset(TARGETS) | {
     *(SH[name] for name in ("not", "and", "or", "xone", "in", "hasValue", "pattern", "closed")),
     *(SH[name] for name in ("equals", "disjoint", "lessThan", "lessThanOrEquals", "uniqueLang")),
 }
-_EXCUSES = frozenset((RULE.yieldsTo, RULE.absenceOf, RULE.oncePerRecord, SH.deactivated))
+_EXCUSES = frozenset((*YIELDING, RULE.absenceOf, RULE.oncePerRecord, SH.deactivated))
 _LIMITS = {
     SH[f"{bound}{measure}"]: direction
     for bound, direction in (("min", -1), ("max", 1))
     for measure in ("Count", "Length", "Inclusive", "Exclusive")
 }
-_NUMBER = re.compile(r'"([+-]?\d+(?:\.\d+)?)"\^\^.*')
+_DECLARED_LIMITS = {RULE.byYears: 1, RULE.atMost: 1, RULE.byLessThanYears: -1}
+_NUMBER = re.compile(r'(?:\[ [^"]*)?"([+-]?\d+(?:\.\d+)?)"\^\^[^"]*')
+"""A number, or a named limit that is spelt out."""
+_NOT_ON_DATA = ("ontology", "changes")
 _PARTS = RULE.partOf
 
 
@@ -40,7 +49,7 @@ class _Spelt:
     whole: Said
     nodes: frozenset[Term]
     can_fail: bool
-    """It, or a shape that reports as it, gives violations."""
+    """It, or a shape that reports as it, gives violations for data."""
 
 
 def rule_changes(old: Side, new: Side) -> Iterator[Change]:
@@ -53,7 +62,20 @@ def rule_changes(old: Side, new: Side) -> Iterator[Change]:
             covered.update(*(each.nodes for each in (was, now) if each))
             source = side.locate(spelt.rule.term, words, spelt.rule.group)
             yield Change(kind, spelt.rule.term, detail, words, source, f"rule {rule_id}")
+    limits = [_limits(side) for side in (old, new)]
+    for name, (group, term) in sorted(limits[0].items()):
+        if name not in limits[1]:
+            covered.add(term)
+            yield Change("limit-removed", term, source=old.locate(term, (), group))
     yield from _other_shapes(old, new, covered)
+
+
+def _limits(side: Side) -> dict[str, tuple[str, Term]]:
+    return {
+        local_name(term): (group, term)
+        for group, graph in side.shapes.items()
+        for term in graph.subjects_with(RDF.type, RULE.Limit)
+    }
 
 
 def _rules(side: Side) -> dict[str, _Spelt]:
@@ -70,9 +92,8 @@ def _rules(side: Side) -> dict[str, _Spelt]:
             nodes = frozenset(readers[1].reached)
             logic.pop(SH.severity, None)
             severe = any((node, SH.severity, SH.Violation) in graph for node in nodes)
-            found[rule.id] = _Spelt(
-                rule, logic, whole, nodes, severe or rule.severity == "violation"
-            )
+            can_fail = (severe or rule.severity == "violation") and group not in _NOT_ON_DATA
+            found[rule.id] = _Spelt(rule, logic, whole, nodes, can_fail)
     return found
 
 
@@ -118,12 +139,10 @@ def _is_looser(old: Said, new: Said, word: Term) -> bool:
     was, now = old.get(word, frozenset()), new.get(word, frozenset())
     if word in _EXCUSES:
         return was <= now
-    if word in HINTS:
-        return not was
-    if word in _LIMITS and len(was) == len(now) == 1:
+    if (direction := (_LIMITS | _DECLARED_LIMITS).get(word)) and len(was) == len(now) == 1:
         first, second = (_NUMBER.fullmatch(min(values)) for values in (was, now))
         if first and second:
-            return (Decimal(second[1]) - Decimal(first[1])) * _LIMITS[word] >= 0
+            return (Decimal(second[1]) - Decimal(first[1])) * direction >= 0
     return word == RDF.type or ((word in _DEMANDS or word in _LIMITS) and now <= was)
 
 
@@ -136,6 +155,9 @@ def _other_shapes(old: Side, new: Side, covered: set[Term]) -> Iterator[Change]:
             was, now = before.get(term, {}), after.get(term, {})
             if words := tuple(differing(was, now)):
                 kind = "statement-changed" if term == NAMELESS else "restated"
+                # A project's own rules may rest on a limit or a named path that none of ours uses.
+                if was and not {RDF.value, RULE.means}.isdisjoint(words):
+                    kind = "rule-changed"
                 detail = "; ".join(in_words(was, now, word) for word in words)
                 source = (new if now else old).locate(term, words, group)
                 yield Change(kind, term, detail, words, source)

@@ -22,7 +22,8 @@ _UNORDERED = frozenset(
     + [SH[name] for name in ("or", "and", "xone", "in", "languageIn", "alternativePath")]
     + [SH.ignoredProperties]
 )
-_MENTIONS = frozenset((RDF.type, RULE.partOf, RULE.yieldsTo, SH.prefixes, SH.targetClass))
+YIELDING = (RULE.yieldsTo, RULE.yieldsOnLinkTo, RULE.yieldsForOtherTo)
+_MENTIONS = frozenset((RDF.type, RULE.partOf, *YIELDING, SH.prefixes, SH.targetClass))
 _QUERIES = frozenset((SH.select, SH.ask, SH.construct, RULE.correction))
 _TOKEN = re.compile(
     r'''"""(?:\\.|[^\\])*?"""|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|<[^<>"\s]*>|\#[^\n]*'''
@@ -33,7 +34,12 @@ _WORDING = frozenset(
     [RDFS[name] for name in ("label", "comment", "seeAlso", "isDefinedBy")]
     + [OWL[name] for name in ("versionInfo", "versionIRI", "priorVersion")]
     + [SH[name] for name in ("message", "name", "description", "order", "group")]
-    + [RULE[name] for name in ("remedy", "topic", "correction", "suggestsLatest")]
+    + [
+        RULE[name]
+        for name in ("remedy", "topic", "correction", "suggestsLatest", "suggests", "event")
+    ]
+    # The former hints, which are now ignored.
+    + [RULE[name] for name in ("onlyIf", "onlyOnCyclesOf", "onlyUnreadable", "onlyWithout")]
     + [GMN.crmProperty]
 )
 

@@ -20,13 +20,20 @@ from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal
 
 _RETIREMENT = (OWL.deprecated, DCTERMS.isReplacedBy)
-_SHORTCUT_WORDS = RECIPE_WORDS | {RDFS.domain, RDFS.range, GMN.choice, GMN.isInternalOnly}
+_SHORTCUT_WORDS = RECIPE_WORDS | {
+    *(RDFS.domain, RDFS.range, GMN.choice, GMN.isInternalOnly),
+    *(RECIPE.assumesSubject, RECIPE.assumesValue),
+}
 _WIDER_DATATYPES = {
     XSD.positiveInteger: (XSD.nonNegativeInteger, XSD.integer, XSD.decimal),
     XSD.nonNegativeInteger: (XSD.integer, XSD.decimal),
     XSD.integer: (XSD.decimal,),
     **dict.fromkeys((XSD.date, XSD.gYearMonth, XSD.gYear), (GMN.Date,)),
 }
+_ANNOTATIONS = (
+    *(GMN.aspect, GMN.knownAspect, GMN.linksOutside, OWL.deprecated),
+    *(GMN.tie, GMN.tieRole, GMN.tieCounterpart, GMN.tieKind),
+)
 _MACHINERY = (CRM, GMN, OWL, RDF, RDFS, RECIPE)
 
 
@@ -105,9 +112,23 @@ class _Term:
         yield from self.extent("domain", was.domain, now.domain)
         yield from self.extent("range", was.range, now.range)
         yield from recipe_changes(term, self.renamed(was.recipe), self.renamed(now.recipe))
-        if set(was.range) == set(now.range) and was.range[0] != now.range[0]:
-            detail = f"A value with no class of its own now becomes a {prefixed(now.range[0])}."
-            yield Change("recipe-changed", term, detail, (RDFS.range,))
+        for end, word, classes, before, after in (
+            ("value", RECIPE.assumesValue, RDFS.range, was.assumed_value, now.assumed_value),
+            (
+                "subject",
+                RECIPE.assumesSubject,
+                RDFS.domain,
+                was.assumed_subject,
+                now.assumed_subject,
+            ),
+        ):
+            # Where the class only follows a wider or narrower range, that change is reported.
+            read = Ontology.range if classes == RDFS.range else Ontology.domain
+            is_own = {*read(self.old, was.term)} == {*read(self.new, now.term)}
+            if before != after and (is_own or self.was.get(word) != self.now.get(word)):
+                name = prefixed(after) if after else "record of no class"
+                detail = f"A {end} with no class of its own now becomes a {name}."
+                yield Change("recipe-changed", term, detail, (word, classes))
         if was.internal != now.internal:
             detail = "withheld" if now.internal else "published"
             yield Change("privacy-changed", term, detail, (GMN.isInternalOnly,))
@@ -181,7 +202,7 @@ class _Term:
         if word in self.understood:
             return "restated"
         values = [v for o in (self.old, self.new) for v in o.graph.objects(self.term, word)]
-        if word in (GMN.aspect, GMN.linksOutside, OWL.deprecated):
+        if word in _ANNOTATIONS:
             return "annotation-changed"
         if word != NAMELESS and not any(word in space for space in _MACHINERY):
             return "wording-changed" if all(map(is_literal, values)) else "annotation-changed"
