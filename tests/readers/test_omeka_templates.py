@@ -219,7 +219,7 @@ def test_an_item_filled_under_each_real_template_builds_to_legal_crm():
     graph = support.parse(path.with_name("out.nt").read_text("utf-8"), "nt")
     written = "\n".join(map(str, graph.objects())) + "\n"
     assert [value for value in public if f"{value}\n" not in written] == []
-    assert result["withheld"] == {"records": 0, "values": 20, "links": 0, "notes": 21}
+    assert result["withheld"] == {"records": 0, "values": 21, "links": 0, "notes": 21}
 
 
 def test_draft_for_the_real_templates_agrees_with_the_example_wherever_it_decides():

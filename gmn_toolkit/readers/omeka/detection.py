@@ -58,6 +58,12 @@ def is_site_context(value: Any) -> bool:
     )
 
 
+def number_of(reference: dict[str, Any]) -> str:
+    """Some programs that save JSON again write 7 as 7.0."""
+    number = reference.get("o:id") or str(reference.get("@id", "")).rpartition("/")[2]
+    return str(number).removesuffix(".0")
+
+
 def is_template(value: Any) -> bool:
     """Whether this is a resource template, as the API gives it or as Omeka exports it."""
     return isinstance(value, dict) and "o:resource_template_property" in value

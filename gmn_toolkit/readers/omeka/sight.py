@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
-from gmn_toolkit.readers.omeka.detection import is_public
+from gmn_toolkit.readers.omeka.detection import is_public, number_of
 
 NOBODY = "nobody"
 INSTALLER = "1"
@@ -13,9 +13,7 @@ INSTALLER = "1"
 
 def owner_of(resource: dict[str, Any]) -> str:
     owner = resource.get("o:owner")
-    if type(owner) is not dict:
-        return NOBODY
-    return str(owner.get("o:id") or str(owner.get("@id")).rpartition("/")[2])
+    return number_of(owner) if type(owner) is dict else NOBODY
 
 
 def is_for_its_owner(resource: dict[str, Any]) -> bool:

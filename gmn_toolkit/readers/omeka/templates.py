@@ -10,6 +10,7 @@ from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.mapping_files import closest
 from gmn_toolkit.readers.omeka.contexts import Name, SavedPages, Vocabulary, is_bookkeeping
+from gmn_toolkit.readers.omeka.detection import number_of
 from gmn_toolkit.readers.omeka.template_entries import TemplateEntry, folded, template_entries
 from gmn_toolkit.readers.options import ReadOptions
 
@@ -107,7 +108,7 @@ def is_borrowed(address: str) -> bool:
 def names_of(templates: Iterable[Any]) -> dict[str, str]:
     """Items know their template only by its number."""
     return {
-        str(each["o:id"]): str(each["o:label"])
+        number_of(each): str(each["o:label"])
         for each in templates
         if type(each) is dict and each.keys() >= {"o:id", "o:label"}
     }
@@ -132,7 +133,7 @@ class Templates:
         if not used:
             return self._template(vocabulary, None), None
         used = used if type(used) is dict else {"o:label": used}
-        number = str(used.get("o:id") or str(used.get("@id", "")).rpartition("/")[2])
+        number = number_of(used)
         name = names.get(number) or used.get("o:label") or self._saved_names.get(number)
         entry = self._by_number.get(number) or self._by_name.get(folded(str(name or "")))
         needs_none = entry or any(key.startswith("gmn:") for key in item)
