@@ -58,7 +58,7 @@ def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Dupli
             break
         if listed[match.key] == _PAIRS_FOR_A_NAME:
             has_more = True
-        elif not (kin.descends_from(one, other) or kin.descends_from(other, one)):
+        elif not kin.are_in_one_line(one, other):
             listed[match.key] += 1
             pairs.append(Pair(one, other, (_on_the_name(match, names), *match.reasons)))
     return Duplicates(pairs, has_more, len(names.values))

@@ -1,6 +1,6 @@
 """What speaks for and against two namesakes' being one person."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from gmn_toolkit.history.names import Part
 from gmn_toolkit.history.names.spelling import one_slip_apart
@@ -42,7 +42,7 @@ class Evidence:
             not _differ(kin.fathers, one, other)
             and not _differ(kin.mothers, one, other)
             and (
-                bool(_shared(kin.fathers, one, other))
+                bool(kin.shared(kin.fathers, one, other))
                 or self.lines_agree(self._names.line(one), self._names.line(other))
             )
             and life(one).can_be(life(other))
@@ -72,19 +72,19 @@ class Evidence:
 
     def _facts(self, one: Term, other: Term) -> Iterator[tuple[float, str | None]]:
         kin, lifetimes = self._kin, self._lifetimes
-        has_spouse = _shared(kin.spouses, one, other)
+        has_spouse = kin.shared(kin.spouses, one, other)
         ties = {
             self._on_fathers(one, other): True,
-            "same mother": _shared(kin.mothers, one, other),
+            "same mother": kin.shared(kin.mothers, one, other),
             "same spouse": has_spouse,
             "a spouse or a child with the same person": not has_spouse
-            and _shared(kin.partners, one, other),
-            "same child": _shared(kin.children, one, other),
+            and kin.shared(kin.partners, one, other),
+            "same child": kin.shared(kin.children, one, other),
         }
         yield from ((TIES[tie], tie) for tie, holds in ties.items() if tie and holds)
         if _differ(kin.partners, one, other):
             yield _OTHER_SPOUSES, None
-        if _shared(kin.documents, one, other):
+        if kin.shared(kin.documents, one, other):
             yield _SAME_DOCUMENT, "named in the same document"
         for aspect in ("birth", "death"):
             first, second = lifetimes.values(one, aspect), lifetimes.values(other, aspect)
@@ -97,9 +97,9 @@ class Evidence:
         yield nearness, "lived at the same time" if nearness >= AT_THE_SAME_TIME else None
 
     def _on_fathers(self, one: Term, other: Term) -> str | None:
-        if _shared(self._kin.fathers, one, other):
+        if self._kin.shared(self._kin.fathers, one, other):
             return "same father"
-        if (one in self._kin.fathers) != (other in self._kin.fathers) and _shared(
+        if (one in self._kin.fathers) != (other in self._kin.fathers) and self._kin.shared(
             self._kin.likely_fathers, one, other
         ):
             return "the mother of one is the wife of the other's father"
@@ -139,13 +139,9 @@ class Evidence:
         kin = self._kin
         roles = (
             (kin.roles(one, document), kin.roles(other, document))
-            for document in _shared(kin.documents, one, other)
+            for document in kin.shared(kin.documents, one, other)
         )
         return any(first and second and first != second for first, second in roles)
-
-
-def _shared(links: Links, one: Term, other: Term) -> Collection[Term]:
-    return set(links[one]).intersection(links[other]) if one in links and other in links else ()
 
 
 def _differ(links: Links, one: Term, other: Term) -> bool:

@@ -1,5 +1,7 @@
 """For a patronymic with no father linked, finds the persons who could be he."""
 
+from itertools import islice
+
 from gmn_toolkit.history.names import Name
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.quality import MOST_QUESTIONS, Father, FatherQuestion, Fathers
@@ -40,10 +42,11 @@ class FatherSearch:
             comparisons += size
             if has_more := comparisons > _MOST_COMPARISONS or len(questions) == MOST_QUESTIONS:
                 break
-            if found := self._candidates(person, name, set[Term]().union(*groups)):
-                called = name.forefathers[0].text
-                best = tuple(found[:_MOST_CANDIDATES])
-                questions.append(FatherQuestion(person, called, best, len(found)))
+            found = self._candidates(person, name, set[Term]().union(*groups))
+            possible = (each for each in found if not kin.descends_from(each.record, person))
+            if best := tuple(islice(possible, _MOST_CANDIDATES)):
+                count = len(best) if len(best) < _MOST_CANDIDATES else len(found)
+                questions.append(FatherQuestion(person, name.forefathers[0].text, best, count))
         questions.sort(key=lambda each: (each.found, -len(each.candidates[0].reasons), each.record))
         return Fathers(questions, has_more, len(open_cases))
 
@@ -59,14 +62,13 @@ class FatherSearch:
             ):
                 continue
             nearness = self._lifetimes.nearness(person, man, FATHERS_AGE)
-            if nearness < _LEAST_NEARNESS or kin.descends_from(man, person):
+            if nearness < _LEAST_NEARNESS:
                 continue
             facts = {
                 "his name fits": True,
                 "his father's name fits": line and len(name.forefathers) > 1,
                 "married to the mother": {*kin.spouses.get(man, ())} & {*kin.parents(person)},
-                "named in the same document": {*kin.documents.get(man, ())}
-                & {*kin.documents.get(person, ())},
+                "named in the same document": kin.shared(kin.documents, man, person),
                 "lived a generation earlier": nearness >= AT_THE_SAME_TIME,
             }
             reasons = tuple(reason for reason, holds in facts.items() if holds)

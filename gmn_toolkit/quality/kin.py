@@ -11,6 +11,7 @@ from gmn_toolkit.rdf.terms import Term
 Links: TypeAlias = dict[Term, list[Term]]
 
 _MOST_PARTNERS = 3
+_MANY = 50
 
 
 def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
@@ -26,6 +27,8 @@ def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
 class Kin:
     def __init__(self, records: Records) -> None:
         self._records = records
+        self._descendants: dict[Term, set[Term]] = {}
+        self._sets: dict[int, set[Term]] = {}
         self.fathers = grouped(records.pairs("father"))
         self.mothers = grouped(records.pairs("mother"))
         self._gender = records.ontology.with_aspect("gender")
@@ -92,17 +95,39 @@ class Kin:
             *self.other_parents.get(person, ()),
         ]
 
+    def are_in_one_line(self, one: Term, other: Term) -> bool:
+        elder, younger = sorted((one, other), key=lambda person: len(self.parents(person)))
+        return self.descends_from(younger, elder) or self.descends_from(elder, younger)
+
     def descends_from(self, person: Term, ancestor: Term) -> bool:
         if ancestor not in self.children:
             return False
-        line, seen = [person], {person}
+        known = self._descendants.setdefault(ancestor, {ancestor})
+        line = [person]
+        reached_from: dict[Term, Term | None] = {person: None}
         for each in line:
-            parents = [parent for parent in self.parents(each) if parent not in seen]
-            if ancestor in parents:
+            if each in known:
+                # The way is remembered, or a long line of namesakes would be walked for each.
+                step: Term | None = each
+                while step:
+                    known.add(step)
+                    step = reached_from[step]
                 return True
-            seen.update(parents)
+            parents = [parent for parent in self.parents(each) if parent not in reached_from]
+            reached_from.update(dict.fromkeys(parents, each))
             line += parents
         return False
+
+    def shared(self, links: Links, one: Term, other: Term) -> set[Term]:
+        """A notary is in thousands of documents, which are not gone through for each namesake."""
+        if one not in links or other not in links:
+            return set()
+        few, many = sorted((links[one], links[other]), key=len)
+        if len(many) < _MANY:
+            return set(few).intersection(many)
+        if id(many) not in self._sets:
+            self._sets[id(many)] = set(many)
+        return self._sets[id(many)].intersection(few)
 
     def are_settled(self, one: Term, other: Term) -> bool:
         """Whether an editor has said that they are two persons, or one."""

@@ -26,8 +26,3 @@ def drafted_linked_art(
             return left_out
 
         yield publish
-
-
-def write_linked_art(graph: Graph, folder: Path, ontology: Ontology) -> dict[str, int]:
-    with drafted_linked_art(graph, folder, ontology, lambda *_: False, internal=False) as publish:
-        return publish()
