@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.one_ontology import one_ontology  # noqa: F401
 from tests.support import EX, ROOT, archive, gmn, write
 
 EXAMPLE = ROOT / "examples" / "notary"

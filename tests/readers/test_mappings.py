@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from benchmarks.mapped import write_tables
+from tests.one_ontology import one_ontology  # noqa: F401
 from tests.support import EX, gmn, report, write
 
 PERSON = '[table.records.person]\nid = "{N}"\nclass = "Person"\n'
@@ -83,6 +84,7 @@ SAME = {
     "replace": ("N,A\np,m", '[table.replace.A]\nm = "male"', 'gender = "{A}"', "gender", "male"),
     "titles": ("Us,,\n,Who,\nN,A,B\np,x,", "header = 3", '"has name" = "{A}"', "has name", "x"),
     "separator": ("N;A\np;Doria, L., sr", "", '"has name" = "{A}"', "has name", '"Doria, L., sr"'),
+    "case": ("n,NAME\np,x", "", '"has name" = "{Name}"', "has name", "x"),
     "two lines": ('N,"A\n B"\np,x', "", '"has name" = "{A B}"', "has name", "x"),
 }
 
@@ -131,7 +133,7 @@ def test_a_cell_may_name_its_own_currency(value, cells, amount, currency):
     text = mapped(f"A,B\n{cells}", mapping)
     assert re.findall(r'P90_has_value> "([0-9.]+)"', text) == [amount]
     [unit] = re.findall(r"P180_has_currency> (\S+)", text)
-    assert currency[:3] in unit
+    assert re.search(rf'^{re.escape(unit)} .*label> "{currency}', text, re.MULTILINE)
 
 
 def test_an_approximate_number_keeps_the_mappings_unit():
@@ -167,6 +169,17 @@ def test_addresses_survive_sorting_rows_and_moving_columns(rows, columns):
     header, *body = [line.split(",") for line in SALES.splitlines()]
     lines = [",".join(row[n] for n in columns) for row in (header, *(body[n] for n in rows))]
     assert mapped("\n".join(lines), SALE) == mapped(SALES, SALE)
+
+
+def test_addresses_survive_the_respelling_of_dates_and_numbers():
+    mapping = """[table.records.sale]
+        class = "Sales Contract"
+        "has enactment date" = "{A}"
+        "documents sale price amount" = "{B} lire"
+    """
+    rows = ("25/03/1450;450,50", "1450-03-25;450.5", "1450-03-25;45.05")
+    first, same, other = (addresses(mapped(f"A;B\n{row}", mapping), "sale") for row in rows)
+    assert first == same != other
 
 
 def test_a_workbook_gives_the_same_records_as_its_text():

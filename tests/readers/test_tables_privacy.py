@@ -5,6 +5,7 @@ import re
 import openpyxl
 import pytest
 
+from tests.one_ontology import one_ontology  # noqa: F401
 from tests.support import EX, gmn, write
 
 SECRET = "Zxqsecretum"
@@ -113,6 +114,11 @@ THROUGH_A_MAPPING = {
     "record": (TABLE, (SALE % ("", NAME)).replace("records.seller", 'records."seller [private]"')),
     "its switch": (TABLE, SALE % ("", NAME + '\n"is public" = "{Open}"')),
     "the sale's switch": (TABLE, SALE % ('"o:is_public" = "{Open}"', NAME)),
+    "links in a ring": (
+        TABLE,
+        SALE % ('"is public" = "{Open}"', '"has spouse" = "@wife"\n"has name" = "{Seller}"')
+        + '[table.records.wife]\n"has name" = "Wife of {Seller}"\n"has spouse" = "@seller"',
+    ),
     "a constant switch": (TABLE, SALE % ("", NAME + "\nprivate = true")),
     "the table's switch": (
         TABLE.replace("Open", "o:is_public"),

@@ -23,6 +23,7 @@ _ERROR = re.compile(
     r"#(?:N/[ADV]|NV|(?:NAME|NOME|NOM|¿NOMBRE)\?|¡?(?:DIV/0|[A-Z]{3,11})!|#{2,})|Err:[0-9]{3}"
 )
 _ONE_TIDY_VALUE = re.compile(r"[!-{]+(?: [!-{]+)*")  # Plain ASCII with no bar.
+_PADDED_DECIMAL = re.compile(r"(?<=[0-9])[.,]([0-9]*?)0*(?![0-9])")
 _ALWAYS_TEXT = (
     *(RDFS.label, RDFS.comment, DCTERMS.title, DCTERMS.alternative),
     *(DCTERMS.identifier, DCTERMS.description, DCTERMS.bibliographicCitation),
@@ -100,6 +101,17 @@ class CellReader:
     @property
     def is_quantity(self) -> bool:
         return self._kind not in ("link", "any", "text", "date")
+
+    def canonical(self, cell: str) -> str:
+        """One spelling for what a spreadsheet program may respell as it saves."""
+        if self._kind == "date":
+            readings = date_readings(cell, None)
+            return readings[0] if len(readings) == 1 else cell
+        return (
+            _PADDED_DECIMAL.sub(r".\1", cell).replace(". ", " ").rstrip(".")
+            if self.is_quantity
+            else tidied(cell)
+        )
 
     def values(self, cell: str, record: Term, place: Source) -> list[Value | None]:
         """One for each part of the cell. None stands for a gap, or a part that was reported."""

@@ -8,7 +8,8 @@ from gmn_toolkit.readers.tables.sheets import Row
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub-?)?total[eis]?|totaux|tot|sum|summa|somma|average|avg|mean|median[ae]?"
     r"|medi[ao]|count|conteggio|std\.? ?dev|standard deviation)"
-    r"(?: (?:price|prices|age|amount|lire|value|of .*|generale|complessivo))?[.:]?(?:[:=].*)?",
+    r"(?: (?:price|prices|age|amount|lire|value|generale|complessivo))?[.:]?(?:[:=].*)?"
+    r"|(?:total|sum|average|mean) of .*",
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"(?:not[ae]s?|sources?|font[ei]|key|legenda?) ?:|n\.? ?b\b|[*†]+ ", re.I)

@@ -25,13 +25,16 @@ class Layout:
         for index, heading in enumerate(self.headings):
             if (name := split_mark(heading).name) and name not in exact:
                 self._named.setdefault(name, []).append(index)
+        self._in_any_case: dict[str, list[int]] = {}
+        for name, indexes in self._named.items():
+            self._in_any_case.setdefault(name.casefold(), []).extend(indexes)
 
     def find(self, name: str) -> list[int]:
         name = one_line(name)
         if name not in self._named and (letter := _LETTER.fullmatch(name)):
             index = _column_index(letter[1].upper())
             return [index] if index < len(self.headings) else []
-        return self._named.get(name, [])
+        return self._named.get(name) or self._in_any_case.get(name.casefold(), [])
 
     def fallback(self, name: str) -> str | None:
         """What follows the question mark in ``{Soldi?0}``, unless that is really the heading."""

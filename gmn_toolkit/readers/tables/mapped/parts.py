@@ -26,6 +26,9 @@ class Slot:
     """Private or internal, and so no part of any address."""
     annotations: tuple["Slot", ...]
 
+    def canonical(self, text: str) -> str:
+        return self.reader.canonical(text) if self.reader else text
+
     def column(self, cells: Cells) -> int | None:
         """The cell to which a finding points."""
         for index in self.formula.columns:

@@ -1,6 +1,5 @@
 """Turns one row into the records that a mapping finds in it."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,9 +10,8 @@ from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.cells import Value, fault_of
 from gmn_toolkit.readers.tables.context import Context
 from gmn_toolkit.readers.tables.mapped.agreement import Agreement
-from gmn_toolkit.readers.tables.mapped.formulas import Cells
+from gmn_toolkit.readers.tables.mapped.found import Finder, Found, row_digest
 from gmn_toolkit.readers.tables.mapped.parts import Part, Slot
-from gmn_toolkit.readers.tables.marks import says_private, says_public
 from gmn_toolkit.readers.tables.sheets import Row
 
 
@@ -27,54 +25,25 @@ class Memory:
     annotations: set[tuple[object, ...]] = field(default_factory=set)
 
 
-@dataclass(slots=True)
-class _Found:
-    """What the row holds for one part."""
-
-    part: Part
-    id: tuple[Slot, str] | None
-    values: list[tuple[Slot, str]]
-    column: int | None
-    """Its first filled cell."""
-    private: bool = False
-    term: Term = ""
-
-
 class RowReader:
     def __init__(
         self, parts: list[Part], context: Context, sheet: str | None, memory: Memory
     ) -> None:
-        self._parts = parts
+        self._finder = Finder(parts)
         self._context = context
         self._reading = context.reading
         self._sheet = sheet
         self._memory = memory
         self._withholds = not context.options.include_internal
-        self._links = [
-            (n, slot)
-            for n, part in enumerate(parts)
-            for slot in part.slots()
-            if slot.link is not None
-        ]
-        self._constant = [
-            n for n, part in enumerate(parts) if not any(s.formula.columns for s in part.slots())
-        ]
-        self._targets = {slot.link for _, slot in self._links}
-        self._hides = any(slot.secret for _, slot in self._links)
         self._row = Row(0, None, [])
-        self._found: dict[int, _Found] = {}
+        self._found: dict[int, Found] = {}
 
     def read(self, row: Row, *, private: bool) -> None:
         """The row's cells are those left after ``empty`` and ``replace``."""
-        self._row, cells = row, row.cells
-        self._found = found = {
-            n: each for n, part in enumerate(self._parts) if (each := self._find(part, cells))
-        }
-        if self._constant and found:
-            self._add_constant_records(cells)
-        if len(found) < len(self._parts) and not private:
-            self._report_lost_links()
-        self._mark_private(cells, private=private)
+        self._row = row
+        self._found = found = self._finder.find(row.cells, private=private)
+        for part in self._finder.missing_links(found):
+            self._reading.flag("record-not-made", self._place(None), name=part.name)
         self._name_records()
         for each in found.values():
             if each.private and self._withholds:
@@ -96,57 +65,6 @@ class RowReader:
                     used.update(note.formula.columns if note.formula.text(cells) else ())
         return used
 
-    def _find(self, part: Part, cells: Cells) -> _Found | None:
-        given = next(((s, text) for s in part.ids if (text := s.formula.text(cells))), None)
-        values = [(slot, text) for slot in part.values if (text := slot.formula.text(cells))]
-        for slot, _ in (given, *values) if given else values:
-            if slot.formula.columns:
-                return _Found(part, given, values, slot.column(cells))
-        for note in (note for slot, _ in values for note in slot.annotations):
-            if note.formula.columns and note.formula.text(cells):
-                return _Found(part, given, values, note.column(cells))
-        return None
-
-    def _add_constant_records(self, cells: Cells) -> None:
-        """A record that names no cell at all is made along with those that it is linked with."""
-        found = self._found
-        for n in self._constant * len(self._constant):
-            ends = [s.link if m == n else m for m, s in self._links if n in (m, s.link)]
-            beside = [found[end] for end in ends if end in found] if ends else [*found.values()]
-            if n not in found and beside:
-                part = self._parts[n]
-                given = next(((s, t) for s in part.ids if (t := s.formula.text(cells))), None)
-                values = [(s, t) for s in part.values if (t := s.formula.text(cells))]
-                found[n] = _Found(part, given, values, beside[0].column)
-
-    def _report_lost_links(self) -> None:
-        """Without its sale, nothing would tie a seller to the buyer."""
-        for n, part in enumerate(self._parts):
-            if n not in self._found and n not in self._targets and not part.private:
-                ends = {s.link for m, s in self._links if m == n and not s.secret}
-                if len(ends & self._found.keys()) > 1:
-                    self._reading.flag("record-not-made", self._place(None), name=part.name)
-
-    def _mark_private(self, cells: Cells, *, private: bool) -> None:
-        found = self._found
-        for each in found.values():
-            each.private = private or each.part.private
-            for slot in each.part.switches:
-                text = slot.formula.text(cells)
-                each.private |= (
-                    says_private(text) if slot.key.role == "private" else not says_public(text)
-                )
-        # A record with no id belongs to those that lead to it, and is as private as they are.
-        for _ in found if any(each.private for each in found.values()) or self._hides else ():
-            for n, each in found.items():
-                ways = [self._is_hidden(m, s) for m, s in self._links if s.link == n and m in found]
-                each.private |= each.id is None and bool(ways) and all(ways)
-
-    def _is_hidden(self, position: int, link: Slot) -> bool:
-        each = self._found[position]
-        bearers = (slot for slot in each.part.values if link in slot.annotations)
-        return each.private or link.secret or any(slot.secret for slot in bearers)
-
     def _name_records(self) -> None:
         context, digest = self._context, None
         for each in self._found.values():
@@ -162,23 +80,7 @@ class RowReader:
                 context.note_omeka_id(text)
 
     def _digest(self) -> str:
-        """Of what the row makes public, so that no order of rows or columns can change it."""
-        cells, lines = self._row.cells, []
-        for each in self._found.values():
-            if each.private:
-                continue
-            name = each.part.name
-            if each.id and not each.id[0].secret:
-                lines.append(f"{name} {each.id[1]}")
-            for slot, text in each.values:
-                # Another file may say that a record with an id is private.
-                if not slot.secret and (not each.id or slot.link is not None):
-                    lines.append(f"{name} {slot.key.term} {text}")
-                    for note in slot.annotations:
-                        if not note.secret and self._is_public(slot):
-                            lines.append(f"{name} {note.key.term} {note.formula.text(cells)}")
-        text = "\n".join(sorted(line for line in lines if line[-1] not in " @"))
-        digest = hashlib.blake2s(text.encode(errors="replace"), digest_size=8).hexdigest()
+        digest = row_digest(self._found, self._row.cells)
         self._memory.digests[digest] += 1
         count = self._memory.digests[digest]
         return digest if count == 1 else f"{digest}-{count}"
@@ -186,18 +88,13 @@ class RowReader:
     def _is_there(self, slot: Slot) -> bool:
         return slot.link is None or slot.link in self._found
 
-    def _is_public(self, slot: Slot) -> bool:
-        return slot.link is None or (
-            slot.link in self._found and not self._found[slot.link].private
-        )
-
     def _linked(self, slot: Slot, text: str) -> Iterator[Term]:
         if slot.link is None:
             yield from slot.reader.targets(text) if slot.reader else ()
         elif slot.link in self._found:
             yield self._found[slot.link].term
 
-    def _write(self, each: _Found) -> None:
+    def _write(self, each: Found) -> None:
         context, record, cells = self._context, each.term, self._row.cells
         agreement = self._memory.agreement
         for slot, text in each.values:
@@ -231,7 +128,7 @@ class RowReader:
         return reader.values(text, record, place)
 
     def _annotate(
-        self, each: _Found, slot: Slot, values: list[Value | None], notes: list[tuple[Slot, str]]
+        self, each: Found, slot: Slot, values: list[Value | None], notes: list[tuple[Slot, str]]
     ) -> None:
         """Where a cell holds several values, annotations go with them by position."""
         record = each.term
@@ -261,7 +158,7 @@ class RowReader:
                 for term, part, place in about:
                     self._context.add(node, term, part, place)
 
-    def _column(self, slot: Slot, each: _Found) -> int | None:
+    def _column(self, slot: Slot, each: Found) -> int | None:
         if slot.link is not None:
             return self._found[slot.link].column
         return slot.column(self._row.cells) if slot.formula.columns else each.column
