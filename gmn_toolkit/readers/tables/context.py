@@ -84,8 +84,8 @@ class Context:
             if alias := self.links.resolve(part):
                 self.aliases.note(alias, record)
 
-    def note_omeka_id(self, number: str) -> None:
-        if number.isdigit() and (record := self.links.resolve(number)):
+    def note_omeka_id(self, number: str, record: Term) -> None:
+        if number.isdigit():
             self.links.omeka_numbers[record] = number
 
     def add_classes(self, record: Term, cell: str, place: Source, *, private: bool) -> None:

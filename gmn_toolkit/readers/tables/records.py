@@ -58,8 +58,6 @@ class Table:
         if not any(cells[n] for group in (self._ids, self._readers, self._unknown) for n in group):
             return  # Only a class or bookkeeping: a row that was prepared and never used.
         self._has_rows = True
-        for index in self._omeka_ids:
-            self._context.note_omeka_id(cells[index])
         if self._withholds and self._privacy.hides(cells):
             self._withhold(row)
             return
@@ -132,6 +130,8 @@ class Table:
         return record
 
     def _note_aliases(self, cells: list[str], record: Term) -> None:
+        for index in self._omeka_ids:
+            self._context.note_omeka_id(cells[index], record)
         if len(self._aliases) > 1 or not self._ids:
             for index in self._aliases:
                 self._context.note_aliases(cells[index], record)

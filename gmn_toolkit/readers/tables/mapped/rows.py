@@ -76,8 +76,9 @@ class RowReader:
                 each.term = context.private_record(text, keeps_values=not each.private)
             else:
                 each.term = context.record(text, self._place(slot.column(self._row.cells)))
-            if slot and slot.key.role == "omeka id":
-                context.note_omeka_id(text)
+            for other in each.part.ids:
+                if other.key.role == "omeka id":
+                    context.note_omeka_id(other.formula.text(self._row.cells), each.term)
 
     def _digest(self) -> str:
         digest = row_digest(self._found, self._row.cells)
