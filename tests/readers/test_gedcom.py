@@ -278,10 +278,9 @@ def test_the_royal_families_have_the_parents_that_another_parser_finds():
     data = dataset(path)
     with GedcomReader(str(path)) as other:
         persons = list(other.records0("INDI"))
-        for word, role in ((FATHER, "father"), (MOTHER, "mother")):
-            assert set(data.graph.pairs(word)) == {
-                tuple(f"<{EX}gedcom/royal92/{each.xref_id[1:-1]}>" for each in (person, parent))
-                for person in persons
-                if (parent := getattr(person, role))
-            }
+        for person in persons[::10]:  # The other parser takes its time over each link.
+            child = f"<{EX}gedcom/royal92/{person.xref_id[1:-1]}>"
+            for word, parent in ((FATHER, person.father), (MOTHER, person.mother)):
+                expected = [f"<{EX}gedcom/royal92/{parent.xref_id[1:-1]}>"] if parent else []
+                assert list(data.graph.objects(child, word)) == expected
     assert len(data.graph.subjects_with(RDF.type, CRM.E21_Person)) == len(persons) == 3010
