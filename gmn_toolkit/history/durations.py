@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from gmn_toolkit.history.quantities import Unit, Units, figures, read_number
 
-_ISO = re.compile(r"P(?:[0-9]+(?:\.[0-9]+)?[A-Z]){1,4}(?:T(?:0+[HMS])+)?")
+_ISO = re.compile(r"P(?:[0-9]{1,9}(?:\.[0-9]{1,9})?[A-Z]){1,4}(?:T(?:0+[HMS])+)?")
 _ABOUT = re.compile(
     r"^(?:(?:circa|ca|c|about|abt|around|approx|environ)\b\.?|ca?(?=[0-9])|~) ?"
     r"| ?(?:[~?]|\b(?:(?:vel|o) )?circa|or so)$",

@@ -70,6 +70,8 @@ class Units:
 
 def read_number(text: str) -> Fraction | None:
     """None also for ``1.250``, which can be read in two ways."""
+    if len(text) > _LONGEST_TEXT:
+        return None
     if match := _WITH_FRACTION.fullmatch(text):
         return int(match[1] or 0) + Fraction(_FRACTIONS.get(match[2], match[2]))
     readings = number_readings(text)

@@ -102,3 +102,12 @@ def test_the_lire_soldi_and_denari_of_goods_make_one_amount():
             gmn:has_monetary_value_denari 6 .""",
         "<g/valuation/amount> cidoc:P90_has_value 12.525 ; cidoc:P180_has_currency :lira .",
     )
+
+
+def test_a_figure_of_any_length_is_a_finding_and_no_fault():
+    digits = "9" * 5000
+    given = f':d a gmn:E31_1_Contract ; gmn:documents_amount "{digits} 1/2" ; gmn:documents_term "P{digits}Y" .'
+    assert sorted(rule_ids("validate", write("in.ttl", given))) == [
+        "number-invalid",
+        "term-invalid",
+    ]

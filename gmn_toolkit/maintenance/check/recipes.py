@@ -59,7 +59,7 @@ def trusted(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> 
     def rests_on(shortcut: Shortcut) -> set[Term]:
         terms = {shortcut.term, *shortcut.domain, *shortcut.range}
         steps = steps_of(shortcut)
-        if ACT in steps:
+        if ACT in steps or GMN.Document_with_an_Act in shortcut.domain:
             owners = sources.ontology.subjects_of(RECIPE.act)
             terms.update(owner for owner in owners if ontology.is_a([owner], shortcut.domain))
         for step in steps:
