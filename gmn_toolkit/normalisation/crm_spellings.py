@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gmn_toolkit.model.dataset import Dataset, Origins
-from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import TRUE, Ontology
 from gmn_toolkit.model.other_crm import CrmTerms, crm_namespace, number_of
 from gmn_toolkit.rdf.graph import Graph
@@ -44,7 +44,7 @@ def _hits(origins: Origins, present: dict[Term, Term], ontology: Ontology) -> It
         if (term := origins.objects[row] if predicate == RDF.type else predicate) in telling:
             uses[term].append(row)
     in_namespace: Counter[str | None] = Counter()
-    first = {}
+    first: dict[str | None, Source] = {}
     for term, rows in uses.items():
         in_namespace[crm_namespace(term)] += len(rows)
         first.setdefault(crm_namespace(term), origins.source(rows[0]))

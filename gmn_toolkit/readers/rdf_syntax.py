@@ -2,11 +2,14 @@
 
 import io
 import re
-from collections.abc import Iterator
+from array import array
+from collections import deque
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import accumulate, chain, islice, repeat
 from operator import attrgetter, sub
 from types import SimpleNamespace
-from typing import IO, Any, cast
+from typing import Any, cast
 
 import pyoxigraph
 
@@ -19,7 +22,11 @@ from gmn_toolkit.readers.xml_checks import check_xml
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.limits import MAX_NESTING, too_deep
+from gmn_toolkit.system.processes import can_fork, in_another_process
 
+_BATCH = 2_000
+_WORTH_A_PROCESS = 1_000_000
+"""Bytes."""
 _QUOTED = "<<( "
 _QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)
 
@@ -68,45 +75,82 @@ def _check_quoting(content: bytes, name: str) -> None:
 def _parse(
     content: bytes, syntax: pyoxigraph.RdfFormat, name: str, reading: Reading, options: ReadOptions
 ) -> pyoxigraph.QuadParser:
-    # The parser is given a line at a time, which is the only way to learn where it is.
-    stream = io.BytesIO(content)
-    feed = cast(IO[bytes], SimpleNamespace(read=stream.readline))
-    parser = pyoxigraph.parse(feed, syntax, base_iri=options.base, rename_blank_nodes=True)
-    triples = map(attrgetter("triple"), parser) if syntax.supports_datasets else parser
-    # Built from iterators that run in C: this loop sets the pace of a large run.
-    rows: Iterator[Any] = chain.from_iterable(
-        zip(map(str, triples), iter(stream.tell, -1), strict=False)
-    )
-    line, counted_to = 1, 0
+    """Following the parser line by line slows it by half, so the other core does that if it can."""
+    parse = partial(pyoxigraph.parse, format=syntax, base_iri=options.base, rename_blank_nodes=True)
+    follower, start = _Follower(content, name, parse), len(reading.places)
+    if len(content) > _WORTH_A_PROCESS and can_fork():
+        lines, parser = in_another_process(follower.all_lines), parse(content)
+        batches = iter(lambda: list(islice(parser, _BATCH)), [])
+    else:
+        lines, parser, batches = lambda: follower.lines, follower.parser, follower.batches()
+    done = 0
     try:
-        while batch := list(islice(rows, 4_000)):
-            ends = list(map(sub, batch[1::2], repeat(1)))
-            passed = map(content.count, repeat(ord("\n")), [counted_to, *ends], ends)
-            lines = list(accumulate(passed, initial=line))[1:]
-            line, counted_to = lines[-1], ends[-1]
-            terms = list(chain.from_iterable(map(str.split, batch[::2], repeat(" "), repeat(2))))
-            subjects, predicates, values = terms[::3], terms[1::3], terms[2::3]
-            if _QUOTED in "".join(values):
-                for row in zip(subjects, predicates, values, lines, strict=True):
-                    _add_unquoted(*row, reading)
-            else:
-                reading.add_columns(subjects, predicates, values, lines)
-    except SyntaxError as error:
-        reached = content.count(b"\n", 0, stream.tell() - 1) + 1
-        # The parser's error is left out of any traceback too.
-        raise syntax_error(error, name, content, reached) from None
+        for quads in batches:
+            # Built from iterators that run in C: this loop sets the pace of a large run.
+            rows = map(str, map(attrgetter("triple"), quads) if syntax.supports_datasets else quads)
+            terms = list(chain.from_iterable(map(str.split, rows, repeat(" "), repeat(2))))
+            columns = terms[::3], terms[1::3], terms[2::3], range(done, done + len(quads))
+            done += len(quads)
+            if _QUOTED not in "".join(columns[2]):
+                reading.add_columns(*columns)
+                continue
+            for subject, predicate, value, number in zip(*columns, strict=True):
+                if not _add_unquoted(subject, predicate, value, number, reading):
+                    where = f"{name}, line {lines()[number]}"
+                    raise GmnError(f"{where}: a quoted statement can only be annotated.")
+    except SyntaxError:
+        lines()  # Meets the same error, and knows its line.
+        raise
+    # Until now, each statement's place was its number in the file.
+    reading.places[start:] = map(lines().__getitem__, cast(list[int], reading.places[start:]))
     return parser
 
 
-def _add_unquoted(subject: Term, predicate: Term, value: Term, line: int, reading: Reading) -> None:
-    """RDF 1.2's ``{| … |}`` is read as the standard reification that it abbreviates."""
+class _Follower:
+    """Gives the parser a line at a time, which is the only way to learn where it is."""
+
+    def __init__(
+        self, content: bytes, name: str, parse: Callable[..., pyoxigraph.QuadParser]
+    ) -> None:
+        self._content = content
+        self._name = name
+        self._stream = io.BytesIO(content)
+        self.parser = parse(SimpleNamespace(read=self._stream.readline))
+        self.lines = array("L")
+        """Of each statement so far."""
+
+    def batches(self) -> Iterator[list[pyoxigraph.Quad]]:
+        content, tell = self._content, self._stream.tell
+        rows: Iterator[Any] = chain.from_iterable(zip(self.parser, iter(tell, -1), strict=False))
+        line, counted_to = 1, 0
+        try:
+            while batch := list(islice(rows, 2 * _BATCH)):
+                ends = list(map(sub, batch[1::2], repeat(1)))
+                passed = map(content.count, repeat(ord("\n")), [counted_to, *ends], ends)
+                self.lines.extend(islice(accumulate(passed, initial=line), 1, None))
+                line, counted_to = self.lines[-1], ends[-1]
+                yield batch[::2]
+        except SyntaxError as error:
+            reached = content.count(b"\n", 0, tell() - 1) + 1
+            # The parser's error is left out of any traceback too.
+            raise syntax_error(error, self._name, content, reached) from None
+
+    def all_lines(self) -> "array[int]":
+        deque(self.batches(), maxlen=0)
+        return self.lines
+
+
+def _add_unquoted(
+    subject: Term, predicate: Term, value: Term, place: int, reading: Reading
+) -> bool:
+    """RDF 1.2's ``{| … |}`` is read as the reification that it stands for; no other quoting is."""
     if not value.startswith(_QUOTED):
-        reading.add(subject, predicate, value, line)
-        return
+        reading.add(subject, predicate, value, place)
+        return True
     parts = value[len(_QUOTED) : -len(_QUOTED)].split(" ", 2)
     if predicate != RDF.reifies or parts[2].startswith(_QUOTED):
-        name = reading.files[-1].name
-        raise GmnError(f"{name}, line {line}: a quoted statement can only be annotated.")
-    reading.add(subject, RDF.type, RDF.Statement, line)
+        return False
+    reading.add(subject, RDF.type, RDF.Statement, place)
     for word, part in zip((RDF.subject, RDF.predicate, RDF.object), parts, strict=True):
-        reading.add(subject, word, part, line)
+        reading.add(subject, word, part, place)
+    return True

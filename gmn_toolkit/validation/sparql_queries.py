@@ -6,10 +6,9 @@ shipped queries, each under the hash of its text: an edited query has none, and 
 
 import hashlib
 import json
-import re
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
@@ -70,37 +69,3 @@ def _kept_proofs() -> Any:
 
 def _key(query: str) -> str:
     return hashlib.sha256(query.encode()).hexdigest()
-
-
-_TOKEN = re.compile(
-    r"""(?P<text>\"\"\".*?\"\"\"|'''.*?'''|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
-    r"|(?P<iri><[^<>\"{}|^`\\\s]*>)|(?P<comment>#[^\n]*)|(?P<variable>[?$]\w+)"
-    r"|(?P<name>[\w-]*:(?:[\w.-]*[\w-])?)",
-    re.DOTALL,
-)
-
-
-class Query(NamedTuple):
-    text: str
-    outline: str
-    terms: frozenset[Term]
-
-
-def read_query(shapes: Graph, constraint: Term) -> Query:
-    """For the wording of the ontology check. No verdict on data depends on it."""
-    text = query_text(shapes, constraint)
-    prefixes = dict(re.findall(r"PREFIX\s+([\w-]*):\s*<([^>]*)>", text, re.I))
-    terms = set()
-
-    def outline(match: re.Match[str]) -> str:
-        token = match[0]
-        if match.lastgroup == "name":
-            prefix, _, name = token.partition(":")
-            terms.add(f"<{prefixes.get(prefix, '')}{name}>")
-        elif match.lastgroup == "iri":
-            terms.add(token)
-        replacements = {"text": '""', "comment": "", "variable": f"?{token[1:]}"}
-        return replacements.get(match.lastgroup or "", "<>")
-
-    bare = _TOKEN.sub(outline, re.sub(r"(?im)^PREFIX \S*: <.*>\n", "", text))
-    return Query(text, re.sub(r"PREFIX\s*<>\s*<>", "", bare, flags=re.I), frozenset(terms))

@@ -78,6 +78,9 @@ class Suspects:
         if word in (SH.node, SH.property):
             return self._failing(value, nodes, surely)
         if word == SH["not"]:
+            if [said for said, _ in self._shapes.about(value)] == [SH["class"]]:
+                classes = self._said.objects(value, SH["class"])
+                return set(compress(nodes, self._data.are_instances(nodes, classes)))
             return _without(nodes, self._failing(value, nodes, not surely))
         if word == SH["or"]:
             for member in self._said.items(value):
@@ -178,11 +181,9 @@ def _without(nodes: Iterable[Term], others: Nodes) -> set[Term]:
 def _unmatched(pattern: str, any_case: bool, nodes: Nodes) -> tuple[set[Term], Nodes]:
     search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
     longest = _LONGEST_FOR_GROUPS if re.search(r"\)[*+{]", pattern) else _LONGEST_TEXT
-    failing, unknown = set(), set()
-    for node in nodes:
-        text = text_of(node)
-        if len(text) > longest:
-            unknown.add(node)
-        elif node[0] == "_" or not search(text):
-            failing.add(node)
-    return failing, unknown
+    texts = list(map(text_of, nodes))
+    unknown = set(compress(nodes, map(longest.__lt__, map(len, texts))))
+    if unknown:
+        return _unmatched(pattern, any_case, _without(nodes, unknown))[0], unknown
+    failing = set(compress(nodes, map(not_, map(search, texts))))
+    return failing.union(node for node in nodes if node[0] == "_"), ()

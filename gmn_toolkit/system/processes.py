@@ -1,0 +1,71 @@
+"""Runs Python on the other core. A thread cannot, but a forked process has the data at no cost."""
+
+import os
+import pickle
+import signal
+import sys
+import warnings
+import weakref
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import IO, NoReturn, TypeVar
+
+T = TypeVar("T")
+
+_SET_SIGNAL_ON_PARENTS_DEATH = 1
+
+
+def can_fork() -> bool:
+    """A child has none of its parent's threads, and would wait for the Core engine's for ever."""
+    has_two_cores = sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
+    return has_two_cores and "shacl" not in sys.modules
+
+
+def in_another_process(work: Callable[[], T]) -> Callable[[], T]:
+    """Returns the function that waits for the result. ``work`` must change nothing that is kept.
+
+    Where there can be no child, or it fails for any reason, that function does the work itself.
+    """
+    if not can_fork():
+        return cache(work)
+    try:
+        answer = os.fdopen(os.memfd_create("gmn"), "w+b")
+        with warnings.catch_warnings(action="ignore"):  # About the progress display's thread.
+            child = os.fork()
+    except (AttributeError, OSError):
+        return cache(work)
+    if not child:
+        _work_and_leave(work, answer)
+
+    @cache
+    def result() -> T:
+        with suppress(ChildProcessError):
+            os.waitpid(child, 0)
+        abandon.detach()
+        with answer, suppress(EOFError, pickle.UnpicklingError):
+            answer.seek(0)
+            return pickle.load(answer)  # type: ignore[no-any-return]
+        return work()
+
+    abandon = weakref.finalize(result, _stop, child, answer)
+    return result
+
+
+def _work_and_leave(work: Callable[[], object], answer: IO[bytes]) -> NoReturn:
+    try:
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_SET_SIGNAL_ON_PARENTS_DEATH, signal.SIGKILL)
+        pickle.dump(work(), answer, pickle.HIGHEST_PROTOCOL)
+        answer.flush()
+    finally:
+        os._exit(0)  # The parent's files and exit handlers are not the child's to touch.
+
+
+def _stop(child: int, answer: IO[bytes]) -> None:
+    answer.close()
+    with suppress(ChildProcessError):
+        if os.waitpid(child, os.WNOHANG) == (0, 0):
+            os.kill(child, signal.SIGKILL)
+            os.waitpid(child, 0)
