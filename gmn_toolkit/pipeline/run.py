@@ -65,9 +65,8 @@ class Pipeline:
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
         expansion = self.expansion_of(dataset)
         output_check = self._start_check("cidoc", expansion.graph)
-        # Its share of Python runs best now: the output's engine is busy, and still small.
-        on_input = input_check() + Validation(list(unusual_amounts(dataset, self.ontology)))
-        checks = {"input": lambda: on_input, "output": output_check}
+        amounts = Validation(list(unusual_amounts(dataset, self.ontology)))
+        checks = {"input": lambda: input_check() + amounts, "output": output_check}
         command = "build" if destination else "validate"
         return self._finish(command, dataset, expansion, checks, destination)
 
