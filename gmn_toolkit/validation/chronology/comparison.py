@@ -48,7 +48,8 @@ class Comparison(Declaration):
             if not isinstance(last, Hop) or last.inverse or (way.age and not _is_linked(way)):
                 raise GmnError("one of its paths does not lead to a date")
         linked = [side for side in _SIDES if all(map(_is_linked, self._ways[side]))]
-        self._pointed = self._side(words, node, RULE.pointsAt) or (linked or _SIDES)[-1]
+        by_default = min(linked or _SIDES, key=lambda side: self._names[side] != "earlier")
+        self._pointed = self._side(words, node, RULE.pointsAt) or by_default
         self._suggested = self._side(words, node, RULE.suggests)
         ways = self._ways[self._pointed]
         self._at_age = all(way.age for way in ways)
