@@ -112,6 +112,12 @@ def test_nothing_is_overwritten(taken):
     assert Path(taken).read_text("utf-8") == "# mine"
 
 
+def test_an_empty_table_is_named_and_nothing_is_written():
+    run = gmn("init", write("t.csv", ""))
+    assert (run.code, "t.csv has no visible rows" in run.err) == (2, True)
+    assert not Path("gmn.toml").exists()
+
+
 def test_plain_tables_need_no_mapping():
     assert gmn("init", ROOT / "examples" / "tables", "--base", EX).code == 0
     assert not Path("mapping.toml").exists()

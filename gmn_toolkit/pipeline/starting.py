@@ -67,7 +67,12 @@ def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], li
         format_name = format_of(file, None)
         json_files += [file.path] if format_name == "json" else []
         pattern = file.name if names[file.path.name.casefold()] > 1 else file.path.name
-        for draft in drafter.drafts(file, format_name, pattern) if format_name in _TABLES else ():
+        if format_name not in _TABLES:
+            continue
+        drafts = list(drafter.drafts(file, format_name, pattern))
+        if not drafts:
+            raise GmnError(f"{file.name} has no visible rows. Leave it out, or fill it first.")
+        for draft in drafts:
             entries += [draft.text] if draft.text else []
             said.append(
                 f"{draft.where}: placed {draft.placed} of {draft.placed + draft.unplaced} columns."
