@@ -41,10 +41,12 @@ def _functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable
     """What the grammar of names lends to a correction. Without an ontology it only has to parse."""
 
     def lent(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal | None]:
-        return lambda *texts: (
-            ontology
-            and pyoxigraph.Literal(mend(grammar_of(ontology), *(text.value for text in texts)))
-        )
+        def call(*texts: pyoxigraph.Literal) -> pyoxigraph.Literal | None:
+            if not ontology:
+                return None
+            return pyoxigraph.Literal(mend(grammar_of(ontology), *(text.value for text in texts)))
+
+        return call
 
     functions = {NAME.tidied: lent(tidied), NAME.completed: lent(completed)}
     return {pyoxigraph.NamedNode(text_of(term)): function for term, function in functions.items()}

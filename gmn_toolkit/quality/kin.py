@@ -29,11 +29,22 @@ class Kin:
         self._records = records
         self._descendants: dict[Term, set[Term]] = {}
         self._sets: dict[int, set[Term]] = {}
-        self.fathers = grouped(records.pairs("father"))
-        self.mothers = grouped(records.pairs("mother"))
+        self.fathers, self.mothers = self._parents("father"), self._parents("mother")
         self._gender = records.ontology.with_aspect("gender")
         # A link to a child does not say which parent this is.
         self.other_parents = grouped((child, parent) for parent, child in records.pairs("child"))
+
+    def _parents(self, aspect: str) -> Links:
+        """A parent who is declared to be the same as another counts under both ids."""
+        records = self._records
+        pairs = [
+            pair for pair in records.graph.pairs(OWL.sameAs) if records.persons.issuperset(pair)
+        ]
+        same = grouped([*pairs, *((other, one) for one, other in pairs)])
+        links = grouped(records.pairs(aspect))
+        for parents in links.values() if same else ():
+            parents += {other for each in parents for other in same.get(each, ())} - {*parents}
+        return links
 
     @cached_property
     def children(self) -> Links:

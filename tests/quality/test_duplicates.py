@@ -27,6 +27,7 @@ PROPERTIES = {
     "child": GMN.has_child,
     "spouse": GMN.P11i_3_has_spouse,
     "gender": GMN.P2_1_gender,
+    "is": OWL.sameAs,
     "is_not": OWL.differentFrom,
 }
 ROLES = {
@@ -155,6 +156,13 @@ def test_a_link_between_namesakes_shows_that_they_are_two(link):
 def test_an_ancestor_is_never_paired_however_far_back(link):
     between = [{"name": None, link: f"<p:{n}>"} for n in range(30)]
     assert search({}, *between, {link: "<p:30>"}) == []
+
+
+def test_sons_are_paired_once_their_fathers_are_declared_one():
+    sons = [{"father": "<p:2>"}, {"father": "<p:3>"}]
+    assert [pair[:2] for pair in search(*sons, OBERTO, OBERTO)] == [("<p:2>", "<p:3>")]
+    settled = search(*sons, OBERTO, OBERTO | {"is": "<p:2>"})
+    assert [pair[:2] for pair in settled] == [("<p:0>", "<p:1>")]
 
 
 def test_kin_lend_their_dates():

@@ -168,7 +168,7 @@ def _roles(
                     names.of(date) for each in dating for date in graph.objects(document, each)
                 ]
                 title = shortened(names.of(document), _LONGEST_LABEL)
-                roles[record].add(f"{role}: {title}{f' ({dates[0]})' if dates else ''}")
+                roles[record].add(f"{role} in “{title}”{f' ({dates[0]})' if dates else ''}")
     return roles
 
 
