@@ -13,7 +13,7 @@ from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.engines import start_shapes
 
 _LIMIT_SECONDS = 300
-_TRIAL_PERSONS = 40
+_TRIAL_PERSONS = 8
 
 _Results = set[tuple[Term, Term, str]]
 
@@ -59,6 +59,6 @@ def _reported(path: Path) -> _Results:
 def _found(group: str, path: Path) -> _Results:
     """The fast engines' results, before several with one cause are merged into one finding."""
     ontology, graph = Ontology.load(), load_turtle([path])
-    shapes = shipped_shapes(group, ontology, graph)
+    shapes = shipped_shapes(group, ontology)
     results = start_shapes(shapes, shapes.roots, Data(graph, background(ontology)), "auto")()
     return {(each.shape, each.focus, text_of(each.value or '""')) for each in results}

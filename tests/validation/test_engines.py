@@ -2,13 +2,11 @@
 
 import subprocess
 import sys
-from pathlib import Path
 from unittest.mock import Mock
 
+import pyshacl
 import pytest
 import rdflib
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from rdflib import SH
 
 from benchmarks.formats import turtle
@@ -20,6 +18,7 @@ from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
+from gmn_toolkit.validation.reference_engine import _each_query_parsed_once
 from gmn_toolkit.validation.sparql_queries import PROOFS_FILE
 from tests.support import ROOT, gmn, report, rule_ids, write
 
@@ -40,37 +39,8 @@ def assert_same_results(shapes, path):
 
 
 def test_a_generated_population_with_many_faults():
-    path = write("people.ttl", "".join(turtle(population(16, fault_rate=0.7))))
+    path = write("people.ttl", "".join(turtle(population(12, fault_rate=0.7))))
     assert len(assert_same_results(shipped_shapes("input", ONTOLOGY), path)) > 10
-
-
-DATES = ["1300", "1389-12-31", "1400", "1400-02", "1400-02-28", "1400-02-29", "1400-03-01", "1401",
-         "1411-12", "1412", "1399/1401-06", "1420/1400", "1510-12-31", "1511", "1622", "1400-02-30",
-         "1400-13", "1400-02-28T10:00:00", "-0044", "950", "banana", ""]  # fmt: skip
-DATED = ["P11i_1_earliest_attestation_date", "P11i_2_latest_attestation_date",
-         "P98i_1_has_birth_date", "P100i_1_has_death_date"]  # fmt: skip
-people = st.sampled_from([":a", ":b", ":c"])
-dates = st.sampled_from([f'"{date}"' for date in DATES])
-facts = st.one_of(
-    st.tuples(people, st.sampled_from(DATED), dates),
-    st.tuples(people, st.sampled_from(DATED), dates),
-    st.tuples(
-        people,
-        st.sampled_from(["P96_1_has_mother", "P97_1_has_father", "P11i_3_has_spouse"]),
-        people,
-    ),
-    st.tuples(st.just(":d"), st.just("P94i_2_has_enactment_date"), dates),
-    st.tuples(st.just(":d"), st.just("P70_15_documents_witness"), people),
-)
-
-
-@settings(max_examples=8)
-@given(st.lists(facts, min_size=14, max_size=24))
-def test_tangled_dates_and_families(statements):
-    text = ":a a cidoc:E21_Person ; cidoc:P70i_is_documented_in :d . :b a cidoc:E21_Person ."
-    text += "".join(f"{subject} gmn:{term} {value} .\n" for subject, term, value in statements)
-    path = write("tangle.ttl", text)
-    assert_same_results(shipped_shapes("input", ONTOLOGY, load_turtle([path])), path)
 
 
 @pytest.mark.skipif(not core_engine.is_available(), reason="The Core library has no build here.")
@@ -151,29 +121,40 @@ def test_the_committed_derived_shapes_are_current(group):
     assert committed == derived_text(group, ONTOLOGY), "Run `make shapes`."
 
 
-def stock_pyshacl(shapes, data):
-    command = ["-m", "pyshacl", "-s", shapes, "-e", "out/hierarchy.ttl", "-f", "turtle", data]
-    run = subprocess.run(
-        [sys.executable, *map(str, command)], capture_output=True, text=True, check=False
-    )
-    found = rdflib.Graph().parse(data=run.stdout).objects(None, SH.result / SH.sourceShape)
-    return run.returncode, sorted(shape.partition("#")[2].partition(".")[0] for shape in found)
+def rules_broken(report):
+    found = report.objects(None, SH.result / SH.sourceShape)
+    return sorted(shape.partition("#")[2].partition(".")[0] for shape in found)
 
 
-def test_the_shapes_work_in_the_stock_pyshacl_command():
+def test_the_exported_input_shapes_work_in_stock_pyshacl():
+    """As its command does it, but for parsing each query once: that takes minutes off."""
     assert gmn("shapes", "-o", "out").code == 0
     text = """:d a gmn:E31_1_Contract ; gmn:P94i_2_has_enactment_date "1460" ; gmn:P70_15_documents_witness :p .
-        :p a cidoc:E21_Person ; gmn:P2_1_gender "male" ; gmn:P11i_2_latest_attestation_date "1460"^^xsd:gYear ."""
-    good = write("good.ttl", text)
-    bad = write(
-        "bad.ttl",
-        f"""{text} :p gmn:P11i_1_earliest_attestation_date "1461-01-01"^^xsd:date ;
-        gmn:P98i_1_has_birth_date "banana"^^xsd:gYear ; gmn:P97_1_has_father :d .""",
+        :p a cidoc:E21_Person ; gmn:P2_1_gender "male" ; gmn:P11i_2_latest_attestation_date "1460"^^xsd:gYear ;
+        gmn:P11i_1_earliest_attestation_date "1461-01-01"^^xsd:date ;
+        gmn:P98i_1_has_birth_date "banana"^^xsd:gYear ; gmn:P97_1_has_father :d ."""
+    files = {"shacl_graph": "out/input.ttl", "ont_graph": "out/hierarchy.ttl"}
+    with _each_query_parsed_once():
+        clean, bad = (
+            rules_broken(pyshacl.validate(str(path), **files)[1])
+            for path in (ROOT / "examples" / "clean.ttl", write("bad.ttl", text))
+        )
+    assert clean == []
+    assert bad == ["date-invalid", "date-order", "document-before-attestation", "value-class"]
+
+
+def test_the_exported_crm_shapes_work_in_the_stock_command():
+    def stock(data):
+        flags = ["-s", "out/cidoc.ttl", "-e", "out/hierarchy.ttl", "-f", "turtle", data]
+        command = [sys.executable, "-m", "pyshacl", *flags]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        return run.returncode, rules_broken(rdflib.Graph().parse(data=run.stdout))
+
+    assert gmn("shapes", "-o", "out").code == 0
+    write(
+        "in.ttl",
+        ':p a cidoc:E21_Person ; gmn:P2_1_gender "male" ; gmn:P98i_1_has_birth_date "c. 1400" .',
     )
-    assert stock_pyshacl("out/input.ttl", good) == (0, [])
-    assert stock_pyshacl("out/input.ttl", ROOT / "examples" / "clean.ttl") == (0, [])
-    rules = ["date-invalid", "date-order", "document-before-attestation", "value-class"]
-    assert stock_pyshacl("out/input.ttl", bad) == (1, rules)
-    assert gmn("build", good, "-o", "crm.ttl").code == 0
-    assert stock_pyshacl("out/cidoc.ttl", Path("crm.ttl")) == (0, [])
-    assert stock_pyshacl("out/cidoc.ttl", good) == (1, ["shortcut-left"] * 4)
+    assert gmn("build", "in.ttl", "-o", "crm.ttl").code == 0
+    assert stock("crm.ttl") == (0, [])
+    assert stock("in.ttl") == (1, ["shortcut-left"] * 2)

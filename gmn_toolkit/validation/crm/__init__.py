@@ -43,7 +43,8 @@ def check_crm(
         if not (hit.rule in _ON_PRESENT_NAMES and hit.focus in older)
         and not _may_fit_by_extension(hit, graph, ontology)
     ]
-    faulty = {(h.focus, h.path) for h in found.hits if found.rules[h.rule].severity == "violation"}
+    grave = {name for name, rule in found.rules.items() if rule.severity == "violation"}
+    faulty = {(hit.focus, hit.path) for hit in found.hits if hit.rule in grave}
     projection = Projection(graph, ontology, faulty)
     shapes = shipped_shapes("input", ontology, projection.graph, home, config)
     shapes.roots = [root for root in shapes.roots if shapes.rule_of(root).topic in _TOPICS]
