@@ -5,11 +5,11 @@ from typing import NamedTuple, cast
 
 from gmn_toolkit.model.findings import SEVERITIES, Finding, at_least
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.rdf.namespaces import RDF, RDFS
+from gmn_toolkit.rdf.namespaces import DCTERMS, OWL, RDF, RDFS, SKOS
 from gmn_toolkit.reports.wording import counted, counted_severity
 
-# These carry labels and comments, in which there is nothing for a rule to find.
-_ON_LABELS = (RDF.address, RDFS.address)
+# These carry labels, titles and cross-references, in which there is nothing for a rule to find.
+_ON_LABELS = {each.address for each in (RDF, RDFS, OWL, SKOS, DCTERMS)}
 
 
 class Verdict(NamedTuple):
