@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from operator import attrgetter
 
 from gmn_toolkit.model.limits import spelled
@@ -11,21 +12,15 @@ from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.chronology.dating import AGE, Dated, Dating
 from gmn_toolkit.validation.chronology.days import YEAR, Side, sparql_for_end
-from gmn_toolkit.validation.chronology.declaration import (
-    Declaration,
-    Row,
+from gmn_toolkit.validation.chronology.declaration import Declaration, Row
+from gmn_toolkit.validation.chronology.patterns import (
     block,
     sparql_for_readable,
+    sparql_for_route,
     union,
 )
-from gmn_toolkit.validation.chronology.routes import (
-    Step,
-    branches,
-    hops_of,
-    sparql_for_route,
-    targets_of,
-)
-from gmn_toolkit.validation.chronology.words import Hop, Way, Words
+from gmn_toolkit.validation.chronology.ways import Hop, Step, Way, branches, hops_of, targets_of
+from gmn_toolkit.validation.chronology.words import Words
 
 _SIDES: tuple[Side, Side] = ("later", "earlier")
 _OUTERMOST = {"later": "MIN", "earlier": "MAX"}
@@ -85,11 +80,7 @@ class Comparison(Declaration):
     # From the graph
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
-        starts = dating.reach(self._ways["later"], "later")
-        ends = dating.reach(self._ways["earlier"], "earlier") if starts else {}
-        few, many = sorted((starts, ends), key=len)
-        gap = float(self._gap) - 0.01  # Rounding must lose no suspect.
-        suspects = {node for node, day in few.items() if node in many and day + many[node] > gap}
+        suspects = dating.suspects(self._ways["later"], self._ways["earlier"], self._gap)
         before = defaultdict(list)
         for fact in sorted(
             dating.dated(suspects, self._ways["earlier"], "earlier"), key=attrgetter("day")
@@ -139,7 +130,7 @@ class Comparison(Declaration):
         patterns, numbers, days = [], [], {}
         keys = ["$this", "?path", *["?value"] * self._at_term, *self._told()]
         for side in _SIDES:
-            ways, cases = self._ways[side], self._branches(side)
+            ways, cases = self._ways[side], self._branches[side]
             patterns += union(self._branch(side, n, *branch) for n, branch in enumerate(cases))
             numbers += [f"BIND (STR(?{side}Date) AS ?{side}Text)", sparql_for_readable(side)]
             numbers += sparql_for_end(side, self._circa)
@@ -156,9 +147,12 @@ class Comparison(Declaration):
         grouping = " ".join(dict.fromkeys(keys))
         return [*block("WHERE", patterns + numbers), f"GROUP BY {grouping}", f"HAVING ({test})"]
 
-    def _branches(self, side: Side) -> list[tuple[Way, list[Step]]]:
-        apart = self._path if side == self._pointed else bool
-        return branches(self._ways[side], apart, to_dates=True)
+    @cached_property
+    def _branches(self) -> dict[Side, list[tuple[Way, list[Step]]]]:
+        return {
+            side: branches(ways, self._path if side == self._pointed else bool, to_dates=True)
+            for side, ways in self._ways.items()
+        }
 
     def _branch(self, side: Side, case: int, way: Way, steps: list[Step]) -> list[str]:
         ways, name = self._ways[side], self._names[side]
@@ -172,7 +166,7 @@ class Comparison(Declaration):
             shift += f' - {YEAR} * xsd:decimal(REPLACE(STR({age}), "{AGE}", "$1"))'
         told = {"Of": nodes[-1], "Event": literal(way.event)}
         bound = {f"{name}{extra}": told[extra] for extra in self._extras(side) if extra in told}
-        if len(self._branches(side)) > 1:
+        if len(self._branches[side]) > 1:
             bound[f"{side}Case"] = str(case)
         if way.each:
             bound[f"{side}Each"] = f"?{side}Date"

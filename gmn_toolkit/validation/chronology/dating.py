@@ -1,17 +1,20 @@
-"""The dates that a way leads to, from all records at once or from a few in full."""
+"""The dates that a way leads to: one day for each of all the records, or a few records' in full."""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import cache
+from itertools import compress, count, repeat, zip_longest
+from math import inf
+from operator import add, gt
 from typing import NamedTuple
+from weakref import WeakKeyDictionary, proxy
 
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.validation.chronology.days import ENDLESS, YEAR, Side, ends_of
-from gmn_toolkit.validation.chronology.routes import Walker, hops_of
-from gmn_toolkit.validation.chronology.words import Hop, Way
+from gmn_toolkit.validation.chronology.days import ENDLESS, YEAR, Ends, Side, ends_of
+from gmn_toolkit.validation.chronology.routes import Walker
+from gmn_toolkit.validation.chronology.ways import Hop, Way, hops_of
 from gmn_toolkit.validation.data import Data
 
 AGE = "^[^0-9/-]*([0-9]+([.][0-9]+)?)[^0-9/]*$"
@@ -36,21 +39,29 @@ class Dated(NamedTuple):
 
 
 class Dating(Walker):
+    """Nodes are numbered, the described ones first and in order: lists are quicker than dicts."""
+
     def __init__(self, data: Data, circa: int) -> None:
         super().__init__(data)
         self.circa = circa
-        self._along = cache(self._reach_along)
-        self.reach = cache(self._reach_of)
+        self.described = sorted(data.graph.subjects())
+        self.numbers = defaultdict(
+            count(len(self.described)).__next__, zip(self.described, count())
+        )
+        self.numbered = cache(self._numbered)
+        self._stated = cache(self._dates_under)
+        self._reach = cache(self._reach_of)
+        self.suspects = cache(self._suspects)
 
     def dated(self, nodes: Collection[Term], ways: Sequence[Way], side: Side) -> list[Dated]:
         facts = []
-        outermost = min if side == "later" else max
+        outermost, at = (min, 0) if side == "later" else (max, 1)
         for way in ways:
             groups = defaultdict(list)
             for trail in self.trails(nodes, way.route):
                 if ends := ends_of(trail[-1], self.circa):
-                    end = ends[side == "earlier"]
-                    groups[trail if way.each else trail[:-1]].append((*end, text_of(trail[-1])))
+                    date = ends[at], ends[at + 2], text_of(trail[-1])
+                    groups[trail if way.each else trail[:-1]].append(date)
             for trail, dates in groups.items():
                 days, approximate, texts = zip(*dates, strict=True)
                 for age, years in self._ages(way, trail):
@@ -64,61 +75,95 @@ class Dating(Walker):
         stated = (age for _, age in self.pairs_from(Hop(way.age), {trail[1]}) if age[0] == '"')
         return [(age, Decimal(m[1])) for age in stated if (m := re.search(AGE, text_of(age)))]
 
-    def _reach_of(self, ways: tuple[Way, ...], side: Side) -> dict[Term, float]:
-        """For each node, the day of its latest fact; on the earlier side, its earliest, negated.
+    def _suspects(
+        self, later: tuple[Way, ...], earlier: tuple[Way, ...], gap: Decimal
+    ) -> list[Term]:
+        """At least the nodes that have a later date beyond an earlier one by more than the gap."""
+        if not (any(map(self.can_follow, later)) and any(map(self.can_follow, earlier))):
+            return []
+        gaps = map(add, self.reach(later, "later"), self.reach(earlier, "earlier"))
+        least = repeat(float(gap) - 0.01)  # Rounding must lose none.
+        return list(compress(self.numbers, map(gt, gaps, least)))
 
-        Tests and ages are passed over, so along a way that has one the day is only a bound.
+    def reach(self, ways: Sequence[Way], side: Side) -> list[float]:
+        """By number, the day of each node's latest fact; or of its earliest, negated.
+
+        It is minus infinity for none, and the list is empty if no node has one. Tests and ages are
+        passed over, so along a way that has one the day is only a bound.
         """
-        parts = []
-        for way in ways:
-            reach = self._along(tuple(hops_of(way.route)), side, way.each)
+        legs = []
+        for way in filter(self.can_follow, ways):
             shift = float(way.years * YEAR) * _SIGNS[side]
-            if way.age and side == "earlier":
-                reach = dict.fromkeys(reach, ENDLESS)
-            parts.append({node: day + shift for node, day in reach.items()} if shift else reach)
-        return _merged(parts)
+            is_unbounded = way.age and side == "earlier"
+            hops = (hop._replace(shown_as=None) for hop in hops_of(way.route))
+            legs.append(_Leg(2.0 * ENDLESS if is_unbounded else shift, tuple(hops), way.each))
+        return self._reach(tuple(sorted(set(legs))), side) if legs else []
 
-    def _reach_along(self, hops: tuple[Hop, ...], side: Side, each: bool) -> dict[Term, float]:
-        if len(hops) > 1:
-            ends = self._along(hops[1:], side, each)
-            pairs = self.pairs(hops[0]) if ends else ()
-            return _greatest((node, ends[end]) for node, end in pairs if end in ends)
-        columns = (graph.column(predicate) for graph, predicate in self.columns(hops[0]))
-        return _merged([self._own(nodes, dates, side, each) for nodes, dates in columns])
+    def _reach_of(self, legs: "tuple[_Leg, ...]", side: Side) -> list[float]:
+        """Takes the legs apart by shift and by link, so that rules share the common parts."""
+        first = legs[0]
+        alike = tuple(leg for leg in legs if leg.start == first.start)
+        if len(alike) == len(legs) > 1 and not any(first.start):
+            alike = legs[:1]
+        if len(alike) < len(legs):
+            others = tuple(leg for leg in legs if leg not in alike)
+            both = zip_longest(self._reach(alike, side), self._reach(others, side), fillvalue=-inf)
+            return [one if one > other else other for one, other in both]
+        if first.shift:
+            unshifted = self._reach(tuple(leg._replace(shift=0) for leg in legs), side)
+            return list(map(first.shift.__add__, unshifted))
+        if len(first.hops) == 1:
+            return self._own(first.hops[0], side, first.each)
+        starts, ends = self.numbered(first.hops[0])
+        onward = self._reach(tuple(leg._replace(hops=leg.hops[1:]) for leg in legs), side)
+        onward = onward + [-inf] * (len(self.numbers) - len(onward))
+        days = [-inf] * len(self.numbers)
+        for start, day in zip(starts, map(onward.__getitem__, ends), strict=True):
+            if day > days[start]:
+                days[start] = day
+        return days
 
-    def _own(
-        self, nodes: list[Term], dates: list[Term], side: Side, each: bool
-    ) -> dict[Term, float]:
-        sign, which = _SIGNS[side], side == "earlier"
-        day_of: dict[Term, float] = {
-            date: sign * ends[which].number
-            for date in set(dates)
-            if (ends := ends_of(date, self.circa))
-        }
-        with suppress(KeyError):
-            found = dict(zip(nodes, map(day_of.__getitem__, dates), strict=True))
-            if len(found) == len(nodes):
-                return found
-        turn = 1 if each else -1
-        pairs = zip(nodes, dates, strict=True)
-        found = _greatest((node, turn * day_of[date]) for node, date in pairs if date in day_of)
-        return found if each else {node: -day for node, day in found.items()}
+    def _own(self, hop: Hop, side: Side, each: bool) -> list[float]:
+        sign, at = float(_SIGNS[side]), side == "earlier"
+        holders, dates = self._stated(hop)
+        none = -inf
+        days = [none] * len(self.numbers)
+        for holder, ends in zip(holders, dates, strict=True):
+            if ends:
+                day, held = sign * ends[at], days[holder]
+                if held is none or (day > held) == each:
+                    days[holder] = day
+        return days
+
+    def _dates_under(self, hop: Hop) -> tuple[list[int], list[Ends | None]]:
+        holders, dates = self.column(hop)
+        ends = {date: ends_of(date, self.circa) for date in set(dates)}
+        return list(map(self.numbers.__getitem__, holders)), list(map(ends.__getitem__, dates))
+
+    def _numbered(self, hop: Hop) -> tuple[list[int], list[int]]:
+        """The starts and the ends of the hop's links, in step."""
+        if hop.inverse:
+            return self.numbered(hop._replace(inverse=False))[::-1]
+        starts, ends = (list(map(self.numbers.__getitem__, side)) for side in self.column(hop))
+        return starts, ends
 
 
-def _merged(parts: list[dict[Term, float]]) -> dict[Term, float]:
-    largest, *others = sorted(filter(None, parts), key=len, reverse=True) or [{}]
-    greatest = dict(largest) if others else largest
-    for part in others:
-        _greatest(part.items(), greatest)
-    return greatest
+class _Leg(NamedTuple):
+    shift: float
+    hops: tuple[Hop, ...]
+    each: bool
+
+    @property
+    def start(self) -> tuple[float, tuple[Hop, ...]]:
+        """The shift, and the first link if there is one."""
+        return self.shift, self.hops[:-1][:1]
 
 
-def _greatest(
-    pairs: Iterable[tuple[Term, float]], known: dict[Term, float] | None = None
-) -> dict[Term, float]:
-    greatest = {} if known is None else known
-    keep_first = greatest.setdefault
-    for node, number in pairs:
-        if keep_first(node, number) < number:
-            greatest[node] = number
-    return greatest
+_DATINGS: WeakKeyDictionary[Data, Dating] = WeakKeyDictionary()
+
+
+def dating_of(data: Data, circa: int) -> Dating:
+    """One for the data, so that all checks share what has been worked out."""
+    if data not in _DATINGS or _DATINGS[data].circa != circa:
+        _DATINGS[data] = Dating(proxy(data), circa)
+    return _DATINGS[data]

@@ -5,9 +5,10 @@ fraction of a year is so many months. A month ends on its 31st, and 1 BCE is the
 """
 
 from functools import lru_cache
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 from gmn_toolkit.history.dates import OPEN, parse_span
+from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
 YEAR = 1200
@@ -17,31 +18,40 @@ Side: TypeAlias = Literal["later", "earlier"]
 """Of the later date the first day counts, and of the earlier date the last."""
 
 
-class End(NamedTuple):
-    number: int
-    approximate: bool
+Ends: TypeAlias = tuple[int, int, bool, bool]
+"""The first and the last day, and whether each is approximate."""
 
 
-@lru_cache(maxsize=1 << 17)
-def ends_of(date: Term, circa: int) -> tuple[End, End] | None:
-    """The first and the last day, or None for what is no date."""
+def ends_of(date: Term, circa: int) -> Ends | None:
+    """None for what is no date."""
+    span = span_of(date)
+    if span and span.precision == "day" and span.first and not span.first_is_approximate:
+        year, month, day = span.first
+        number = (year + (year < 0)) * YEAR + month * 100 + day
+        return number, number, False, False
+    return _ends_by_points(date, circa)
+
+
+@lru_cache(maxsize=1 << 16)
+def _ends_by_points(date: Term, circa: int) -> Ends | None:
+    """Each end is read alone, as in SPARQL, so an interval may be reversed."""
     points = text_of(date).split("/") if is_literal(date) else []
     if not 1 <= len(points) <= 2 or set(points) == {OPEN}:
         return None
     first, last = _end(points[0], -1, circa), _end(points[-1], 1, circa)
-    return (first, last) if first and last else None
+    return (first[0], last[0], first[1], last[1]) if first and last else None
 
 
-def _end(point: str, outwards: int, circa: int) -> End | None:
+def _end(point: str, outwards: int, circa: int) -> tuple[int, bool] | None:
     if point == OPEN:
-        return End(outwards * ENDLESS, False)
+        return outwards * ENDLESS, False
     span = parse_span(point)
     day = span and (span.first if outwards < 0 else span.last)
     if not span or not day:
         return None
     rest = day.month * 100 + (31 if outwards > 0 and span.precision == "month" else day.day)
     year = day.year + (day.year < 0) + outwards * circa * span.approximate
-    return End(year * YEAR + (229 if span.precision == "julian" else rest), span.approximate)
+    return year * YEAR + (229 if span.precision == "julian" else rest), span.approximate
 
 
 def year_of(day: float) -> str:

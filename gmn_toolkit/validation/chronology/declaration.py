@@ -1,15 +1,14 @@
 """What every kind of declared rule offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.validation.chronology.dating import Dating
-from gmn_toolkit.validation.chronology.days import Side
-from gmn_toolkit.validation.chronology.routes import Pair
-from gmn_toolkit.validation.chronology.words import Words, shipped_words
+from gmn_toolkit.validation.chronology.ways import Pair
+from gmn_toolkit.validation.chronology.words import Words
 
 Row: TypeAlias = dict[str, Term]
 """A solution of the query, by the names of its variables."""
@@ -38,17 +37,3 @@ class Declaration(ABC):
     @abstractmethod
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
         """What the query gives for all nodes, of which the caller keeps the targets."""
-
-
-def block(opening: str, lines: Iterable[str]) -> list[str]:
-    return [f"{opening} {{".lstrip(), *(f"    {line}" for line in lines), "}"]
-
-
-def union(branches: Iterable[Iterable[str]]) -> list[str]:
-    return [f"{'UNION ' * bool(n)}{{ {' '.join(lines)} }}" for n, lines in enumerate(branches)]
-
-
-def sparql_for_readable(side: Side) -> str:
-    """Dates that cannot be read are left to the rule that says so."""
-    form, faults = (shipped_words().value(RULE[n], SH.pattern) for n in ("edtf", "no-such-date"))
-    return f"FILTER (REGEX(?{side}Text, {form}) && !REGEX(?{side}Text, {faults}))"

@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, RULE, SH, TOOLKIT_PREFIXES
 from gmn_toolkit.rdf.terms import Term, Triple, is_iri, is_literal, literal, text_of
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.chronology.comparison import Comparison
-from gmn_toolkit.validation.chronology.dating import Dating
+from gmn_toolkit.validation.chronology.dating import dating_of
 from gmn_toolkit.validation.chronology.declaration import Declaration
 from gmn_toolkit.validation.chronology.links import NoCycle, NotToItself, Unrelated
 from gmn_toolkit.validation.chronology.values import AtMost, InOrder, NeedsOneOf
@@ -65,7 +65,9 @@ def is_declared(shapes: Graph, root: Term) -> bool:
 
 
 def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Breach]:
-    dating = Dating(data, Words(shapes.graph).circa)
+    if not roots:
+        return []
+    dating = dating_of(data, Words(shapes.graph).circa)
     results = set()
     for root in roots:
         node = _origin(shapes.graph, root)

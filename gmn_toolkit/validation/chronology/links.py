@@ -6,22 +6,23 @@ from collections.abc import Iterator
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
 from gmn_toolkit.validation.chronology.dating import Dating
-from gmn_toolkit.validation.chronology.declaration import (
-    Declaration,
-    Row,
+from gmn_toolkit.validation.chronology.declaration import Declaration, Row
+from gmn_toolkit.validation.chronology.patterns import (
     block,
-    union,
-)
-from gmn_toolkit.validation.chronology.routes import (
-    Pair,
-    branches,
-    hops_of,
     sparql_for_choice,
     sparql_for_route,
     sparql_for_ways,
+    union,
+)
+from gmn_toolkit.validation.chronology.ways import (
+    Pair,
+    Way,
+    branches,
+    hops_of,
+    single_hops,
     targets_of,
 )
-from gmn_toolkit.validation.chronology.words import Way, Words, single_hops
+from gmn_toolkit.validation.chronology.words import Words
 
 
 class _OnLinks(Declaration):
@@ -110,16 +111,12 @@ class Unrelated(_OnLinks):
         return block("WHERE", lines)
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
-        for hop in self._hops:
-            links = list(dating.pairs(hop))
-            own = dating.ends({node for node, _ in links}, self._own)
-            links = [(node, value) for node, value in links if node in own and node != value]
-            values = {value for _, value in links}
-            other = dating.ends(values, self._other) if self._other else {v: {v} for v in values}
-            for node, value in links:
-                if value in other and not (self._is_mutual and _is_second(node, value)):
-                    for shared in own[node] & other[value]:
-                        yield {"this": node, "path": hop.path, "value": value, "shared": shared}
+        for path in {hop.path for hop in self._hops}:
+            links = {link for hop in self._hops if hop.path == path for link in dating.pairs(hop)}
+            pairs = [(node, value) for node, value in links if node != value]
+            for (node, value), shared in dating.meeting(pairs, self._own, self._other):
+                if not (self._is_mutual and _is_second(node, value)):
+                    yield {"this": node, "path": path, "value": value, "shared": shared}
 
 
 def _is_second(node: Term, other: Term) -> bool:
@@ -130,7 +127,9 @@ def cycles(links: list[Pair]) -> dict[Term, int]:
     """For each node on a cycle, a number that it shares with those that it leads to and back."""
     # Most links lead to or from the end of a line; sets drop those much faster than the loop does.
     inner = {start for start, _ in links} & {end for _, end in links}
-    links = [(start, end) for start, end in links if start in inner and end in inner]
+    links = [
+        (start, end) for start, end in links if start in inner and end in inner and start != end
+    ]
     leaving = defaultdict(list)
     for start, end in links:
         leaving[start].append(end)

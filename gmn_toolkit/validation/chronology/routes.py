@@ -1,20 +1,25 @@
-"""Follows a route through the data, in Python and in SPARQL."""
+"""Follows a route through the data."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain
-from typing import TypeAlias
+from itertools import chain, compress, repeat
+from operator import add
 
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH, prefixed
+from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_literal
-from gmn_toolkit.validation.chronology.words import Hop, Lacks, Route, Test, Way
+from gmn_toolkit.validation.chronology.ways import (
+    Hop,
+    Lacks,
+    Pair,
+    Route,
+    Test,
+    Way,
+    branches,
+    hops_of,
+)
 from gmn_toolkit.validation.data import Data
-
-Pair: TypeAlias = tuple[Term, Term]
-Step: TypeAlias = Test | Lacks | frozenset[Hop]
-"""In a query, a step is a choice of hops."""
 
 
 class Walker:
@@ -24,6 +29,7 @@ class Walker:
         self._data = data
         self.columns = cache(self._columns)
         self._passing = cache(self._passing_of)
+        self._onward = cache(self._onward_by)
 
     def _columns(self, hop: Hop) -> list[tuple[Graph, Term]]:
         """Where the step's statements are."""
@@ -36,6 +42,19 @@ class Walker:
             predicates += sorted(below.difference(predicates))
         return [(graph, p) for graph in graphs for p in predicates if graph.subjects_of(p)]
 
+    def can_follow(self, way: Way) -> bool:
+        """Whether the data has each of the way's properties at all."""
+        return all(map(self.columns, hops_of(way.route)))
+
+    def column(self, hop: Hop) -> tuple[list[Term], list[Term]]:
+        """The subjects and the values of the hop's statements, in step."""
+        subjects, values = [], []
+        for graph, predicate in self.columns(hop):
+            own = graph.column(predicate)
+            subjects += own[0]
+            values += own[1]
+        return subjects, values
+
     def pairs(self, hop: Hop) -> Iterator[Pair]:
         stated = chain.from_iterable(graph.pairs(p) for graph, p in self.columns(hop))
         return ((o, s) for s, o in stated if o[0] != '"') if hop.inverse else stated
@@ -44,13 +63,16 @@ class Walker:
         columns = self.columns(hop) if starts else []
         if not hop.inverse:
             return [pair for graph, p in columns for pair in graph.pairs_from(p, starts)]
+        if columns and hop.predicate != RULE.incomingLink and not from_literals:
+            onward = self._onward(frozenset([hop._replace(shown_as=None)]))
+            return [(start, end) for start in starts for end in onward.get(start, ())]
         found = (pair for graph, p in columns for pair in graph.pairs_to(p, starts))
         return [(o, s) for s, o in found if from_literals or not is_literal(o)]
 
     def links(self, ways: Sequence[Way]) -> list[Pair]:
         """The start and the end of each trail along these ways."""
         found: list[Pair] = []
-        for way in ways:
+        for way in filter(self.can_follow, ways):
             first = way.route[0]
             if len(way.route) == 1 and isinstance(first, Hop):
                 found += self.pairs(first)
@@ -62,14 +84,14 @@ class Walker:
     def ends(self, starts: set[Term], ways: Sequence[Way]) -> dict[Term, set[Term]]:
         """Where the ways lead, for each of the starts from which they lead anywhere."""
         found = defaultdict(set)
-        for way in ways:
+        for way in filter(self.can_follow, ways):
             for trail in self.trails(starts, way.route):
                 found[trail[0]].add(trail[-1])
         return found
 
     def trails(self, starts: Collection[Term], route: Route) -> list[tuple[Term, ...]]:
         """For each way along the route, the start and the node that each hop reaches."""
-        trails: list[tuple[Term, ...]] = [(start,) for start in starts]
+        trails: list[tuple[Term, ...]] = list(zip(starts)) if self.can_follow(Way(route)) else []
         for step in route:
             reached = {trail[-1] for trail in trails}
             if not isinstance(step, Hop):
@@ -81,6 +103,46 @@ class Walker:
                 onward[node].add(end)
             trails = [(*trail, end) for trail in trails for end in onward.get(trail[-1], ())]
         return trails
+
+    def meeting(
+        self, pairs: Sequence[Pair], own: Sequence[Way], other: Sequence[Way]
+    ) -> Iterator[tuple[Pair, Term]]:
+        """Each pair with what its first node's ways and its second's both lead to."""
+        first, second = ([pair[n] for pair in pairs] for n in (0, 1))
+        reached = self._reached(second, other) if other else list(zip(second))
+        having = list(compress(range(len(pairs)), reached))
+        for n, ends in zip(having, self._reached([first[n] for n in having], own), strict=True):
+            for end in ends:
+                if end in reached[n]:
+                    yield pairs[n], end
+
+    def _reached(self, starts: list[Term], ways: Sequence[Way]) -> list[tuple[Term, ...]]:
+        """Like ``ends``, in step with the starts, and quick for very many."""
+        found: list[tuple[Term, ...]] = [()] * len(starts)
+        for _, steps in branches(ways):
+            reached: list[tuple[Term, ...]] = list(zip(starts))
+            for number, step in enumerate(steps):
+                if not isinstance(step, frozenset):
+                    passing = self._let_through(step, set(chain.from_iterable(reached)))
+                    reached = [tuple(passing.intersection(nodes)) for nodes in reached]
+                    continue
+                onward = self._onward(step).get
+                if number:
+                    reached = [
+                        nodes and tuple([end for node in nodes for end in onward(node, ())])
+                        for nodes in reached
+                    ]
+                else:
+                    reached = list(map(onward, starts, repeat(())))
+            found = list(map(add, found, reached))
+        return found
+
+    def _onward_by(self, hops: frozenset[Hop]) -> dict[Term, tuple[Term, ...]]:
+        onward = defaultdict(list)
+        for hop in hops:
+            for start, end in self.pairs(hop):
+                onward[start].append(end)
+        return dict(zip(onward, map(tuple, onward.values()), strict=True))
 
     def starts(self, route: Route) -> set[Term]:
         """The nodes from which the route can be followed to its end."""
@@ -123,92 +185,3 @@ class Walker:
 
 def _holders(graph: Graph, predicate: Term, values: set[Term]) -> set[Term]:
     return {subject for subject, _ in graph.pairs_to(predicate, values)}
-
-
-def branches(
-    ways: Sequence[Way], apart: Callable[[Way], object] = bool, *, to_dates: bool = False
-) -> list[tuple[Way, list[Step]]]:
-    """Ways that differ in one step share a branch, since engines parse a query for every node.
-
-    Those with different ``apart`` stay apart, and so do dates that are alternatives.
-    """
-    found: list[tuple[Way, list[Step]]] = [
-        (way, [frozenset([s]) if isinstance(s, Hop) else s for s in way.route]) for way in ways
-    ]
-    for at in range(max(len(way.route) for way in ways)):
-        shared: dict[object, tuple[Way, list[Step]]] = {}
-        for way, steps in found:
-            is_alternative = to_dates and at == len(steps) - 1 and not way.each
-            step = way.route[at] if at < len(steps) else None
-            can_share = isinstance(step, Hop) and step.is_plain and not is_alternative
-            key = (
-                way[1:],
-                apart(way),
-                *(None if can_share and n == at else s for n, s in enumerate(steps)),
-            )
-            held = shared.setdefault(key, (way, steps))[1]
-            if held is not steps and can_share:
-                held[at] = frozenset((*held[at], *steps[at]))  # type: ignore[arg-type]
-        found = list(shared.values())
-    return found
-
-
-def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[str]:
-    """Patterns that lead through ``nodes``, of which there is one more than there are hops."""
-    patterns, filters, at = [], [], 0
-    for step in route:
-        node = nodes[at]
-        if isinstance(step, Lacks):
-            filters.append(f"FILTER NOT EXISTS {{ {node} {sparql_for_choice(step.hops)} [] }}")
-            continue
-        if isinstance(step, Test):
-            if step.property:
-                path = prefixed(step.property) + "/rdfs:subClassOf*" * (step.property == RDF.type)
-                filters.append(f"FILTER EXISTS {{ {node} {path} {prefixed(step.term)} }}")
-            else:
-                filters.append(f"FILTER sameTerm({node}, {prefixed(step.term)})")
-            continue
-        hops = [step] if isinstance(step, Hop) else sorted(step, key=repr)
-        at += 1
-        hop, end = hops[0], nodes[at]
-        if any(each.inverse for each in hops):
-            filters.append(f"FILTER (!isLiteral({node}))")
-        if len(hops) > 1:
-            patterns.append(f"{node} {sparql_for_choice(hops)} {end} .")
-            continue
-        subject, value = (end, node) if hop.inverse else (node, end)
-        predicate = prefixed(hop.predicate) if hop.is_plain else f"{end}By"
-        patterns.append(f"{subject} {predicate} {value} .")
-        if hop.with_subproperties:
-            patterns.append(f"{predicate} rdfs:subPropertyOf* {prefixed(hop.predicate)} .")
-    return patterns + filters
-
-
-def sparql_for_ways(
-    ways: Sequence[Way], start: str = "$this", end: str = "?end"
-) -> list[list[str]]:
-    """The patterns of each branch."""
-    found = []
-    for way, steps in branches(ways):
-        between = (f"?from{start[1:].title()}{n}" for n in range(1, len(hops_of(way.route))))
-        found.append(sparql_for_route(steps, [start, *between, end]))
-    return found
-
-
-def sparql_for_choice(hops: Sequence[Hop]) -> str:
-    return "|".join(f"{'^' * hop.inverse}{prefixed(hop.predicate)}" for hop in hops)
-
-
-def hops_of(route: Route) -> list[Hop]:
-    return [step for step in route if isinstance(step, Hop)]
-
-
-def targets_of(ways: Sequence[Way]) -> set[Pair] | None:
-    """The SHACL targets that select every node from which one of the ways starts."""
-    firsts = [hop for way in ways for hop in hops_of(way.route)[:1]]
-    if len(firsts) < len(ways) or not all(hop.is_plain for hop in firsts):
-        return None
-    return {
-        (SH.targetObjectsOf if hop.inverse else SH.targetSubjectsOf, hop.predicate)
-        for hop in firsts
-    }

@@ -1,7 +1,9 @@
 """The declared rules on what a record has: too little, too much, or a reversed interval."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 
 from gmn_toolkit.model.limits import spelled
 from gmn_toolkit.rdf.namespaces import RDFS, RULE, XSD, prefixed
@@ -9,18 +11,17 @@ from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.chronology.dating import Dating
 from gmn_toolkit.validation.chronology.days import ends_of, sparql_for_end
-from gmn_toolkit.validation.chronology.declaration import (
-    Declaration,
-    Row,
+from gmn_toolkit.validation.chronology.declaration import Declaration, Row
+from gmn_toolkit.validation.chronology.patterns import (
     block,
     sparql_for_readable,
+    sparql_for_ways,
     union,
 )
-from gmn_toolkit.validation.chronology.routes import (
-    sparql_for_ways,
-    targets_of,
-)
-from gmn_toolkit.validation.chronology.words import TARGET_WORDS, Hop, Words
+from gmn_toolkit.validation.chronology.ways import Hop, targets_of
+from gmn_toolkit.validation.chronology.words import TARGET_WORDS, Words
+
+_INTERVAL = re.compile('"[^"/]*/')
 
 
 class NeedsOneOf(Declaration):
@@ -62,12 +63,12 @@ class AtMost(Declaration):
         return [*block("WHERE", union(sparql_for_ways(self._ways))), "GROUP BY $this", having]
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
-        links = dating.links(self._ways)
-        many = {node for node, n in Counter(node for node, _ in links).items() if n > self._most}
-        distinct = {link for link in links if link[0] in many} if many else ()
-        for node, count in Counter(node for node, _ in distinct).items():
-            if count > self._most:
-                yield {"this": node, "count": literal(str(count), XSD.integer)}
+        most = int(self._most)
+        starts = Counter(map(itemgetter(0), dating.links(self._ways)))
+        many = {node for node, links in starts.items() if links > most}
+        for node, ends in dating.ends(many, self._ways).items():
+            if len(ends) > most:
+                yield {"this": node, "count": literal(str(len(ends)), XSD.integer)}
 
 
 class InOrder(Declaration):
@@ -96,7 +97,7 @@ class InOrder(Declaration):
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
         for _, path in dating.pairs_from(Hop(RDFS.range, inverse=True), {self._datatype}):
             for graph, _ in dating.columns(Hop(path)):
-                faulty = set(filter(_is_reversed, graph.objects_of(path)))
+                faulty = set(filter(_is_reversed, filter(_INTERVAL.match, graph.objects_of(path))))
                 for node, value in graph.pairs_to(path, faulty) if faulty else ():
                     swapped = literal("/".join(reversed(text_of(value).split("/"))))
                     yield {"this": node, "path": path, "value": value, "suggestion": swapped}
@@ -104,4 +105,4 @@ class InOrder(Declaration):
 
 def _is_reversed(date: Term) -> bool:
     ends = ends_of(date, 0)
-    return ends is not None and ends[0].number > ends[1].number
+    return ends is not None and ends[0] > ends[1]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from itertools import product
-from typing import NamedTuple, TypeAlias
 
 from gmn_toolkit.model.config import DEFAULT_CIRCA
 from gmn_toolkit.model.limits import number_of, spelled
@@ -14,54 +13,9 @@ from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
+from gmn_toolkit.validation.chronology.ways import Hop, Lacks, Route, Test, Way, single_hops
 
 TARGET_WORDS = (SH.targetClass, SH.targetNode, SH.targetObjectsOf, SH.targetSubjectsOf)
-
-
-class Hop(NamedTuple):
-    predicate: Term
-    """``rule:incomingLink``, inverted, is any property."""
-    inverse: bool = False
-    with_subproperties: bool = False
-    shown_as: Term | None = None
-
-    @property
-    def path(self) -> Term:
-        """The property that a finding on this step names."""
-        return self.shown_as or self.predicate
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is one known property, and so fit for a SPARQL path or a SHACL target."""
-        return not self.with_subproperties and self.predicate != RULE.incomingLink
-
-
-class Test(NamedTuple):
-    """A step that stays where it is, and lets only some nodes pass."""
-
-    property: Term | None
-    """What has the term as its value: ``rdf:type`` means an instance, and None the node itself."""
-    term: Term
-
-
-class Lacks(NamedTuple):
-    """A step that lets only those nodes pass from which none of the hops leads anywhere."""
-
-    hops: tuple[Hop, ...]
-
-
-Route: TypeAlias = tuple[Hop | Test | Lacks, ...]
-
-
-class Way(NamedTuple):
-    """One of the routes that a path stands for, and how the dates at its end are taken."""
-
-    route: Route
-    years: Decimal = Decimal(0)
-    age: Term | None = None
-    """A property of the first node on the way, whose years are taken off."""
-    each: bool = False
-    event: str = ""
 
 
 @cache
@@ -106,7 +60,7 @@ class Words:
         return ways
 
     def ways(self, *paths: Term, above: tuple[Term, ...] = ()) -> list[Way]:
-        return sorted({way for path in paths for way in self._ways(path, above)}, key=repr)
+        return list(dict.fromkeys(way for path in paths for way in self._ways(path, above)))
 
     def _ways(self, path: Term, above: tuple[Term, ...]) -> list[Way]:
         if path in above:
@@ -154,15 +108,6 @@ class Words:
 
     def _items(self, head: Term | None) -> list[Term]:
         return self.shapes.items(head) or shipped_words().items(head)
-
-
-def single_hops(ways: Sequence[Way], word: Term) -> list[Hop]:
-    """For a word whose paths must each be one property, or its inverse."""
-    steps = [step for way in ways for step in way.route]
-    hops = [step for step in steps if isinstance(step, Hop) and step.is_plain]
-    if not len(ways) == len(steps) == len(hops):
-        raise GmnError(f"{prefixed(word)} takes paths of one step")
-    return hops
 
 
 def _joined(steps: Sequence[Way]) -> Way:

@@ -8,8 +8,9 @@ is after the latest that the record's own dates allow, the links that it came by
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import filterfalse
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import load_shapes, shape_text
@@ -17,8 +18,8 @@ from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.validation.chronology.dating import Dated
 from gmn_toolkit.validation.chronology.days import ENDLESS, year_of
-from gmn_toolkit.validation.chronology.routes import Pair, hops_of
-from gmn_toolkit.validation.lives.known import Known
+from gmn_toolkit.validation.chronology.ways import hops_of
+from gmn_toolkit.validation.lives.known import Known, Link
 
 _RULE = "impossible-chain"
 _LIMITS = ("youngest_parent", "oldest_mother", "oldest_father", "longest_life")
@@ -32,75 +33,67 @@ class _Event:
 
     def __init__(self, known: Known, after: Sequence[str], before: Sequence[str]) -> None:
         self.after, self.before = after, before
-        self.earliest = {
-            node: day
-            for node, day in known.not_before(*after).items()
-            if day > -ENDLESS / 2 and node not in known.doubtful
-        }
+        self.earliest = [day if day > -ENDLESS / 2 else -inf for day in known.not_before(*after)]
         self.latest = known.not_after(*before)
-        self.reasons: dict[Term, _Step] = {}
-        self.conflicts: dict[Term, _Step] = {}
+        self.steps: list[_Step | None] = [None] * len(self.earliest)
+        """For each record, the last step of the chain that gave its earliest day."""
+        self.conflicts: dict[int, _Step] = {}
 
 
 class _Links(NamedTuple):
     """The event of each pair's second record is no earlier than the first's, plus the span."""
 
     wording: str
-    pairs: Sequence[Pair]
+    pairs: Sequence[Link]
     start: _Event
     end: _Event
     span: float = 0
 
 
-class _Step(NamedTuple):
-    links: _Links
-    start: Term
-    end: Term
-    day: float
-    before: "_Step | None"
-    origin: Term
-    length: int
+_Step: TypeAlias = tuple[int, int, int, int, float, _Links, "_Step | None"]
+"""The chain's length and origin so far; the end, start and day of its last link; the step before.
+
+Nearly every record gets one, and a plain tuple is much the cheapest.
+"""
 
 
 def impossible_chains(known: Known) -> Iterator[Hit]:
     born = _Event(known, ["birth"], ["born-by", "wedding"])
     died = _Event(known, ["still-alive", "wedding"], ["death"])
     dated = _Event(known, ["dated"], ["dated"])
-    if not (born.latest or died.latest or dated.latest):
+    events, records = (born, died, dated), known.records
+    if not known.has("born-by", "wedding", "dated"):
         return
-    rounds = _all_links(known, born, died, dated)
+    rounds = _all_links(known, *events)
     for _ in range(_MOST_ROUNDS):
         if not sum(map(_carry, rounds)):
             break
-    conflicts = [step for event in (born, died, dated) for step in event.conflicts.values()]
-    chains = list(_distinct(conflicts))
+    chains = list(_distinct([step for event in events for step in event.conflicts.values()]))
     firsts, lasts = {}, {}
-    for event in (born, died, dated):
-        starts = {chain[0].start for chain in chains if chain[0].links.start is event}
-        ends = {chain[-1].end for chain in chains if chain[-1].links.end is event}
+    for event in events:
+        starts = {records[chain[0].start] for chain in chains if chain[0].links.start is event}
+        ends = {records[chain[-1].end] for chain in chains if chain[-1].links.end is event}
         firsts[event] = known.deciding(starts, "later", *event.after)
         lasts[event] = known.deciding(ends, "earlier", *event.before)
+    limits = known.limits(*_LIMITS)
     for chain in chains:
-        first, last = chain[0], chain[-1]
-        facts = firsts[first.links.start][first.start], lasts[last.links.end][last.end]
-        yield _hit(chain, *facts, known.limits(*_LIMITS))
+        first = firsts[chain[0].links.start][records[chain[0].start]]
+        last = lasts[chain[-1].links.end][records[chain[-1].end]]
+        yield _hit(chain, first, last, records, dict(limits))
 
 
 def _all_links(known: Known, born: _Event, died: _Event, dated: _Event) -> list[_Links]:
     downwards = _by_generation(known.links("parent"))
-    upwards = [(child, parent) for parent, child in reversed(downwards)]
-    by_mother = set(known.links("mother"))
-    mothers = [link for link in upwards if link in by_mother]
-    fathers = [link for link in upwards if link not in by_mother]
+    upwards = _turned(downwards[::-1])
+    is_mother = set(known.links("mother")).__contains__
+    mothers, fathers = list(filter(is_mother, upwards)), list(filterfalse(is_mother, upwards))
     spouses, parties = known.links("spouse"), known.links("alive-in")
     named = parties + known.links("source")
     if upwards or spouses or named:
         known.exercised.add(_RULE)
-    persons = {node for links in (upwards, spouses) for link in links for node in link}
-    persons.update(died.earliest, (person for person, _ in named))
-    own = [(person, person) for person in persons - known.doubtful]
+    own = [(person, person) for person in known.persons()]
     return [
-        _Links("party", [(document, person) for person, document in parties], dated, died),
+        _Links("party", _turned(parties), dated, died),
         _Links("birth", own, died, born, -known.span("longest_life")),
         _Links("child", downwards, born, born, known.span("youngest_parent")),
         _Links("father", fathers, born, born, -known.span("oldest_father")),
@@ -113,12 +106,16 @@ def _all_links(known: Known, born: _Event, died: _Event, dated: _Event) -> list[
     ]
 
 
-def _by_generation(links: list[Pair]) -> list[Pair]:
+def _turned(links: list[Link]) -> list[Link]:
+    return [(end, start) for start, end in links]
+
+
+def _by_generation(links: list[Link]) -> list[Link]:
     """From parent to child, each after the links to that parent."""
     children = defaultdict(list)
     for child, parent in links:
         children[parent].append(child)
-    waiting = Counter(child for child, _ in links)
+    waiting = dict(Counter(child for child, _ in links))
     parents = [parent for parent in children if parent not in waiting]
     ordered = []
     for parent in parents:
@@ -130,39 +127,45 @@ def _by_generation(links: list[Pair]) -> list[Pair]:
     return ordered
 
 
-def _carry(links: _Links) -> int:
-    """Passes the earliest days on, but not beyond a conflict. Returns how many it moved."""
+def _carry(links: _Links) -> bool:
+    """Passes the earliest days on, but not beyond a conflict. Returns whether it moved any."""
     source, target, span = links.start, links.end, links.span
-    day_at, day_held, latest = source.earliest.get, target.earliest.get, target.latest.get
-    moved = 0
+    known, held = source.earliest, target.earliest
+    moved = False
     for start, end in links.pairs:
-        day = day_at(start, -inf) + span
-        if day <= day_held(end, -inf):
-            continue
-        before = source.reasons.get(start)
-        origin, length = (before.origin, before.length + 1) if before else (start, 1)
-        step = _Step(links, start, end, day, before, origin, length)
-        if day <= latest(end, inf):
-            target.earliest[end], target.reasons[end] = day, step
-            moved += 1
-        elif length < target.conflicts.setdefault(end, step).length:
-            target.conflicts[end] = step
+        if known[start] + span > held[end]:
+            day, before = known[start] + span, source.steps[start]
+            length, origin = (before[0] + 1, before[1]) if before else (1, start)
+            step = length, origin, end, start, day, links, before
+            if day <= target.latest[end]:
+                held[end], target.steps[end], moved = day, step, True
+            elif length < target.conflicts.setdefault(end, step)[0]:
+                target.conflicts[end] = step
     return moved
 
 
-def _distinct(conflicts: list[_Step]) -> Iterator[list[_Step]]:
+class _Told(NamedTuple):
+    end: int
+    start: int
+    day: float
+    links: _Links
+
+
+def _distinct(conflicts: list[_Step]) -> Iterator[list[_Told]]:
     """One wrong date or link makes many chains, with an end in common. The shortest is kept."""
-    reported: set[Term] = set()
-    for last in sorted(conflicts, key=lambda step: (step.length, step.origin, step.end)):
-        if last.origin not in reported and last.end not in reported:
-            chain = [last]
-            while step := chain[-1].before:
-                chain.append(step)
-            reported.update((last.origin, last.end))
-            yield chain[::-1]
+    reported: set[int] = set()
+    for last in sorted(conflicts, key=lambda step: step[:3]):
+        if reported.isdisjoint(ends := last[1:3]):
+            reported.update(ends)
+            steps = [last]
+            while before := steps[-1][-1]:
+                steps.append(before)
+            yield [_Told(*step[2:6]) for step in reversed(steps)]
 
 
-def _hit(chain: list[_Step], first: Dated, last: Dated, details: dict[str, Term]) -> Hit:
+def _hit(
+    chain: list[_Told], first: Dated, last: Dated, records: list[Term], details: dict[str, Term]
+) -> Hit:
     """The message is put together from the rule's sentences, each with places of its own."""
     sentences = [_wording(_RULE)]
 
@@ -174,15 +177,17 @@ def _hit(chain: list[_Step], first: Dated, last: Dated, details: dict[str, Term]
             details[place] = term
         sentences.append(sentence)
 
-    say("start", to=chain[0].start, event=literal(first.way.event), date=literal(first.text))
+    say("start", to=first.trail[0], event=literal(first.way.event), date=literal(first.text))
     for step in chain:
-        ends = {"from": step.start, "to": step.end}
+        ends = {"from": records[step.start], "to": records[step.end]}
         say(step.links.wording, year=literal(year_of(step.day)), **ends)
-    say("end", to=chain[-1].end, event=literal(last.way.event), date=literal(last.text))
+    say("end", to=last.trail[0], event=literal(last.way.event), date=literal(last.text))
     path = hops_of(last.way.route)[-1].path
-    return Hit(_RULE, chain[-1].end, path, literal(last.text), details, message=" ".join(sentences))
+    return Hit(_RULE, last.trail[0], path, literal(last.text), details, message=" ".join(sentences))
 
 
-@cache
+_sentences = cache(lambda: load_shapes("toolkit"))
+
+
 def _wording(name: str) -> str:
-    return shape_text(load_shapes("toolkit"), RULE[name], SH.message)
+    return shape_text(_sentences(), RULE[name], SH.message)

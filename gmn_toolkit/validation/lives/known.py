@@ -1,24 +1,34 @@
 """What the data says of lives, by the names in ``shapes/input/paths.ttl`` and ``limits.ttl``."""
 
 from collections.abc import Collection
-from operator import attrgetter
+from itertools import compress, count, filterfalse
+from math import inf
+from operator import attrgetter, neg
+from typing import TypeAlias
 
 from gmn_toolkit.model.limits import spelled
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import RULE
+from gmn_toolkit.rdf.namespaces import CRM, RULE
 from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.validation.chronology.dating import Dated, Dating
+from gmn_toolkit.validation.chronology.dating import Dated, dating_of
 from gmn_toolkit.validation.chronology.days import YEAR, Side
-from gmn_toolkit.validation.chronology.routes import Pair, hops_of
-from gmn_toolkit.validation.chronology.words import Way, Words
+from gmn_toolkit.validation.chronology.ways import Pair, Way, hops_of
+from gmn_toolkit.validation.chronology.words import Words
 from gmn_toolkit.validation.data import Data
+
+Link: TypeAlias = tuple[int, int]
 
 
 class Known:
     def __init__(self, shapes: Graph, data: Data, ontology: Ontology) -> None:
         self._words = Words(shapes)
-        self.dating = Dating(data, self._words.circa)
+        self.dating = dating_of(data, self._words.circa)
+        self.records = self.dating.described
+        """By the numbers that stand for them in links and in lists of days."""
+        self.number = self.dating.numbers.__getitem__
+        self._links: dict[str, list[Link]] = {}
+        self._data = data
         self.graph = data.graph
         self.ontology = ontology
         self.doubtful: set[Term] = set()
@@ -36,11 +46,28 @@ class Known:
         """For a message."""
         return {name: literal(spelled(self._words.number(RULE[name]))) for name in names}
 
-    def links(self, name: str) -> list[Pair]:
-        """Those between records that are not in doubt, in a fixed order."""
-        out = self.doubtful
-        links = self.dating.links(self.ways(name))
-        return sorted({(a, b) for a, b in links if a not in out and b not in out and b[0] != '"'})
+    def links(self, name: str) -> list[Link]:
+        """Those between described records that are not in doubt, in a fixed order."""
+        if name not in self._links:
+            found = set[Link]()
+            for way in filter(self.dating.can_follow, self.ways(name)):
+                if len(way.route) == 1:
+                    found.update(zip(*self.dating.numbered(hops_of(way.route)[0]), strict=True))
+                else:
+                    found.update(
+                        (self.number(a), self.number(b)) for a, b in self.dating.links([way])
+                    )
+            self._links[name] = sorted(found)
+        out = self._doubted().union(range(len(self.records), len(self.dating.numbers)))
+        return list(filter(out.isdisjoint, self._links[name]))
+
+    def persons(self) -> list[int]:
+        """Those who are not in doubt. A house or a bank may outlast any life."""
+        numbers = compress(count(), self._data.are_instances(self.records, [CRM.E21_Person]))
+        return list(filterfalse(self._doubted().__contains__, numbers))
+
+    def _doubted(self) -> set[int]:
+        return set(map(self.number, self.doubtful))
 
     def paths_of(self, links: Collection[Pair], name: str) -> dict[Pair, Term]:
         """The property that a finding on each of these links names."""
@@ -52,14 +79,18 @@ class Known:
             for trail in self.dating.trails(starts, way.route)
         }
 
-    def not_before(self, *names: str) -> dict[Term, float]:
-        """For each record, the first day of the latest of these dates."""
-        return self.dating.reach(self.ways(*names), "later")
+    def not_before(self, *names: str) -> list[float]:
+        """By number, the first day of the latest of these dates; minus infinity for none."""
+        days = self.dating.reach(self.ways(*names), "later")
+        return days + [-inf] * (len(self.records) - len(days))
 
-    def not_after(self, *names: str) -> dict[Term, float]:
-        """For each record, the last day of the earliest of these dates."""
-        reach = self.dating.reach(self.ways(*names), "earlier")
-        return {node: -day for node, day in reach.items()}
+    def not_after(self, *names: str) -> list[float]:
+        """By number, the last day of the earliest of these dates; infinity for none."""
+        days = self.dating.reach(self.ways(*names), "earlier")
+        return list(map(neg, days)) + [inf] * (len(self.records) - len(days))
+
+    def has(self, *names: str) -> bool:
+        return any(map(self.dating.can_follow, self.ways(*names)))
 
     def deciding(self, nodes: Collection[Term], side: Side, *names: str) -> dict[Term, Dated]:
         """The dates behind ``not_before`` (later) or ``not_after`` (earlier)."""

@@ -11,24 +11,45 @@ from gmn_toolkit.rdf.terms import Term, Triple, is_literal, literal, text_of
 from gmn_toolkit.validation.lives.known import Known
 
 _RULE = "quondam-father-alive"
+_FRAME = (RDF.subject, RDF.predicate, RDF.object)
 _SIGNS_OF_LIFE = ("still-alive", "wedding", "alive-in-document")
 
 
 def fathers_called_dead(known: Known) -> Iterator[Hit]:
-    father_of = dict(known.links("father"))
-    dates = known.not_after("dated") if father_of else {}
-    if not dates:
+    father_of = dict(known.links("father")) if known.has("dated") else {}
+    if not father_of:
         return
-    alive = known.not_before(*_SIGNS_OF_LIFE)
-    appears_in = known.dating.ends(set(father_of.values()), known.ways("alive-in"))
-    grammar, found = grammar_of(known.ontology), []
-    for name, source in _sources(known, set(father_of), dates):
-        known.exercised.add(_RULE)
-        father = father_of[name[0]]
-        if alive.get(father, -inf) > dates[source] or source in appears_in.get(father, ()):
-            called = grammar.read(text_of(name[2])).father
-            if called and called.late:
-                found.append((name, source, father))
+    known.exercised.add(_RULE)
+    records, terms = known.records, naming_terms(known.ontology)
+    dates, alive = known.not_after("dated"), known.not_before(*_SIGNS_OF_LIFE)
+    takes_part = set(known.links("alive-in"))
+
+    def is_too_early(person: int, source: int) -> bool:
+        if person not in father_of or source >= len(records) or dates[source] == inf:
+            return False
+        return alive[father_of[person]] > dates[source] or (father_of[person], source) in takes_part
+
+    noted = _noted_sources(known, terms)
+    suspects = [
+        (name, source)
+        for name, sources in noted.items()
+        for source in sources
+        if is_too_early(known.number(name[0]), known.number(source))
+    ]
+    # Any other name may come from the last time that the person is seen, and that must be a source.
+    for person, last in dict(
+        sorted(known.links("source"), key=lambda link: dates[link[1]])
+    ).items():
+        if alive[person] <= dates[last] and is_too_early(person, last):
+            record = records[person]
+            names = ((record, term, n) for term in terms for n in known.graph.objects(record, term))
+            suspects += [(name, records[last]) for name in names if name not in noted]
+    grammar = grammar_of(known.ontology)
+    found = [
+        (name, source, records[father_of[known.number(name[0])]])
+        for name, source in suspects
+        if is_literal(name[2]) and (called := grammar.read(text_of(name[2])).father) and called.late
+    ]
     lived = known.deciding({father for *_, father in found}, "later", *_SIGNS_OF_LIFE)
     written = known.deciding({source for _, source, _ in found}, "earlier", "dated")
     for name, source, father in found:
@@ -38,26 +59,12 @@ def fathers_called_dead(known: Known) -> Iterator[Hit]:
         yield Hit(_RULE, *name, details | {"source": source, "father": father})
 
 
-def _sources(
-    known: Known, persons: set[Term], dates: dict[Term, float]
-) -> Iterator[tuple[Triple, Term]]:
-    """Each of these persons' names that has a dated source, with that source."""
-    graph, terms = known.graph, naming_terms(known.ontology)
-    notes = {note for note, _ in graph.pairs_to(RDF.predicate, set(terms))}
-    noted = defaultdict(set)
+def _noted_sources(known: Known, terms: list[Term]) -> dict[Triple, set[Term]]:
+    """The statements of names that have sources of their own."""
+    notes = {note for note, _ in known.graph.pairs_to(RDF.predicate, set(terms))}
+    noted: dict[Triple, set[Term]] = defaultdict(set)
     for note, sources in known.dating.ends(notes, known.ways("source-of-value")).items():
-        person, path, name = (
-            graph.value(note, word) or "" for word in (RDF.subject, RDF.predicate, RDF.object)
-        )
-        if person in persons and name and is_literal(name):
+        person, path, name = (known.graph.value(note, word) for word in _FRAME)
+        if person and path and name:
             noted[person, path, name] |= sources
-    for statement, sources in noted.items():
-        yield from ((statement, source) for source in sources if source in dates)
-    # Any other name may come from the last time that the person is seen, and that must be a source.
-    own = known.dating.ends(persons, known.ways("source"))
-    seen = known.not_before(*_SIGNS_OF_LIFE)
-    for person, sources in own.items():
-        last = max(sources, key=lambda source: (dates.get(source, inf), source))
-        if seen.get(person, -inf) <= dates.get(last, -inf) and last in dates:
-            names = ((person, term, name) for term in terms for name in graph.objects(person, term))
-            yield from ((name, last) for name in names if is_literal(name[2]) and name not in noted)
+    return noted

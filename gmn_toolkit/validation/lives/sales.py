@@ -8,7 +8,7 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.names import naming_terms
 from gmn_toolkit.rdf.namespaces import CRM, RDF, RULE
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.validation.chronology.words import Hop, Test, Way
+from gmn_toolkit.validation.chronology.ways import Hop, Test, Way
 from gmn_toolkit.validation.lives.known import Known, told
 
 _RULE = "seller-not-last-buyer"
@@ -17,15 +17,25 @@ _RULE = "seller-not-last-buyer"
 def unknown_sellers(known: Known) -> Iterator[Hit]:
     dating = known.dating
     sales_of = defaultdict(list)
-    for sale, person in known.links("sold"):
-        sales_of[person].append(sale)
+    for sale, person in dating.links(known.ways("sold")):
+        if person not in known.doubtful:
+            sales_of[person].append(sale)
     resold = {person for person, sales in sales_of.items() if len(sales) > 1}
-    persons = sorted(t[0] for t in dating.trails(resold, (Test(RDF.type, CRM.E21_Person),)))
+    persons = [
+        p for p in map(known.records.__getitem__, known.persons() if resold else ()) if p in resold
+    ]
     if not persons:
         return
     known.exercised.add(_RULE)
     firsts, lasts = known.not_before("dated"), known.not_after("dated")
-    turns = [(p, *pair) for p in persons for pair in _in_turn(sales_of[p], firsts, lasts)]
+    days = {
+        s: (firsts[known.number(s)], lasts[known.number(s)], s)
+        for p in persons
+        for s in sales_of[p]
+    }
+    turns = [
+        (p, *pair) for p in persons for pair in _in_turn(sorted(map(days.__getitem__, sales_of[p])))
+    ]
     earlier, later = ({turn[n] for turn in turns} for n in (1, 2))
     buyers = dating.ends(earlier, known.ways("buyer"))
     sellers = dating.ends(later, known.ways("seller"))
@@ -44,11 +54,8 @@ def unknown_sellers(known: Known) -> Iterator[Hit]:
             yield Hit(_RULE, sale, paths[sale, seller], seller, details)
 
 
-def _in_turn(
-    sales: list[Term], firsts: Mapping[Term, float], lasts: Mapping[Term, float]
-) -> Iterator[tuple[Term, Term]]:
+def _in_turn(days: list[tuple[float, float, Term]]) -> Iterator[tuple[Term, Term]]:
     """Each two sales between which no other of these can lie."""
-    days = sorted((firsts.get(sale, -inf), lasts.get(sale, inf), sale) for sale in sales)
     previous, latest = None, -inf
     for n, (first, last, sale) in enumerate(days):
         stands_alone = latest < first and (n + 1 == len(days) or last < days[n + 1][0])

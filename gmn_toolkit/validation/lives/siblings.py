@@ -1,13 +1,10 @@
 """The births of one mother's children: too close together, or too far apart."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
-from math import inf
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import TypeAlias
 
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.lives.known import Known, told
 
 _LIMITS = {
@@ -18,29 +15,22 @@ _LIMITS = {
 _DAYS_BETWEEN_TWINS = 7
 
 
-class _Birth(NamedTuple):
-    first: float
-    last: float
-    child: Term
+_Birth: TypeAlias = tuple[float, float, int]
+"""Its first and its last possible day, and the child."""
 
 
 def spacing_of_births(known: Known) -> Iterator[Hit]:
-    children = defaultdict(list)
-    for child, mother in known.links("mother"):
-        children[mother].append(child)
-    families = {mother: own for mother, own in children.items() if len(own) > 1}
-    if not families:
-        return
-    known.exercised.update(_LIMITS)
     firsts, lasts = known.not_before("born-from"), known.not_after("born-by")
-    spans = {rule: known.span(limit) for rule, limit in _LIMITS.items()}
-    found = [
-        (mother, *each)
-        for mother, own in families.items()
-        for each in _faults(
-            sorted(_Birth(firsts.get(c, -inf), lasts.get(c, inf), c) for c in own), spans
-        )
-    ]
+    families = defaultdict(list)
+    for one, by in known.links("mother"):
+        families[by].append((firsts[one], lasts[one], one))
+    spans = [known.span(limit) for limit in _LIMITS.values()]
+    records, found = known.records, []
+    for by, births in families.items():
+        if len(births) > 1:
+            known.exercised.update(_LIMITS)
+            for rule, one, other in _faults(sorted(births), *spans):
+                found.append((records[by], rule, records[one], records[other]))
     younger = known.deciding({child for *_, child in found}, "later", "born-from")
     elder = known.deciding({sibling for _, _, sibling, _ in found}, "earlier", "born-by")
     paths = known.paths_of({(child, mother) for mother, *_, child in found}, "mother")
@@ -50,22 +40,29 @@ def spacing_of_births(known: Known) -> Iterator[Hit]:
         yield Hit(rule, child, paths[child, mother], mother, details)
 
 
-def _faults(births: list[_Birth], spans: Mapping[str, float]) -> Iterator[tuple[str, Term, Term]]:
+def _faults(
+    births: list[_Birth], closest: float, longest: float, widest: float
+) -> list[tuple[str, int, int]]:
     """Each rule that is broken, with the elder child and the younger."""
-    closest = spans["births-too-close"]
-    for one, next_ in pairwise(each for each in births if each.last - each.first < closest):
-        are_twins = _days(next_.first) - _days(one.last) <= _DAYS_BETWEEN_TWINS
-        if next_.last - one.first < closest and not are_twins:
-            yield "births-too-close", one.child, next_.child
-    eldest = min(births, key=lambda birth: birth.last)
-    if births[-1].first - eldest.last > spans["births-too-far-apart"]:
-        yield "births-too-far-apart", eldest.child, births[-1].child
-        return
-    latest = births[0]
-    for birth in births[1:]:
-        if birth.first - latest.last > spans["births-long-gap"]:
-            yield "births-long-gap", latest.child, birth.child
-        latest = max(latest, birth, key=lambda each: each.last)
+    faults, gaps = [], []
+    eldest = latest = births[0]
+    exact = None
+    for birth in births:
+        first, last, child = birth
+        if last - first < closest:
+            is_close = exact and last - exact[0] < closest
+            if exact and is_close and _days(first) - _days(exact[1]) > _DAYS_BETWEEN_TWINS:
+                faults.append(("births-too-close", exact[2], child))
+            exact = birth
+        if first - latest[1] > widest and birth is not latest:
+            gaps.append(("births-long-gap", latest[2], child))
+        if last > latest[1]:
+            latest = birth
+        elif last < eldest[1]:
+            eldest = birth
+    if births[-1][0] - eldest[1] > longest:
+        return [*faults, ("births-too-far-apart", eldest[2], births[-1][2])]
+    return faults + gaps
 
 
 def _days(day: float) -> float:
