@@ -109,7 +109,7 @@ def _has_a_folder() -> bool:
 
 
 def _give_up(message: str) -> None:
-    from gmn_toolkit.reports.terminal import printable
+    from gmn_toolkit.system.plain_text import printable
 
     with contextlib.suppress(OSError):
         typer.echo(f"Error: {printable(message)}", err=True)

@@ -29,7 +29,7 @@ def fetch(
     """
     from gmn_toolkit.fetch import KINDS, download
     from gmn_toolkit.fetch.key import Key
-    from gmn_toolkit.reports.terminal import printable
+    from gmn_toolkit.system.plain_text import printable
 
     key = Key.from_environment(os.environ)
     with showing_progress() as progress:

@@ -24,7 +24,7 @@ def init(
     """Draft gmn.toml and a mapping for these files, in this folder. Nothing is overwritten."""
     from gmn_toolkit.model.options import Options
     from gmn_toolkit.pipeline.starting import start_project
-    from gmn_toolkit.reports.terminal import printable
+    from gmn_toolkit.system.plain_text import printable
 
     options = Options(base=base, ontology=ontology or (), encoding=encoding)
     for line in start_project(files, mapping, options):

@@ -14,6 +14,7 @@ from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
+from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.pipeline.vocabulary import load_ontology
@@ -21,6 +22,7 @@ from gmn_toolkit.quality import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.system.processes import WORTH_A_PROCESS, in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation import Validation, project_shapes, shipped_shapes, start_check
@@ -63,12 +65,13 @@ class Pipeline:
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
         input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
+        survey = self._start_survey(dataset)
         expansion = self.expansion_of(dataset)
         output_check = self._start_check("cidoc", expansion.graph)
         amounts = Validation(list(unusual_amounts(dataset, self.ontology)))
         checks = {"input": lambda: input_check() + amounts, "output": output_check}
         command = "build" if destination else "validate"
-        return self._finish(command, dataset, expansion, checks, destination)
+        return self._finish(command, dataset, expansion, checks, destination, survey)
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
@@ -114,6 +117,11 @@ class Pipeline:
 
         return finish
 
+    def _start_survey(self, dataset: Dataset) -> Callable[[], Quality]:
+        survey = partial(assess, dataset, self.ontology)
+        is_worth_it = self._with_quality and len(dataset.graph) > WORTH_A_PROCESS
+        return in_another_process(survey) if is_worth_it else cache(survey)
+
     def expansion_of(self, dataset: Dataset) -> Expansion:
         with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
@@ -127,14 +135,12 @@ class Pipeline:
         expansion: Expansion | None,
         checks: dict[str, _Check],
         destination: Destination | None,
+        survey: Callable[[], Quality] | None = None,
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
         ontology, stage = self.ontology, self._stage
-        with stage("Surveying"):
-            survey = cache(partial(assess, dataset, ontology))
-            if self._with_quality:
-                survey()
-            sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
+        survey = survey or self._start_survey(dataset)
+        sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
         with ExitStack() as drafts:
             publish = None
             if destination and expansion:
@@ -150,6 +156,9 @@ class Pipeline:
                         may_hide=lambda node, term: dataset.may_hide(labels.get(node, node), term),
                     )
                     publish = drafts.enter_context(draft)
+            if self._with_quality:
+                with stage("Surveying"):
+                    survey()
             verdicts = {name: checking() for name, checking in checks.items()}
             with stage("Explaining"):
                 outcome = self._criteria.conclude(command, dataset, expansion, verdicts, ontology)

@@ -5,8 +5,8 @@ import re
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
 from gmn_toolkit.reports.selection import Entry, Group, by_rule
-from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.verdict import verdict
+from gmn_toolkit.system.plain_text import printable
 
 # With these, the text stays well under the 1 MiB that GitHub allows a job summary.
 _MOST_FINDINGS = 100

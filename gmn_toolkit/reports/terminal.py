@@ -7,7 +7,7 @@ import typer
 from gmn_toolkit.model.findings import Finding, Severity
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
-from gmn_toolkit.system.plain_text import printable as printable
+from gmn_toolkit.system.plain_text import printable
 
 _COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}
 _SHOWN_FOR_A_RULE = 3

@@ -13,6 +13,8 @@ from typing import IO, NoReturn, TypeVar
 
 T = TypeVar("T")
 
+WORTH_A_PROCESS = 5_000
+"""Statements."""
 _SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 

@@ -16,7 +16,7 @@ from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.processes import can_fork, in_another_process
+from gmn_toolkit.system.processes import WORTH_A_PROCESS, can_fork, in_another_process
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.chronology import derive_declared, known_limits
 from gmn_toolkit.validation.coverage import has_only_annotations, is_in_vocabulary, terms_named
@@ -28,8 +28,6 @@ from gmn_toolkit.validation.names import name_hits
 from gmn_toolkit.validation.shapes import TARGETS, Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 
-_WORTH_A_PROCESS = 5_000
-"""Statements."""
 _TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
 
 
@@ -104,7 +102,7 @@ def start_check(
 ) -> Callable[[], Validation]:
     """Like ``check``, but the caller can do other work before it asks for the verdict."""
     # The output is checked here: the other core is busy with the input's check by then.
-    if shapes.group == "input" and len(graph) > _WORTH_A_PROCESS and can_fork():
+    if shapes.group == "input" and len(graph) > WORTH_A_PROCESS and can_fork():
         return in_another_process(lambda: check(graph, shapes, ontology, engine))
     return _start(graph, shapes, ontology, engine)
 

@@ -6,7 +6,7 @@ import typer
 
 from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.reports.terminal import printable
+from gmn_toolkit.system.plain_text import printable
 
 _HEADINGS = {
     "major": ("Major: may break data, or what was published from it", "red"),

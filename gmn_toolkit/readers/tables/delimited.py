@@ -51,7 +51,8 @@ def _separator(text: str, usual: str, count_headings: Callable[[Sequence[str]], 
         rows = ([cell.strip('" ') for cell in line.split(separator)] for line in lines)
         return max(map(count_headings, rows), default=0)
 
-    return max(usual + _SEPARATORS, key=headings)
+    others = [sign for sign in _SEPARATORS if sign != usual and any(sign in line for line in lines)]
+    return max([usual, *others], key=headings) if others else usual
 
 
 def _with_regular_quotes(text: str, separator: str, name: str, skipped: int) -> str:

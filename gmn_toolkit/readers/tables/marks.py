@@ -12,6 +12,7 @@ _WORDS = (
     r"|(?:do[\W_]*not|don.?t|never)[\W_]*(?:publish|share|show)"
 )
 _WORD = rf"(?<!{_LETTER})(?:{_WORDS})(?!{_LETTER})"
+_ANY_WORD = re.compile(_WORD, re.IGNORECASE)
 _MARK = re.compile(rf"(?:@x-|\^\^|[\s\[({{<§@*_:,;/–—-])*{_WORD}[\])}}>*!:]*", re.IGNORECASE)
 _SET_OFF = re.compile(
     rf"[\[(§]\s*{_WORD}|^\W*(?:strictly )?{_WORD}(?: only| use only)?\s*(?:$|[^\w\s])"
@@ -37,7 +38,8 @@ class Marked(NamedTuple):
 
 def split_mark(text: str) -> Marked:
     """``has name (Private)``, ``private: has name`` and ``has name @private`` all hold a mark."""
-    if not _MARK.search(_HUMP.sub(" ", text[:_LONGEST] + " " + text[-_LONGEST:])):
+    ends = text if len(text) <= _LONGEST else f"{text[:_LONGEST]} {text[-_LONGEST:]}"
+    if not _ANY_WORD.search(_HUMP.sub(" ", ends)):
         return Marked(text, False)
     return Marked(" ".join(_MARK.sub(" ", text[:_LONGEST]).split()), True)
 

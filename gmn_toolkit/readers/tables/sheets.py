@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 
@@ -63,6 +64,7 @@ def tidied(text: str) -> str:
     return unicodedata.normalize("NFC", re.sub(r"[^\S\n]+", " ", text))
 
 
+@cache
 def column_letter(index: int) -> str:
     """``A`` for 0, ``AA`` for 26."""
     before, last = divmod(index, 26)

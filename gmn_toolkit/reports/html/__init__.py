@@ -14,7 +14,7 @@ from gmn_toolkit.reports.html.cohesion import section
 from gmn_toolkit.reports.html.listing import listing
 from gmn_toolkit.reports.html.overview import overview
 from gmn_toolkit.reports.html.survey import survey
-from gmn_toolkit.reports.terminal import printable
+from gmn_toolkit.system.plain_text import printable
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("base.css", "report.css")
@@ -26,13 +26,12 @@ _LONGEST_TEXT = 600
 def render(outcome: Outcome) -> str:
     sections = sorted({path.name for path in _FOLDER.glob("*.css")}.difference(_STYLES))
     style, script = _inlined(*_STYLES, *sections), _inlined("report.js")
+    dataset, quality = outcome.dataset, outcome.quality
     context = {
         "outcome": outcome,
         "overview": overview(outcome),
-        "survey": outcome.dataset and survey(outcome.dataset, outcome.ontology, outcome.quality),
-        "ties": outcome.dataset
-        and outcome.quality
-        and section(outcome.quality.cohesion, outcome.dataset, outcome.ontology),
+        "survey": dataset and quality and survey(dataset, outcome.ontology, quality),
+        "ties": dataset and quality and section(quality.cohesion, dataset, outcome.ontology),
         "style": style,
         "script": script,
         "policy": Markup(

@@ -8,8 +8,8 @@ from markupsafe import Markup, escape
 from gmn_toolkit.model.outcome import Outcome, Stage
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.reports import wording
-from gmn_toolkit.reports.terminal import printable
 from gmn_toolkit.reports.verdict import Verdict, verdict
+from gmn_toolkit.system.plain_text import printable
 from gmn_toolkit.system.version import __version__
 
 _STAGES = {
