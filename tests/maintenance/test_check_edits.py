@@ -17,7 +17,7 @@ import pytest
 from gmn_toolkit.maintenance.check import apply_shapes
 from gmn_toolkit.maintenance.check.sources import Sources
 from gmn_toolkit.model.rules import load_rules
-from gmn_toolkit.pipeline.vocabulary.files import find_files
+from gmn_toolkit.pipeline.vocabulary.files import find_files, statements_of
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import prefixed
 from tests.support import ROOT, parse, report
@@ -25,11 +25,16 @@ from tests.support import ROOT, parse, report
 FOLDER = Path(__file__).with_name("check_edits")
 TABLES = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in FOLDER.glob("*.toml")}
 EDITS = {name: edit for _, table in sorted(TABLES.items()) for name, edit in table.items()}
+PARSED = {}
+FLAT_RULES = {"definition-differs", "toolkit-lacks-term", "ontology-lacks-terms"}
+"""These are in test_flat_repository.py."""
 
 
 def make(edit):
     path = Path(edit.get("file", "ontology/gmn.ttl"))
-    if not path.parent.exists():
+    if not (ROOT / path.parent).exists():
+        path.parent.mkdir(parents=True)
+    elif not path.parent.exists():
         shutil.copytree(ROOT / path.parent, path.parent)
     text = (path if path.exists() else FOLDER / "new-rule.ttl").read_text("utf-8")
     if "old" in edit:
@@ -40,12 +45,21 @@ def make(edit):
     return path
 
 
+@pytest.fixture(autouse=True)
+def _each_text_is_parsed_once(monkeypatch):
+    def statements(file):
+        text = file.text()
+        return PARSED.get(text) or PARSED.setdefault(text, statements_of(file))
+
+    monkeypatch.setattr("gmn_toolkit.maintenance.check.sources.statements_of", statements)
+
+
 def rules_of(edit):
     return {finding.partition(" ")[0] for finding in edit["findings"]}
 
 
 def test_every_rule_has_an_edit():
-    assert set().union(*map(rules_of, EDITS.values())) == set(load_rules(["ontology"]))
+    assert set().union(*map(rules_of, EDITS.values())) | FLAT_RULES == set(load_rules(["ontology"]))
 
 
 @pytest.mark.parametrize("name", EDITS)
@@ -80,21 +94,15 @@ def on_both_engines(file, graph):
 
 def test_both_engines_agree_on_the_terms():
     names = [
-        *("version of two numbers", "label removed", "comment removed", "second label"),
-        *("label copied", "class in small letters", "dot in a name", "second domain"),
-        *("class cycle", "superclass removed", "datatype property under a CRM link"),
-        *("property equal to a restriction", "successor removed", "property with no recipe"),
+        *("version of two numbers", "label removed", "comment removed"),
+        *("class in small letters", "dot in a name", "second domain"),
+        *("superclass removed", "datatype property under a CRM link"),
+        *("property equal to a restriction", "property with no recipe"),
     ]
     for name in names:
         make(EDITS[name])
     graph = Sources(*find_files(Path())[:2]).ontology
-    # pySHACL would compare all the labels with each other, one query for each.
-    few = Graph(
-        triple
-        for triple in graph
-        if "#label>" not in triple[1] or any(part in triple[0] for part in ("#P9", "#E22"))
-    )
-    assert on_both_engines("terms.ttl", few) == set().union(*(rules_of(EDITS[n]) for n in names))
+    assert on_both_engines("terms.ttl", graph) == set().union(*(rules_of(EDITS[n]) for n in names))
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,9 @@ rule:one-name a rule:Rule, sh:PropertyShape ; rule:id "one-name" ; sh:severity s
     sh:maxCount 2 ; sh:node rule:short .
 rule:no-alias a rule:Rule, sh:PropertyShape ; rule:id "no-alias" ; sh:severity sh:Warning ;
     sh:message "An alias." ; sh:targetSubjectsOf gmn:alias ; sh:path gmn:alias ; sh:maxCount 0 .
+rule:oldest a rule:Limit ; rdf:value 110 . rule:unused a rule:Limit ; rdf:value 1 .
+rule:born rule:means gmn:alias .
+rule:old a rule:Rule ; rule:id "old" ; rule:later gmn:name ; rule:earlier rule:born ; rule:byYears rule:oldest .
 rule:twin a rule:Rule, sh:NodeShape ; rule:id "twin" ; sh:message "Twins." ;
     sh:targetSubjectsOf gmn:name ; sh:sparql [ sh:prefixes rule:prefixes ;
     sh:select '''SELECT $this WHERE { $this g:name ?n ; g:alias ?n . FILTER (?n != "a b") }''' ] .
@@ -109,6 +112,23 @@ EDITS = [
     ("sh:Warning", "sh:Violation", "major", ["rule-stricter no-alias"]),
     ("maxCount 2", "maxCount 1", "major", ["rule-stricter one-name"]),
     ("maxLength 40", "maxLength 30", "major", ["rule-stricter one-name"]),
+    ("value 110", "value 90", "major", ["rule-stricter old"]),
+    ("value 110", "value 120", "minor", ["rule-changed old"]),
+    ("means gmn:alias", "means gmn:alias, gmn:note", "major", ["rule-stricter old"]),
+    ("rule:unused a rule:Limit ; rdf:value 1 .", "", "major", ["limit-removed unused"]),
+    ('id "twin" ;', 'id "twin" ; rule:onlyWithout gmn:alias ;', "patch", ["wording-changed twin"]),
+    (
+        "gmn:mentions a",
+        'gmn:mentions gmn:tie "agent" ; a',
+        "minor",
+        ["annotation-changed mentions"],
+    ),
+    (
+        "gmn:mentions a",
+        "gmn:mentions recipe:assumesValue cidoc:E21_Person ; a",
+        "major",
+        ["recipe-changed mentions"],
+    ),
     ('"a b"', '"a  b"', "major", ["rule-stricter twin"]),
     (END, f"gmn:Galley a owl:Class . {END}", "minor", ["term-added Galley"]),
     ("gmn:Ship a", "gmn:Ship owl:deprecated true ; a", "minor", ["term-deprecated Ship"]),

@@ -1,4 +1,4 @@
-"""``gmn ontology check``: terms → shapes → recipes → logic → samples.
+"""``gmn ontology check``: terms → logic → recipes → shapes → samples.
 
 Each part leaves alone whatever rests on a term that an earlier part found at fault, so that one
 mistake gives one finding.
@@ -21,6 +21,7 @@ from gmn_toolkit.maintenance.check.slips import slip_hits, term_slip_hits
 from gmn_toolkit.maintenance.check.sorts import Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
+from gmn_toolkit.maintenance.check.terms import term_hits
 from gmn_toolkit.maintenance.check.trial import trial_hits
 from gmn_toolkit.model.config import Setting, read_config
 from gmn_toolkit.model.dataset import Dataset, Origins
@@ -96,14 +97,10 @@ class _Run:
         self.ontology, self.hits = readable(sources, mentions.undefined)
         self._doubted: set[Term] = set(mentions.undefined)
         self.hits += mentions.hits()
-        self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
-        self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
-        self.hits += term_slip_hits(sources, self.ontology)
-        logic = Logic(sources, self.ontology)
-        self.hits += logic.class_hits(self._at_fault())
-        self._check_recipes()
-        self.hits += logic.other_hits(self._at_fault())
-        self._check_shapes()
+        if any(not (each.group or each.is_supplied) for each in sources.documents):
+            self._check_ontology()
+        if sources.checked_groups():
+            self._check_shapes()
         output_shapes = {
             document.name for document in sources.documents if document.group == "cidoc"
         }
@@ -114,6 +111,16 @@ class _Run:
             known = set() if "cidoc" in sources.checked_groups() else sources.supplied_terms
             tried = [each for each in self._trusted() if each.term not in known]
             self.hits += trial_hits(sources, self.ontology, tried) if tried else ()
+
+    def _check_ontology(self) -> None:
+        sources = self._sources
+        self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
+        self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
+        self.hits += [*term_hits(sources), *term_slip_hits(sources, self.ontology)]
+        logic = Logic(sources, self.ontology)
+        self.hits += logic.class_hits(self._at_fault())
+        self._check_recipes()
+        self.hits += logic.other_hits(self._at_fault())
 
     def _check_shapes(self) -> None:
         sources = self._sources

@@ -3,9 +3,11 @@
 import difflib
 import re
 from collections.abc import Collection, Iterator
+from functools import cache
 
 from gmn_toolkit.maintenance.check.parsed_queries import parsed
 from gmn_toolkit.maintenance.check.queries import parameters_of
+from gmn_toolkit.maintenance.check.slips import rule_sets
 from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.model.findings import Hit
@@ -55,10 +57,10 @@ def declared_hits(
 def _path_faults(
     shapes: Graph, ontology: Ontology, sorts: Sorts
 ) -> Iterator[tuple[Term, Term | None, str]]:
-    words, hints = Words(shapes), shapes.objects_of(RULE.onlyIf)
+    words, no_paths = Words(shapes), shapes.objects_of(RULE.onlyIf) | rule_sets(shapes)
     for word in _PATH_WORDS:
         faults = []
-        for node in sorted(shapes.subjects_of(word) - hints):
+        for node in sorted(shapes.subjects_of(word) - no_paths):
             try:
                 ways = words.ways(node) if word == RULE.means else words.paths(node, word)
             except GmnError as error:
@@ -99,14 +101,12 @@ def _gap_hits(
     sources: Sources, shapes: Graph, declared: dict[Term, set[str] | str]
 ) -> Iterator[Hit]:
     """A ``{?name}`` that nothing fills is shown to the editor as it stands."""
-    installed: dict[str, Rule] = {}
     reported = set()
     for holder, names in _messages(shapes, declared):
         for message in shapes.objects(holder, SH.message):
             for sign, name in _GAP.findall(text_of(message)):
                 if names is None:  # The toolkit's code fills the gaps that its own message has.
-                    installed = installed or load_rules(shape_groups())
-                    rule = installed.get(text_of(shapes.value(holder, RULE.id) or '""'))
+                    rule = _installed_rules().get(text_of(shapes.value(holder, RULE.id) or '""'))
                     allowed = {n for _, n in _GAP.findall(rule.message)} if rule else {name}
                 else:
                     allowed = names
@@ -122,6 +122,11 @@ def _gap_hits(
                         known=", ".join(f"?{each}" for each in sorted(allowed)),
                         **({"suggestion": f"?{near[0]}"} if near else {}),
                     )
+
+
+@cache
+def _installed_rules() -> dict[str, Rule]:
+    return load_rules(shape_groups())
 
 
 def _messages(

@@ -8,6 +8,7 @@ from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.diff.statements import YIELDING
 from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.implications import above
 from gmn_toolkit.model.limits import number_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import read_rules
@@ -88,11 +89,21 @@ def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
     return Sort(tuple(dict.fromkeys(each for sort in known for each in sort.classes)), "its target")
 
 
+def rule_sets(shapes: Graph) -> set[Term]:
+    """The names that ``rule:means`` gives to several rules, and not to a path."""
+    named = (other for word in YIELDING for other in shapes.objects_of(word))
+    reached = set[Term]().union(*(above(shapes, other, RULE.means) for other in named))
+    return reached & shapes.subjects_of(RULE.means)
+
+
 def _misused_words(
     sources: Sources, shapes: Graph, rules: set[Term], ontology: Ontology
 ) -> Iterator[Hit]:
-    for word in _NAMES_A_RULE:
+    sets = set[Term]().union(*map(rule_sets, sources.groups.values()))
+    for word in (*_NAMES_A_RULE, RULE.means):
         for node, other in shapes.pairs(word):
+            if other in sets or (word == RULE.means and node not in sets):
+                continue
             is_known = shapes.describes(other) or sources.ontology.describes(other)
             if other == node or (
                 is_known and other not in rules and not shapes.value(other, SH.message)
