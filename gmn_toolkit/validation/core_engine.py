@@ -26,7 +26,10 @@ def is_available() -> bool:
 
 
 def start_core(
-    shapes: Shapes, targets: Mapping[Term, Collection[Term]], data: Data
+    shapes: Shapes,
+    targets: Mapping[Term, Collection[Term]],
+    data: Data,
+    after: "Collection[Future[list[Breach]]]",
 ) -> "Future[list[Breach]]":
     """Runs each root shape on the nodes given for it, and returns while the library works."""
     part = Graph(shapes.closure(targets, skip=[SH.sparql, *TARGETS]))
@@ -42,7 +45,7 @@ def start_core(
     labels = (f"{_label(node)} {_PROBE} {node} .\n" for node in blank_nodes)
     text = "".join([*labels, *pointers.ntriples(), *data.ntriples()])
     rules = "".join(part.ntriples())
-    return in_background(lambda: _validate(rules, text, blank_nodes))
+    return in_background(lambda: _validate(rules, text, blank_nodes), after)
 
 
 def _validate(rules: str, text: str, nodes: list[Term]) -> list[Breach]:

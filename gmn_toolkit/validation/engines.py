@@ -1,7 +1,10 @@
 """Shares the shapes out among the engines. The results are pySHACL's, whoever finds them."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from concurrent.futures import Future
 from dataclasses import dataclass, field
+from itertools import groupby, islice
+from operator import itemgetter
 
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.rdf.graph import Graph
@@ -19,6 +22,8 @@ from gmn_toolkit.validation.sparql_queries import proof_of, query_text
 from gmn_toolkit.validation.suspects import Suspects
 
 _Targets = Mapping[Term, set[Term]]
+_NODES_AT_A_TIME = 10_000
+"""The Core engine needs some 12 kB for each result."""
 
 
 @dataclass
@@ -61,8 +66,10 @@ def start_shapes(
     plan = make_plan(shapes, roots) if engine == "auto" else Plan(dict.fromkeys(roots, ""))
     answers = start_queries(shapes, plan.queries, data)
     on_core, doubtful = _share_nodes(shapes, plan, data)
-    part = _part(data, on_core, plan.core.items())
-    core = core_engine.start_core(shapes, on_core, part).result if on_core else list
+    running: list[Future[list[Breach]]] = []
+    for batch in _batches(on_core):
+        part = _part(data, batch, plan.core.items())
+        running.append(core_engine.start_core(shapes, batch, part, after=running[-1:]))
 
     def finish() -> list[Breach]:
         proofs = [*plan.core.items(), *((each.root, each.proof) for each in plan.queries)]
@@ -71,7 +78,7 @@ def start_shapes(
             *_run_reference(shapes, dict.fromkeys(plan.reference), data),
             *_run_reference(shapes, doubtful, _part(data, doubtful, proofs)),
             *(each for each in answers() if each.focus not in doubtful.get(each.shape, ())),
-            *core(),
+            *(breach for work in running for breach in work.result()),
         ]
 
     return finish
@@ -94,6 +101,12 @@ def _share_nodes(shapes: Shapes, plan: Plan, data: Data) -> tuple[_Targets, _Tar
 
 def _not_empty(targets: _Targets) -> _Targets:
     return {root: nodes for root, nodes in targets.items() if nodes}
+
+
+def _batches(targets: _Targets) -> Iterator[_Targets]:
+    pairs = ((root, node) for root, nodes in targets.items() for node in nodes)
+    while some := list(islice(pairs, _NODES_AT_A_TIME)):
+        yield {root: {node for _, node in own} for root, own in groupby(some, itemgetter(0))}
 
 
 def _part(data: Data, targets: _Targets, proofs: Iterable[tuple[Term, Proof]]) -> Data:

@@ -117,6 +117,14 @@ class Generator:
         )  # fmt: skip
         return f"SELECT {head} {{ {' '.join(parts)} }} {tail}"
 
+    def expression_query(self):
+        """It shows an expression's value for every statement."""
+        self.bound = ["?value", "?value", "?p"]
+        expression = self.pick([self.text, self.text, self.number, self.test, self.test])()
+        return (
+            f"SELECT $this ?value ?x {{ $this :p|:q|:r ?value ; :p ?p BIND ({expression} AS ?x) }}"
+        )
+
     def fresh(self):
         free = [name for name in ("?value", "?x", "?y", "?z", "?w") if name not in self.bound]
         self.bound.append(free[0] if free else f"?v{len(self.bound)}")

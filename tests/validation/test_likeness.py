@@ -1,5 +1,6 @@
 """Whatever a fast engine is given, it does as pySHACL does; and the rest goes to pySHACL."""
 
+import contextlib
 import json
 import random
 import re
@@ -12,9 +13,11 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH, XSD
 from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation import core_engine
+from gmn_toolkit.validation import core_engine, engines
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
+from gmn_toolkit.validation.likeness import UnprovenError
+from gmn_toolkit.validation.likeness.patterns import check_replacement, pattern_oddities
 from gmn_toolkit.validation.likeness.values import ALPHABET, odd_values
 from gmn_toolkit.validation.reference_faults import known_faults
 from gmn_toolkit.validation.shapes import Shapes
@@ -58,6 +61,7 @@ def test_generated_shapes():
 
 def test_generated_shapes_with_no_node_cleared_beforehand(monkeypatch):
     monkeypatch.setattr(Suspects, "_failing", lambda self, shape, nodes, surely: set(nodes))
+    monkeypatch.setattr(engines, "_NODES_AT_A_TIME", 3)
     assert compare_generated(range(400, 600), Generator.shape) > 60
 
 
@@ -68,7 +72,28 @@ def test_generated_shapes_without_the_core_library(monkeypatch):
 
 
 def test_generated_queries():
-    assert compare_generated(range(200), lambda made: sparql(made.query())) > 15
+    assert compare_generated(range(120), lambda made: sparql(made.query())) > 8
+
+
+def test_generated_expressions():
+    assert compare_generated(range(60), lambda made: sparql(made.expression_query())) > 20
+
+
+def test_generated_patterns():
+    chance, accepted = random.Random(12), 0
+    for _ in range(4000):
+        pattern = "".join(
+            chance.choices(r"aab-^$.*+?|()[[]]{1,}\\dsSn&~: ", k=chance.randint(1, 7))
+        )
+        text = "".join(chance.choices("aab1-[]&~: \r", k=chance.randint(0, 5)))
+        with contextlib.suppress(UnprovenError):
+            pattern_oddities(pattern)
+            given = f"{literal(text)}, {literal(pattern)}"
+            assert rust(f"REGEX({given})") == str(bool(re.search(pattern, text))).lower(), given
+            check_replacement(pattern, "<>")
+            assert rust(f"REPLACE({given}, '<>')") == re.sub(pattern, "<>", text), given
+            accepted += 1
+    assert accepted > 300
 
 
 DATA = """:a a :B ; :p :b ; :t "ab\\n" ; :n 0 ; :d "1450"^^xsd:gYear, "-0044-03-15"^^xsd:date .

@@ -21,7 +21,7 @@ class Doubts:
                 found |= self._data.leading_to(self._odd_ends(oddity, route[-1]), route)
             elif route is not None:
                 found |= odd_values(oddity, nodes)
-            elif self._occurs(oddity, proof):
+            elif odd_values(oddity, nodes) or self._occurs(oddity, proof):
                 return nodes
         return nodes & found
 

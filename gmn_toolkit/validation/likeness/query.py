@@ -10,31 +10,21 @@ from typing import Any
 
 import pyoxigraph
 from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
-from rdflib import BNode, Literal, URIRef, Variable, paths
+from rdflib import Literal, URIRef, Variable
 from rdflib.plugins.sparql import algebra, parser
 
-from gmn_toolkit.rdf.rdflib_bridge import from_node
 from gmn_toolkit.validation.likeness import (
-    ANYWHERE,
-    HERE,
-    Doubt,
-    Link,
     Proof,
-    Read,
-    Route,
     UnprovenError,
-    onward,
-    reverse,
 )
 from gmn_toolkit.validation.likeness.expressions import (
     Expressions,
     Scope,
     Value,
-    constant,
     made_from,
 )
+from gmn_toolkit.validation.likeness.triples import THIS, Triples
 
-_THIS = Variable("this")
 _RESERVED = {"PATH", "currentShape", "shapesGraph", "failure"}
 _KEYWORDS = {
     "OrderBy": "ORDER BY",
@@ -55,14 +45,14 @@ def prove_query(text: str) -> Proof:
     scope = prover.outer(node.p)
     if prover.has_groups and not _drops_empty_group(node.p):
         raise UnprovenError("GROUP BY with no HAVING that compares an aggregate")
-    if _THIS not in node.PV:
+    if THIS not in node.PV:
         raise UnprovenError("a query that does not select $this")
     _need_this(scope)
     try:
         pyoxigraph.Store().query(text)
     except (SyntaxError, RuntimeError) as error:
         raise UnprovenError("syntax that only rdflib reads") from error
-    return Proof(frozenset(prover.reads), frozenset(prover.doubts))
+    return Proof(frozenset(prover.triples.reads), frozenset(prover.triples.doubts))
 
 
 def _parse(text: str) -> Any:
@@ -108,19 +98,16 @@ def _unknown(node: Any) -> UnprovenError:
 
 
 def _need_this(scope: Scope) -> Scope:
-    if _THIS not in scope or scope[_THIS].may_be_unbound:
+    if THIS not in scope or scope[THIS].may_be_unbound:
         raise UnprovenError("a query whose first patterns do not bind $this")
     return scope
 
 
 class _Prover:
     def __init__(self) -> None:
-        self.reads: set[Read] = set()
-        self.doubts: set[Doubt] = set()
-        self.expressions = Expressions(self.doubts, self.exists)
+        self.triples = Triples()
+        self.expressions = Expressions(self.triples.doubts, self.exists)
         self.has_groups = False
-        self.repeats_rows = False
-        """The engines differ in how often a path or a union gives one row."""
 
     def outer(self, node: Any) -> Scope:
         """The query's own group, and what is done with its rows."""
@@ -141,11 +128,11 @@ class _Prover:
     def inner(self, node: Any, scope: Scope) -> Scope:
         """rdflib shows an inner group the variables around it; so it may not ask about them."""
         if node.name == "BGP":
-            return self.triples(node.triples, scope)
+            return self.triples.bind(node.triples, scope)
         if node.name == "Join":
             return self.inner(node.p2, self.inner(node.p1, scope))
         if node.name == "Union":
-            self.repeats_rows = True
+            self.triples.repeats_rows = True
             return _merged(self.inner(node.p1, scope), self.inner(node.p2, scope))
         if node.name == "Extend" and isinstance(node.expr, URIRef | Literal):
             return self.extend(node, self.inner(node.p, scope))
@@ -173,7 +160,7 @@ class _Prover:
     def groups(self, node: Any, scope: Scope) -> Scope:
         self.has_groups = True
         keys = node.p.expr or ()
-        if _THIS not in keys or not all(isinstance(key, Variable) for key in keys):
+        if THIS not in keys or not all(isinstance(key, Variable) for key in keys):
             raise UnprovenError("groups that are not by $this and other variables")
         results = {}
         for each in node.A:
@@ -193,81 +180,10 @@ class _Prover:
     def counts_alike(self, name: str, aggregate: Any, value: Value) -> bool:
         if aggregate.distinct:
             return name == "COUNT" and value.kind in ("term", "iri") and aggregate.vars != "*"
-        return not self.repeats_rows and (name, value.kind) in (
+        return not self.triples.repeats_rows and (name, value.kind) in (
             ("COUNT", "term"),
             ("SUM", "integer"),
         )
-
-    def triples(self, triples: list[Any], scope: Scope) -> Scope:
-        found = dict(scope)
-        edges, anchored = [], {end for end, value in scope.items() if value.kind == "term"}
-        for subject, predicate, value in triples:
-            for term in (subject, predicate, value):
-                _check_term(term, scope)
-            steps = self.steps(predicate, triples)
-            edges += [(subject, steps, value), (value, reverse(steps), subject)]
-            if not _may_stay(predicate):
-                anchored |= {subject, value}
-            if isinstance(predicate, Variable):
-                found.setdefault(predicate, Value("term", ANYWHERE))
-        if any(_may_stay(path) and anchored.isdisjoint((s, o)) for s, path, o in triples):
-            raise UnprovenError("a path with * or ? between nodes that nothing else binds")
-        ends = {start for start, _, _ in edges if isinstance(start, Variable | BNode)}
-        if _THIS in ends:
-            found.setdefault(_THIS, Value("term", HERE))
-        for _ in triples:
-            for start, steps, end in edges:
-                if end in ends and end not in found and start in found:
-                    routes = found[start].routes if found[start].kind == "term" else ANYWHERE
-                    found[end] = Value("term", onward(routes, steps))
-        return dict.fromkeys(ends, Value("term", ANYWHERE)) | found
-
-    def steps(self, path: Any, triples: list[Any]) -> frozenset[Route]:
-        if isinstance(path, Variable | URIRef):
-            link = Link(from_node(path)) if isinstance(path, URIRef) else _picked(path, triples)
-            self.reads.add(Read(None, link))
-            return frozenset({(link,)})
-        self.repeats_rows = True
-        if isinstance(path, paths.InvPath):
-            return reverse(self.steps(path.arg, triples))
-        if isinstance(path, paths.AlternativePath):
-            return frozenset().union(*(self.steps(each, triples) for each in path.args))
-        if isinstance(path, paths.SequencePath):
-            routes = HERE
-            for each in path.args:
-                routes = onward(routes, self.steps(each, triples))
-            return routes
-        if isinstance(path, paths.MulPath) and not _may_stay(path.path):
-            self.steps(path.path, triples)
-            self.doubts.add(Doubt("zero", None))
-            return ANYWHERE
-        raise UnprovenError("a path with !, or with one repetition inside another")
-
-
-def _check_term(term: Any, scope: Scope) -> None:
-    if isinstance(term, Literal):
-        constant(term)
-    elif (value := scope.get(term)) and (value.may_be_unbound or value.kind not in ("term", "iri")):
-        raise UnprovenError(f"a pattern with ?{term}, which is optional or worked out")
-
-
-def _picked(variable: Variable, triples: list[Any]) -> Link:
-    """``?role rdfs:subPropertyOf gmn:x`` beside ``?a ?role ?b`` says which properties are read."""
-    links = (
-        Link(from_node(value), picked_by=from_node(word))
-        for subject, word, value in triples
-        if subject == variable and isinstance(word, URIRef) and isinstance(value, URIRef)
-    )
-    return min(links, default=Link(None))
-
-
-def _may_stay(path: Any) -> bool:
-    """Whether the path leads from each node to itself."""
-    if isinstance(path, paths.MulPath):
-        return path.mod != "+" or _may_stay(path.path)
-    if isinstance(path, paths.AlternativePath | paths.SequencePath):
-        return (all if isinstance(path, paths.SequencePath) else any)(map(_may_stay, path.args))
-    return isinstance(path, paths.InvPath) and _may_stay(path.arg)
 
 
 def _merged(first: Scope, second: Scope) -> Scope:
