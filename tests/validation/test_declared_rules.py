@@ -2,14 +2,21 @@
 
 import random
 
+import pyoxigraph
+import pytest
+
 from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RULE, SH
+from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.validation import shipped_shapes
-from gmn_toolkit.validation.chronology import is_declared
+from gmn_toolkit.validation.chronology import is_declared, run_declared
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.engines import start_shapes
+from gmn_toolkit.validation.shapes import CONSTRAINT
 from tests.support import HEADER
 
 ONTOLOGY = Ontology.load()
@@ -57,7 +64,9 @@ def generated(seed):
     lines = []
     for person in persons:
         gender = chance.choice(["aat:300189557", "aat:300189559"])
-        lines.append(f"{person} gmn:P2_1_gender {gender}")
+        lines.append(
+            f"{person} a cidoc:E21_Person" + f" ; gmn:P2_1_gender {gender}" * (person != ":p1")
+        )
         lines += [f"{person} gmn:{p} {date(chance, era)}" for p in chance.choices(OWN_DATES, k=3)]
         for path in chance.choices(KIN, k=2):
             other = chance.choice([*persons, '"Luca"'])
@@ -79,15 +88,64 @@ def generated(seed):
     return Graph(parse_turtle(HEADER + " .\n".join(lines) + " .", "generated"))
 
 
-def test_the_fast_path_gives_the_results_of_the_derived_shapes():
-    limits = {"most_spouses": 1, "most_attestations": 1, "posthumous_birth": 0.75}
-    limits |= {"most_children_of_mother": 1, "most_children_of_father": 1}
-    shapes = shipped_shapes("input", ONTOLOGY, config=Config(circa=7, limits=limits))
-    roots = [root for root in shapes.roots if is_declared(shapes.graph, root)]
-    silent = set(roots)
-    for seed in range(int(__import__("os").environ.get("SEEDS", 8))):
-        data = Data(generated(seed), background(ONTOLOGY))
-        fast, reference = (start_shapes(shapes, roots, data, e)() for e in ("auto", "pyshacl"))
-        assert (set(fast) - set(reference), set(reference) - set(fast)) == (set(), set()), seed
-        silent -= {each.shape for each in fast}
-    print(silent)
+LIMITS = dict.fromkeys(("most_spouses", "most_children_of_mother", "most_children_of_father"), 1)
+OPTIONAL = {rule.id: "info" for rule in load_rules(["input"]).values() if rule.optional}
+CONFIG = Config(
+    circa=7, rules=OPTIONAL, limits=LIMITS | {"most_attestations": 1, "posthumous_birth": 0.75}
+)
+
+
+@pytest.fixture(scope="module")
+def declared():
+    shapes = shipped_shapes("input", ONTOLOGY, config=CONFIG)
+    return shapes, [root for root in shapes.roots if is_declared(shapes.graph, root)]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_fast_path_gives_what_pyshacl_makes_of_the_derived_shapes(declared, seed):
+    data = Data(generated(seed), background(ONTOLOGY))
+    fast, reference = (start_shapes(*declared, data, engine)() for engine in ("auto", "pyshacl"))
+    assert fast
+    assert set(fast) == set(reference)
+
+
+def test_the_fast_path_gives_what_a_second_sparql_engine_does(declared):
+    """Oxigraph is quick enough for many datasets, so that every shape is seen to fire."""
+    shapes, roots = declared
+    queries = {
+        root: text_of(shapes.graph.value(shapes.graph.value(root, SH.sparql), SH.select))
+        for root in roots
+        if not shapes.graph.value(root, RULE.needsOneOf)  # These bind $this nowhere.
+    }
+    silent = set(queries)
+    for seed in range(50):
+        graph = Graph(tuple(map(_named, triple)) for triple in generated(seed))
+        data = Data(graph, background(ONTOLOGY))
+        store = pyoxigraph.Store()
+        store.load("".join(data.ntriples()), pyoxigraph.RdfFormat.N_TRIPLES)
+        expected = set()
+        for root, query in queries.items():
+            solutions = store.query(query)
+            names = [variable.value for variable in solutions.variables]
+            rows = [dict(zip(names, map(str, row), strict=True)) for row in solutions]
+            targets = data.among_targets(shapes, root, {row["this"] for row in rows})
+            expected |= {
+                (root, *sorted(({"value": row["this"]} | row).items()))
+                for row in rows
+                if row["this"] in targets
+            }
+        found = run_declared(shapes, queries, data)
+        assert set(map(_as_row, found)) == expected, seed
+        silent -= {each.shape for each in found}
+    assert silent == set()
+
+
+def _named(term):
+    """A store gives blank nodes other labels."""
+    return f"<urn:{term[-7:]}>" if term.startswith("_:") else term
+
+
+def _as_row(breach):
+    row = {name: term for name, term in breach.bindings if name != CONSTRAINT}
+    row |= {"this": breach.focus, "value": breach.value}
+    return breach.shape, *sorted((row | ({"path": breach.path} if breach.path else {})).items())

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
+from textwrap import wrap
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -15,7 +16,7 @@ from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.reports.html.timeline import WIDTH, Event, Timelines, drawn_text, records_in
 
 _MOST_PERSONS, _MOST_IN_ROW, _MOST_DATES = 8, 3, 2
-_LINE, _GAP, _WIDEST, _LETTER = 14, 22, 190, 5.9
+_LINE, _GAP, _WIDEST, _LETTER = 14, 22, 190, 7
 
 
 class _Link(NamedTuple):
@@ -30,6 +31,8 @@ class _Box(NamedTuple):
     top: float
     width: float
     height: float
+    rows: list[tuple[str, str]]
+    """The class and the text of each line."""
 
 
 class FamilyTrees:
@@ -45,11 +48,11 @@ class FamilyTrees:
         if not links:
             return None
         events = {person: self._timelines.events(person, hit, _MOST_DATES) for person in persons}
-        boxes = _laid_out(_generations(persons, links), events)
-        names = {person: self._timelines.names.of(person) for person in boxes}
+        names = {person: self._timelines.names.of(person) for person in persons}
+        boxes = _laid_out(_generations(persons, links), names, events)
         links = [link for link in links if link.person in boxes and link.other in boxes]
         lines = [_line(link, boxes, {*link[1:]} == {hit.focus, hit.value}) for link in links]
-        cards = [_card(names[p], events[p], box, p == hit.focus) for p, box in boxes.items()]
+        cards = [_card(box, p == hit.focus) for p, box in boxes.items()]
         spoken = [f"{names[other]} is a {kind} of {names[person]}" for kind, person, other in links]
         spoken += [f"{names[p]}: {e.word} {in_words(e.text)}" for p in boxes for e in events[p]]
         height = max(box.top + box.height for box in boxes.values()) + 2
@@ -63,8 +66,8 @@ class FamilyTrees:
         """Those whom the finding names, and a parent who stands between two of them."""
         named = [each for each in records_in(hit) if not self._is_document(each)]
         if hit.focus and not hit.value:
-            is_on_spouses = hit.path in self._spouses
-            named += self._partners(hit.focus) if is_on_spouses else self._parents(hit.focus)
+            named += self._partners(hit.focus) if hit.path in self._spouses else []
+            named += self._parents(hit.focus) if hit.path in self._upwards else []
         named = [each for each in dict.fromkeys(named) if not is_literal(each)]
         if len(named) > _MOST_PERSONS:
             # A long chain ends at the record of the finding.
@@ -121,14 +124,17 @@ def _generations(persons: list[Term], links: list[_Link]) -> list[list[Term]]:
     return [row[:_MOST_IN_ROW] for row in rows]
 
 
-def _laid_out(rows: list[list[Term]], events: dict[Term, list[Event]]) -> dict[Term, _Box]:
+def _laid_out(
+    rows: list[list[Term]], names: dict[Term, str], events: dict[Term, list[Event]]
+) -> dict[Term, _Box]:
     boxes, top = {}, 2
     for row in rows:
         share = WIDTH / len(row)
-        height = 8 + _LINE * (1 + max(len(events[person]) for person in row))
         width = round(min(_WIDEST, share - (_GAP if len(row) < _MOST_IN_ROW else 8)))
+        texts = [_rows(names[person], events[person], width // _LETTER) for person in row]
+        height = 8 + _LINE * max(map(len, texts))
         for place, person in enumerate(row):
-            boxes[person] = _Box(round(share * (place + 0.5)), top, width, height)
+            boxes[person] = _Box(round(share * (place + 0.5)), top, width, height, texts[place])
         top += height + _GAP
     return boxes
 
@@ -147,13 +153,19 @@ def _line(link: _Link, boxes: dict[Term, _Box], at_fault: bool) -> str:
     return f'<path class="{link.kind}{" fault" * at_fault}" d="{route}"/>'
 
 
-def _card(name: str, events: list[Event], box: _Box, is_focus: bool) -> str:
-    letters = int(box.width / _LETTER)
-    rows = [("who", name), *(("fault" * e.at_fault, f"{e.word} {e.brief}") for e in events)]
+def _rows(name: str, events: list[Event], letters: int) -> list[tuple[str, str]]:
+    rows = [("who", line) for line in wrap(name, letters, max_lines=3, placeholder="…")]
+    for event in events:
+        lines = wrap(f"{event.word} {event.brief}", letters, break_on_hyphens=False)
+        rows += [("fault" * event.at_fault, line) for line in lines]
+    return rows
+
+
+def _card(box: _Box, is_focus: bool) -> str:
     texts = (
         f'<text class="{kind}" x="{box.middle}" y="{box.top + _LINE * number + 1}">'
-        f"{drawn_text(text, letters)}</text>"
-        for number, (kind, text) in enumerate(rows, 1)
+        f"{drawn_text(text, WIDTH)}</text>"
+        for number, (kind, text) in enumerate(box.rows, 1)
     )
     return (
         f'<rect class="{"focus" * is_focus}" x="{box.middle - box.width / 2}" y="{box.top}" '

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from gmn_toolkit.history.dates import ABOUT, OPEN, Day, Span, in_words
+from gmn_toolkit.history.dates import OPEN, Day, Span, in_words
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.findings import Hit
@@ -22,7 +22,7 @@ WIDTH = 320
 _WORDS = {"birth": "born", "enactment": "dated", "death": "died", "marriage date": "married"}
 _MOST_DATES = 5
 _LONGEST_NAME = 52
-_ROW, _LEFT, _RIGHT, _ARROW = 16, 162, 302, 12
+_ROW, _LEFT, _RIGHT, _ARROW = 16, 166, 302, 12
 
 
 class Event(NamedTuple):
@@ -40,8 +40,7 @@ class Event(NamedTuple):
         """The date as a narrow column has room for it."""
         start, _, end = self.text.partition("/")
         signs = {start: f"≤ {end}", end: f"≥ {start}"}
-        text = signs.get(OPEN, self.text)
-        return f"c. {text.replace(ABOUT, '')}" if text == f"{start[:-1]}{ABOUT}" else text
+        return signs.get(OPEN) or in_words(self.text).replace("about", "c.")
 
 
 class Timelines:
@@ -154,6 +153,6 @@ def _row(event: Event, y: int, ends: list[float], widened: list[float]) -> str:
     kind = ' class="fault"' if event.at_fault else ""
     return (
         f'<g{kind}><text y="{y + 4}">{drawn_text(event.word, 9)}</text>'
-        f'<text x="52" y="{y + 4}">{drawn_text(event.brief, 14)}</text>'
+        f'<text x="57" y="{y + 4}">{drawn_text(event.brief, 14)}</text>'
         f'<path class="track" d="M{_LEFT} {y}H{_RIGHT}"/>{"".join(marks)}</g>'
     )

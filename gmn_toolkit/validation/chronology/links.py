@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from operator import eq
 
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
@@ -15,7 +16,6 @@ from gmn_toolkit.validation.chronology.patterns import (
     union,
 )
 from gmn_toolkit.validation.chronology.ways import (
-    Pair,
     Way,
     branches,
     hops_of,
@@ -58,8 +58,9 @@ class NotToItself(_OnLinks):
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
         for hop in self._hops:
-            for node in [node for node, value in dating.pairs(hop) if node == value]:
-                yield {"this": node, "path": hop.path, "value": node}
+            if any(map(eq, *dating.numbered(hop))):
+                for node in [node for node, value in dating.pairs(hop) if node == value]:
+                    yield {"this": node, "path": hop.path, "value": node}
 
 
 class NoCycle(_OnLinks):
@@ -74,7 +75,12 @@ class NoCycle(_OnLinks):
         )
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
-        cycle_of = cycles(dating.links(self._links))
+        # A SPARQL path passes through literals too.
+        links = [link for hop in self._hops for link in zip(*dating.numbered(hop), strict=True)]
+        parts = _cycles(links)
+        cycle_of = (
+            {node: parts[n] for node, n in dating.numbers.items() if n in parts} if parts else {}
+        )
         for hop in self._hops:
             for node, value in dating.pairs_from(hop, set(cycle_of)):
                 if node != value and cycle_of[node] == cycle_of.get(value):
@@ -123,7 +129,7 @@ def _is_second(node: Term, other: Term) -> bool:
     return not (is_blank(node) or is_blank(other)) and text_of(node) >= text_of(other)
 
 
-def cycles(links: list[Pair]) -> dict[Term, int]:
+def _cycles(links: list[tuple[int, int]]) -> dict[int, int]:
     """For each node on a cycle, a number that it shares with those that it leads to and back."""
     # Most links lead to or from the end of a line; sets drop those much faster than the loop does.
     inner = {start for start, _ in links} & {end for _, end in links}

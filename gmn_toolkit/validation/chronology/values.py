@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from operator import itemgetter
+from itertools import compress
 
 from gmn_toolkit.model.limits import spelled
 from gmn_toolkit.rdf.namespaces import RDFS, RULE, XSD, prefixed
@@ -18,7 +18,7 @@ from gmn_toolkit.validation.chronology.patterns import (
     sparql_for_ways,
     union,
 )
-from gmn_toolkit.validation.chronology.ways import Hop, targets_of
+from gmn_toolkit.validation.chronology.ways import Hop, hops_of, targets_of
 from gmn_toolkit.validation.chronology.words import TARGET_WORDS, Words
 
 _INTERVAL = re.compile('"[^"/]*/')
@@ -64,8 +64,15 @@ class AtMost(Declaration):
 
     def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
         most = int(self._most)
-        starts = Counter(map(itemgetter(0), dating.links(self._ways)))
-        many = {node for node, links in starts.items() if links > most}
+        # Links are quick to count, and there are no fewer of them than of distinct ends.
+        links = Counter[int]()
+        for way in filter(dating.can_follow, self._ways):
+            if len(hops := hops_of(way.route)) == 1:
+                links.update(dating.numbered(hops[0])[0])
+            else:
+                links.update(dating.numbers[node] for node, _ in dating.links([way]))
+        over = set(compress(links, map(most.__lt__, links.values())))
+        many = {node for node, n in dating.numbers.items() if n in over} if over else set()
         for node, ends in dating.ends(many, self._ways).items():
             if len(ends) > most:
                 yield {"this": node, "count": literal(str(len(ends)), XSD.integer)}
