@@ -3,11 +3,8 @@
 import io
 import json
 import re
-from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-
-import pyoxigraph
 
 from gmn_toolkit.maintenance.export.forms import (
     Field,
@@ -18,11 +15,15 @@ from gmn_toolkit.maintenance.export.forms import (
 )
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, GMN, PLACEHOLDER_BASE, PREFIXES, RDF, RDFS
+from gmn_toolkit.rdf.namespaces import CRM, GMN, PREFIXES, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, literal, local_name, text_of
 from gmn_toolkit.rdf.writing import write_turtle
+from gmn_toolkit.system.input_file import InputFile
 
 _LABELS = {GMN.address: "Genoese Merchant Networks", CRM.address: "CIDOC CRM"}
+_PREFIX = re.compile(
+    r"""(?:\bprefix\s+|\bxmlns:)(?!o\b)([a-z][\w-]*)(?::\s*<|=["'])([^>"']+)""", re.I | re.ASCII
+)
 _LONGEST_LABEL = 255
 _LONGEST_LIST_LABEL = 190
 # Only core data types: those of modules would have to be chosen again at each import.
@@ -80,15 +81,8 @@ def _vocabularies(namespaces: set[str], ontology: Ontology) -> dict[str, _Vocabu
 
 def _declared_prefixes(ontology: Ontology) -> dict[str, str]:
     """Those of the project's own files that Omeka accepts, by namespace."""
-    declared = {}
-    for path in ontology.extensions:
-        text = path.read_text("utf-8-sig")
-        parser = pyoxigraph.parse(text, pyoxigraph.RdfFormat.TURTLE, base_iri=PLACEHOLDER_BASE)
-        deque(parser, maxlen=0)
-        for prefix, address in sorted(parser.prefixes.items()):
-            if re.fullmatch(r"(?!o$|o-)[A-Za-z][\w-]*", prefix, re.ASCII):
-                declared[address] = prefix
-    return declared
+    texts = (InputFile(path).text() for path in ontology.extensions)
+    return {address: prefix for text in texts for prefix, address in _PREFIX.findall(text)}
 
 
 def _last_word(namespace: str) -> str:
