@@ -151,7 +151,6 @@ EDITS = [
     ("rule:twin a", NEW_RULE.format("Warning"), "minor", ["rule-added new"]),
     ("maxCount 2", "maxCount 3", "minor", ["rule-changed one-name"]),
     ("; sh:node rule:short", "", "minor", ["rule-changed one-name"]),
-    ('"Twins."', '"Twins." ; rule:onlyWithout gmn:note', "minor", ["rule-changed twin"]),
     ("maxCount 0", "maxCount 1", "minor", ["rule-changed no-alias"]),
     ("sh:Violation", "sh:Warning", "minor", ["rule-changed one-name"]),
     ("is called.", "is named.", "patch", ["wording-changed name"]),

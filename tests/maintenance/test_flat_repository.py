@@ -40,10 +40,10 @@ def as_xml(text):
     ("old", "new", "expected"),
     [
         ("", "", []),
-        ("gmn:E31_1_Contract a", ":x a", ["term-undefined violation gmn:E31_2_Sales_Contract"]),
+        ("gmn:E31_1_Contract a", ":X a", ["term-undefined violation gmn:E31_2_Sales_Contract"]),
         ("range cidoc:E39_Actor", "range cidoc:E21_Person", ["definition-differs warning gmn:P70_1_indicates_seller"]),
         ("P23_transferred_title_from", "P22_transferred_title_to", ["definition-differs warning gmn:P70_1_indicates_seller"]),
-        ("range cidoc:E39_Actor", "range cidoc:E53_Place", ["step-illegal violation gmn:P70_1_indicates_seller", "definition-differs warning gmn:P70_1_indicates_seller"]),
+        ("range cidoc:E39_Actor", "range cidoc:E53_Place", ["recipe-invalid violation gmn:P70_1_indicates_seller", "definition-differs warning gmn:P70_1_indicates_seller"]),
         ("gmn:P3_1_has_editorial_note", "gmn:P3_1_has_remark", ["toolkit-lacks-term warning gmn:P3_1_has_remark"]),
         ('rdfs:comment "A sale." ;', "", ["definition-missing warning gmn:E31_2_Sales_Contract"]),
     ],
