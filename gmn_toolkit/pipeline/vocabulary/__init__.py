@@ -28,7 +28,8 @@ def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ont
         return Ontology.load()
     installed = load_turtle(installed_files())
     is_alone = alone and is_whole_vocabulary(own, installed) and not has_recipes(own)
-    return Ontology(working(own, installed, without=unneeded(own, installed) if is_alone else ()))
+    graph = working(own, installed, without=unneeded(own, installed) if is_alone else ())
+    return Ontology(graph, [Path(path) for path in paths])
 
 
 def other_vocabulary(used: Iterable[PathLike]) -> list[Path]:
