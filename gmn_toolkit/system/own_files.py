@@ -52,6 +52,7 @@ _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
         rb"<\S+/E10_Transfer_of_Custody> <\S+#subClassOf> <\S+/E7_Activity> \.\r?\n<\S+/E11_",
         rb"# Label: [^\n]*\n# Namespace URI: \S+\r?\n# Namespace prefix: ",
         rb'\{\s+"o:label": [^\n]*\n  "o:resource_class": \{\s+"vocabulary_namespace_uri": ',
+        rb'\{\s+"o:label": [^\n]*\n  "o:lang": null,\r?\n  "o:terms": \[',
         rb'<!doctype html>.{0,900}?<link rel="stylesheet" href="(?:\.\./)?reference\.css">',
         rb"/\* Design tokens and base styles of every page",
         rb"// Narrows a page to the entries that hold all the words typed",
