@@ -77,7 +77,9 @@ def _why_it_failed(outcome: Outcome) -> str:
         return unchecked.problem
     holders = len({finding.focus for finding in failing})
     noun = "record" if outcome.dataset else "term"
-    where = f" in {counted(holders, noun)}" if all(f.focus for f in failing) else ""
+    where = (
+        f" in {counted(holders, noun)}" if all(f.focus and f.count == 1 for f in failing) else ""
+    )
     since = ", new since the baseline," if outcome.comparison else ""
     reason = f"{_tally(failing)}{where}{since} must be mended."
     if outcome.written:
