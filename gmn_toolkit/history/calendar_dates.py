@@ -106,3 +106,9 @@ def _value(word: str) -> int:
     if word in _ROMAN_MONTHS:
         return _ROMAN_MONTHS.index(word) + 1
     return int(word) if _kind(word) in "nY" else _MONTHS.get(word.replace("j", "i"), 0)
+
+
+def words_in_calendar_dates() -> set[str]:
+    months = {*_months_by_beginning(), *" ".join(_MONTH_NAMES).split()}
+    months |= {f"j{name[1:]}" for name in months if name[0] == "i"}
+    return {*months, *_FILLERS, "st", "nd", "rd", "th", "ad", "ce", "bc", "bce"}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from types import SimpleNamespace
 
-from gmn_toolkit.history.calendar_dates import DateOrder, calendar_dates
+from gmn_toolkit.history.calendar_dates import DateOrder, calendar_dates, words_in_calendar_dates
 from gmn_toolkit.history.dates import ABOUT, OPEN, parse_span
 
 # English and GEDCOM, Italian, Latin, French, Spanish, Portuguese, German; without accents.
@@ -77,6 +77,12 @@ def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
         plain = plain[1:-1].strip()
     readings = next(filter(None, _attempts(plain, order)), [])
     return tuple(dict.fromkeys(a if a == b else f"{a}/{b}" for a, b in readings))
+
+
+def words_in_dates() -> set[str]:
+    """Each word that a date may have, in lower case and without accents."""
+    lists = (_BEFORE, _AFTER, _ABOUT, _BETWEEN, _AND, _FROM, _TO, _ARTICLE, _CENTURY)
+    return {*re.findall("[a-z]+", " ".join(lists)), *words_in_calendar_dates()}
 
 
 def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
