@@ -11,7 +11,7 @@ from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, SH
-from gmn_toolkit.rdf.terms import datatype_of
+from gmn_toolkit.rdf.terms import datatype_of, is_literal
 
 _EXAMPLES = 4
 _TOO_MANY_FOR_CHANCE = 20
@@ -53,12 +53,16 @@ def _cause(finding: Finding, graph: Graph) -> tuple[object, ...]:
 
 def _merged(group: list[Finding]) -> Finding:
     first, count = group[0], sum(finding.count for finding in group)
-    examples = "; ".join(map(_example, group[1 : 1 + _EXAMPLES]))
+    examples = "; ".join(_example(each, first) for each in group[1 : 1 + _EXAMPLES])
     more = "also" if len(group) <= 1 + _EXAMPLES else "for example also"
     problem = f"{first.problem} The same is found {count:,} times in all, {more} in {examples}."
     return replace(first, problem=problem, count=count)
 
 
-def _example(finding: Finding) -> str:
-    value = f", “{finding.value_label}”" if finding.value_label else ""
-    return f"{finding.record}{value}{f' ({finding.source})' if finding.source else ''}"
+def _example(finding: Finding, first: Finding) -> str:
+    """The record and the line are enough to find a link by; a wrong text is shown."""
+    hit, source = finding._hit, finding.source
+    value = f", “{finding.value_label}”" if hit and hit.value and is_literal(hit.value) else ""
+    if source and source.line and first.source and source.file == first.source.file:
+        return f"{finding.record}{value} (line {source.line})"
+    return f"{finding.record}{value} ({source})" if source else f"{finding.record}{value}"

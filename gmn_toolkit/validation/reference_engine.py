@@ -95,7 +95,8 @@ def _each_query_parsed_once() -> Iterator[None]:
     """pySHACL has rdflib parse a query anew for each node, which is nearly all of its time."""
 
     def prepared(text: str, base: str | None, prefixes: Mapping[str, str]) -> object:
-        return _prepared(text, base, tuple(prefixes.items()))
+        undeclared = (p for p in prefixes if f"{p}:" in text and f"PREFIX {p}:" not in text)
+        return _prepared(text, base, tuple((prefix, prefixes[prefix]) for prefix in undeclared))
 
     with mock.patch.multiple(processor, parseQuery=str, translateQuery=prepared):
         yield

@@ -31,8 +31,8 @@ def query_text(shapes: Graph, constraint: Term) -> str:
         for holder in holders
         for declared in shapes.objects(holder, SH.declare)
     }
-    used = sorted(pair for pair in prefixes.items() if f"{pair[0]}:" in select)
-    return "".join(f"PREFIX {prefix}: <{name}>\n" for prefix, name in used) + select.expandtabs()
+    needed = sorted(p for p in prefixes if f"{p}:" in select and f"\nPREFIX {p}:" not in select)
+    return "".join(f"PREFIX {p}: <{prefixes[p]}>\n" for p in needed) + select.expandtabs()
 
 
 @cache

@@ -167,7 +167,7 @@ def test_one_cause_gives_one_finding_with_a_count_and_examples():
         (f"{CRM}P98i_was_born", 1),
     ]
     assert "300 times" in many["message"]
-    assert f"{EX}p10, “sitter 10” (data.ttl, line 11)" in many["message"]
+    assert f"{EX}p10, “sitter 10” (line 11)" in many["message"]
 
 
 def test_a_baseline_excuses_no_more_repeats_than_it_has():
