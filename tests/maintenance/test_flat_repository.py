@@ -99,6 +99,12 @@ def test_diff_against_git_with_data():
     assert "SECRET" not in str(result)
 
 
+def test_what_is_only_lent_is_no_change():
+    write("old.ttl", VOCABULARY)
+    changes = report("ontology", "diff", "old.ttl", ROOT / "ontology/gmn.ttl")["findings"]
+    assert "term-removed" not in {change["rule"] for change in changes}
+
+
 def test_docs_show_its_own_words_with_the_borrowed_recipe():
     write("gmn_ontology.ttl", VOCABULARY)
     run = gmn("ontology", "docs", "-o", "site")

@@ -17,7 +17,7 @@ from gmn_toolkit.maintenance.check.minting import clash_hits
 from gmn_toolkit.maintenance.check.queries import query_hits
 from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted, twin_hits
 from gmn_toolkit.maintenance.check.shapes import shape_hits
-from gmn_toolkit.maintenance.check.slips import slip_hits, term_slip_hits
+from gmn_toolkit.maintenance.check.slips import slip_hits
 from gmn_toolkit.maintenance.check.sorts import Sorts
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
@@ -33,6 +33,7 @@ from gmn_toolkit.model.rules import Rule, by_id, load_rules, read_rules
 from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.pipeline.vocabulary.merging import has_recipes
 from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RECIPE
 from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.resources import HOME
@@ -109,14 +110,20 @@ class _Run:
             for hit in self.hits
         ):
             known = set() if "cidoc" in sources.checked_groups() else sources.supplied_terms
-            tried = [each for each in self._trusted() if each.term not in known]
+            sound = {each.term: each for each in self._trusted()}
+            tried = [
+                each
+                for term, each in sound.items()
+                if term not in known
+                if sound.keys() >= {*self.ontology.graph.objects(term, RECIPE.annotates)}
+            ]
             self.hits += trial_hits(sources, self.ontology, tried) if tried else ()
 
     def _check_ontology(self) -> None:
         sources = self._sources
         self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
         self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
-        self.hits += [*term_hits(sources), *term_slip_hits(sources, self.ontology)]
+        self.hits += term_hits(sources, self.ontology)
         logic = Logic(sources, self.ontology)
         self.hits += logic.class_hits(self._at_fault())
         self._check_recipes()

@@ -26,6 +26,11 @@ from gmn_toolkit.validation.sparql_queries import query_text
 _TO_A_DATE = (RULE.later, RULE.earlier)
 _TO_A_RECORD = (RULE.noCycleOf, RULE.notToItself, RULE.linkedBy, RULE.ownPath, RULE.otherPath)
 _PATH_WORDS = (RULE.means, *_TO_A_DATE, *_TO_A_RECORD, RULE.needsOneOf, RULE["count"])
+_NEEDS = {
+    **dict.fromkeys((RULE.byYears, RULE.byLessThanYears, RULE.pointsAt), RULE.later),
+    **dict.fromkeys((RULE.ownPath, RULE.otherPath), RULE.linkedBy),
+    RULE.atMost: RULE["count"],
+}
 _GAP = re.compile(r"\{([?$]?) *(\w+) *\}")
 _ALWAYS = frozenset(("this", "path", "value"))
 
@@ -47,6 +52,12 @@ def declared_hits(
         faults += [
             (node, None, cause) for node, cause in variables.items() if isinstance(cause, str)
         ]
+        faults += [
+            (node, word, f"{name_of(word)} means nothing without {name_of(needed)}")
+            for word, needed in _NEEDS.items()
+            for node in sorted(shapes.subjects_of(word) - variables.keys())
+            if is_iri(node)
+        ]
         for node, word, cause in faults:
             if not any(known in cause for known in told):
                 told.add(cause)
@@ -67,8 +78,32 @@ def _path_faults(
                 faults.append((0, node, str(error)))
                 continue
             causes = (_way_fault(way, word, ontology, sorts) for way in ways)
-            faults += [(len(ways), node, cause) for cause in causes if cause][:1]
+            cause = next(filter(None, causes), None) or _mixed(
+                ways, sorts, ends=word != RULE.needsOneOf
+            )
+            if not cause and word == RULE.later and shapes.value(node, RULE.earlier):
+                cause = _mixed([ways[0], *_ways_or_none(words, node)], sorts, ends=False)
+            faults += [(len(ways), node, cause)] if cause else []
         yield from ((node, word, cause) for _, node, cause in sorted(faults))
+
+
+def _ways_or_none(words: Words, node: Term) -> list[Way]:
+    try:
+        return words.paths(node, RULE.earlier)
+    except GmnError:
+        return []  # It is reported under its own word.
+
+
+def _mixed(ways: list[Way], sorts: Sorts, *, ends: bool = True) -> str | None:
+    """Paths that stand for one another must all fit one record, and lead to one sort of thing."""
+    for side in (0, -1) if ends else (0,):
+        steps = [way.route[side] for way in ways]
+        hops = (step for step in steps if isinstance(step, Hop))
+        if cause := sorts.clash(
+            sorts.ends(hop.predicate, inverse=hop.inverse)[side] for hop in hops
+        ):
+            return cause
+    return None
 
 
 def _way_fault(way: Way, word: Term, ontology: Ontology, sorts: Sorts) -> str | None:

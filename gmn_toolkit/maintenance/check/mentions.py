@@ -177,6 +177,8 @@ def _namespace(term: Term) -> str:
 
 def _meant(term: Term, candidates: set[Term]) -> Term | None:
     """The same name under another prefix, else the nearest under its own, else under any."""
+    if term in (CRM.E59_Primitive_Value, CRM.E60_Number, CRM.E61_Time_Primitive, CRM.E62_String):
+        return RDFS.Literal  # As the CRM's own RDFS has it.
     name, namespace = local_name(term), _namespace(term)
     named = [other for other in candidates if is_iri(other)]
     return (

@@ -1,5 +1,6 @@
 """The SPARQL and the regular expressions inside shapes."""
 
+import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -82,6 +83,10 @@ def _variable_faults(shapes: Graph, node: Term, query: ParsedQuery) -> Iterator[
     for name in query.unbound(given):
         hint = f" (is it ?{near}?)" if (near := query.nearest(name)) else ""
         yield name, f"?{name} is used, but nothing gives it a value{hint}"
+    for name in sorted(query.selected - {"this", "path", "value"}):
+        for near in difflib.get_close_matches(name, {"path", "value"} - query.selected, cutoff=0.8):
+            if f"{name}}}" not in "".join(shapes.objects_of(SH.message)):
+                yield name, f"?{name} is selected, but no message uses it (is it ?{near}?)"
     for name, near in query.lonely():
         if name not in given:
             yield name, f"?{name} is named only once, so it joins nothing (is it ?{near}?)"

@@ -1,7 +1,6 @@
-"""Statements that are valid, and yet cannot do what their author meant."""
+"""Shapes that are valid, and yet cannot do what their author meant."""
 
 import difflib
-import re
 from collections.abc import Iterator
 
 from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
@@ -12,10 +11,9 @@ from gmn_toolkit.model.implications import above
 from gmn_toolkit.model.limits import number_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import read_rules
-from gmn_toolkit.model.ties import PLACES
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import GMN, RDFS, RULE, SH
-from gmn_toolkit.rdf.terms import Term, is_iri, is_text, literal, local_name, text_of
+from gmn_toolkit.rdf.namespaces import RDFS, RULE, SH
+from gmn_toolkit.rdf.terms import Term, is_iri, local_name
 
 _TOPICS = ("chronology", "house style", "major", "minor", "patch")
 """Those on which the toolkit acts. Any other word is allowed too."""
@@ -24,7 +22,6 @@ _BOUNDS = (
     *((SH.minCount, SH.maxCount), (SH.minLength, SH.maxLength)),
     *((SH.minInclusive, SH.maxInclusive), (SH.qualifiedMinCount, SH.qualifiedMaxCount)),
 )
-_NUMBER = re.compile(r"[EP][0-9]+[abi]?(?:[._][0-9]+)*(?=[ _])")
 
 
 def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
@@ -33,6 +30,8 @@ def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hi
     for name, shapes in sources.checked_groups().items():
         yield from _misused_words(sources, shapes, rules, ontology)
         for rule in read_rules(shapes, name):
+            if name != "project" and not shapes.value(rule.term, SH.severity):
+                yield sources.hit("severity-missing", rule.term)
             near = difflib.get_close_matches(rule.topic, _TOPICS, n=1, cutoff=0.8)
             if near and rule.topic not in _TOPICS:
                 yield _mistaken(
@@ -50,25 +49,6 @@ def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hi
         for shape, path in shapes.pairs(SH.path):
             if cause := _path_clash(shapes, shape, path, sorts):
                 yield sources.hit("never-matches", shape, SH.path, cause=cause)
-
-
-def term_slip_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
-    aspects = ontology.graph.objects(GMN.aspect, GMN.knownAspect)
-    words = {GMN.aspect: list(map(text_of, aspects)), GMN.tie: list(PLACES)}
-    for document, (term, word, label) in sources.written():
-        if (known := words.get(word)) and (not is_text(label) or text_of(label) not in known):
-            near = difflib.get_close_matches(text_of(label), known, n=1)
-            cause = "The toolkit knows no such word" if near else f"Use one of: {', '.join(known)}"
-            meant = {"suggestion": literal(near[0])} if near else {}
-            yield sources.placed(
-                Hit("word-mistaken", term, word, label, meant, message=f"{cause}.")
-            )
-        # A term that was copied from another easily keeps that one's number.
-        if word == RDFS.label and is_iri(term) and not document.group:
-            named, shown = (_NUMBER.match(text) for text in (local_name(term), text_of(label)))
-            if named and shown and named[0].replace("_", ".") != shown[0].replace("_", "."):
-                meant = named[0].replace("_", ".") + text_of(label)[shown.end() :]
-                yield sources.hit("label-number", term, word, label, suggestion=meant)
 
 
 def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:

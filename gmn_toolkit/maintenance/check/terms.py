@@ -1,18 +1,27 @@
-"""The hygiene of terms that as SHACL would compare each term with every other."""
+"""The hygiene of terms, as far as SHACL cannot say it or would take quadratic time."""
 
+import difflib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import combinations
 
+from gmn_toolkit.maintenance.check.recipes import steps_of
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.implications import above
-from gmn_toolkit.model.ontology import TRUE
-from gmn_toolkit.rdf.namespaces import DCTERMS, OWL, RDF, RDFS
-from gmn_toolkit.rdf.terms import Term, is_iri, language_of, local_name, text_of
+from gmn_toolkit.model.ontology import TRUE, Ontology
+from gmn_toolkit.model.recipes import ACT
+from gmn_toolkit.model.ties import PLACES
+from gmn_toolkit.rdf.namespaces import DCTERMS, GMN, OWL, RDF, RDFS, RECIPE
+from gmn_toolkit.rdf.terms import Term, is_iri, is_text, language_of, literal, local_name, text_of
+
+_NUMBER = re.compile(r"[EP][0-9]+[abi]?(?:[._][0-9]+)*(?=[ _])")
 
 
-def term_hits(sources: Sources) -> Iterator[Hit]:
+def term_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+    yield from _word_hits(sources, ontology)
+    yield from _concept_hits(sources, ontology)
     yield from _label_hits(sources)
     graph = sources.ontology
     for word in (RDFS.subClassOf, RDFS.subPropertyOf):
@@ -49,6 +58,41 @@ def _label_hits(sources: Sources) -> Iterator[Hit]:
             )
             if other := next(others, None):
                 yield sources.hit("label-taken", term, RDFS.label, label, other=name_of(other))
+
+
+def _word_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+    aspects = ontology.graph.objects(GMN.aspect, GMN.knownAspect)
+    words = {GMN.aspect: list(map(text_of, aspects)), GMN.tie: list(PLACES)}
+    for document, (term, word, value) in sources.written():
+        if (known := words.get(word)) and (not is_text(value) or text_of(value) not in known):
+            near = difflib.get_close_matches(text_of(value), known, n=1)
+            cause = "The toolkit knows no such word" if near else f"Use one of: {', '.join(known)}"
+            meant = {"suggestion": literal(near[0])} if near else {}
+            yield sources.placed(
+                Hit("word-mistaken", term, word, value, meant, message=f"{cause}.")
+            )
+        if word == RECIPE.mint and text_of(value).endswith(("/", "_", "-")):
+            yield sources.hit("pattern-unfinished", term, word, value)
+        # A term that was copied from another easily keeps that one's number.
+        if word == RDFS.label and is_iri(term) and not document.group:
+            named, shown = (_NUMBER.match(text) for text in (local_name(term), text_of(value)))
+            if named and shown and named[0].replace("_", ".") != shown[0].replace("_", "."):
+                meant = named[0].replace("_", ".") + text_of(value)[shown.end() :]
+                yield sources.hit("label-number", term, word, value, suggestion=meant)
+
+
+def _concept_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+    """Two roles in one document with one concept could not be told apart in the output."""
+    for concept, terms in ontology.graph.inverse(GMN.hasImplicitType).items():
+        acting = [
+            t for t in terms if t in ontology.shortcuts and ACT in steps_of(ontology.shortcuts[t])
+        ]
+        for first, term in combinations(sorted(acting, key=sources.order), 2):
+            one, other = ontology.domain(first), ontology.domain(term)
+            if ontology.is_a(one, other) or ontology.is_a(other, one):
+                yield sources.hit(
+                    "concept-taken", term, GMN.hasImplicitType, concept, other=name_of(first)
+                )
 
 
 def _letters(term: Term) -> str:

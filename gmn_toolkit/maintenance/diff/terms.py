@@ -39,7 +39,9 @@ _MACHINERY = (CRM, GMN, OWL, RDF, RDFS, RECIPE)
 
 def term_changes(old: Side, new: Side) -> Iterator[Change]:
     before, after = (Statements(side.ontology.graph).all() for side in (old, new))
-    for term in sorted(before.keys() | after.keys()):
+    # What neither side's own files describe has only been lent to them.
+    written = {NAMELESS, *old.own.subjects(), *new.own.subjects()}
+    for term in sorted((before.keys() | after.keys()) & written):
         was, now = before.get(term, {}), after.get(term, {})
         is_header = term in (old.header, new.header)
         for change in _Term(term, was, now, old.ontology, new.ontology, is_header).changes():

@@ -7,6 +7,7 @@ ontology, borrows the toolkit's recipe.
 from collections.abc import Callable, Iterable, Iterator
 
 from gmn_toolkit.model.ontology import TRUE, Ontology
+from gmn_toolkit.normalisation.spellings import usual_spelling
 from gmn_toolkit.pipeline.vocabulary.files import HEADER
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, SKOS, STEP
@@ -102,9 +103,11 @@ def working(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) -> Gr
     ours, theirs = Ontology(own), Ontology(installed)
 
     def is_taken(triple: Triple) -> bool:
-        term, word, _ = triple
+        term, word, value = triple
         if term not in lent:
             return True
+        if word == GMN.hasImplicitType:  # Perhaps just the web page of the toolkit's concept.
+            return (term, word, usual_spelling(value, theirs, GMN.address)) not in installed
         if word in (RDFS.domain, RDFS.range):
             read = Ontology.domain if word == RDFS.domain else Ontology.range
             allowed = [each for each in read(theirs, term) if each in theirs.classes]
