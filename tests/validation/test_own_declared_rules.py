@@ -1,12 +1,15 @@
 """Declared rules and limits, as a project uses them."""
 
+import re
 from pathlib import Path
 
 import pyshacl
 import pytest
 import rdflib
 
-from tests.support import GMN, gmn, parse, report, rule_ids, turtle, write
+from gmn_toolkit.model.limits import read_limits
+from gmn_toolkit.model.rules import load_shapes
+from tests.support import GMN, ROOT, gmn, parse, report, rule_ids, turtle, write
 
 WORDS = """
 @prefix rule: <http://www.genoesemerchantnetworks.com/rule#> .
@@ -102,6 +105,24 @@ def test_the_former_hints_are_ignored_even_where_they_are_wrong():
     assert rule_ids("validate", life(1400, 1450), *flags) == ["dated"]
 
 
+def test_very_many_ages_give_the_same_findings_on_both_engines():
+    deed = (
+        ':d{0} a gmn:Manumission_Contract ; gmn:P94i_2_has_enactment_date "{1}" ;'
+        " gmn:indicates_freed_person :p . [] rdf:subject :d{0} ; rdf:object :p ;"
+        " rdf:predicate gmn:indicates_freed_person ; gmn:stated_age {2} ."
+    )
+    deeds = [deed.format(n, 1400 + n % 5, 20 + n % 3) for n in range(22)]
+    data = write(
+        "data.ttl", " ".join([":p a cidoc:E21_Person .", *deeds, deed.format("x", 1440, 9)])
+    )
+    found = [
+        [f for f in report("validate", data, "--engine", e)["findings"] if "age" in f["rule"]]
+        for e in ("auto", "pyshacl")
+    ]
+    assert [finding["value"] for finding in found[0]] == ["9"]
+    assert found[0] == found[1]
+
+
 def test_a_constraint_beside_the_declared_words_is_checked_too():
     flags = own(f"{LONG_LIFE % 70} :long-life sh:class cidoc:E53_Place .")
     assert rule_ids("validate", life(1400, 1450), *flags) == ["long-life"]
@@ -127,3 +148,30 @@ def test_an_edit_to_exported_words_counts_and_the_old_query_does_not():
     for engine in ("auto", "pyshacl"):
         flags = "--shapes", "edited.ttl", "--engine", engine
         assert rule_ids("validate", life(1400, 1450), *flags) == ["long-life"]
+
+
+def test_the_manual_gives_each_limit_with_its_default():
+    cells = re.findall(r"\| (`[^|]+) \| ([0-9., ]+)", (ROOT / "docs/rules.md").read_text("utf-8"))
+    documented = {
+        name: number
+        for names, numbers in cells
+        for name, number in zip(
+            re.findall("`(.+?)`", names), numbers.strip().split(", "), strict=True
+        )
+    }
+    assert documented == {
+        name: each.text for name, each in read_limits(load_shapes("input")).items()
+    }
+
+
+def test_stock_pyshacl_takes_dates_as_they_are_entered():
+    read = ["a. 1402", "prima del 1402", "–1402", "1447–", "[1447..]", "ABT 1410", "1410?", "1410s"]
+    read += ["between 1400 and 1405", "15th century", "sec. XV", "12 Feb 1430/31", "25/3/1450"]
+    refused = ["banana", "banana 1450", "before", "1450-13", "1450-02-30"]
+    assert gmn("shapes", "-o", "out").code == 0
+    shapes = parse(Path("out/input.ttl").read_text("utf-8"))
+    shapes.remove((None, rdflib.SH.sparql, None))
+    dates = ", ".join(f'"{text}"' for text in read + refused)
+    data = turtle(f":p a cidoc:E21_Person ; gmn:P98i_1_has_birth_date {dates} .")
+    results = pyshacl.validate(data, shacl_graph=shapes)[1]
+    assert set(map(str, results.objects(None, rdflib.SH.value))) == set(refused)

@@ -1,8 +1,10 @@
 """The rule that one date is not later than another by more than so many years."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import accumulate
 from operator import attrgetter
 
 from gmn_toolkit.model.limits import spelled
@@ -23,6 +25,7 @@ from gmn_toolkit.validation.chronology.ways import Hop, Step, Way, branches, hop
 from gmn_toolkit.validation.chronology.words import Words
 
 _SIDES: tuple[Side, Side] = ("later", "earlier")
+_MANY = 20
 _OUTERMOST = {"later": "MIN", "earlier": "MAX"}
 
 
@@ -52,6 +55,10 @@ class Comparison(Declaration):
         self._at_term = self._at_age or self._at_link or all(way.each for way in ways)
         stated = node if words.all(node, SH.severity) else self.rule
         self.softens = severity_of(words.shapes, stated) == "violation"
+        is_sifted = any(words.all(self.rule, w) for w in (RULE.absenceOf, RULE.suggestsLatest))
+        self._has_one_finding_a_date = self._pointed == "later" and not (
+            self.softens or self._suggested or is_sifted
+        )
         # Fewer records have a link than a date, and other engines pay for each target.
         choices = sorted(_SIDES, key=lambda side: (side not in linked, len(self._ways[side])))
         self.targets = next(filter(None, (targets_of(self._ways[side]) for side in choices)), None)
@@ -86,12 +93,23 @@ class Comparison(Declaration):
             dating.dated(suspects, self._ways["earlier"], "earlier"), key=attrgetter("day")
         ):
             before[fact.trail[0]].append(fact)
+        firsts: dict[Term, list[Dated]] = {}
         for later in dating.dated(suspects, self._ways["later"], "later"):
-            for earlier in before[later.trail[0]]:
-                if later.day - earlier.day <= self._gap:
-                    break
+            facts = before[node := later.trail[0]]
+            count = bisect_left(facts, later.day - self._gap, key=attrgetter("day"))
+            if count > _MANY and self._has_one_finding_a_date:
+                # Ages in a record that merges many persons would give a row for every two of them.
+                if node not in firsts:
+                    firsts[node] = list(accumulate(facts, partial(min, key=self._order)))
+                yield self._row({"later": later, "earlier": firsts[node][count - 1]})
+                continue
+            for earlier in facts[:count]:
                 if not self.softens or approximate == (later.approximate or earlier.approximate):
                     yield self._row({"later": later, "earlier": earlier})
+
+    def _order(self, earlier: Dated) -> list[tuple[str, Term]]:
+        """Of the rows that make one finding, it quotes the one whose details sort first."""
+        return sorted(self._details("earlier", earlier).items())
 
     def _row(self, facts: dict[Side, Dated]) -> Row:
         pointed = facts[self._pointed]
@@ -101,13 +119,16 @@ class Comparison(Declaration):
             "path": self._path(pointed.way),
             "value": value if value and self._at_term else literal(pointed.text),
         }
-        for side, fact in facts.items():
-            told = {"Of": fact.holder, "Age": fact.age or "", "Event": literal(fact.way.event)}
-            row[self._names[side]] = literal(fact.text)
-            row |= {self._names[side] + extra: told[extra] for extra in self._extras(side)}
         if self._suggested:
             row["suggestion"] = literal(facts[self._suggested].text)
+        for side, fact in facts.items():
+            row |= self._details(side, fact)
         return row
+
+    def _details(self, side: Side, fact: Dated) -> Row:
+        name = self._names[side]
+        told = {"Of": fact.holder, "Age": fact.age or "", "Event": literal(fact.way.event)}
+        return {name: literal(fact.text)} | {name + each: told[each] for each in self._extras(side)}
 
     # In SPARQL
 

@@ -14,6 +14,7 @@ from gmn_toolkit.validation.chronology.comparison import Comparison
 from gmn_toolkit.validation.chronology.dating import dating_of
 from gmn_toolkit.validation.chronology.declaration import Declaration
 from gmn_toolkit.validation.chronology.links import NoCycle, NotToItself, Unrelated
+from gmn_toolkit.validation.chronology.spelling import spelled_out
 from gmn_toolkit.validation.chronology.values import AtMost, InOrder, NeedsOneOf
 from gmn_toolkit.validation.chronology.words import TARGET_WORDS, Words, shipped_words
 from gmn_toolkit.validation.data import Data
@@ -44,10 +45,11 @@ def derive_declared(shapes: Graph, config: Config | None = None) -> None:
 
 
 def declared_text(shapes: Graph, config: Config | None = None) -> str:
-    """What ``derive_declared`` would add for the declarations, as Turtle."""
+    """What ``derive_declared`` would add, and what data as entered needs besides, as Turtle."""
     shapes = shapes.copy()
     _apply(shapes, config or Config())
     derived = Graph(triple for node in _declarations(shapes) for triple in _derived(shapes, node))
+    derived.update(spelled_out(shapes))
     text = "\n".join(
         f"{prefixed(subject)}\n"
         + " ;\n".join(f"    {prefixed(word)} {_turtle(value)}" for word, value in said)

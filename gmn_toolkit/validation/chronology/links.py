@@ -1,7 +1,7 @@
 """The declared rules on links: to the record itself, in a circle, or between relatives."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from operator import eq
 
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
@@ -150,5 +150,5 @@ def _cycles(links: list[tuple[int, int]]) -> dict[int, int]:
         return {}
     import networkx
 
-    parts = networkx.strongly_connected_components(networkx.DiGraph(leaving))
+    parts: Iterable[set[int]] = networkx.strongly_connected_components(networkx.DiGraph(leaving))
     return {node: number for number, part in enumerate(parts) if len(part) > 1 for node in part}

@@ -107,6 +107,6 @@ def branches(
             )
             held = shared.setdefault(key, (way, steps))[1]
             if held is not steps and can_share:
-                held[at] = frozenset((*held[at], *steps[at]))  # type: ignore[arg-type]
+                held[at] = frozenset((*held[at], *steps[at]))
         found = list(shared.values())
     return found

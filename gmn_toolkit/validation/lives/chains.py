@@ -1,4 +1,4 @@
-"""Contradictions that no single link shows.
+"""Contradictions that no rule on a single link shows.
 
 Every birth, death and document has an earliest possible day. Each link passes that on: a child is
 born some years after its parent, a party is alive at a document's date. Where the day that arrives

@@ -46,11 +46,11 @@ def _faults(
     """Each rule that is broken, with the elder child and the younger."""
     faults, gaps = [], []
     eldest = latest = births[0]
-    exact = None
+    exact: _Birth | None = None
     for birth in births:
         first, last, child = birth
         if last - first < closest:
-            is_close = exact and last - exact[0] < closest
+            is_close = exact is not None and last - exact[0] < closest
             if exact and is_close and _days(first) - _days(exact[1]) > _DAYS_BETWEEN_TWINS:
                 faults.append(("births-too-close", exact[2], child))
             exact = birth

@@ -1,0 +1,27 @@
+"""What other SHACL tools need to let a date pass that is spelled out, and not yet EDTF."""
+
+from gmn_toolkit.history.spelled_dates import words_in_dates
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, RULE, SH, XSD
+from gmn_toolkit.rdf.terms import Triple, literal
+
+_NOT_SPELLED = RULE["not-spelled-out"]
+_SPELLED, _MARKED = RULE["spelled-out"], RULE["spelled-out.marked"]
+_SIGNS = r"[\]\[0-9 .,;/?~%<>=≤≥()&°'’–—-]"
+# A number, and something that EDTF lacks: other letters and signs, or the day before the year.
+_MARK = r"[0-9].*[^0-9TZ:+/~-]|[^0-9TZ:+/~-].*[0-9]|^sec|^[0-9]{1,2}[/-]|^[0-9]{3}$"
+
+
+def spelled_out(shapes: Graph) -> list[Triple]:
+    """Only the words are checked: whether they make a date that exists, the toolkit alone says."""
+    if (_NOT_SPELLED, RDF.type, SH.NodeShape) not in shapes:
+        return []
+    words = "|".join(sorted(words_in_dates()))
+    return [
+        (_NOT_SPELLED, SH["not"], _SPELLED),
+        (_SPELLED, SH.datatype, XSD.string),
+        (_SPELLED, SH.pattern, literal(f"^({_SIGNS}|({words}|[ivx]+)({_SIGNS}|$))+$")),
+        (_SPELLED, SH.flags, literal("i")),
+        (_SPELLED, SH.node, _MARKED),
+        (_MARKED, SH.pattern, literal(_MARK)),
+    ]
