@@ -12,6 +12,7 @@ from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, text_of
 
 _UNSEEN = "It may be there but private: the download did not see everything."
+_UNSEEN_DATES = "A private date may explain this: the download did not see everything."
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ def sifted(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
     kept = [
         _softened(each) if not dataset.partly_seen.isdisjoint(_lacking(each)) else each
         for each in placed
-        if not _is_about_a_gap(each, gaps, dataset)
+        if not _is_about_a_gap(each, gaps, dataset) and not _is_a_guess(each, dataset)
     ]
     return _merge(_without_consequences(without_yielding(kept)))
 
@@ -59,8 +60,16 @@ def _is_about_a_gap(
     )
 
 
+def _is_a_guess(each: PlacedHit, dataset: Dataset) -> bool:
+    """A hint on dates or kin that follows from an absence says nothing of a partial download."""
+    is_hint = each.rule.topic and each.rule.severity == "info"
+    return bool(is_hint) and not dataset.partly_seen.isdisjoint(_lacking(each))
+
+
 def _softened(each: PlacedHit) -> PlacedHit:
-    message = f"{each.hit.message or each.rule.message} {_UNSEEN}"
+    message = (
+        f"{each.hit.message or each.rule.message} {_UNSEEN_DATES if each.rule.topic else _UNSEEN}"
+    )
     severity = "warning" if each.severity == "violation" else each.severity
     return replace(each, hit=replace(each.hit, message=message), severity=severity)
 
