@@ -57,7 +57,8 @@ def network(
 ) -> None:
     """Write who is tied to whom, by kinship, marriage and dealings, for Gephi and the like."""
     given = dict(locals())
-    from gmn_toolkit.pipeline.network import Choices, parse_years
+    from gmn_toolkit.pipeline.network import Choices
+    from gmn_toolkit.pipeline.network.timeline import parse_years
     from gmn_toolkit.reports.wording import counted
 
     choices = Choices(agents, two_mode, None if years is None else parse_years(years))

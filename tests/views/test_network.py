@@ -13,7 +13,7 @@ import pytest
 
 import gmn_toolkit
 from gmn_toolkit import Options
-from gmn_toolkit.pipeline.network import parse_years
+from gmn_toolkit.pipeline.network.timeline import parse_years
 from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.quality.cohesion import cohesion
 from tests.support import EX, ROOT, archive, gmn, write
@@ -224,7 +224,11 @@ def test_the_authors_leases_give_the_edges_of_his_own_table():
         return rows[lessors_row]["hID"], rows[lessees_row]["bID"]
 
     # Rows 4 and 5 are one deed for a father and his son. Row 255 has no deed at all.
-    assert (rows[4]["actID"], rows[255]["actID"], rows[255]["actTitle"]) == (rows[5]["actID"], "", "")
+    assert (rows[4]["actID"], rows[255]["actID"], rows[255]["actTitle"]) == (
+        rows[5]["actID"],
+        "",
+        "",
+    )
     assert his - ours == {pair(5, 5): 1, pair(255, 255): 1}
     # Rows 135 and 148 give one deed's id to a lease and to its sequel, with two ids for one lessee.
     assert (rows[135]["actID"], rows[135]["bName"]) == (rows[148]["actID"], rows[148]["bName"])

@@ -19,7 +19,8 @@ from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.chronology import variables_by_declaration
-from gmn_toolkit.validation.chronology.words import Hop, Way, Words
+from gmn_toolkit.validation.chronology.ways import Hop, Way
+from gmn_toolkit.validation.chronology.words import Words
 from gmn_toolkit.validation.shapes import TARGETS
 from gmn_toolkit.validation.sparql_queries import query_text
 
@@ -153,6 +154,7 @@ def _gap_hits(
                         "message-gap",
                         holder,
                         SH.message,
+                        at=None,
                         gap=f"{sign}{name}",
                         known=", ".join(f"?{each}" for each in sorted(allowed)),
                         **({"suggestion": f"?{near[0]}"} if near else {}),

@@ -39,14 +39,14 @@ def query_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[H
     for shapes in sources.checked_groups().values():
         for node, select in shapes.pairs(SH.select):
             if fault := _query_fault(shapes, node, sorts):
-                rule, cause, line = fault
+                rule, why, line = fault
                 at = line_in_query(sources.place(node, SH.select), select, line)
-                yield sources.hit(rule, node, SH.select, at=at, cause=cause)
+                yield sources.hit(rule, node, SH.select, at=at, cause=why)
         for node in shapes.subjects_of(RULE.correction):
             if cause := _correction_fault(shapes, node, ontology):
                 yield sources.hit("query-invalid", node, RULE.correction, cause=cause)
-        for node, word, cause in known_faults(shapes):
-            yield sources.hit("engine-departs", node, word, cause=cause)
+        for node, word, why in known_faults(shapes):
+            yield sources.hit("engine-departs", node, word, cause=why)
         for node, pattern in shapes.pairs(SH.pattern):
             if cause := _python_fault(text_of(pattern)):
                 yield sources.hit("pattern-invalid", node, SH.pattern, pattern, cause=cause)

@@ -47,8 +47,8 @@ def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hi
                     cause = f"its {name_of(low)} is above its {name_of(high)}"
                     yield sources.hit("never-matches", shape, low, cause=cause)
         for shape, path in shapes.pairs(SH.path):
-            if cause := _path_clash(shapes, shape, path, sorts):
-                yield sources.hit("never-matches", shape, SH.path, cause=cause)
+            if clash := _path_clash(shapes, shape, path, sorts):
+                yield sources.hit("never-matches", shape, SH.path, cause=clash)
 
 
 def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:

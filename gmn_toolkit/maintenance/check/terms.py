@@ -77,8 +77,8 @@ def _word_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
         if word == RDFS.label and is_iri(term) and not document.group:
             named, shown = (_NUMBER.match(text) for text in (local_name(term), text_of(value)))
             if named and shown and named[0].replace("_", ".") != shown[0].replace("_", "."):
-                meant = named[0].replace("_", ".") + text_of(value)[shown.end() :]
-                yield sources.hit("label-number", term, word, value, suggestion=meant)
+                label = named[0].replace("_", ".") + text_of(value)[shown.end() :]
+                yield sources.hit("label-number", term, word, value, suggestion=label)
 
 
 def _concept_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:

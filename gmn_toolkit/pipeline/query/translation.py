@@ -1,40 +1,21 @@
 """Turns a user's query into the one that the engine runs.
 
 The engine never sees the user's own text. It gets tokens written afresh, in which the only bare
-words are those listed here; so no spelling of SERVICE or of an update can reach it.
+words are known ones; so no spelling of SERVICE or of an update can reach it.
 """
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from gmn_toolkit.pipeline.query.expressions import COMPARISONS, Expressions, value_of
 from gmn_toolkit.pipeline.query.values import FUNCTIONS
-from gmn_toolkit.rdf.namespaces import XSD
-from gmn_toolkit.rdf.sparql_text import Scanner, Token
+from gmn_toolkit.rdf.sparql_text import Scanner
 from gmn_toolkit.rdf.terms import Term, text_of
 
 _KEYWORDS = "SELECT CONSTRUCT DESCRIBE ASK WHERE OPTIONAL UNION MINUS LATERAL VALUES UNDEF"
 _CONSTANTS = {"A": "a", "TRUE": "true", "FALSE": "false"}
-_ON_VALUES = "SUM AVG ABS CEIL FLOOR ROUND ISNUMERIC HOURS MINUTES SECONDS TIMEZONE TZ"
-_OURS = "MIN MAX YEAR MONTH DAY DATATYPE"
-_PLAIN = (
-    "COUNT SAMPLE GROUP_CONCAT STR LANG LANGMATCHES BOUND IRI URI BNODE RAND CONCAT SUBSTR STRLEN "
-    "REPLACE UCASE LCASE ENCODE_FOR_URI CONTAINS STRSTARTS STRENDS STRBEFORE STRAFTER NOW UUID "
-    "STRUUID MD5 SHA1 SHA256 SHA384 SHA512 COALESCE IF STRLANG STRDT SAMETERM ISIRI ISURI ISBLANK "
-    "ISLITERAL REGEX"
-)
-_CHOOSING = ("COALESCE", "IF", "SAMPLE", "MIN", "MAX")
-_UPDATES = "INSERT DELETE LOAD CLEAR DROP CREATE ADD MOVE COPY WITH"
-_REFUSALS = {
-    "SERVICE": "SERVICE is not run, since a query never uses the network. Save that data and "
-    "give it as an input",
-    **dict.fromkeys(("FROM", "GRAPH"), "the inputs are one graph, so leave FROM and GRAPH out"),
-    **dict.fromkeys(
-        _UPDATES.split(), "a query changes nothing and loads nothing, so no update is run"
-    ),
-}
 _CLAUSES = ("GROUP", "HAVING", "ORDER", "LIMIT", "OFFSET", "VALUES", "}", "")
-_COMPARISONS = ("=", "!=", "<", ">", "<=", ">=")
 _LINE_MARK = re.compile("\0([0-9]+)\0")
 
 
@@ -55,11 +36,10 @@ def translate(scanner: Scanner, stored: Callable[[Term], Term]) -> Translation:
     return _Translator(scanner, stored).run()
 
 
-class _Translator:
+class _Translator(Expressions):
     def __init__(self, scanner: Scanner, stored: Callable[[Term], Term]) -> None:
-        self.scanner = scanner
-        self.stored = stored
-        self.result = Translation()
+        super().__init__(scanner, stored)
+        self.result = Translation(variables=self.variables)
 
     def run(self) -> Translation:
         scanner, result = self.scanner, self.result
@@ -164,7 +144,7 @@ class _Translator:
             if scanner.peek() == "{":
                 parts.append(self.group())
             elif scanner.take_sign("FILTER"):
-                parts.append(f"FILTER ({_value(self.primary())})")
+                parts.append(f"FILTER ({value_of(self.primary())})")
             elif scanner.take_sign("BIND"):
                 self.expect("(")
                 expression = self.expression()
@@ -184,121 +164,6 @@ class _Translator:
             text = self.stored(f'"-{self.scanner.take().text[1:]}')
         elif token.kind == "word" and text not in (*_KEYWORDS.split(), *_CONSTANTS):
             raise self.stray(token)
-        if text in (*_COMPARISONS, "&&", "||"):
+        if text in (*COMPARISONS, "&&", "||"):
             raise self.stray(token)
         return f"\0{token.line}\0{_CONSTANTS.get(text, text)}"
-
-    def expression(self) -> str:
-        return self.chain(("||",), lambda: self.chain(("&&",), self.comparison))
-
-    def comparison(self) -> str:
-        left = self.sum()
-        if sign := self.scanner.take_sign(*_COMPARISONS):
-            return _compared(left, sign, self.sum())
-        if not (word := self.scanner.take_sign("IN", "NOT")):
-            return left
-        if word == "NOT":
-            self.expect("IN")
-        tests = " || ".join(_compared(left, "=", each) for each in self.arguments()) or "false"
-        return f"({tests})" if word == "IN" else f"(!({tests}))"
-
-    def sum(self) -> str:
-        return self.chain(("+", "-"), lambda: self.chain(("*", "/"), self.signed))
-
-    def chain(self, signs: tuple[str, ...], read: Callable[[], str]) -> str:
-        text = read()
-        while sign := self.scanner.take_sign(*signs):
-            text = f"({_value(text)} {sign} {_value(read())})"
-        return text
-
-    def signed(self) -> str:
-        sign = self.scanner.take_sign("!", "+", "-")
-        return f"({sign} {_value(self.signed())})" if sign else self.primary()
-
-    def primary(self) -> str:
-        scanner = self.scanner
-        if scanner.take_sign("("):
-            text = self.expression()
-            self.expect(")")
-            return text
-        if word := scanner.take_sign("EXISTS", "NOT"):
-            if word == "NOT":
-                self.expect("EXISTS")
-            return f"({'NOT ' if word == 'NOT' else ''}EXISTS {self.group()})"
-        token = self.take()
-        if token.text in ("TRUE", "FALSE"):
-            return token.text.lower()
-        if token.kind == "word" or (token.text in XSD and scanner.peek() == "("):
-            return self.call(token)
-        if token.kind not in ("iri", "literal", "variable"):
-            raise self.stray(token)
-        return token.text
-
-    def call(self, token: Token) -> str:
-        name = token.text
-        if token.kind == "word" and name not in f"{_PLAIN} {_ON_VALUES} {_OURS}".split():
-            raise self.stray(token)
-        self.expect("(")
-        distinct = self.scanner.take_sign("DISTINCT") or ""
-        arguments = ["*"] if self.scanner.take_sign("*") else self.listed()
-        if name in _ON_VALUES.split() or (name in XSD and name != XSD.string):
-            arguments = [_value(argument) for argument in arguments]
-        inside = ", ".join(arguments)
-        if self.scanner.take_sign(";"):
-            self.expect("SEPARATOR")
-            self.expect("=")
-            if (separator := self.take()).kind != "literal":
-                raise self.stray(separator)
-            inside += f" ; SEPARATOR = {separator.text}"
-        self.expect(")")
-        if name in _OURS.split():
-            name, distinct = FUNCTIONS[name.lower()], ""
-        text = f"\0{token.line}\0{name}({distinct} {inside})"
-        return text if token.text in _CHOOSING else f"({text})"
-
-    def arguments(self) -> list[str]:
-        self.expect("(")
-        found = self.listed()
-        self.expect(")")
-        return found
-
-    def listed(self) -> list[str]:
-        found = [] if self.scanner.peek() == ")" else [self.expression()]
-        while self.scanner.take_sign(","):
-            found.append(self.expression())
-        return found
-
-    def variable(self) -> str:
-        token = self.take()
-        if token.kind != "variable":
-            raise self.stray(token, "a variable such as ?name")
-        return token.text
-
-    def take(self) -> Token:
-        token = self.scanner.take()
-        if token.kind == "variable":
-            self.result.variables.setdefault(token.text)
-        elif token.kind in ("iri", "literal"):
-            return token._replace(text=self.stored(token.text))
-        return token
-
-    def expect(self, sign: str) -> None:
-        if not self.scanner.take_sign(sign):
-            raise self.stray(self.scanner.take(), f"“{sign}”")
-
-    def stray(self, token: Token, wanted: str | None = None) -> Exception:
-        found = f"“{token.text[:80]}”" if token.text else "the end of the query"
-        cause = (
-            f"{found} stands where {wanted} should" if wanted else f"{found} makes no sense here"
-        )
-        return self.scanner.fault(_REFUSALS.get(token.text, cause))
-
-
-def _value(operand: str) -> str:
-    """What is in brackets has been computed, so it cannot be a value as entered."""
-    return operand if operand.startswith("(") else f"{FUNCTIONS.value}({operand})"
-
-
-def _compared(left: str, sign: str, right: str) -> str:
-    as_dates = f'{FUNCTIONS.compare}({left}, "{sign}", {right})'
-    return f"(COALESCE({as_dates}, {_value(left)} {sign} {_value(right)}))"

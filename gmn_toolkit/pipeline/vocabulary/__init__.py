@@ -1,6 +1,7 @@
 """The vocabulary that a run works with: the installed one, with a project's own files."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 
 from gmn_toolkit.model.ontology import Ontology
@@ -17,6 +18,9 @@ from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.resources import HOME
+
+_LARGEST_VOCABULARY = 5_000_000
+"""In bytes. A larger file is data, and is not worth parsing for a note."""
 
 
 def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ontology:
@@ -39,13 +43,13 @@ def other_vocabulary(used: Iterable[PathLike]) -> list[Path]:
     taken = {Path(path).resolve() for path in used}
     found = [path for path in find_files(Path()).ontology if path.resolve() not in taken]
     copies = {path.read_bytes() for path in installed_files()} if found else set()
-    others = []
+    others, installed = [], cache(lambda: load_turtle(installed_files()))
     for path in found:
         try:
             file = InputFile(path)
-            if file.content() not in copies and defines_gmn_terms(
-                graph_of([file]), Ontology.load().graph
-            ):
+            if file.size > _LARGEST_VOCABULARY or file.content() in copies:
+                continue
+            if defines_gmn_terms(graph_of([file]), installed()):
                 others.append(path)
         except GmnError:
             continue  # It is no business of this run; "gmn ontology check" names the fault.
