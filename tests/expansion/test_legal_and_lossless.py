@@ -12,10 +12,13 @@ from rdflib import RDF, RDFS
 from rdflib.plugins.sparql import prepareQuery
 
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.rdf.namespaces import PREFIXES
 from tests.expansion import datasets
 from tests.expansion.datasets import VOCABULARY
-from tests.support import CRM, EX, GMN, ROOT, expanded, gmn, reference, report, turtle, write
+from tests.support import CRM, EX, GMN, ROOT, expanded, gmn, reference, rule_ids, turtle, write
+
+LIFE_RULES = load_rules(["input"]).keys()
 
 
 @functools.cache
@@ -112,7 +115,8 @@ def test_every_use_is_legal_under_the_official_rdfs():
 def test_random_data_conforms_and_can_be_read_back(statements):
     entered, output = assert_lossless(statements)
     output.serialize("out.nt", format="nt", encoding="utf-8")
-    assert report("validate", "--crm", "out.nt")["findings"] == []
+    # Random lives and families contradict each other, in the input as in the output.
+    assert set(rule_ids("validate", "--crm", "out.nt")) <= LIFE_RULES
     assert stood_for(output) == rightful_ties(entered)
 
 

@@ -128,6 +128,11 @@ def test_each_rule_has_a_section_with_its_remedy(site):
         assert rule.remedy in page.text
 
 
+def test_a_rule_shows_the_number_of_its_limit(site):
+    text = Page(site / "rules.html").text
+    assert ("110 years" in text, "[longest_life]" in text) == (True, False)
+
+
 def test_an_extension_is_documented_beside_a_namesake_and_its_text_stays_text(site):
     pages = [Page(path) for path in (site / "terms").glob("P1_1_has_name*")]
     (own,) = [page for page in pages if f"{EX}P1_1_has_name" in page.text]

@@ -10,12 +10,15 @@ from gmn_toolkit.maintenance.export.forms import definition, value_hint
 from gmn_toolkit.maintenance.reference.catalogue import Catalogue, web_address
 from gmn_toolkit.maintenance.reference.examples import examples
 from gmn_toolkit.maintenance.samples import BASE
+from gmn_toolkit.model.limits import read_limits
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import load_shapes
 from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.system.marks import Mark
 
 _FOLDER = Path(__file__).parent
+_GAP = re.compile(r"\{[?$](\w+)\}")
 
 
 def reference_files(ontology: Ontology) -> dict[str, bytes]:
@@ -43,6 +46,12 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
 
 def _environment(catalogue: Catalogue) -> Environment:
     ontology = catalogue.ontology
+    limits = read_limits(load_shapes("input"))
+
+    def with_gaps(message: str) -> str:
+        """A limit shows its number, and what comes from the data its name."""
+        return _GAP.sub(lambda m: limits[m[1]].text if m[1] in limits else f"[{m[1]}]", message)
+
     environment = Environment(
         loader=FileSystemLoader(_FOLDER / "templates"),
         autoescape=True,
@@ -62,6 +71,6 @@ def _environment(catalogue: Catalogue) -> Environment:
         prefixed=lambda term: prefixed(term).strip("<>"),
         iri=text_of,
         web_address=web_address,
-        with_gaps=lambda message: re.sub(r"\{[?$](\w+)\}", r"[\1]", message),
+        with_gaps=with_gaps,
     )
     return environment

@@ -38,6 +38,11 @@ class Catalogue:
             term for term in graph.subjects_with(RDF.type, CRM.E55_Type) if is_iri(term)
         ]
         self.units = list(filter(is_iri, ontology.units.by_term))
+        self.unexpanded = [
+            term
+            for term in sorted(ontology.properties - ontology.shortcuts.keys(), key=natural)
+            if term not in CRM and is_current(term, ontology) and graph.value(term, RDFS.label)
+        ]
         self.rules_of = rules_by_term(ontology)
         paged = [*self.classes, *(shortcut.term for shortcut in self.shortcuts)]
         names = distinct([_slug(term) for term in paged])
