@@ -58,8 +58,8 @@ def _is_softened(each: _Weighed) -> bool:
 
 
 def _is_turned_round(each: _Weighed) -> bool:
-    """The link was entered on the other record, and may be on this one as well."""
-    return each.hit.path is not None and each.hit.path in CRM
+    """The link names no role, as when it was entered on the parent, and may repeat one that does."""
+    return each.hit.path == CRM.P152_has_parent
 
 
 def _statement(each: _Weighed) -> tuple[str | None, ...]:
