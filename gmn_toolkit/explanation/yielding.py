@@ -58,7 +58,7 @@ def _is_softened(each: _Weighed) -> bool:
 
 
 def _is_turned_round(each: _Weighed) -> bool:
-    """The link names no role, as when it was entered on the parent, and may repeat one that does."""
+    """The link names no role, as when entered on the parent, and may repeat one that does."""
     return each.hit.path == CRM.P152_has_parent
 
 
