@@ -185,8 +185,11 @@ class Ties:
 
     def _sound_pairs(self, role: Role) -> list[tuple[Term, Term]]:
         actors, typed = self.actors, self._graph.subjects_of(RDF.type)
+        subjects, values = self._graph.column(role.term)
+        if actors.issuperset(values) and (not role.is_direct or actors.issuperset(subjects)):
+            return list(zip(subjects, values, strict=True))
         pairs = []
-        for subject, value in self._graph.pairs(role.term):
+        for subject, value in zip(subjects, values, strict=True):
             fits = value in actors or (
                 role.takes_actors and value not in typed and not is_literal(value)
             )

@@ -65,6 +65,17 @@ def test_own_shapes_are_checked_and_may_use_what_only_pyshacl_runs():
     assert found("--shapes", write("own.ttl", shape)) == [("rule-incomplete", "violation")]
 
 
+def test_own_shapes_may_use_the_shipped_prefixes_but_not_a_mistyped_namespace():
+    shape = """@prefix sh: <http://www.w3.org/ns/shacl#> .
+        @prefix rule: <http://www.genoesemerchantnetworks.com/rule#> .
+        :S rule:id "s" ; sh:message "Named." ; rule:remedy "Look." ; sh:targetClass cidoc:E21_Person ;
+        sh:sparql [ sh:prefixes rule:prefixes ; sh:select "SELECT $this { $this gmn:P1_1_has_name [] }" ] ."""
+    assert found("--shapes", write("own.ttl", shape)) == []
+    mistyped = write("own.ttl", shape.replace("http://www.w3", "https://www.w3"))
+    assert set(found("--shapes", mistyped)) == {("term-undefined", "violation")}
+    assert gmn("ontology", "check", "--shapes", write("own.ttl", ":a a :B .")).code == 2
+
+
 def test_settings_and_baselines_excuse_a_finding():
     command = ("ontology", "check", "--ontology", extension(UNLABELLED))
     assert gmn(*command, "--report", "known.json").code == 1
@@ -130,4 +141,5 @@ def test_the_example_workflow_and_hooks_pass_good_data_and_fail_bad():
         shutil.copy(ROOT / "examples" / data, "data/records.ttl")
         write("extension.ttl", own.encode())
         assert [gmn(*command[1:]).code for command in commands] == [code] * 3
+    assert re.search(hooks["gmn-ontology-check"]["files"], "gmn_ontology.rdf")
     assert re.search(hooks["gmn-validate"]["files"], "data/People.XLSX")

@@ -83,7 +83,10 @@ def _path_faults(
                 ways, sorts, ends=word != RULE.needsOneOf
             )
             if not cause and word == RULE.later and shapes.value(node, RULE.earlier):
-                cause = _mixed([ways[0], *_ways_or_none(words, node)], sorts, ends=False)
+                others = _ways_or_none(words, node)
+                cause = _mixed([ways[0], *others], sorts, ends=False)
+                if ways == others and not shapes.value(node, RULE.byYears):
+                    cause = "rule:later and rule:earlier are the same"
             faults += [(len(ways), node, cause)] if cause else []
         yield from ((node, word, cause) for _, node, cause in sorted(faults))
 

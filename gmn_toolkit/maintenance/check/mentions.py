@@ -79,6 +79,7 @@ class Mentions:
         for shapes in self._sources.groups.values():
             defined.update(s for s in shapes.subjects() if s not in GMN and s not in CRM)
         closed = {CRM.address, *_TOOLKIT, *map(_namespace, self._standard)}
+        closed.update([name.replace("http:", "https:") for name in closed])
         closed.update(
             _namespace(term)
             for term, kind in graph.pairs(RDF.type)

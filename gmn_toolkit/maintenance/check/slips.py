@@ -1,6 +1,7 @@
 """Shapes that are valid, and yet cannot do what their author meant."""
 
 import difflib
+from collections import Counter
 from collections.abc import Iterator
 
 from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
@@ -26,16 +27,18 @@ _BOUNDS = (
 
 def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
     groups = sources.groups.items()
-    rules = {rule.term for name, shapes in groups for rule in read_rules(shapes, name)}
+    declared = [rule for name, shapes in groups for rule in read_rules(shapes, name)]
+    rules, uses = {rule.term for rule in declared}, Counter(rule.topic for rule in declared)
+    topics = {*_TOPICS, *(topic for topic, count in uses.items() if count > 1)}
     for name, shapes in sources.checked_groups().items():
         yield from _misused_words(sources, shapes, rules, ontology)
         for rule in read_rules(shapes, name):
             if name != "project" and not shapes.value(rule.term, SH.severity):
                 yield sources.hit("severity-missing", rule.term)
-            near = difflib.get_close_matches(rule.topic, _TOPICS, n=1, cutoff=0.8)
-            if near and rule.topic not in _TOPICS:
+            near = difflib.get_close_matches(rule.topic, topics, n=1, cutoff=0.8)
+            if near and rule.topic not in topics:
                 yield _mistaken(
-                    sources, shapes, rule.term, RULE.topic, "No report knows this topic", near[0]
+                    sources, shapes, rule.term, RULE.topic, "No other rule has this topic", near[0]
                 )
             if rule.term in RULE and name != "project" and rule.id != local_name(rule.term):
                 cause, meant = "The id is not the rule's name", local_name(rule.term)
@@ -46,9 +49,9 @@ def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hi
                 if least is not None and most is not None and least > most:
                     cause = f"its {name_of(low)} is above its {name_of(high)}"
                     yield sources.hit("never-matches", shape, low, cause=cause)
-        for shape, path in shapes.pairs(SH.path):
-            if clash := _path_clash(shapes, shape, path, sorts):
-                yield sources.hit("never-matches", shape, SH.path, cause=clash)
+        for shape, word, clash in _clashes(shapes, sorts):
+            if clash:
+                yield sources.hit("never-matches", shape, word, cause=clash)
 
 
 def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
@@ -104,6 +107,19 @@ def _mistaken(
 ) -> Hit:
     value = shapes.value(node, word)
     return sources.hit("word-mistaken", node, word, value, cause=cause, suggestion=meant)
+
+
+def _clashes(shapes: Graph, sorts: Sorts) -> Iterator[tuple[Term, Term, str | None]]:
+    for shape, path in shapes.pairs(SH.path):
+        yield shape, SH.path, _path_clash(shapes, shape, path, sorts)
+        for word in (SH.equals, SH.disjoint, SH.lessThan, SH.lessThanOrEquals):
+            for other in shapes.objects(shape, word):
+                ends = zip(sorts.ends(path), sorts.ends(other), strict=True)
+                yield shape, word, next(filter(None, map(sorts.clash, ends)), None)
+    for shape, path in shapes.pairs(RULE.path):
+        yield shape, RULE.path, sorts.clash([focus_of(shapes, shape, sorts), sorts.subject(path)])
+    for shape in shapes.subjects_of(RULE.valueShape) - shapes.subjects_of(RULE.forValues):
+        yield shape, RULE.valueShape, "no rule:forValues says for which values it is"
 
 
 def _path_clash(shapes: Graph, shape: Term, path: Term, sorts: Sorts) -> str | None:

@@ -10,13 +10,15 @@ from gmn_toolkit.model.rules import shape_files, shape_groups
 from gmn_toolkit.pipeline.vocabulary import merging
 from gmn_toolkit.pipeline.vocabulary.files import HEADER, installed_files, statements_of
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RECIPE, prefixed
+from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RECIPE, RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, literal, text_of
+from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.resources import HOME
 
 VOCABULARY_FILE = "gmn.ttl"
 SKELETON_FILE = "cidoc-crm.ttl"
+_PREFIXES_FILE = HOME / "shapes" / "input" / "prefixes.ttl"
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,11 @@ class Sources:
             *(_read(p, group, is_supplied=True) for group in supplied for p in shape_files(group)),
             *(_read(path, group) for path, group in groups.items()),
         ]
+        for document in self.documents:
+            if document.group == "project" and not any(map(_is_about_shapes, document.lines)):
+                raise GmnError(f"{document.name} has no shapes, so there is nothing to check.")
+        if "project" in groups.values():  # They may use the shipped rules' prefixes.
+            self.documents.append(_read(_PREFIXES_FILE, "project", is_supplied=True))
         self.ontology = self.graph(None)
         names = dict.fromkeys(document.group for document in self.documents)
         self.groups = {group: self.graph(group) for group in names if group}
@@ -205,6 +212,10 @@ def _is_a_copy(document: Document) -> bool:
     """Of the toolkit's vocabulary, under whatever name."""
     kinds = {value for _, word, value in document.lines if word == RDF.type}
     return (HEADER, RDF.type, OWL.Ontology) in document.lines and RECIPE.Step in kinds
+
+
+def _is_about_shapes(triple: Triple) -> bool:
+    return any("/shacl#" in term or term in RULE for term in triple)
 
 
 def _group(path: Path, home: Path) -> str:
