@@ -36,10 +36,10 @@ def cohesion(dataset: Dataset, ontology: Ontology) -> Cohesion:
         return -len(near[record]), record
 
     untied = ties.persons - near.keys()
-    loose = untied - {record for record, _ in dataset.gaps}
-    for predicate in graph.predicates() if loose else ():
-        if predicate not in ontology.shortcuts or ontology.shortcuts[predicate].kind == "link":
-            loose -= graph.objects_of(predicate) if predicate != RDF.subject else set()
+    no_links = {term for term, each in ontology.shortcuts.items() if each.kind != "link"}
+    loose = untied - {record for record, path in dataset.gaps if path not in no_links}
+    for predicate in set(graph.predicates()) - no_links - {RDF.subject} if loose else ():
+        loose -= graph.objects_of(predicate)
     unclassed = near.keys() - graph.subjects_of(RDF.type)
     return Cohesion(
         parts=sorted((len(part - documents) for part in parts), reverse=True),

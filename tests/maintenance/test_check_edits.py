@@ -102,7 +102,13 @@ def test_both_engines_agree_on_the_terms():
     for name in names:
         make(EDITS[name])
     graph = Sources(*find_files(Path())[:2]).ontology
-    assert on_both_engines("terms.ttl", graph) == set().union(*(rules_of(EDITS[n]) for n in names))
+    # pySHACL is slow, so it gets only the terms that the edits touch or lean on.
+    shipped = Sources([], []).ontology
+    changed = {subject for subject, _, _ in set(graph) ^ set(shipped)}
+    near = changed | {value for subject, _, value in graph if subject in changed}
+    near |= {value for subject, _, value in graph if subject in near}
+    few = Graph(triple for triple in graph if triple[0] in near)
+    assert on_both_engines("terms.ttl", few) == set().union(*(rules_of(EDITS[n]) for n in names))
 
 
 @pytest.mark.parametrize(

@@ -184,6 +184,7 @@ def test_a_misspelt_shortcut_is_no_silent_loss():
 
 def test_the_survey_counts_what_networkx_counts():
     data = DATA + persons("x", "y") + ":x gmn:P97_1_has_father :lonner ; gmn:P11i_3_has_spouse :y ."
+    data += ' :loner gmn:P3_1_has_editorial_note "Withheld, and no link." .'
     graph = networkx.Graph(network(data))
     pipeline = Pipeline(Options())
     found = cohesion(pipeline.read([Path("in.ttl")]), pipeline.ontology)
