@@ -65,13 +65,16 @@ def against_a_bare_parse(workshop: Workshop) -> Iterator[str]:
             3, partial(measure, "python", "-c", _BARE_PARSE, data), partial(workshop.build, data)
         )
         yield f"{persons:,} persons, {shape}: bare parse {bare.seconds:.2f} s, gmn build {ours}"
-        yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 15; at most 1,500 MB)"
+        yield f"  {ours.seconds / bare.seconds:.1f} times (target: at most 15)"
         yield f"  seconds by stage: {ours.stages}"
         again = measure("python", "-c", _BARE_PARSE, workshop.output())
         yield f"  CPU time {ours.cpu_seconds:.1f} s; bare parse of the output {again.seconds:.2f} s"
-    omeka = workshop.build(workshop.data(100_000, "Omeka"))
-    yield f"100,000 persons as an Omeka export: {omeka}"
-    yield f"  seconds by stage: {omeka.stages}"
+
+
+def peak_memory(workshop: Workshop) -> Iterator[str]:
+    for reader in ("Turtle", "Omeka"):
+        measured = workshop.build(workshop.data(100_000, reader), with_children=True)
+        yield f"100,000 persons, {reader}: {measured} in all processes (target: at most 1,500 MB)"
 
 
 def ten_times_the_data(workshop: Workshop) -> Iterator[str]:
@@ -103,7 +106,7 @@ def data_that_hurts(workshop: Workshop) -> Iterator[str]:
 
 
 def a_million_persons(workshop: Workshop) -> Iterator[str]:
-    measured = workshop.build(workshop.data(1_000_000))
+    measured = workshop.build(workshop.data(1_000_000), with_children=True)
     yield f"1,000,000 persons: {measured}"
     yield f"  seconds by stage: {measured.stages}"
 
@@ -115,6 +118,7 @@ PARTS: dict[str, Callable[[Workshop], Iterator[str]]] = {
     "mapped": mapped_against_plain,
     "identity": lambda _: identity(),
     "parse": against_a_bare_parse,
+    "memory": peak_memory,
     "scaling": ten_times_the_data,
     "hurts": data_that_hurts,
     "stock": against_stock_pyshacl,

@@ -34,15 +34,22 @@ class Measured:
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def measure(program: str, *arguments: object) -> Measured:
-    """``program`` is a command of the running Python's environment. Exit code 1 means findings."""
+def measure(program: str, *arguments: object, with_children: bool = False) -> Measured:
+    """``program`` is a command of the running Python's environment. Exit code 1 means findings.
+
+    The memory is that of the largest process, or else the sum of all, whose sampling takes time.
+    """
     # Installed programs start from compiled files, and so must both sides of a comparison.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     with tempfile.TemporaryFile("w+") as log:
         started = time.perf_counter()
         command = [str(_BIN / program), *map(str, arguments)]
         process = subprocess.Popen(command, stdout=log, stderr=log, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
+        kilobytes = 0
+        while not (ended := os.wait4(process.pid, os.WNOHANG if with_children else 0))[0]:
+            kilobytes = max(kilobytes, _kilobytes_with_children(process.pid))
+            time.sleep(0.1)
+        _, status, usage = ended
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
         log.seek(0)
@@ -50,7 +57,18 @@ def measure(program: str, *arguments: object) -> Measured:
     if process.returncode not in (0, 1):
         raise SystemExit(f"{' '.join(command)} failed:\n{printed}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Measured(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6, printed)
+    megabytes = max(usage.ru_maxrss * unit, kilobytes * 1024) / 1e6
+    return Measured(seconds, usage.ru_utime + usage.ru_stime, megabytes, printed)
+
+
+def _kilobytes_with_children(pid: int) -> int:
+    """On Linux. A page that several processes share counts once."""
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        own = re.findall(r"^Pss: +(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text(), re.M)
+    except OSError:
+        return 0
+    return sum(map(int, own)) + sum(_kilobytes_with_children(int(child)) for child in children)
 
 
 def in_turns(
@@ -84,13 +102,17 @@ class Workshop:
     def output(self, writer: str = "ntriples") -> Path:
         return self.folder / ("out.nt" if writer == "ntriples" else f"out.{writer}")
 
-    def build(self, data: Path, writer: str = "ntriples", *more: str) -> Measured:
+    def build(
+        self, data: Path, writer: str = "ntriples", *more: str, with_children: bool = False
+    ) -> Measured:
         """The whole job, with all rules and the HTML report. The faults make ``--force`` needed."""
         output, report = self.output(writer), self.folder / "report.html"
         if output.is_dir():  # Or this run would pay for clearing away the records of the last.
             shutil.rmtree(output)
         flags = ("--to", writer, "--report", report, "--base", BASE, "--force", "--timings")
-        return measure("gmn", "build", data, "-o", output, *flags, *more)
+        return measure(
+            "gmn", "build", data, "-o", output, *flags, *more, with_children=with_children
+        )
 
     def network(self, data: Path) -> Measured:
         return measure("gmn", "network", data, "-o", self.folder / "network.gexf", "--force")

@@ -6,6 +6,7 @@ was typed, and are what both SHACL engines read.
 
 import json
 import re
+from collections.abc import Iterable
 from typing import TypeAlias
 
 Term: TypeAlias = str
@@ -56,6 +57,11 @@ def text_of(term: Term) -> str:
         return term
     text = term[1 : term.rindex('"')]
     return str(json.loads(f'"{text}"', strict=False)) if "\\" in text else text
+
+
+def texts_of(terms: Iterable[Term]) -> list[str]:
+    """Like ``text_of``, with no call for a literal that has no escapes."""
+    return [t[1 : t.rindex('"')] if t[0] == '"' and "\\" not in t else text_of(t) for t in terms]
 
 
 def language_of(term: Term) -> str | None:

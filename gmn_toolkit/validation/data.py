@@ -32,7 +32,7 @@ class Data:
         self.graph = graph
         self.hierarchy = hierarchy
         self.graphs = (graph, hierarchy)
-        self._instances: dict[tuple[Term, ...], set[Term]] = {}
+        self._instances: dict[frozenset[str | None], set[Term]] = {}
 
     def ntriples(self, predicates: Collection[Term] | None = None) -> Iterator[str]:
         yield from self.hierarchy.ntriples()
@@ -59,11 +59,15 @@ class Data:
             groups += map(graph.subjects_of, said.objects(root, SH.targetSubjectsOf))
             groups += map(graph.objects_of, said.objects(root, SH.targetObjectsOf))
         if classes := said.objects(root, SH.targetClass):
-            if classes not in self._instances:
-                fitting = map(self._fitting(classes).__contains__, self._kinds.values())
-                self._instances[classes] = set(compress(self._kinds, fitting))
-            groups.append(self._instances[classes])
+            groups.append(self.instances(classes))
         return groups
+
+    def instances(self, classes: tuple[Term, ...]) -> set[Term]:
+        fitting = frozenset(self._fitting(classes))
+        if fitting not in self._instances:
+            fits = map(fitting.__contains__, self._kinds.values() if fitting else ())
+            self._instances[fitting] = set(compress(self._kinds, fits))
+        return self._instances[fitting]
 
     def among_targets(self, shapes: Shapes, root: Term, nodes: set[Term]) -> set[Term]:
         groups = self.targets(shapes, root) if nodes else ()
@@ -132,12 +136,9 @@ class Data:
     @cached_property
     def _kinds(self) -> dict[Term, str]:
         """Each node's classes as one string, which is quick to look up in a set."""
-        kinds: dict[Term, str] = {}
-        keep_first = kinds.setdefault
-        for node, term in self.graph.pairs(RDF.type):
-            if (held := keep_first(node, term)) is not term:
-                kinds[node] = sys.intern(f"{held}\n{term}")
-        return kinds
+        nodes, classes = self.graph.rows(RDF.type)
+        joined = (c if type(c) is str else sys.intern("\n".join(c)) for c in classes)
+        return dict(zip(nodes, joined, strict=True))
 
     @cached_property
     def _classes_by_kind(self) -> dict[str, list[Term]]:

@@ -7,13 +7,13 @@ spared the reading of millions of statements.
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from functools import cache
 from itertools import compress, filterfalse
 from operator import not_
 
 from gmn_toolkit.rdf.namespaces import RDFS, SH
-from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, local_name, text_of
+from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, local_name, text_of, texts_of
 from gmn_toolkit.validation.data import Data
 from gmn_toolkit.validation.likeness import Route
 from gmn_toolkit.validation.likeness.core import routes_of
@@ -45,6 +45,7 @@ class Suspects:
         self._said = shapes.graph
         self._data = data
         self._values_of = cache(data.graph.objects_of)
+        self._pattern = cache(_Pattern)
 
     def of(self, root: Term) -> set[Term]:
         groups = self._data.targets(self._shapes, root)
@@ -80,7 +81,7 @@ class Suspects:
         if word == SH["not"]:
             if [said for said, _ in self._shapes.about(value)] == [SH["class"]]:
                 classes = self._said.objects(value, SH["class"])
-                return set(compress(nodes, self._data.are_instances(nodes, classes)))
+                return _among(nodes, self._data.instances(classes))
             return _without(nodes, self._failing(value, nodes, not surely))
         if word == SH["or"]:
             for member in self._said.items(value):
@@ -101,7 +102,8 @@ class Suspects:
     ) -> tuple[set[Term], Nodes]:
         """Those that break it, and those of which that is not known."""
         if word == SH.pattern:
-            return _unmatched(text_of(value), bool(self._said.value(shape, SH.flags)), nodes)
+            any_case = bool(self._said.value(shape, SH.flags))
+            return self._pattern(text_of(value), any_case).unmatched(nodes)
         if word in (SH.minLength, SH.maxLength):
             limit, sign = int(text_of(value)), -1 if word == SH.minLength else 1
             blank = set(filter(is_blank, nodes))
@@ -178,12 +180,31 @@ def _without(nodes: Iterable[Term], others: Nodes) -> set[Term]:
     return set(filterfalse(others.__contains__, nodes))
 
 
-def _unmatched(pattern: str, any_case: bool, nodes: Nodes) -> tuple[set[Term], Nodes]:
-    search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
-    longest = _LONGEST_FOR_GROUPS if re.search(r"\)[*+{]", pattern) else _LONGEST_TEXT
-    texts = list(map(text_of, nodes))
-    unknown = set(compress(nodes, map(longest.__lt__, map(len, texts))))
-    if unknown:
-        return _unmatched(pattern, any_case, _without(nodes, unknown))[0], unknown
-    failing = set(compress(nodes, map(not_, map(search, texts))))
-    return failing.union(node for node in nodes if node[0] == "_"), ()
+class _Pattern:
+    """Remembers its answers: the same dates and names come up under many shapes."""
+
+    def __init__(self, pattern: str, any_case: bool) -> None:
+        self._search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
+        self._longest = _LONGEST_FOR_GROUPS if re.search(r"\)[*+{]", pattern) else _LONGEST_TEXT
+        self._tried: set[Term] = set()
+        self._failing: set[Term] = set()
+        self._unknown: set[Term] = set()
+
+    def unmatched(self, nodes: Nodes) -> tuple[set[Term], Nodes]:
+        new = list(filterfalse(self._tried.__contains__, nodes))
+        self._tried.update(new)
+        texts = texts_of(new)
+        if max(map(len, texts), default=0) > self._longest:
+            self._unknown.update(compress(new, map(self._longest.__lt__, map(len, texts))))
+            new = list(filterfalse(self._unknown.__contains__, new))
+            texts = texts_of(new)
+        self._failing.update(compress(new, map(not_, map(self._search, texts))))
+        self._failing.update(node for node in new if node[0] == "_")
+        return _among(nodes, self._failing), _among(nodes, self._unknown)
+
+
+def _among(nodes: Nodes, others: set[Term]) -> set[Term]:
+    """Goes through the smaller of the two."""
+    if isinstance(nodes, Set) and len(others) < len(nodes):
+        return set(filter(nodes.__contains__, others))
+    return others.intersection(nodes)
