@@ -45,9 +45,10 @@ def test_an_error_reaches_the_caller():
 
 
 SCRIPT = """
-import os, sys, gmn_toolkit, gmn_toolkit.validation
+import os, sys, gmn_toolkit
+from gmn_toolkit.pipeline import run
 from gmn_toolkit.readers import rdf_syntax
-rdf_syntax._WORTH_A_PROCESS = gmn_toolkit.validation.WORTH_A_PROCESS = 0
+rdf_syntax._WORTH_A_PROCESS = run._WORTH_A_PROCESS = 0
 os.sched_getaffinity = lambda _: range(int(sys.argv[1]))
 os.register_at_fork(after_in_parent=lambda: print("forked", file=sys.stderr))
 try:

@@ -1,8 +1,8 @@
 """read → normalise → validate input → expand → validate output → write."""
 
 import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -22,14 +22,18 @@ from gmn_toolkit.quality import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.system.processes import WORTH_A_PROCESS, in_another_process
+from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation import Validation, project_shapes, shipped_shapes, start_check
+from gmn_toolkit.validation import Validation, check, project_shapes, shipped_shapes, start_check
 from gmn_toolkit.validation.amount_ranges import unusual_amounts
+from gmn_toolkit.validation.shapes import Shapes
 from gmn_toolkit.writers import drafted
 
 _Check = Callable[[], Validation]
+_CHECKING = {"input": "Checking the input", "output": "Checking the CRM"}
+_WORTH_A_PROCESS = 5_000
+"""Statements."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Pipeline:
         self.config = read_config(options.config)
         self.options = options = self.config.completed(options)
         self.progress = progress or Progress()
+        self._stage = self.progress.stage
         self.ontology = ontology or load_ontology(options.ontology)
         self.output: Graph | None = None
         self._home = home
@@ -64,14 +69,19 @@ class Pipeline:
 
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
-        input_check = self._start_check("input", dataset.graph, with_own_shapes=True)
-        survey = self._start_survey(dataset)
+        examine = partial(self._examine, dataset)
+        is_large = len(dataset.graph) > _WORTH_A_PROCESS
+        examined = in_another_process(examine) if is_large else cache(examine)
         expansion = self.expansion_of(dataset)
-        output_check = self._start_check("cidoc", expansion.graph)
-        amounts = Validation(list(unusual_amounts(dataset, self.ontology)))
-        checks = {"input": lambda: input_check() + amounts, "output": output_check}
+        with self._stage(_CHECKING["output"]):
+            graph, engine = expansion.graph, self.options.engine
+            output_check = start_check(graph, self._shapes("cidoc", graph), self.ontology, engine)
+        checks = {"input": lambda: examined()[0], "output": output_check}
         command = "build" if destination else "validate"
-        return self._finish(command, dataset, expansion, checks, destination, survey)
+        outcome = self._finish(command, dataset, expansion, checks, destination)
+        if quality := examined()[1]:
+            outcome.survey = lambda: quality
+        return outcome
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
@@ -83,13 +93,6 @@ class Pipeline:
         """The outcome of a command that applies no shapes."""
         return self._finish(command, dataset, expansion, {}, None)
 
-    @contextmanager
-    def _stage(self, name: str) -> Iterator[None]:
-        with self.progress.stage(name):
-            yield
-            # A stage's helpers hold their caches in cycles. Only what is new need be looked at.
-            gc.collect(0)
-
     def read(self, inputs: Sequence[Input]) -> Dataset:
         with self._stage("Reading"):
             reading = read(inputs, ReadOptions.of(self.options, self.ontology, self.config.omeka))
@@ -100,27 +103,20 @@ class Pipeline:
                 include_internal=self.options.include_internal,
                 date_order=self.options.date_order,
             )
+        gc.collect(0)  # The readers hold their caches in cycles.
         dataset.circa = self.config.circa
         return dataset
 
-    def _start_check(self, group: str, graph: Graph, *, with_own_shapes: bool = False) -> _Check:
-        ontology, engine = self.ontology, self.options.engine
-        stage = f"Checking the {'input' if group == 'input' else 'CRM'}"
-        with self._stage(stage):
-            shapes = shipped_shapes(group, ontology, graph, self._home, self.config)
-            sets = [shapes, self._own_shapes] if with_own_shapes else [shapes]
-            started = [start_check(graph, each, ontology, engine) for each in sets]
+    def _examine(self, dataset: Dataset) -> tuple[Validation, Quality | None]:
+        """All that needs only the input, and so can run beside the expansion."""
+        graph, ontology = dataset.graph, self.ontology
+        found = Validation(list(unusual_amounts(dataset, ontology)))
+        for shapes in (self._shapes("input", graph), self._own_shapes):
+            found += check(graph, shapes, ontology, self.options.engine)
+        return found, assess(dataset, ontology) if self._with_quality else None
 
-        def finish() -> Validation:
-            with self._stage(stage):
-                return sum((verdict() for verdict in started), Validation())
-
-        return finish
-
-    def _start_survey(self, dataset: Dataset) -> Callable[[], Quality]:
-        survey = partial(assess, dataset, self.ontology)
-        is_worth_it = self._with_quality and len(dataset.graph) > WORTH_A_PROCESS
-        return in_another_process(survey) if is_worth_it else cache(survey)
+    def _shapes(self, group: str, graph: Graph) -> Shapes:
+        return shipped_shapes(group, self.ontology, graph, self._home, self.config)
 
     def expansion_of(self, dataset: Dataset) -> Expansion:
         with self._stage("Expanding"):
@@ -135,11 +131,9 @@ class Pipeline:
         expansion: Expansion | None,
         checks: dict[str, _Check],
         destination: Destination | None,
-        survey: Callable[[], Quality] | None = None,
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
         ontology, stage = self.ontology, self._stage
-        survey = survey or self._start_survey(dataset)
         sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
         with ExitStack() as drafts:
             publish = None
@@ -156,16 +150,16 @@ class Pipeline:
                         may_hide=lambda node, term: dataset.may_hide(labels.get(node, node), term),
                     )
                     publish = drafts.enter_context(draft)
-            if self._with_quality:
-                with stage("Surveying"):
-                    survey()
-            verdicts = {name: checking() for name, checking in checks.items()}
+            verdicts = {}
+            for name, checking in checks.items():
+                with stage(_CHECKING[name]):
+                    verdicts[name] = checking()
             with stage("Explaining"):
                 outcome = self._criteria.conclude(command, dataset, expansion, verdicts, ontology)
             if destination and publish and (outcome.passed or destination.force):
                 with stage("Writing"):
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
-        outcome.survey = survey
+        outcome.survey = cache(partial(assess, dataset, ontology))
         outcome.stages = stages_of(*sizes, checked=checks, written=bool(outcome.written))
         return outcome

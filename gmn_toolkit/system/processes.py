@@ -13,8 +13,6 @@ from typing import IO, NoReturn, TypeVar
 
 T = TypeVar("T")
 
-WORTH_A_PROCESS = 5_000
-"""Statements."""
 _SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 

@@ -16,7 +16,6 @@ from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.processes import WORTH_A_PROCESS, can_fork, in_another_process
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.chronology import derive_declared, known_limits
 from gmn_toolkit.validation.coverage import has_only_annotations, is_in_vocabulary, terms_named
@@ -94,22 +93,13 @@ def _require_shapes(path: Path, words: list[Term], shapes: Shapes) -> None:
 
 
 def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Validation:
-    return _start(graph, shapes, ontology, engine)()
+    return start_check(graph, shapes, ontology, engine)()
 
 
 def start_check(
     graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
 ) -> Callable[[], Validation]:
     """Like ``check``, but the caller can do other work before it asks for the verdict."""
-    # The output is checked here: the other core is busy with the input's check by then.
-    if shapes.group == "input" and len(graph) > WORTH_A_PROCESS and can_fork():
-        return in_another_process(lambda: check(graph, shapes, ontology, engine))
-    return _start(graph, shapes, ontology, engine)
-
-
-def _start(
-    graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
-) -> Callable[[], Validation]:
     data = Data(graph, background(ontology))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
     results = start_shapes(shapes, roots, data, engine)
