@@ -25,7 +25,7 @@ from gmn_toolkit.pipeline.vocabulary.files import find_files
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
 
-TERMS = ("ontology/gmn.ttl", "ontology/further-documents.ttl", "ontology/ties.ttl")
+TERMS = ("ontology/gmn.ttl", "ontology/notarial-documents.ttl", "ontology/ties.ttl")
 SHAPES = ("shapes/input/*.ttl", "shapes/cidoc/*.ttl")
 
 Change = Callable[[str, list[str], random.Random], str]
