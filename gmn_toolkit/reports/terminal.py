@@ -7,6 +7,7 @@ import typer
 from gmn_toolkit.model.findings import Finding, Severity
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
+from gmn_toolkit.reports.verdict import PRIVACY_UNKNOWN, may_hold_private
 from gmn_toolkit.system.plain_text import printable
 
 _COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}
@@ -44,9 +45,14 @@ def _verdict(outcome: Outcome) -> str:
     word, colour = ("Passed", "green") if outcome.passed else ("Failed", "red")
     if outcome.passed and outcome.command in ("network", "query"):
         word = "Read, not checked"
+    is_doubtful = outcome.passed and may_hold_private(outcome)
+    if is_doubtful:
+        word, colour = f"{word}, but it may hold private values", "yellow"
     size = outcome.stages[0].given if outcome.stages else None
     scope = f" in {wording.counted(size.records, 'record')}" if size else ""
     text = f"{typer.style(word, fg=colour, bold=True)}: {wording.tally(outcome)}{scope}."
+    if is_doubtful:
+        text = f"{text} {PRIVACY_UNKNOWN}"
     if outcome.written and outcome.written != "-":
         return f"{text} Wrote {printable(outcome.written)}."
     if not outcome.written and outcome.writes_data:

@@ -10,6 +10,10 @@ from gmn_toolkit.reports.wording import counted, counted_severity
 
 # These carry labels, titles and cross-references, in which there is nothing for a rule to find.
 _ON_LABELS = {each.address for each in (RDF, RDFS, OWL, SKOS, DCTERMS)}
+PRIVACY_UNKNOWN = (
+    "Private values cannot be told from public ones in Omeka's RDF formats. If the export was "
+    "made with a key, do not publish it: use gmn fetch."
+)
 
 
 class Verdict(NamedTuple):
@@ -43,16 +47,17 @@ def verdict(outcome: Outcome) -> Verdict:
     )
     if outcome.include_internal:
         return Verdict("Passed, for internal use", reason, "warning")
-    if any(finding.rule == "omeka-rdf" for finding in outcome.findings):
-        doubt = (
-            "Private values cannot be told from public ones in Omeka's RDF formats. If the export "
-            "was made with a key, do not publish it: use gmn fetch."
-        )
-        return Verdict("Passed, but it may hold private values", f"{doubt} {reason}", "warning")
+    if may_hold_private(outcome):
+        headline = "Passed, but it may hold private values"
+        return Verdict(headline, f"{PRIVACY_UNKNOWN} {reason}", "warning")
     if unchecked := sum(n for name, n in outcome.not_checked.items() if name not in _ON_LABELS):
         doubt = f"No rule knows the vocabulary of {counted(unchecked, 'statement')}."
         return Verdict("Passed, as far as it was checked", f"{reason} {doubt}", "warning")
     return Verdict("Ready to publish" if on_data else "The ontology is sound", reason, "good")
+
+
+def may_hold_private(outcome: Outcome) -> bool:
+    return any(finding.rule == "omeka-rdf" for finding in outcome.findings)
 
 
 def _on_changes(outcome: Outcome) -> Verdict:

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from gmn_toolkit.model.baseline import Comparison
 from gmn_toolkit.reports.selection import by_rule
+from gmn_toolkit.reports.terminal import summary
 from gmn_toolkit.reports.verdict import verdict
 from tests.reports.outcomes import PEOPLE, SOUND, checked, finding, outcome_of
 
@@ -31,6 +32,13 @@ def test_only_checked_public_data_with_nothing_excused_is_ready():
         "Expanded, but not checked",
         "Passed, for internal use",
     ]
+
+
+def test_omekas_rdf_gets_no_plain_pass_in_a_report_or_the_terminal():
+    outcome = checked(f"{SOUND} :x <http://omeka.org/s/vocabs/o#is_public> true .")
+    doubt = "Passed, but it may hold private values"
+    assert verdict(outcome).headline == doubt
+    assert doubt in summary(outcome).splitlines()[-1]
 
 
 def test_an_ontology_has_terms_and_is_not_published():
