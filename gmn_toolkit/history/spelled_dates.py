@@ -30,6 +30,8 @@ _TO = "to|until|till|al|a|usque ad|ad|au|hasta|ate|bis"
 _ARTICLE = r"(?:(?:the|il|del|di|de|do|el|le|dem|annum|anno|year) |(?:del)?l' ?)*"
 _CENTURY = "century|cent|secolo|sec|saeculum|saeculo|saec|s|siecle|siglo|seculo|jahrhundert|jh"
 _DASH = r"[–—‒]|--+"
+# In a catalogue "141?" and "141-" are the 1410s; by the other forms they would be the year 141.
+_LAST_DIGIT_UNKNOWN = re.compile(r"1[0-9]{2}(?:-\??|\?)")
 _LONGEST_DATE = 80
 _NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx xxi".split()  # noqa: SIM905
 
@@ -75,6 +77,8 @@ def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
     plain = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
     if plain[:1] + plain[-1:] == "[]":
         plain = plain[1:-1].strip()
+    if _LAST_DIGIT_UNKNOWN.fullmatch(plain):
+        return ()
     readings = next(filter(None, _attempts(plain, order)), [])
     return tuple(dict.fromkeys(a if a == b else f"{a}/{b}" for a, b in readings))
 
