@@ -158,6 +158,30 @@ def test_rows_with_one_id_may_differ_but_not_contradict(other, disagree):
     assert ("rows-disagree B3" in found) == disagree
 
 
+def test_a_vague_first_row_does_not_hide_that_later_ones_contradict():
+    found = findings("N,A\np,after 1390\np,1400\np,1450", PERSON + '"has birth date" = "{A}"')
+    assert found == ["rows-disagree B4"]
+
+
+@pytest.mark.parametrize("record", [PERSON, PERSON.replace("id =", '"has name" =')])
+@pytest.mark.parametrize(
+    ("cells", "found"),
+    [("1470,,1460", ["rows-disagree D2"]), ("1460,,1460", []), ("1470,1480,", [])],
+)
+def test_a_date_is_held_against_the_limits_in_its_row(record, cells, found):
+    dates = '"has death date" = ["{A}", "{B}", { before = "{C}" }]'
+    assert findings(f"N,A,B,C\nLuca,{cells}", record + dates) == found
+
+
+@pytest.mark.parametrize("amount", ['"{A} lire"', '"{B}"'])
+def test_three_decimals_beside_a_currency_are_never_guessed_but_can_be_declared(amount):
+    table = "N,A,B\nd,12.525,12.525 lire"
+    mapping = '[table.records.deed]\nid = "{N}"\nclass = "Contract"\n"documents amount%s" = '
+    found = findings(table, mapping % "" + amount)
+    assert [each[:-3] for each in found if each.startswith("number")] == ["number-ambiguous"]
+    assert 'P90_has_value> "12.525"^^' in mapped(table, mapping % " ^^xsd:decimal" + amount)
+
+
 def test_rows_that_are_alike_stay_apart_across_files():
     write("t.tsv", SALES.replace(",", "\t"))
     text = output("t.tsv", *arguments(SALES + SALES.splitlines()[1], SALE))

@@ -24,6 +24,7 @@ _ERROR = re.compile(
 )
 _ONE_TIDY_VALUE = re.compile(r"[!-{]+(?: [!-{]+)*")  # Plain ASCII with no bar.
 _PADDED_DECIMAL = re.compile(r"(?<=[0-9])[.,]([0-9]*?)0*(?![0-9])")
+_WITH_CURRENCY = re.compile(r"([0-9]+[.,][0-9]{3})( ?[^\W\d]+\.?)")
 _ALWAYS_TEXT = (
     *(RDFS.label, RDFS.comment, DCTERMS.title, DCTERMS.alternative),
     *(DCTERMS.identifier, DCTERMS.description, DCTERMS.bibliographicCitation),
@@ -161,7 +162,10 @@ class CellReader:
         return well_typed(literal(readings[0] if readings else text))
 
     def _number(self, text: str, record: Term, place: Source) -> Value | None:
-        readings = number_readings(text)
+        is_money = self.shortcut is not None and self.shortcut.measure == "money"
+        money = _WITH_CURRENCY.fullmatch(text) if is_money else None
+        figures, currency = money.groups() if money else (text, "")
+        readings = number_readings(figures)
         is_declared = self._datatype.startswith(("xsd:", "numeric:")) and "." in text
         if len(readings) == 2 and not (isinstance(text, Number) or is_declared):
             whole, fraction = readings
@@ -172,7 +176,10 @@ class CellReader:
                 fraction=fraction,
             )
             return None
-        if not readings:
+        if currency and len(readings) == 2:
+            # A fourth decimal tells every later stage what the point is.
+            return Value(literal(f"{figures}0{currency}"))
+        if currency or not readings:
             return Value(literal(text))
         number = readings[-1]
         if self._kind == "count":

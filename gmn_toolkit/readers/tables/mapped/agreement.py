@@ -1,4 +1,4 @@
-"""Notices rows that give one id and say things of it that cannot both be true."""
+"""Notices cells that say things of one record that cannot both be true."""
 
 from collections.abc import Callable
 
@@ -11,26 +11,43 @@ from gmn_toolkit.readers.options import ReadOptions
 
 # What a record has only one of, though its sources may give several, so that no rule counts them.
 _ONCE_IN_A_LIFE = ("birth", "death", "enactment")
+# Of one record's different values, so that the work stays linear.
+_MOST_REMEMBERED = 20
 
 
 class Agreement:
     def __init__(self, options: ReadOptions) -> None:
         self._order = options.date_order
-        self._first: dict[tuple[Term, Term], tuple[str, Source]] = {}
+        self._said: dict[tuple[Term, Term], dict[str, tuple[Source, bool]]] = {}
         ontology = options.ontology
         self.watched: dict[Term, Callable[[str, str], bool]] = {
             **dict.fromkeys(ontology.with_aspect(*_ONCE_IN_A_LIFE), self._may_be_one_date),
             **dict.fromkeys(ontology.with_aspect("gender"), _may_be_one_word),
         }
 
-    def check(self, reading: Reading, record: Term, term: Term, text: str, place: Source) -> None:
-        earlier, at = self._first.setdefault((record, term), (text, place))
-        if earlier == text or at[:4] == place[:4] or "|" in earlier + text:
+    def check(
+        self,
+        reading: Reading,
+        record: Term,
+        term: Term,
+        text: str,
+        place: Source,
+        *,
+        is_limit: bool,
+    ) -> None:
+        """The dates of one row are alternatives, but ``after`` and ``before`` hold for them all."""
+        if "|" in text:
             return
-        if not self.watched[term](earlier, text):
-            reading.flag(
-                "rows-disagree", place, record, term, literal(text), other=earlier, where=str(at)
-            )
+        said = self._said.setdefault((record, term), {})
+        for earlier, (at, was_limit) in said.items():
+            if earlier == text or (at[:4] == place[:4] and is_limit == was_limit):
+                continue
+            if not self.watched[term](earlier, text):
+                details = {"other": earlier, "where": str(at)}
+                reading.flag("rows-disagree", place, record, term, literal(text), **details)
+                return
+        if len(said) < _MOST_REMEMBERED:
+            said.setdefault(text, (place, is_limit))
 
     def _may_be_one_date(self, first: str, second: str) -> bool:
         """What is unreadable, ambiguous or approximate contradicts nothing."""

@@ -23,6 +23,8 @@ class Formula(NamedTuple):
     """Whether a filled cell always gives a value."""
     passed_over: Callable[[Cells], bool] | None = None
     """Whether ``unless`` leaves the value out, which loses nothing."""
+    is_limit: bool = False
+    """Whether it is a date made of ``after`` and ``before``."""
 
 
 def formula(plan: ValuePlan, layout: Layout, *, is_quantity: bool = False) -> Formula:
@@ -136,7 +138,7 @@ def _between(after: Formula | None, before: Formula | None) -> Formula:
         return " and ".join(_limit(word, date) for word, date in limits)
 
     columns = tuple(index for _, end in ends for index in end.columns)
-    return Formula(text, columns, is_sure=all(end.is_sure for _, end in ends))
+    return Formula(text, columns, is_sure=all(end.is_sure for _, end in ends), is_limit=True)
 
 
 def _limit(word: str, date: str) -> str:

@@ -48,6 +48,7 @@ class Part:
     """They say whether the record is public."""
     values: list[Slot] = field(default_factory=list)
     """Classes first."""
+    has_limits: bool = False
 
     def slots(self) -> list[Slot]:
         own = self.ids + self.values
@@ -74,6 +75,7 @@ class Binder:
         lists |= {"property": part.values, "public": part.switches, "private": part.switches}
         for key in sorted(record.keys, key=lambda key: key.column.role):
             lists.get(key.column.role, []).extend(self._slots(key))
+        part.has_limits = any(slot.formula.is_limit for slot in part.values)
         return part
 
     def _slots(self, key: KeyPlan) -> list[Slot]:

@@ -105,14 +105,15 @@ class RowReader:
             if slot.reader is None:
                 context.add_classes(record, text, place, private=slot.private and self._withholds)
                 continue
-            values = self._values(slot, text, record, place)
+            term, values = slot.key.term, self._values(slot, text, record, place)
             for value in values:
                 if value:
-                    context.add(record, slot.key.term, value, place)
-            if slot.key.term == DCTERMS.identifier:
+                    context.add(record, term, value, place)
+            if term == DCTERMS.identifier:
                 context.note_aliases(text, record)
-            elif each.id and values and slot.key.term in agreement.watched:
-                agreement.check(self._reading, record, slot.key.term, text, place)
+            elif (each.id or each.part.has_limits) and values and term in agreement.watched:
+                is_limit = slot.formula.is_limit
+                agreement.check(self._reading, record, term, text, place, is_limit=is_limit)
             notes = [(n, t) for n in slot.annotations if (t := n.formula.text(cells))]
             if notes and any(values):
                 self._annotate(each, slot, values, notes)
