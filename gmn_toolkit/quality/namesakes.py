@@ -81,7 +81,8 @@ class Namesakes:
 
     def _keys(self, value: Term) -> list[Key]:
         name = self._read(value)
-        if not name.own.given:
+        # An initial, as in “N. N.”, is no given name.
+        if all(len(word.rstrip(".")) == 1 for word in name.own.given):
             return []
         given = self.given_key(name.own.given)
         families = [family for family in (family_of(name), name.former_family) if family]

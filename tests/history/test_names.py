@@ -43,6 +43,8 @@ def grammar():
         ("Luca Pinasco olim Romeo q. Ugo", "Luca Pinasco olim Romeo", ["Ugo"], True),
         ("Luca di Negro q. Giano di", "Luca di Negro", ["Giano"], True),
         ("Luca Di Marco f. Ugo", "Luca Di Marco", ["Ugo"], False),
+        ("Luca Doria filius naturalis q. Oberti", "Luca Doria", ["Oberti"], True),
+        ("Luca Doria q. nobilis viri Oberti", "Luca Doria", ["Oberti"], True),
         ("— Verrina q. Oberto", "— Verrina", ["Oberto"], True),
         ("Alda Doria f. Ugo et uxor q. Oberti q. Petri", "Alda Doria", ["Ugo"], False),
         ("Alda relicta q. Oberti et filia Ugonis", "Alda", ["Ugonis"], False),
@@ -71,6 +73,11 @@ def test_the_line_of_fathers(text, own, line, is_late):
         "Luca Doria d. Ugo q. Oberto",
         "Alda Pinasco vidua q. Oberti Cavasse",
         "Alda uxor Oberti filii Ugonis",
+        "Alda coniux q. Oberti",
+        "Marta ancilla q. Oberti",
+        "Marta slave of q. Oberto Doria",
+        "Luca Doria filius spurius q. Oberti",
+        "Luca Doria q. bone memorie Oberti",
     ],
 )
 def test_no_father_where_none_is_named_or_it_is_in_doubt(text):

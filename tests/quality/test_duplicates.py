@@ -113,6 +113,11 @@ UNLIKE = [
         ({"name": name, "seen": "1450"},) * 2
         for name in ("?", "Marta", "Maria —", "— de Marini", "an unnamed woman", "Unknown Doria")
     ],
+    *[
+        ({"name": name, "seen": "1450"},) * 2
+        for name in ("N. N.", "no name", "Name not given", "a Tartar girl", "A Tartar girl")
+    ],
+    *[({"name": name, "seen": "1450"},) * 2 for name in ("Enslaved Woman", "Caterina tartara")],
     ({"name": "Marta", "witnesses": "<d:1>"},) * 2,
     ({"source_name": "Lucas Doria"}, {"name": "Luca Grillo", "source_name": "Lucas Doria"}),
     ({"line": "Luca Doria q. Oberto"}, {"line": "Luca Doria q. Pietro"}),

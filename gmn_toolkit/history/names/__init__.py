@@ -109,7 +109,9 @@ class Grammar:
         """With whether it may be no father: the same words bring in a mother."""
         part = self._part(words, True)._replace(late=is_late)
         is_womans = bool(part.given) and self.given.of(part.given[0]).is_male is False
-        return part, not part.text or is_womans or self._is_crowded(words)
+        first = next((word for word in words if word.role != "title"), None)
+        is_unnamed = not first or self._is_common_word(first)
+        return part, is_unnamed or is_womans or self._is_crowded(words)
 
     def _clauses(self, words: Sequence[Word]) -> list[_Clause]:
         roles: list[str] = []
@@ -168,7 +170,9 @@ class Grammar:
         while count < end and self._is_further_given(words[count:end], is_inflected):
             count += 1
         given = tuple(word.text for word in words[:count] if word.role == "name")
-        return Part(text, given, _stems(words[count:end]), titles)
+        # “Caterina tartara” and “Slave girl” have no family name.
+        family = [w for w in words[count:end] if not w.text.islower() or text.islower()]
+        return Part(text, given, _stems(family), titles)
 
     def _is_further_given(self, words: Sequence[Word], is_inflected: bool) -> bool:
         """After a nominative, a genitive such as Martini is a family name."""
@@ -180,10 +184,15 @@ class Grammar:
             return True
         return not text.endswith(("i", "is")) and (len(words) > 1 or self.given.is_listed(text))
 
-    @staticmethod
-    def _is_description(words: Sequence[Word]) -> bool:
-        """Such as “an unnamed woman” or “the prior of San Matteo”."""
-        return words[0].role == "link" or any(word.role == "unknown" for word in words[:2])
+    def _is_description(self, words: Sequence[Word]) -> bool:
+        """Such as “an unnamed woman”, “a Tartar girl” or “the prior of San Matteo”."""
+        if words[0].role == "link" or self._is_common_word(words[0]):
+            return True
+        return any(word.role == "unknown" for word in words[:2])
+
+    def _is_common_word(self, word: Word) -> bool:
+        """It has no capital, and is no known given name."""
+        return word.role == "name" and word.text.islower() and not self.given.of(word.text).root
 
 
 def _stems(words: Sequence[Word]) -> tuple[str, ...]:
