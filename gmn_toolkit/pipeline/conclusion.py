@@ -51,7 +51,7 @@ class Criteria:
         # The expansion adds CRM statements of its own, so only the first check counts.
         on_input = next(iter(verdicts.values()), None)
         if not (on_input.exercised if on_input else dataset.graph):
-            hits["read"] = [*dataset.hits, nothing_checked(unseen)]
+            hits["read"] = [*dataset.hits, nothing_checked(unseen, dataset.withheld.records)]
         rules = load_rules(["toolkit"]) | verdict.rules
         tracer = Tracer(dataset.graph, expansion)
         findings = explain(hits, rules, dataset, ontology, self.settings, tracer)

@@ -55,8 +55,8 @@ class Selection:
             self._add_found(path, self._walk(path))
         elif file.suffix in _ZIP:
             self._add_found(path, self._members(file))
-        elif (mark := evident_mark(file)) and mark.kind == "report":
-            self._own.append(file.name)  # As in *.csv, where one of them lists findings.
+        elif (mark := evident_mark(file)) and mark.kind in ("report", "network"):
+            self._own.append(file.name)  # As in *.csv, where one of them lists findings or ties.
         else:
             self.files.append(file)
 

@@ -46,7 +46,10 @@ _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
         rb"(?:\xef\xbb\xbf)?Id,Label,class,gender,categories,first_date,last_date\b",
         rb"(?:\xef\xbb\xbf)?Source,Target,Type,Id,Label,kind,",
     ),
-    "export": (rb'\[\{"@context":\{',),
+    # Its first member is a context and no record, unlike that of any other JSON-LD without spaces.
+    "export": (
+        rb'\[\{"@context":\{(?:[^{}]|\{[^{}]*\})*+\}(?:\}(?:,\r?\n|\])|,"o-gmn:download":)',
+    ),
     "generated": (
         rb"# (?:What a sale needs\. Gaps|The structure of names\.).*\n# Derived from the ontology",
         rb"<\S+/E10_Transfer_of_Custody> <\S+#subClassOf> <\S+/E7_Activity> \.\r?\n<\S+/E11_",

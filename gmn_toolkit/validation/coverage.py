@@ -68,7 +68,10 @@ def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -
     return dict(sorted((+counts).items(), key=lambda pair: (-pair[1], pair[0])))
 
 
-def nothing_checked(namespaces: Mapping[str, int]) -> Hit:
+def nothing_checked(namespaces: Mapping[str, int], withheld: int = 0) -> Hit:
+    if withheld and not namespaces:
+        message = "No rule found anything to check: all the records were withheld as private."
+        return Hit("nothing-checked", message=message)
     if not namespaces:
         return Hit("nothing-checked")
     message = (

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from gmn_toolkit.system import limits
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.own_files import own_mark
 from tests.readers.packed_files import archive
 from tests.support import EX, gmn, report, turtle, write
 
@@ -110,3 +112,20 @@ def test_the_encoding_can_be_named():
     path = write("a.csv", table("Doğan").encode("cp1254"))
     run = gmn("build", path, "--encoding", "windows-1254", *BASE)
     assert ('"Doğan"' in run.out, "encoding-inferred" in run.err) == (True, False)
+
+
+def test_a_network_among_the_named_tables_is_passed_over():
+    assert gmn("network", write("a.csv", table("a")), "-o", ".").code == 0
+    assert outcome("a.csv", "edges.csv", "nodes.csv") == (
+        ["a.csv"],
+        [("own-file-skipped", "info", "edges.csv")],
+    )
+
+
+@pytest.mark.parametrize(
+    ("rest", "is_export"),
+    [("}]", True), ('},\n{"@id":"a"}]', True), (',"@id":"a","p":{"@id":"b"}}]', False)],
+)
+def test_json_ld_without_spaces_is_not_taken_for_a_fetched_export(rest, is_export):
+    path = write("a.json", '[{"@context":{"p":{"@id":"urn:p"}}' + rest)
+    assert bool(own_mark(InputFile(path))) == is_export

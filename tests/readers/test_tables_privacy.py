@@ -147,3 +147,36 @@ def test_a_key_can_say_that_a_heading_is_no_mark():
     shown = everything(*mapped(table, SALE % ("", '"has name [public]" = "{$B}"')))
     assert "Luca" in shown
     assert "taken-as-private" not in shown
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "CONFIDENTIAL,,revised in May\nid,class,has name\nb,Person,SECRET",
+        "[private], compiled by Anna\nclass,has name\nPerson,SECRET",
+        "id,class,has name\nb,Person,SECRET [private]",
+        "id,class,has name\nb §private,Person,SECRET",
+        "id,class,has name,has name from source @hide\nb,Person,Bianca,SECRET",
+    ],
+)
+def test_a_mark_beside_another_title_or_in_a_cell_withholds(table):
+    run = gmn("expand", write("t.csv", table), "--force", "--base", EX)
+    assert ("Withheld: 1 private" in run.err, "SECRET" in run.out + run.err) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "ASG: Archivio Segreto\nid,class,has name\na,Person,Anna",
+        "id,class,has name,# internal notes\na,Person,Anna,[private] ask Luca",
+        "id,class,has name,has editorial note\na,Person,Anna,[private] ask Luca",
+    ],
+)
+def test_what_only_resembles_a_mark_or_is_never_shown_costs_no_row_and_no_warning(table):
+    run = gmn("build", write("t.csv", table), "--base", EX, "--fail-on", "warning")
+    assert (run.code, "Anna" in run.out, "Luca" in run.out + run.err) == (0, True, False)
+
+
+def test_a_run_with_only_private_records_says_why_there_is_nothing_to_check():
+    run = gmn("validate", write("t.csv", "id,class,is public\na,Person,no"), "--base", EX)
+    assert (run.code, "all the records were withheld" in run.err) == (1, True)

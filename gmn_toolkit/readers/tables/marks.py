@@ -6,7 +6,9 @@ from typing import NamedTuple
 _LETTER = r"[^\W\d_]"
 _WORDS = (
     r"priv|privat[eoaiy]?|pri[vt]{1,2}a[vt]{0,2}e|pirvate|prviate|privte|privacy|priv[ée]e?s?"
-    r"|privad[oa]s?|riservat[oaie]|confiden[tzc]i[ae]l(?:e|i|es)?|vertraulich|secret|segret[oaie]"
+    r"|privad[oa]s?|riservat[oaie]|confiden[tzc]i[ae]l(?:e|i|es)?|vertraulich|secret"
+    r"|(?<!archivio.)segret[oaie]"  # The Archivio Segreto is a series of the state archive.
+    r"|(?<=@)(?:hide|draft|nopub)"
     r"|intern(?:al|[oaie])?(?![\W_]*id\b)|restricted|sensitive|hidden|nascost[oaie]|withh[eo]ld"
     r"|embargo(?:ed)?|unpublished|no[nt]?[\W_]*(?:for[\W_]*|da[\W_]*)?pub+li(?:c|sh)\w*"
     r"|(?:do[\W_]*not|don.?t|never)[\W_]*(?:publish|share|show)"

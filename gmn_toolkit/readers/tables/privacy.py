@@ -25,6 +25,14 @@ class Privacy:
         self._context = context
         self._roles = {n: c.role for n, c in enumerate(columns) if c.role in ("public", "private")}
         self.columns = {index for index, column in enumerate(columns) if column.private}
+        self._sheet = sheet
+        is_internal = context.options.ontology.is_internal
+        self._never_shown = {
+            n
+            for n, c in enumerate(columns)
+            if c.role == "ignored" or (c.term and is_internal(c.term))
+        }
+        self._keys = [n for n, c in enumerate(columns) if c.role in ("id", "omeka id", "class")]
         self._all = False
         self._ticks: list[int] = []
         """Under "Private deed", a yes marks the row. Under "Private notes", text marks nothing."""
@@ -54,19 +62,35 @@ class Privacy:
     def leave_to_mapping(self, columns: Collection[int]) -> None:
         self._roles = {n: role for n, role in self._roles.items() if n not in columns}
         self._ticks = [index for index in self._ticks if index not in columns]
+        self._never_shown.update(columns)
 
-    def hides(self, cells: Sequence[str]) -> bool:
+    def hides(self, row: Row) -> bool:
+        cells = row.cells
         for index, role in self._roles.items():
             if says_private(cells[index]) if role == "private" else not says_public(cells[index]):
                 return True
-        return self._all or any(is_tick(cells[index]) for index in self._ticks)
+        if self._all or any(is_tick(cells[index]) for index in self._ticks):
+            return True
+        return "private" in "".join(cells).lower() and self._has_marked_cell(row)
+
+    def _has_marked_cell(self, row: Row) -> bool:
+        """After a name, the mark may be meant for the name or for the person."""
+        for index, cell in enumerate(row.cells):
+            if is_standard(cell) and index not in self.columns | self._never_shown:
+                place = self._context.place(self._sheet, row, index)
+                self._flag("“[private]” in a cell", "its row", place)
+                return True
+        return False
 
     def report(self, used: Collection[int]) -> None:
         """What only looks like a mark is obeyed, and named, since it may have been none."""
         for columns, mark, what, place in self._doubts:
-            matters = columns is None or any(index in used for index in columns)
-            if matters and not self._context.options.include_internal:
-                self._context.reading.flag("taken-as-private", place, mark=mark, what=what)
+            if columns is None or any(index in used for index in columns):
+                self._flag(mark, what, place)
+
+    def _flag(self, mark: str, what: str, place: Source) -> None:
+        if not self._context.options.include_internal:
+            self._context.reading.flag("taken-as-private", place, mark=mark, what=what)
 
     def _read_titles(self, row: Row, sheet: str | None, width: int) -> None:
         """A title speaks for the table; one of several, for the columns as far as the next."""
@@ -78,7 +102,8 @@ class Privacy:
                 continue
             # The rest of a title may itself be what is private.
             mark = "[private]" if is_standard(title) else "The title"
-            if filled == [0] or start >= width:
+            is_over_a_key = any(start <= index < end for index in self._keys)
+            if filled == [0] or start >= width or is_over_a_key:
                 self._hide_all(mark, "the table", place)
             else:
                 self.columns.update(range(start, min(end, width)))

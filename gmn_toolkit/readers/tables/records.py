@@ -58,7 +58,7 @@ class Table:
         if not any(cells[n] for group in (self._ids, self._readers, self._unknown) for n in group):
             return  # Only a class or bookkeeping: a row that was prepared and never used.
         self._has_rows = True
-        if self._withholds and self._privacy.hides(cells):
+        if self._withholds and self._privacy.hides(row):
             self._withhold(row)
             return
         if doubt := self._why_no_record(cells):
@@ -82,7 +82,7 @@ class Table:
             self._reading.flag("annotation-column-unclear", place, column=self._columns[index].name)
         if self._has_rows:
             self._privacy.report(
-                [n for n, column in enumerate(self._columns) if not column.mend_to]
+                [n for n, c in enumerate(self._columns) if not c.mend_to and c.role != "ignored"]
             )
         for index, column in enumerate(self._columns if self._has_rows else ()):
             is_shown = index not in self._private or column.mend_to

@@ -150,7 +150,7 @@ class MappedTable:
                 yield row, row.number > last
 
     def _read_row(self, row: Row) -> None:
-        private = self.privacy.hides(row.cells)
+        private = self.privacy.hides(row)
         placeholders: list[tuple[int, str]] = []
         waiting = {index for index in self._unsure if row.cells[index]}
         for reader in self._readers:
