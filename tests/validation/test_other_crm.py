@@ -209,6 +209,23 @@ def test_the_rules_on_lives_and_kin_apply(text, rules):
     assert found(text) == rules
 
 
+@pytest.mark.parametrize(
+    ("kind", "end", "rules"),
+    [
+        ("E21_Person", "E64_End_of_Existence", ["life-too-long"]),
+        ("E21_Person", "E69_Death", ["life-too-long"]),
+        ("E21_Person", "E81_Transformation", []),
+        ("E74_Group", "E64_End_of_Existence", []),
+    ],
+)
+def test_a_persons_existence_begins_at_birth_and_ends_at_death(kind, end, rules):
+    dated = "cidoc:P4_has_time-span [ a cidoc:E52_Time-Span ; cidoc:P82_at_some_time_within"
+    text = f""":a a cidoc:{kind} ;
+        cidoc:P92i_was_brought_into_existence_by [ a cidoc:E63_Beginning_of_Existence ; {dated} "1300" ] ] .
+        :end a cidoc:{end} ; cidoc:P93_took_out_of_existence :a ; {dated} "1490" ] ."""
+    assert found(text) == rules
+
+
 def test_few_wrong_lives_are_each_named():
     lives = (
         born(f":p{n}", 1490) + died(f":p{n}", 'cidoc:P82b_end_of_the_end "1420"') for n in range(3)

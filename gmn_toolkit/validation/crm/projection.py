@@ -16,6 +16,11 @@ from gmn_toolkit.rdf.terms import Term, is_literal, literal, text_of
 _ASPECTS = ("birth", "death", "attestation", "mother", "father", "spouse", "gender")
 _FIRST = (RECIPE.firstDay, RECIPE.firstDayIfOpen)
 _LAST = (RECIPE.lastDay, RECIPE.lastDayIfOpen)
+# Museums often write a birth or a death with the property above its own, which suits anything.
+_BROADER = {
+    CRM.P98i_was_born: CRM.P92i_was_brought_into_existence_by,
+    CRM.P100i_died_in: CRM.P93i_was_taken_out_of_existence_by,
+}
 
 _Pairs = set[tuple[Term, Term]]
 
@@ -90,13 +95,24 @@ class Projection:
         return pairs
 
     def _values(self, step: Step) -> dict[Term, set[Term]]:
-        """Along the step's property, whichever way round it is written."""
-        inverse = self._ontology.inverse(step.property) or ""
+        values = self._along(step.property)
+        if broader := _BROADER.get(step.property):
+            is_a, domain = self._ontology.is_a, self._ontology.domain(step.property)
+            for node, events in self._along(broader).items():
+                if is_a(self._data.objects(node, RDF.type), domain):
+                    for event in events:
+                        if is_a(step.classes, self._data.objects(event, RDF.type)):
+                            values.setdefault(node, set()).add(event)
+        return values
+
+    def _along(self, link: Term) -> dict[Term, set[Term]]:
+        """Whichever way round the property is written."""
+        inverse = self._ontology.inverse(link) or ""
         values = defaultdict(set)
         turned = ((o, s) for s, o in self._data.pairs(inverse) if (s, inverse) not in self._faulty)
-        for pairs in (self._data.pairs(step.property), turned):
+        for pairs in (self._data.pairs(link), turned):
             for node, value in pairs:
-                if (node, step.property) not in self._faulty:
+                if (node, link) not in self._faulty:
                     values[node].add(value)
         return dict(values)
 
