@@ -45,6 +45,7 @@ def as_xml(text):
         ("P23_transferred_title_from", "P22_transferred_title_to", ["definition-differs warning gmn:P70_1_indicates_seller"]),
         ("range cidoc:E39_Actor", "range cidoc:E53_Place", ["recipe-invalid violation gmn:P70_1_indicates_seller", "definition-differs warning gmn:P70_1_indicates_seller"]),
         ("gmn:P3_1_has_editorial_note", "gmn:P3_1_has_remark", ["toolkit-lacks-term warning gmn:P3_1_has_remark"]),
+        ("gmn:E31_1_Contract a", 'gmn:Annotation a owl:Class ; rdfs:label "Annotation" ; rdfs:comment "On a value." ; rdfs:subClassOf cidoc:E1_CRM_Entity . gmn:E31_1_Contract a', []),
         ('rdfs:comment "A sale." ;', "", ["definition-missing warning gmn:E31_2_Sales_Contract"]),
     ],
 )  # fmt: skip
@@ -113,6 +114,13 @@ def test_docs_show_its_own_words_with_the_borrowed_recipe():
     assert "P70.1 indicates vendor" in page
     assert "/acquisition" in page
     assert not Path("site/terms/P70_2_documents_buyer.html").exists()
+
+
+def test_docs_leave_out_no_term_for_lacking_a_label_or_a_crm_class():
+    write("ships.ttl", ":Ship a owl:Class . :sailsTo a owl:ObjectProperty ; rdfs:domain :Ship .")
+    assert gmn("ontology", "docs", "-o", "site").code == 0
+    assert "sailsTo" in Path("site/index.html").read_text("utf-8")
+    assert Path("site/terms/Ship.html").exists()
 
 
 def test_a_build_says_which_vocabulary_it_does_not_use_and_can_use_it():

@@ -28,7 +28,8 @@ def difference_hits(sources: Sources) -> Iterator[Hit]:
     if not sources.is_vocabulary:
         return
     declared, known = data_terms(sources.own), data_terms(sources.toolkit)
-    for term in [] if has_recipes(sources.own) else sorted(declared - known):
+    unknown = declared - toolkit.classes - toolkit.properties
+    for term in [] if has_recipes(sources.own) else sorted(unknown):
         if (term, OWL.deprecated, TRUE) not in sources.own:
             yield sources.hit("toolkit-lacks-term", term)
     if lacking := sorted(known - declared - toolkit.successors.keys()):

@@ -42,6 +42,7 @@ class ParsedQuery:
         self.terms = sorted({iri(node) for node in nodes if isinstance(node, URIRef)})
         self.forbidden = [_FORBIDDEN[n.name] for n in nodes if _name(n) in _FORBIDDEN]
         self._uses = Counter(str(node) for node in nodes if isinstance(node, Variable))
+        self.asks_about_this = Variable("this") in _all(tree.where)
         self.selected = _selected(tree) if tree.name == "SelectQuery" else set()
 
     def unbound(self, given: frozenset[str] = GIVEN) -> list[str]:

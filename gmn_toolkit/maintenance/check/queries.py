@@ -83,6 +83,8 @@ def _variable_faults(shapes: Graph, node: Term, query: ParsedQuery) -> Iterator[
     for name in query.unbound(given):
         hint = f" (is it ?{near}?)" if (near := query.nearest(name)) else ""
         yield name, f"?{name} is used, but nothing gives it a value{hint}"
+    if not query.asks_about_this:
+        yield "this", "$this is selected but not in the pattern, so all records get the same answer"
     for name in sorted(query.selected - {"this", "path", "value"}):
         for near in difflib.get_close_matches(name, {"path", "value"} - query.selected, cutoff=0.8):
             if f"{name}}}" not in "".join(shapes.objects_of(SH.message)):

@@ -9,12 +9,11 @@ from gmn_toolkit.maintenance.export.forms import (
     forms,
     is_current,
     natural,
-    own_classes,
 )
 from gmn_toolkit.maintenance.reference.coverage import rules_by_term
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.rules import GROUP_TITLES, Rule, load_rules, shape_groups
-from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, RULE
 from gmn_toolkit.rdf.terms import Term, iri, is_iri, local_name, text_of
 
 
@@ -28,7 +27,8 @@ class Catalogue:
         self.credit = ontology.text(header, DCTERMS.source) or ""
         self.version = ontology.text(header, OWL.versionInfo) or ""
         self.forms = {form.term: form for form in forms(ontology)}
-        self.classes = list(dict.fromkeys([*self.forms, *own_classes(ontology)]))
+        added = [t for t in ontology.classes if not any(t in each for each in (CRM, RECIPE, RULE))]
+        self.classes = list(dict.fromkeys([*self.forms, *sorted(added, key=natural)]))
         self.shortcuts = [
             ontology.shortcuts[term]
             for term in sorted(ontology.shortcuts.keys() - ontology.successors.keys(), key=natural)
@@ -41,7 +41,7 @@ class Catalogue:
         self.unexpanded = [
             term
             for term in sorted(ontology.properties - ontology.shortcuts.keys(), key=natural)
-            if term not in CRM and is_current(term, ontology) and graph.value(term, RDFS.label)
+            if term not in CRM and is_current(term, ontology)
         ]
         self.rules_of = rules_by_term(ontology)
         paged = [*self.classes, *(shortcut.term for shortcut in self.shortcuts)]
