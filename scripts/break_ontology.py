@@ -95,7 +95,9 @@ def edits(kind: Kind, number: int, chance: random.Random) -> Iterator[tuple[Path
 def is_caught(folder: Path) -> bool:
     found = find_files(folder)
     try:
-        return bool(check_ontology(Sources(found.ontology, found.shapes, folder), Options()).findings)
+        return bool(
+            check_ontology(Sources(found.ontology, found.shapes, folder), Options()).findings
+        )
     except GmnError:
         return True
 
@@ -123,7 +125,9 @@ def main(number: int = 6, seed: int = 1) -> None:
             totals += results
     caught, made = totals.pop("caught", 0), sum(totals.values())
     print(f"The check caught {caught} of {caught + made} ({caught / (caught + made):.0%}).")
-    print("The diff calls the others:", ", ".join(f"{n} {word}" for word, n in totals.most_common()))
+    print(
+        "The diff calls the others:", ", ".join(f"{n} {word}" for word, n in totals.most_common())
+    )
 
 
 if __name__ == "__main__":

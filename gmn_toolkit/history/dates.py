@@ -51,11 +51,6 @@ class Span(NamedTuple):
     def approximate(self) -> bool:
         return self.first_is_approximate or self.last_is_approximate
 
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is one day, month or year, with no doubt about it."""
-        return not self.approximate and self.precision in ("day", "month", "year", "time", "julian")
-
     def widened(self, years: int) -> "Span":
         """With its approximate ends moved outwards."""
         first, last = self.first, self.last

@@ -77,10 +77,8 @@ def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None,
         # The years hold either way, and keep other rules from missing a date.
         years = re.sub(r"(?<=[0-9]{4})-[0-9T:-]+", "", readings[0])
         return well_typed(literal(years)), None, readings
-    date = well_typed(literal(readings[0]))
-    # A plain day, month or year says nothing that its canonical spelling does not.
-    says_more = text != readings[0] and (span := span_of(date)) and not span.is_plain
-    return date, literal(text, None, language_of(value)) if says_more else None, ()
+    words = literal(text, None, language_of(value)) if text != readings[0] else None
+    return well_typed(literal(readings[0])), words, ()
 
 
 def _read(shortcut: Shortcut, value: Term) -> Term:

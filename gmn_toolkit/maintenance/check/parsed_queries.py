@@ -177,7 +177,11 @@ def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
 
 
 def _node(term: object) -> str:
-    return f"?{term}" if isinstance(term, Variable) else f" {term if isinstance(term, BNode) else id(term)}"
+    return (
+        f"?{term}"
+        if isinstance(term, Variable)
+        else f" {term if isinstance(term, BNode) else id(term)}"
+    )
 
 
 def _links(subject: str, path: object, value: str) -> Iterator[Link]:

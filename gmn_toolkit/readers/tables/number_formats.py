@@ -14,7 +14,11 @@ BUILT_IN = {
     **dict.fromkeys((43, 44), '0.00;-0.00;"-"'),
     **dict.fromkeys((14, 15, *range(27, 32), 36, 50, 51, 54, 57, 58), "yyyy-mm-dd"),
     **dict.fromkeys((*range(18, 22), *range(32, 36), 45, 46, 47), "h:mm"),
-    9: "0%", 10: "0.00%", 16: "d-mmm", 17: "mmm-yy", 22: "yyyy-mm-dd h:mm",
+    9: "0%",
+    10: "0.00%",
+    16: "d-mmm",
+    17: "mmm-yy",
+    22: "yyyy-mm-dd h:mm",
 }
 _TOKEN = re.compile(
     r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|(?P<space>_.)|\*.'
