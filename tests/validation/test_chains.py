@@ -93,6 +93,8 @@ def family(chance):
             at_most(kind == "father", later=born, earlier=f"died {other}")
             if kind == "spouse":
                 at_most(0, later=f"born {other}", earlier=died)
+                for spouse in (n, other):
+                    at_most(-12, later=f"born {spouse}", earlier=f"died {spouse}")
             else:
                 at_most(-12, later=f"born {other}", earlier=born)
                 at_most(55 if kind == "mother" else 80, later=born, earlier=f"born {other}")

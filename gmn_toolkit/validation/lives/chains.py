@@ -22,7 +22,7 @@ from gmn_toolkit.validation.chronology.ways import hops_of
 from gmn_toolkit.validation.lives.known import Known, Link
 
 _RULE = "impossible-chain"
-_LIMITS = ("youngest_parent", "oldest_mother", "oldest_father", "longest_life")
+_LIMITS = ("youngest_parent", "oldest_mother", "oldest_father", "youngest_spouse", "longest_life")
 _MOST_ROUNDS = 12
 """A round follows any number of generations down and up again. At each further turn a chain loses
 decades, so few rounds change anything, and a fixed number keeps the work linear."""
@@ -92,6 +92,7 @@ def _all_links(known: Known, born: _Event, died: _Event, dated: _Event) -> list[
     if upwards or spouses or named:
         known.exercised.add(_RULE)
     own = [(person, person) for person in known.persons()]
+    married = [(person, person) for person in dict(spouses)]
     return [
         _Links("party", _turned(parties), dated, died),
         _Links("birth", own, died, born, -known.span("longest_life")),
@@ -99,6 +100,7 @@ def _all_links(known: Known, born: _Event, died: _Event, dated: _Event) -> list[
         _Links("father", fathers, born, born, -known.span("oldest_father")),
         _Links("mother", mothers, born, born, -known.span("oldest_mother")),
         _Links("death", own, born, died),
+        _Links("married", married, born, died, known.span("youngest_spouse")),
         _Links("parent-alive", mothers, born, died),
         _Links("parent-alive", fathers, born, died, -known.span("posthumous_birth")),
         _Links("spouse", spouses, born, died),
