@@ -6,7 +6,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
 from gmn_toolkit.normalisation.characters import odd_characters
-from gmn_toolkit.normalisation.privacy import note_unseen, withhold_private
+from gmn_toolkit.normalisation.privacy import note_unseen, withhold_private, withhold_tagged
 from gmn_toolkit.normalisation.quantities import read_quantities
 from gmn_toolkit.normalisation.spellings import (
     note_placeholder_base,
@@ -31,6 +31,8 @@ def normalise(
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     unify_namespaces(statements, reading, ontology)
     note_unseen(reading, dataset, ontology)
+    if not include_internal:
+        withhold_tagged(statements, reading, dataset)
     resolve_possible_links(statements, reading, ontology)
     dataset.hits += rename_former_terms(statements, ontology)
     dataset.hits += read_values(statements, ontology, date_order)

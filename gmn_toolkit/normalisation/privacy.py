@@ -9,8 +9,29 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
-from gmn_toolkit.rdf.namespaces import RULE, prefixed
-from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal
+from gmn_toolkit.rdf.identifiers import PRIVATE_TAGS
+from gmn_toolkit.rdf.namespaces import RDF, RULE, prefixed
+from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal, text_of
+
+
+def withhold_tagged(statements: Statements, reading: Reading, dataset: Dataset) -> None:
+    """Text such as ``"…"@private``. This comes before values are rewritten and lose their tags."""
+    endings = tuple(f'"@{tag}' for tag in PRIVATE_TAGS)
+    tagged = {term for term in reading.terms if term.endswith(endings)}
+    rows = set(statements.positions(statements.objects, tagged))
+    if not rows:
+        return
+    annotations = set()
+    for record, path, _ in map(statements.__getitem__, sorted(rows)):
+        if path == RDF.object:
+            annotations.add(record)
+        else:
+            reading.withhold_value(record, path)
+    rows.update(statements.positions(statements.subjects, annotations))
+    gone = tagged | annotations | _remove_with_dependants(statements, rows)
+    texts = {text_of(term).strip() for term in tagged}
+    dataset.titles = {record: t for record, t in dataset.titles.items() if t.strip() not in texts}
+    dataset.hits = [hit for hit in dataset.hits if gone.isdisjoint((hit.focus, hit.value))]
 
 
 def withhold_private(

@@ -18,6 +18,8 @@ _ILLEGAL = re.compile(r"[\x00-\x20<>\"{}|^`\\\x7f-\xa0]|%(?![0-9A-Fa-f]{2})")
 _LANGUAGE_CODE = re.compile(
     r"(?:[a-z]{2,3}|[ix](?=-))(?:[_-]\w+)*(?:\s+(?:[a-z]{2}|[0-9]{3}))?", re.ASCII | re.IGNORECASE
 )
+PRIVATE_TAGS = ("private", "x-private", "privato", "internal", "x-internal", "confidential")
+"""No languages, but marks of privacy in a language's place. They are kept, to be obeyed."""
 _BRACKETS = re.compile(r"[\[\]]|(?<=#)(.*)")
 
 
@@ -56,6 +58,8 @@ def legal_iri(address: str) -> Term | None:
 @lru_cache(maxsize=1024)
 def legal_language(tag: str) -> str | None:
     """``en_US`` and ``en US`` become ``en-us``; None if the tag cannot be mended."""
+    if tag.strip().lower() in PRIVATE_TAGS:
+        return tag.strip().lower()
     if not _LANGUAGE_CODE.fullmatch(tag.strip()):
         return None
     try:

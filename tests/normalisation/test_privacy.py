@@ -8,7 +8,7 @@ from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.readers import read
 from gmn_toolkit.readers.options import ReadOptions
 from tests.readers.omeka_export import address, item, link, person, text
-from tests.support import gmn, report, write
+from tests.support import EX, gmn, report, write
 
 REPORTS = ["r.html", "r.json", "r.csv", "r.md", "r.sarif", "r.xml", "r.ttl"]
 NOTE = "gmn:P3_1_has_editorial_note"
@@ -69,3 +69,25 @@ def test_the_words_of_a_withheld_date_go_with_it():
     items = write("b.json", [person(7, "Luca", birth), person(666, "Hidden", public=False)])
     written = gmn("expand", rows, items).out
     assert [words for words in ("c. 1410", "ABT", "circa 1410") if words in written] == ["c. 1410"]
+
+
+HAS_NAME = "gmn:P1_1_has_name"
+TAGGED = {"@value": "SECRET", "@language": "Private"}
+ITEM = {"@id": f"{EX}api/items/1", "@type": "cidoc:E21_Person"}
+IN_OMEKA = {"@type": ["o:Item", "cidoc:E21_Person"], "o:id": 1, "o:title": "SECRET"}
+WITH_TAGS = {
+    "name.ttl": f':a a cidoc:E21_Person ; {HAS_NAME} "SECRET"@PRIVATE .',
+    "annotated.ttl": f':a a cidoc:E21_Person ; {HAS_NAME} "SECRET"@x-private . [] a gmn:Annotation ; '
+    f'rdf:subject :a ; rdf:predicate {HAS_NAME} ; rdf:object "SECRET"@x-private ; '
+    'cidoc:P3_has_note "SECRET too" .',
+    "plain.json": ITEM | {HAS_NAME: TAGGED},
+    "omeka.json": ITEM | IN_OMEKA | {HAS_NAME: [TAGGED | {"type": "literal", "property_id": 1}]},
+}
+
+
+@pytest.mark.parametrize("name", WITH_TAGS)
+def test_text_tagged_private_is_withheld_unless_the_run_is_internal(name):
+    path = write(name, WITH_TAGS[name])
+    run = gmn("build", path, "--force")
+    assert ("1 private value" in run.err, "SECRET" in run.out + run.err) == (True, False)
+    assert "SECRET" in gmn("expand", path, "--include-internal").out
