@@ -19,8 +19,10 @@ GIVEN = frozenset(("this", "PATH", "currentShape", "shapesGraph"))
 """The variables that an engine sets."""
 
 _FORBIDDEN = {
-    "MinusGraphPattern": "MINUS", "ServiceGraphPattern": "SERVICE",
-    "InlineData": "VALUES", "ValuesClause": "VALUES",
+    "MinusGraphPattern": "MINUS",
+    "ServiceGraphPattern": "SERVICE",
+    "InlineData": "VALUES",
+    "ValuesClause": "VALUES",
 }
 _EXISTS = ("Builtin_EXISTS", "Builtin_NOTEXISTS")
 

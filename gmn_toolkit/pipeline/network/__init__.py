@@ -33,6 +33,8 @@ class Choices:
     years: Years | None = None
 
     def __post_init__(self) -> None:
+        if self.years is not None and (isinstance(self.years, str | int) or len(self.years) != 2):
+            raise GmnError("years must be a pair, such as (1400, 1450) or (None, 1450).")
         first, last = self.years or (None, None)
         if first is not None and last is not None and first > last:
             raise GmnError(f"The span of years ends in {last}, before it begins in {first}.")

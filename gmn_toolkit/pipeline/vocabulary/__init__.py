@@ -41,13 +41,14 @@ def other_vocabulary(used: Iterable[PathLike]) -> list[Path]:
     if Path.cwd().resolve() == HOME.resolve():
         return []
     taken = {Path(path).resolve() for path in used}
-    found = [path for path in find_files(Path()).ontology if path.resolve() not in taken]
+    at_hand = find_files(Path(), _LARGEST_VOCABULARY).ontology
+    found = [path for path in at_hand if path.resolve() not in taken]
     copies = {path.read_bytes() for path in installed_files()} if found else set()
     others, installed = [], cache(lambda: load_turtle(installed_files()))
     for path in found:
         try:
             file = InputFile(path)
-            if file.size > _LARGEST_VOCABULARY or file.content() in copies:
+            if file.content() in copies:
                 continue
             if defines_gmn_terms(graph_of([file]), installed()):
                 others.append(path)

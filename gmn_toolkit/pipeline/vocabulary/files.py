@@ -1,6 +1,7 @@
 """Finds the ontology and the shapes in a folder, however it is laid out, and reads them."""
 
 import itertools
+import math
 import re
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePosixPath
@@ -27,6 +28,7 @@ _P = TypeVar("_P")
 _DECLARES = re.compile(
     rb"(?:\w:|#|<|\s:)(?:Ontology|Class|(?:Object|Datatype|Annotation)?Property)(?![\w-])"
 )
+_KINDS = re.compile(rb"Ontology|Class|Property")
 _SHAPES = re.compile(rb"[:#](?:NodeShape|PropertyShape|target(?:Class|Node|SubjectsOf))\b|:Rule\b")
 _CRM_ITSELF = re.compile(rb"(?:cidoc|crm).*", re.IGNORECASE)
 _IS_XML = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:[?!]|[\w:]+\s+[\w:]+\s*=)")
@@ -45,7 +47,7 @@ def installed_files() -> list[Path]:
     return sorted((HOME / "ontology").glob("*.ttl"))
 
 
-def find_files(folder: Path) -> Found[Path]:
+def find_files(folder: Path, largest: float = math.inf) -> Found[Path]:
     def head(name: PurePosixPath) -> bytes:
         try:
             return InputFile(folder / name).head()
@@ -53,7 +55,8 @@ def find_files(folder: Path) -> Found[Path]:
             return b" owl:Ontology"  # Whoever needs the file will say why it cannot be read.
 
     paths = (path for each in ("*", "ontology/*", "shapes/**/*") for path in folder.glob(each))
-    names = [path.relative_to(folder).as_posix() for path in paths if path.is_file()]
+    files = (path for path in paths if path.is_file() and path.stat().st_size <= largest)
+    names = [path.relative_to(folder).as_posix() for path in files]
     ontology, shapes, passed_over = choose(names, head)
     return Found(
         [folder / name for name in ontology],
@@ -96,7 +99,11 @@ def choose(names: Iterable[str], head: Callable[[PurePosixPath], bytes]) -> Foun
 
 def _declares_terms(text: bytes) -> bool:
     """A file of shapes may have a header, and is no ontology for that."""
-    words = {match[0].rpartition(b":")[2].lstrip(b"#<") for match in _DECLARES.finditer(text)}
+    # Data files are searched too, so the slow pattern is tried only where it can match.
+    found = (
+        _DECLARES.search(text, hit.start() - 12, hit.end() + 1) for hit in _KINDS.finditer(text)
+    )
+    words = {match[0].rpartition(b":")[2].lstrip(b"#<") for match in found if match}
     return bool(words - {b"Ontology"} or (words and not _SHAPES.search(text)))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
@@ -48,6 +48,7 @@ _LONGEST_NAME = 200
 _LONGEST_SHEET_NAME = 31
 
 
+@lru_cache(maxsize=1 << 13)
 def folded(name: str) -> str:
     """One spelling for ``P3_has_note``, ``P3 Has Note`` and ``p3 hasNote``."""
     return re.sub(
