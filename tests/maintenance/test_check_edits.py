@@ -8,6 +8,7 @@ An edit is a table in ``check_edits/*.toml``, made to a copy of the shipped file
 - ``says`` (in the first finding's message) and ``suggests`` are optional.
 """
 
+import re
 import shutil
 import tomllib
 from pathlib import Path
@@ -56,6 +57,23 @@ def _each_text_is_parsed_once(monkeypatch):
 
 def rules_of(edit):
     return {finding.partition(" ")[0] for finding in edit["findings"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "passes"),
+    [("date in place of a link in a query", False), ("property of another class", True)],
+)
+def test_only_text_in_place_of_a_link_is_certain_never_to_match(name, passes):
+    make(EDITS[name])
+    assert report("ontology", "check", ".")["passed"] == passes
+
+
+def test_aspects_are_checked_in_a_copy_that_does_not_list_them():
+    path = make({"old": 'gmn:aspect "birth"', "new": 'gmn:aspect "brith"'})
+    text, lists = re.subn(r' ;\s+gmn:knownAspect\s+"[^.]+', " ", path.read_text("utf-8"))
+    path.write_text(text, "utf-8")
+    findings = report("ontology", "check", ".")["findings"]
+    assert (lists, [finding["suggestion"] for finding in findings]) == (1, ["birth"])
 
 
 def test_every_rule_has_an_edit():

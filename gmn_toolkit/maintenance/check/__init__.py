@@ -18,7 +18,7 @@ from gmn_toolkit.maintenance.check.queries import query_hits
 from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted, twin_hits
 from gmn_toolkit.maintenance.check.shapes import shape_hits
 from gmn_toolkit.maintenance.check.slips import slip_hits
-from gmn_toolkit.maintenance.check.sorts import Sorts
+from gmn_toolkit.maintenance.check.sorts import Sorts, is_text_for_a_link
 from gmn_toolkit.maintenance.check.sources import Sources, name_of
 from gmn_toolkit.maintenance.check.steps import act_hits, step_hits
 from gmn_toolkit.maintenance.check.terms import term_hits
@@ -139,7 +139,7 @@ class _Run:
         slips += declared_hits(sources, ontology, sorts, self._doubted)
         # A term at fault would make each path through it look wrong too.
         doubted = [name_of(term) for term in self._at_fault()]
-        self.hits += [hit for hit in slips if not _rests_on(hit, doubted)]
+        self.hits += [_graded(hit) for hit in slips if not _rests_on(hit, doubted)]
 
     def _check_recipes(self) -> None:
         sources, ontology = self._sources, self.ontology
@@ -162,6 +162,11 @@ class _Run:
         grave = self._rules["sample-fails"].yields_to
         found = (hit.focus for hit in self.hits if self._rules[hit.rule].term in grave)
         return self._doubted.union(filter(None, found))
+
+
+def _graded(hit: Hit) -> Hit:
+    is_certain = hit.rule == "never-matches" and is_text_for_a_link(hit.details["cause"])
+    return replace(hit, severity="violation") if is_certain else hit
 
 
 def _rests_on(hit: Hit, names: list[str]) -> bool:

@@ -74,6 +74,9 @@ class ParsedQuery:
             for name, wanted in needs.items():
                 if cause := sorts.clash(wanted):
                     return cause if " " in name else f"for {name}, {cause}"
+            for one, other in _equated(self._tree.where):
+                if cause := sorts.clash([*needs.get(one, ()), *needs.get(other, ())]):
+                    return f"for {one} = {other}, {cause}"
         return None
 
 
@@ -176,6 +179,22 @@ def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
         tests = [node.graph for node in _all(part.expr, _EXISTS) if _name(node) in _EXISTS]
         for inner in (*_groups(part), *tests):
             yield from _conjunctions(inner, links)
+
+
+def _equated(group: Any) -> Iterator[tuple[str, str]]:
+    """The variables that a filter of the group itself, with nothing else in it, wants alike."""
+    for test in (_bare(part.expr) for part in group.part or () if part.name == "Filter"):
+        if _name(test) == "Builtin_sameTerm":
+            yield _node(_bare(test.arg1)), _node(_bare(test.arg2))
+        elif _name(test) == "RelationalExpression" and test.op == "=":
+            yield _node(_bare(test.expr)), _node(_bare(test.other))
+
+
+def _bare(expression: Any) -> Any:
+    """The parser wraps an operand once for each level of precedence."""
+    while _name(expression).endswith("Expression") and expression.other is None:
+        expression = expression.expr
+    return expression
 
 
 def _node(term: object) -> str:

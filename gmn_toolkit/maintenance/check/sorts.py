@@ -20,6 +20,11 @@ class Sort(NamedTuple):
         return f"{self.because} ({' or '.join(names)})"
 
 
+def is_text_for_a_link(clash: str) -> bool:
+    """A rule may look for records of the wrong class, but no text is ever a record."""
+    return "(text)" in clash
+
+
 class Sorts:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology

@@ -61,7 +61,9 @@ def _label_hits(sources: Sources) -> Iterator[Hit]:
 
 
 def _word_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
-    aspects = ontology.graph.objects(GMN.aspect, GMN.knownAspect)
+    # A copy of an earlier gmn.ttl has aspects, but no list of them.
+    listing = ontology if ontology.graph.subjects_of(GMN.knownAspect) else Ontology.load()
+    aspects = listing.graph.objects(GMN.aspect, GMN.knownAspect)
     words = {GMN.aspect: list(map(text_of, aspects)), GMN.tie: list(PLACES)}
     for document, (term, word, value) in sources.written():
         if (known := words.get(word)) and (not is_text(value) or text_of(value) not in known):
