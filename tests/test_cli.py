@@ -97,7 +97,7 @@ def test_a_name_cannot_steer_the_terminal():
 
 
 def test_rules_lists_all_and_explains_one():
-    listed = re.findall(r"^  (\S+)", gmn("rules").out, re.MULTILINE)
+    listed = re.findall(r"^  (\S+)", gmn("rules").out.partition("\nLimits")[0], re.MULTILINE)
     assert sorted(listed) == sorted(load_rules(shape_groups()))
     assert "Remedy: Check both dates" in gmn("rules", "date-order").out
     assert "Did you mean date-order?" in gmn("rules", "date-ordre").err

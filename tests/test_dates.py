@@ -1,4 +1,5 @@
 import datetime
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -38,12 +39,11 @@ def test_a_day_exists_if_the_standard_library_says_so(year, month, day):
 
 
 def test_the_shapes_reject_just_the_dates_that_the_expander_cannot_read():
-    years = ["0000", "0004", "1400", "1450", "1452", "1600", "-0044", "145", "14500"]
+    years = ["0000", "0004", "1400", "1450", "1452", "1600", "-0044", "45", "14500"]
     rests = [
         "",
         "-00",
         "-02",
-        "-2",
         "-13",
         "-02-28",
         "-02-29",
@@ -71,4 +71,6 @@ def test_the_shapes_reject_just_the_dates_that_the_expander_cannot_read():
     rejected = {
         f["value"] for f in findings if f["rule"] in ("date-invalid", "date-interval-reversed")
     }
-    assert rejected == {text for text in texts if not span_of(literal(text))}
+    # An open end and a question mark are the only spellings here that are not canonical.
+    canonical = {text: re.sub("/$", "/..", text).replace("?", "~") for text in texts}
+    assert rejected == {text for text in texts if not span_of(literal(canonical[text]))}

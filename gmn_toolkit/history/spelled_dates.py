@@ -54,8 +54,9 @@ def _forms() -> SimpleNamespace:
         rf"{word(_BEFORE)}(.+)",
         "between": rf"{word(_BETWEEN)}(.+?)(?: {word(_AND)}| ?(?:{_DASH}) ?)(.+)",
         "from_to": rf"(?:{word(_FROM)})?(.+?) {word(_TO)}(.+)",
-        "joint": rf" ?(?:{_DASH}|\.\.|/|-) ?",
-        "short_end": rf"([0-9]{{2}})([0-9]{{2}}) ?(?:{_DASH}|-) ?([0-9]{{2}})",
+        # A bare hyphen or slash before a day or a month is part of one date, perhaps a wrong one.
+        "joint": rf" ?(?:{_DASH}|\.\.) ?| [/-] |[/-](?![0-9]{{1,2}}\b)",
+        "short_end": rf"([1-9][0-9])([0-9]{{2}}) ?(?:{_DASH}) ?([0-9]{{2}})",
         "two_years": r"(.*?)([0-9]{3,4})/([0-9]{1,4})",
         "decade": r"(?:the )?([0-9]{3})0(?:'?s|er)|(?:anni|annees|anos) ([0-9]{3})0",
         "century": rf"(?:the )?{number}[ -]?(?:{_CENTURY}|c)\.?|(?:{_CENTURY})[. ] ?{number}",

@@ -73,6 +73,8 @@ class Dataset:
     """Those of which a value could not be read; None where the property is not known."""
     partly_seen: set[Term] = field(default_factory=set)
     """Records from a download that may not have been shown their private values and links."""
+    linked_art: set[Term] = field(default_factory=set)
+    """The nodes that Linked Art describes, which asks more of them than the CRM does."""
     ties: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a procurator or the like, the parties on whom an annotation placed them."""
     entered: dict[Triple, set[Term]] = field(default_factory=dict)

@@ -17,6 +17,7 @@ class FileSection:
     start: int
     gmn_namespaces: set[str] = field(default_factory=set)
     """Whatever the file binds to the prefix ``gmn:``."""
+    is_linked_art: bool = False
 
 
 class Reading:
@@ -50,6 +51,11 @@ class Reading:
     def begin_file(self, name: str) -> FileSection:
         self.files.append(FileSection(name, len(self.subjects)))
         return self.files[-1]
+
+    def sections(self) -> list[tuple[FileSection, range]]:
+        """Each file with the positions of its statements."""
+        ends = [file.start for file in self.files[1:]] + [len(self.subjects)]
+        return [(file, range(file.start, end)) for file, end in zip(self.files, ends, strict=False)]
 
     def add(self, subject: Term, predicate: Term, value: Term, place: int | Source) -> None:
         """``place`` is a line of the current file, or a full source."""

@@ -49,13 +49,11 @@ def unify_namespaces(statements: Statements, reading: Reading, ontology: Ontolog
     bound = {f"<{name}" for file in reading.files for name in file.gmn_namespaces - {GMN.address}}
     openings = (*getty, *others, *bound)
     candidates = [term for term in reading.terms if term.startswith(openings)]
-    ends = [file.start for file in reading.files[1:]] + [len(statements.subjects)]
     renamed: dict[Term, Term] = {}
     if any(not term.startswith(getty) for term in candidates):
-        for file, end in zip(reading.files, ends, strict=True):
+        for file, rows in reading.sections():
             namespaces = {*OTHER_GMN_NAMESPACES, *file.gmn_namespaces} - {GMN.address}
             for namespace in sorted(namespaces):
-                rows = range(file.start, end)
                 if moved := _move_to_gmn(statements, rows, namespace, candidates, ontology):
                     renamed |= moved
                     details = {"namespace": literal(namespace)}

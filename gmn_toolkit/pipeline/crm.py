@@ -27,7 +27,7 @@ class CrmPipeline(Pipeline):
         with self._stage("Checking the CRM"):
             own = start_check(dataset.graph, self._own_shapes, ontology, engine)
             found = check_crm(
-                dataset.graph, ontology, retired, engine=engine, home=self._home, config=self.config
+                dataset, ontology, retired, engine=engine, home=self._home, config=self.config
             )
             found += own() + Validation(notes)
         return self._finish("validate", dataset, None, {"output": lambda: found}, None)

@@ -56,6 +56,7 @@ class Contexts:
 
     def _context_at(self, url: str, line: int) -> list[Any]:
         if is_linked_art(url):
+            self._reading.files[-1].is_linked_art = True
             self.ignored.add("_complete")  # A hint to clients, which is given no meaning.
             record, self.shipped = self.record, linked_art_context()
             return self.prepared(

@@ -41,7 +41,7 @@ def test_its_settings_and_a_project_s_own_terms_still_open(release):
         write(name, text.encode())
     write("gmn.toml", "[rules]\n" + "".join(f'{rule} = "off"\n' for rule in release["rule_ids"]))
     own = "examples/extension.ttl"
-    assert report("validate", "examples/flawed.ttl", "--ontology", own, "--shapes", own)["passed"]
+    assert report("validate", "examples/flawed.ttl", "--ontology", own)["passed"]
 
 
 def test_a_project_s_own_shapes_in_its_rule_words_still_find_what_they_found(release):

@@ -117,6 +117,7 @@ def test_markup_in_the_data_and_in_a_file_name_stays_text(show):
     name = literal(MARKUP)
     twins = "".join(
         f"""<javascript:alert({number})> a cidoc:E21_Person ; gmn:P1_1_has_name {name} ;
+            gmn:P1_3_has_patrilineal_name "Luca Doria q. Oberto" ;
             gmn:P11i_1_earliest_attestation_date "1475" ;
             gmn:P11i_2_latest_attestation_date "1450" .
         """

@@ -13,6 +13,7 @@ from gmn_toolkit.rdf.namespaces import (
     GMN,
     OTHER_GMN_NAMESPACES,
     OWL,
+    PREFIXES,
     RDFS,
     Namespace,
     prefixed,
@@ -100,7 +101,8 @@ class Terms:
         wanted = _stems(words)
         own = [t for t in self._current if t in GMN and wanted and wanted <= _stems(local_name(t))]
         same = [term for _, term in self._named.get(folded(words), ()) if term in self._current]
-        like = GMN["_".join(words.replace(".", " ").split())]
+        namespace = Namespace(PREFIXES.get(name.partition(":")[0], GMN.address))
+        like = namespace["_".join(words.replace(".", " ").split())]
         return min(own or same, key=_brevity, default=None) or nearest(like, self._current)
 
     def offer(self, name: str) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gmn_toolkit.model.config import Config
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Engine
@@ -21,7 +22,7 @@ _GENERAL_VOCABULARY = re.compile(r"<https?://(www\.w3\.org|xmlns\.com|schema\.or
 
 
 def check_crm(
-    graph: Graph,
+    dataset: Dataset,
     ontology: Ontology,
     of_retired_class: Collection[Term],
     *,
@@ -29,11 +30,18 @@ def check_crm(
     home: Path,
     config: Config,
 ) -> Validation:
+    graph = dataset.graph
     started = [
         start_check(graph, shipped_shapes(group, ontology, graph, home, config), ontology, engine)
         for group in ("cidoc", "crm")
     ]
     found = sum((verdict() for verdict in started), Validation())
+    # Linked Art requires the text in “content”, and has labels only for developers.
+    found.hits = [
+        hit
+        for hit in found.hits
+        if not (hit.rule == "appellation-label" and hit.focus in dataset.linked_art)
+    ]
     # A name of a retired class is older than P190, and often is no more than its address.
     older = {hit.focus for hit in found.hits if hit.rule == "appellation-label"}
     older.update(of_retired_class)
