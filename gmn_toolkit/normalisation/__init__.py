@@ -45,10 +45,8 @@ def normalise(
     dataset.hits += note_placeholder_base(statements, reading)
     statements.label_blank_nodes(dataset)
     dataset.entered = statements.words_as_entered()
-    ends = [file.start for file in reading.files[1:]] + [len(statements.subjects)]
-    for file, end in zip(reading.files, ends, strict=False):
-        dataset.linked_art.update(
-            statements.subjects[file.start : end] if file.is_linked_art else ()
-        )
+    for file, rows in reading.sections():
+        if file.is_linked_art:
+            dataset.linked_art.update(map(statements.subjects.__getitem__, rows))
     dataset.graph.update(statements)
     return dataset

@@ -14,11 +14,10 @@ from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
-from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.pipeline.vocabulary import load_ontology
-from gmn_toolkit.quality import assess
+from gmn_toolkit.quality import Identities, assess, identities
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
@@ -78,10 +77,7 @@ class Pipeline:
             output_check = start_check(graph, self._shapes("cidoc", graph), self.ontology, engine)
         checks = {"input": lambda: examined()[0], "output": output_check}
         command = "build" if destination else "validate"
-        outcome = self._finish(command, dataset, expansion, checks, destination)
-        if quality := examined()[1]:
-            outcome.survey = lambda: quality
-        return outcome
+        return self._finish(command, dataset, expansion, checks, destination, lambda: examined()[1])
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
         dataset = self.read(inputs)
@@ -107,13 +103,13 @@ class Pipeline:
         dataset.circa = self.config.circa
         return dataset
 
-    def _examine(self, dataset: Dataset) -> tuple[Validation, Quality | None]:
+    def _examine(self, dataset: Dataset) -> tuple[Validation, Identities | None]:
         """All that needs only the input, and so can run beside the expansion."""
         graph, ontology = dataset.graph, self.ontology
         found = Validation(list(unusual_amounts(dataset, ontology)))
         for shapes in (self._shapes("input", graph), self._own_shapes):
             found += check(graph, shapes, ontology, self.options.engine)
-        return found, assess(dataset, ontology) if self._with_quality else None
+        return found, identities(dataset, ontology) if self._with_quality else None
 
     def _shapes(self, group: str, graph: Graph) -> Shapes:
         return shipped_shapes(group, self.ontology, graph, self._home, self.config)
@@ -131,10 +127,12 @@ class Pipeline:
         expansion: Expansion | None,
         checks: dict[str, _Check],
         destination: Destination | None,
+        found_elsewhere: Callable[[], Identities | None] | None = None,
     ) -> Outcome:
         """Does all that needs no verdict while the checks run; publishes only once they are in."""
         ontology, stage = self.ontology, self._stage
         sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
+        survey = cache(partial(assess, dataset, ontology, found_elsewhere))
         with ExitStack() as drafts:
             publish = None
             if destination and expansion:
@@ -150,6 +148,9 @@ class Pipeline:
                         may_hide=lambda node, term: dataset.may_hide(labels.get(node, node), term),
                     )
                     publish = drafts.enter_context(draft)
+            if self._with_quality:
+                with stage("Surveying"):
+                    survey()
             verdicts = {}
             for name, checking in checks.items():
                 with stage(_CHECKING[name]):
@@ -160,6 +161,6 @@ class Pipeline:
                 with stage("Writing"):
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
-        outcome.survey = cache(partial(assess, dataset, ontology))
+        outcome.survey = survey
         outcome.stages = stages_of(*sizes, checked=checks, written=bool(outcome.written))
         return outcome

@@ -1,5 +1,9 @@
 """What the data is like beyond its errors: how complete, how well dated, and who is there twice."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
@@ -15,23 +19,28 @@ from gmn_toolkit.quality.lifetimes import Lifetimes
 from gmn_toolkit.quality.namesakes import Namesakes
 from gmn_toolkit.quality.records import Records
 
+Identities: TypeAlias = tuple[Duplicates, Fathers]
 
-def assess(dataset: Dataset, ontology: Ontology) -> Quality:
-    graph, names = dataset.graph, Labels(dataset, ontology)
-    records = Records(graph, ontology)
-    duplicates, fathers = _identities(records, dataset)
-    return Quality(
-        classes=completeness(records, names),
+
+def assess(
+    dataset: Dataset, ontology: Ontology, elsewhere: Callable[[], Identities | None] | None = None
+) -> Quality:
+    """``elsewhere`` waits for the ``identities``, where another process is finding them."""
+    graph, records = dataset.graph, Records(dataset.graph, ontology)
+    with_statistics = partial(
+        Quality,
+        classes=completeness(records, Labels(dataset, ontology)),
         sourced=sourced_persons(records),
         periods=periods(graph, ontology),
         precisions=precisions(graph, ontology),
-        duplicates=duplicates,
         cohesion=cohesion(dataset, ontology),
-        fathers=fathers,
     )
+    duplicates, fathers = (elsewhere and elsewhere()) or identities(dataset, ontology)
+    return with_statistics(duplicates=duplicates, fathers=fathers)
 
 
-def _identities(records: Records, dataset: Dataset) -> tuple[Duplicates, Fathers]:
+def identities(dataset: Dataset, ontology: Ontology) -> Identities:
+    records = Records(dataset.graph, ontology)
     kin = Kin(records)
     names, lifetimes = Namesakes(records, kin), Lifetimes(records, kin, dataset.circa)
     evidence = Evidence(kin, names, lifetimes)

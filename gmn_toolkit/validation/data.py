@@ -34,9 +34,9 @@ class Data:
         self.graphs = (graph, hierarchy)
         self._instances: dict[frozenset[str | None], set[Term]] = {}
 
-    def ntriples(self, predicates: Collection[Term] | None = None) -> Iterator[str]:
+    def ntriples(self) -> Iterator[str]:
         yield from self.hierarchy.ntriples()
-        yield from self.graph.ntriples(predicates)
+        yield from self.graph.ntriples()
 
     def has_targets(self, shapes: Shapes, root: Term) -> bool:
         """Whether the shape has anything to check."""
@@ -72,6 +72,13 @@ class Data:
     def among_targets(self, shapes: Shapes, root: Term, nodes: set[Term]) -> set[Term]:
         groups = self.targets(shapes, root) if nodes else ()
         return {node for group in groups for node in filter(group.__contains__, nodes)}
+
+    def with_all(self, predicates: Collection[Term]) -> set[Term]:
+        """The nodes that have a value for each of them."""
+        holders = (
+            self.graph.subjects_of(each) | self.hierarchy.subjects_of(each) for each in predicates
+        )
+        return set.intersection(*holders)
 
     def are_instances(self, nodes: Iterable[Term], classes: Collection[Term]) -> Iterator[bool]:
         return map(self._fitting(classes).__contains__, map(self._kinds.get, nodes))

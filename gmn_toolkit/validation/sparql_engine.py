@@ -29,8 +29,7 @@ def start_queries(
     """Sets the queries going on the other core, and returns the function that waits for them."""
     if not constraints:
         return list
-    predicates = data.predicates(read.link for each in constraints for read in each.proof.reads)
-    load = load_later(data, predicates)
+    load = load_later(_read_by([each.proof for each in constraints], data))
 
     def ask() -> list[bytes]:
         store = load()
@@ -42,6 +41,17 @@ def start_queries(
         for each, answer in zip(constraints, asking.result(), strict=True)
         for breach in _breaches(shapes, each, answer, data)
     ]
+
+
+def _read_by(proofs: Sequence[Proof], data: Data) -> Data:
+    """Loading is most of the cost, so nodes that can give no row are left out where possible."""
+    links = (read.link for proof in proofs if not proof.needs for read in proof.reads)
+    part = data.graph.copy(data.predicates(links))
+    for proof in proofs:
+        nodes = set[Term]().union(*map(data.with_all, proof.needs))
+        for predicate in data.predicates(read.link for read in proof.reads if nodes):
+            part.add_pairs(predicate, data.graph.pairs_from(predicate, nodes))
+    return Data(part, data.hierarchy)
 
 
 def _answer(constraint: Constraint, store: pyoxigraph.Store) -> bytes:

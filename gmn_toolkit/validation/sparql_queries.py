@@ -38,13 +38,14 @@ def query_text(shapes: Graph, constraint: Term) -> str:
 @cache
 def proof_of(query: str) -> Proof:
     if kept := _kept_proofs().get(_key(query)):
-        reads, doubts = kept
+        reads, doubts, needs = kept
         return Proof(
             frozenset(Read(None, Link(*link)) for _, link in reads),
             frozenset(
                 Doubt(oddity, None if route is None else tuple(Link(*link) for link in route))
                 for oddity, route in doubts
             ),
+            frozenset(map(tuple, needs)),
         )
     from gmn_toolkit.validation.likeness.query import prove_query
 

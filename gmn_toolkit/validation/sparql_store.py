@@ -1,7 +1,7 @@
 """Puts data into a pyoxigraph store so that every term comes back as it was entered."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 
 import pyoxigraph
 
@@ -16,11 +16,11 @@ _PLAIN_DATE = re.compile(r'"[0-9]{4}(-[0-9]{2}){0,2}"')
 _DATE_TYPES = (XSD.date, XSD.gYearMonth, XSD.gYear)
 
 
-def _rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
-    """The values of these predicates that a store would not give back as they are."""
+def _rewritten_literals(graph: Graph) -> set[Term]:
+    """The values that a store would not give back as they are."""
     typed = {
         value
-        for predicate in predicates
+        for predicate in graph.predicates()
         for value in graph.objects_of(predicate)
         if value[0] == '"'
         and not is_text(value)
@@ -31,10 +31,10 @@ def _rewritten_literals(graph: Graph, predicates: Iterable[Term]) -> set[Term]:
     return typed - {str(quad.object) for quad in store}
 
 
-def load_later(data: Data, predicates: Collection[Term]) -> Callable[[], pyoxigraph.Store]:
+def load_later(data: Data) -> Callable[[], pyoxigraph.Store]:
     """Does Python's share of loading at once: two threads of Python would only take turns."""
-    texts = list(data.ntriples(predicates))
-    if fragile := _rewritten_literals(data.graph, predicates):
+    texts = list(data.ntriples())
+    if fragile := _rewritten_literals(data.graph):
         for position, text in enumerate(texts):
             lines = (line.split(" ", 2) for line in text.split(" .\n")[:-1])
             texts[position] = "".join(

@@ -49,6 +49,9 @@ class Proof(NamedTuple):
 
     reads: frozenset[Read]
     doubts: frozenset[Doubt]
+    needs: frozenset[tuple[Term, ...]] = frozenset()
+    """For a query that reads only the focus node's own statements: a node can give a row only if
+    it has all the properties of one of these sets."""
 
 
 def onward(routes: frozenset[Route], steps: frozenset[Route]) -> frozenset[Route]:

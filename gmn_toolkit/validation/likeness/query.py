@@ -5,15 +5,20 @@ only if the patterns bind it before anything depends on it. This module imports 
 which is slow: ``sparql_queries`` keeps what it says of the shipped queries.
 """
 
+import math
 from dataclasses import replace
+from itertools import chain, product
 from typing import Any
 
 import pyoxigraph
 from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
 from rdflib import Literal, URIRef, Variable
+from rdflib.paths import AlternativePath
 from rdflib.plugins.sparql import algebra, parser
 
+from gmn_toolkit.rdf.terms import Term, iri
 from gmn_toolkit.validation.likeness import (
+    Link,
     Proof,
     UnprovenError,
 )
@@ -26,6 +31,8 @@ from gmn_toolkit.validation.likeness.expressions import (
 from gmn_toolkit.validation.likeness.triples import THIS, Triples
 
 _RESERVED = {"PATH", "currentShape", "shapesGraph", "failure"}
+_NOTHING: set[tuple[Term, ...]] = {()}
+_MOST_SETS = 64
 _KEYWORDS = {
     "OrderBy": "ORDER BY",
     "Slice": "LIMIT or OFFSET",
@@ -52,7 +59,32 @@ def prove_query(text: str) -> Proof:
         pyoxigraph.Store().query(text)
     except (SyntaxError, RuntimeError) as error:
         raise UnprovenError("syntax that only rdflib reads") from error
-    return Proof(frozenset(prover.triples.reads), frozenset(prover.triples.doubts))
+    reads = frozenset(prover.triples.reads)
+    stays_at_home = all(route == () and link == Link(link.term or "") for route, link in reads)
+    needs = _needs(node.p) if stays_at_home else _NOTHING
+    return Proof(reads, frozenset(prover.triples.doubts), frozenset(() if () in needs else needs))
+
+
+def _needs(node: Any) -> set[tuple[Term, ...]]:
+    """The sets of properties of which ``$this`` must have one whole, for the pattern to match."""
+    if node.name == "Union":
+        return _needs(node.p1) | _needs(node.p2)
+    if node.name == "Join":
+        parts = [_needs(node.p1), _needs(node.p2)]
+    elif node.name == "BGP":
+        parts = [_one_of(path) for subject, path, _ in node.triples if subject == THIS]
+    else:
+        return _needs(node.p1 if node.name == "LeftJoin" else node.p)
+    if math.prod(map(len, parts)) > _MOST_SETS:
+        return _NOTHING
+    return {tuple(sorted(set(chain(*sets)))) for sets in product(*parts)}
+
+
+def _one_of(path: Any) -> set[tuple[Term, ...]]:
+    options = path.args if isinstance(path, AlternativePath) else [path]
+    if not all(isinstance(option, URIRef) for option in options):
+        return _NOTHING
+    return {(iri(option),) for option in options}
 
 
 def _parse(text: str) -> Any:
