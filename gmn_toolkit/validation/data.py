@@ -2,9 +2,10 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import compress, product
+from itertools import groupby, product
+from operator import itemgetter
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
@@ -65,8 +66,7 @@ class Data:
     def instances(self, classes: tuple[Term, ...]) -> set[Term]:
         fitting = frozenset(self._fitting(classes))
         if fitting not in self._instances:
-            fits = map(fitting.__contains__, self._kinds.values() if fitting else ())
-            self._instances[fitting] = set(compress(self._kinds, fits))
+            self._instances[fitting] = set[Term]().union(*map(self._members.__getitem__, fitting))
         return self._instances[fitting]
 
     def among_targets(self, shapes: Shapes, root: Term, nodes: set[Term]) -> set[Term]:
@@ -148,8 +148,16 @@ class Data:
         return dict(zip(nodes, joined, strict=True))
 
     @cached_property
+    def _members(self) -> Mapping[str | None, list[Term]]:
+        members: dict[str | None, list[Term]] = defaultdict(list)
+        # Nodes of one kind were mostly added together.
+        for kind, run in groupby(self._kinds.items(), itemgetter(1)):
+            members[kind] += map(itemgetter(0), run)
+        return members
+
+    @cached_property
     def _classes_by_kind(self) -> dict[str, list[Term]]:
-        return {kind: kind.split("\n") for kind in set(self._kinds.values())}
+        return {kind: kind.split("\n") for kind in self._members if kind}
 
     @cached_property
     def _children(self) -> dict[Term, list[Term]]:

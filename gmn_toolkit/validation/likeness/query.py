@@ -13,12 +13,10 @@ from typing import Any
 import pyoxigraph
 from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
 from rdflib import Literal, URIRef, Variable
-from rdflib.paths import AlternativePath
 from rdflib.plugins.sparql import algebra, parser
 
-from gmn_toolkit.rdf.terms import Term, iri
+from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.likeness import (
-    Link,
     Proof,
     UnprovenError,
 )
@@ -28,7 +26,7 @@ from gmn_toolkit.validation.likeness.expressions import (
     Value,
     made_from,
 )
-from gmn_toolkit.validation.likeness.triples import THIS, Triples
+from gmn_toolkit.validation.likeness.triples import THIS, Triples, properties_in
 
 _RESERVED = {"PATH", "currentShape", "shapesGraph", "failure"}
 _NOTHING: set[tuple[Term, ...]] = {()}
@@ -60,8 +58,7 @@ def prove_query(text: str) -> Proof:
     except (SyntaxError, RuntimeError) as error:
         raise UnprovenError("syntax that only rdflib reads") from error
     reads = frozenset(prover.triples.reads)
-    stays_at_home = all(route == () and link == Link(link.term or "") for route, link in reads)
-    needs = _needs(node.p) if stays_at_home else _NOTHING
+    needs = _needs(node.p) if prover.triples.stays_at_home else _NOTHING
     return Proof(reads, frozenset(prover.triples.doubts), frozenset(() if () in needs else needs))
 
 
@@ -72,19 +69,12 @@ def _needs(node: Any) -> set[tuple[Term, ...]]:
     if node.name == "Join":
         parts = [_needs(node.p1), _needs(node.p2)]
     elif node.name == "BGP":
-        parts = [_one_of(path) for subject, path, _ in node.triples if subject == THIS]
+        parts = [{(term,) for term in properties_in(path)} for _, path, _ in node.triples]
     else:
         return _needs(node.p1 if node.name == "LeftJoin" else node.p)
     if math.prod(map(len, parts)) > _MOST_SETS:
         return _NOTHING
     return {tuple(sorted(set(chain(*sets)))) for sets in product(*parts)}
-
-
-def _one_of(path: Any) -> set[tuple[Term, ...]]:
-    options = path.args if isinstance(path, AlternativePath) else [path]
-    if not all(isinstance(option, URIRef) for option in options):
-        return _NOTHING
-    return {(iri(option),) for option in options}
 
 
 def _parse(text: str) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 from rdflib import BNode, Literal, URIRef, Variable, paths
 
 from gmn_toolkit.rdf.rdflib_bridge import from_node
+from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.likeness import (
     ANYWHERE,
     HERE,
@@ -31,6 +32,8 @@ class Triples:
         self.doubts: set[Doubt] = set()
         self.repeats_rows = False
         """The engines differ in how often a path or a union gives one row."""
+        self.stays_at_home = True
+        """Whether every pattern is about the focus node's own statements."""
 
     def bind(self, triples: list[Any], scope: Scope) -> Scope:
         found = dict(scope)
@@ -39,6 +42,7 @@ class Triples:
             for term in (subject, predicate, value):
                 _check_term(term, scope)
             steps = self.steps(predicate, triples)
+            self.stays_at_home &= subject == THIS and bool(properties_in(predicate))
             edges += [(subject, steps, value), (value, reverse(steps), subject)]
             if not _may_stay(predicate):
                 anchored |= {subject, value}
@@ -76,6 +80,12 @@ class Triples:
             self.doubts.add(Doubt("zero", None))
             return ANYWHERE
         raise UnprovenError("a path with !, or with one repetition inside another")
+
+
+def properties_in(path: Any) -> list[Term]:
+    """Those of a path that is one property, or a choice of some; else none."""
+    options = path.args if isinstance(path, paths.AlternativePath) else [path]
+    return list(map(from_node, options)) if all(type(each) is URIRef for each in options) else []
 
 
 def _check_term(term: Any, scope: Scope) -> None:
