@@ -25,6 +25,8 @@ _NUMBERS = {
     "decimal": (re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"), XSD.decimal),
     "count": (re.compile(r"[0-9]+"), XSD.integer),
 }
+_FIGURES = re.compile(r"[0-9 .,/:'-]+")
+_ONE_DATE = re.compile(r"[0-9T:-]+")
 # Omeka's two EDTF modules write these.
 _EDTF_TYPES = ("<http://id.loc.gov/datatypes/edtf", "<xsd:string>")
 
@@ -77,7 +79,9 @@ def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None,
         # The years hold either way, and keep other rules from missing a date.
         years = re.sub(r"(?<=[0-9]{4})-[0-9T:-]+", "", readings[0])
         return well_typed(literal(years)), None, readings
-    words = literal(text, None, language_of(value)) if text != readings[0] else None
+    # The order of a date's figures is often a spreadsheet's doing, and no editor's wording.
+    is_same = text == readings[0] or (_FIGURES.fullmatch(text) and _ONE_DATE.fullmatch(readings[0]))
+    words = None if is_same else literal(text, None, language_of(value))
     return well_typed(literal(readings[0])), words, ()
 
 
