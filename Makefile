@@ -10,8 +10,8 @@ demo: $(INSTALLED)  ## Report on the flawed example, then build the invented tab
 	$(BIN)/gmn build --config examples/notary/gmn.toml
 	@echo "Open reports/flawed.html and examples/notary/report.html in a browser."
 
-test: $(INSTALLED)
-	$(BIN)/pytest -n auto
+test: $(INSTALLED)  ## With SLOW=1, the slow tests too.
+	$(BIN)/pytest -n auto $(if $(SLOW),,-m "not slow")
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -17,5 +17,9 @@ env/bin/gmn build clean.ttl -o clean.crm.ttl --report report.html --fail-on info
 env/bin/gmn validate --crm clean.crm.ttl
 env/bin/gmn build clean.ttl --to linked-art -o linked-art
 env/bin/gmn validate --crm linked-art
+cp "$checkout/examples/notary/sales.csv" .
+env/bin/gmn init sales.csv --base https://example.org/
+env/bin/gmn build
+env/bin/gmn network -o network.gexf
 env/bin/gmn ontology docs -o reference
 env/bin/gmn ontology export -o omeka

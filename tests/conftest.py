@@ -1,5 +1,10 @@
+from functools import cache
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.readers import tables
 
 pytest.register_assert_rewrite("tests.support", "tests.expansion.graphs")
 
@@ -12,6 +17,17 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _installed_ontology_loaded_once():
+    """Loading it anew for each of thousands of small runs would take a third of their time."""
+    load, installed = Ontology.load, Ontology.load()
+    vocabulary = cache(tables.Vocabulary)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Ontology, "load", lambda *a, **k: load(*a, **k) if a or k else installed)
+        patch.setattr(tables, "Vocabulary", lambda o: (vocabulary if o is installed else vocabulary.__wrapped__)(o))
+        yield
 
 
 @pytest.fixture(autouse=True)

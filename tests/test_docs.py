@@ -23,6 +23,7 @@ SCRIPTS = {
 
 
 @pytest.mark.parametrize("page", SCRIPTS)
+@pytest.mark.slow
 def test_the_commands_run(page):
     for folder in ("examples", "ontology", "shapes"):
         shutil.copytree(ROOT / folder, folder)

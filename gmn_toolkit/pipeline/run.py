@@ -117,6 +117,7 @@ class Pipeline:
     def expansion_of(self, dataset: Dataset) -> Expansion:
         with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
+            gc.collect(0)  # So do the expander's parts.
         self.output = expansion.graph
         return expansion
 

@@ -81,6 +81,7 @@ def test_every_rule_has_an_edit():
 
 
 @pytest.mark.parametrize("name", EDITS)
+@pytest.mark.slow
 def test_edit_gives_exactly_its_findings(name):
     edit = EDITS[name]
     path = make(edit)

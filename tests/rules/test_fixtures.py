@@ -51,14 +51,14 @@ def test_every_rule_has_a_fixture():
     assert {name.partition(" ")[0] for name in FIXTURES} == set(rules)
 
 
-@pytest.mark.parametrize("engine", ["auto", "pyshacl"])
+@pytest.mark.parametrize("engine", ["auto", pytest.param("pyshacl", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", FIXTURES)
 def test_passing_fixture_gives_no_finding(name, engine):
     assert [line(finding) for finding in run(FIXTURES[name], "pass", engine)] == []
 
 
 @pytest.mark.parametrize("name", FIXTURES)
-def test_failing_fixture_gives_exactly_its_findings_on_both_engines(name):
+def test_failing_fixture_gives_exactly_its_findings(name):
     fixture = FIXTURES[name]
     findings = run(fixture, "fail", "auto")
     assert sorted(map(line, findings)) == sorted(fixture["findings"])
@@ -68,4 +68,9 @@ def test_failing_fixture_gives_exactly_its_findings_on_both_engines(name):
     assert [words for words in fixture.get("says", []) if words not in own["message"]] == []
     if "suggests" in fixture:
         assert own["suggestion"] == (fixture["suggests"] or None)
-    assert run(fixture, "fail", "pyshacl") == findings
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FIXTURES)
+def test_failing_fixture_gives_the_same_findings_on_both_engines(name):
+    assert run(FIXTURES[name], "fail", "pyshacl") == run(FIXTURES[name], "fail", "auto")

@@ -102,6 +102,7 @@ def declared():
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_the_fast_path_gives_what_pyshacl_makes_of_the_derived_shapes(declared, seed):
     data = Data(generated(seed), background(ONTOLOGY))
     fast, reference = (start_shapes(*declared, data, engine)() for engine in ("auto", "pyshacl"))

@@ -126,6 +126,7 @@ def rules_broken(report):
     return sorted(shape.partition("#")[2].partition(".")[0] for shape in found)
 
 
+@pytest.mark.slow
 def test_the_exported_input_shapes_work_in_stock_pyshacl():
     """As its command does it, but for parsing each query once: that takes minutes off."""
     assert gmn("shapes", "-o", "out").code == 0

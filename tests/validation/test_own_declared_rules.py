@@ -105,6 +105,7 @@ def test_the_former_hints_are_ignored_even_where_they_are_wrong():
     assert rule_ids("validate", life(1400, 1450), *flags) == ["dated"]
 
 
+@pytest.mark.slow
 def test_very_many_ages_give_the_same_findings_on_both_engines():
     deed = (
         ':d{0} a gmn:Manumission_Contract ; gmn:P94i_2_has_enactment_date "{1}" ;'
