@@ -26,7 +26,11 @@ def _installed_ontology_loaded_once():
     vocabulary = cache(tables.Vocabulary)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Ontology, "load", lambda *a, **k: load(*a, **k) if a or k else installed)
-        patch.setattr(tables, "Vocabulary", lambda o: (vocabulary if o is installed else vocabulary.__wrapped__)(o))
+        patch.setattr(
+            tables,
+            "Vocabulary",
+            lambda o: (vocabulary if o is installed else vocabulary.__wrapped__)(o),
+        )
         yield
 
 
