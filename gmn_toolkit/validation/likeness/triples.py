@@ -84,7 +84,7 @@ class Triples:
 
 def properties_in(path: Any) -> list[Term]:
     """Those of a path that is one property, or a choice of some; else none."""
-    options = path.args if isinstance(path, paths.AlternativePath) else [path]
+    options: list[Any] = path.args if isinstance(path, paths.AlternativePath) else [path]
     return list(map(from_node, options)) if all(type(each) is URIRef for each in options) else []
 
 
