@@ -43,18 +43,6 @@ def output_format(path: Path, named: str | None) -> str:
     return name
 
 
-def write(
-    graph: Graph, path: Path, format_name: str, ontology: Ontology, *, internal: bool = False
-) -> dict[str, int]:
-    """Returns, for each property, how many statements the format had no place for."""
-    if format_name == _LINKED_ART:
-        with drafted(graph, path, format_name, ontology, internal=internal) as publish:
-            return publish()
-    with replacing(path) as stream:
-        _serialise(graph, stream, format_name, internal)
-    return {}
-
-
 @contextmanager
 def drafted(
     graph: Graph,
@@ -65,7 +53,10 @@ def drafted(
     internal: bool = False,
     may_hide: Callable[[str, str], bool] = lambda *_: False,
 ) -> Iterator[Callable[[], dict[str, int]]]:
-    """Gives a function with the effect of ``write``; the work is done ahead where it can be."""
+    """Gives the function that publishes the data; the work is done ahead where it can be.
+
+    That function returns, for each property, how many statements the format had no place for.
+    """
     if format_name == _LINKED_ART:
         from gmn_toolkit.writers.linked_art import drafted_linked_art
 
@@ -73,7 +64,7 @@ def drafted(
             yield published
         return
     if is_stream(path):
-        yield partial(write, graph, path, format_name, ontology, internal=internal)
+        yield partial(_write_to_stream, graph, path, format_name, internal)
         return
     with drafting(path) as (stream, replace):
         _serialise(graph, stream, format_name, internal)
@@ -83,6 +74,12 @@ def drafted(
             return {}
 
         yield publish
+
+
+def _write_to_stream(graph: Graph, path: Path, syntax: str, internal: bool) -> dict[str, int]:
+    with replacing(path) as stream:
+        _serialise(graph, stream, syntax, internal)
+    return {}
 
 
 def _serialise(graph: Graph, stream: BinaryIO, syntax: str, internal: bool) -> None:

@@ -20,7 +20,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.writers import write as write_graph
+from gmn_toolkit.writers import drafted
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES
 from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write
@@ -454,3 +454,8 @@ def test_statement_order_does_not_matter():
 def test_other_examples_pass_the_schemas(name):
     report("build", ROOT / "examples" / name, "--force", "--to", "linked-art", "-o", "out")
     assert load("out")
+
+
+def write_graph(*arguments):
+    with drafted(*arguments) as publish:
+        return publish()
