@@ -18,6 +18,8 @@ class FileSection:
     gmn_namespaces: set[str] = field(default_factory=set)
     """Whatever the file binds to the prefix ``gmn:``."""
     is_linked_art: bool = False
+    is_family_tree: bool = False
+    """If so, it describes its sources only for the sake of what cites them."""
 
 
 class Reading:

@@ -10,7 +10,7 @@ from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.identifiers import PRIVATE_TAGS
-from gmn_toolkit.rdf.namespaces import RDF, RULE, prefixed
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal, text_of
 
 
@@ -42,6 +42,9 @@ def withhold_private(
     hidden = set(statements.positions(statements.subjects, private))
     notes = set(statements.positions(statements.predicates, internal)) - hidden
     links = set(statements.positions(statements.objects, private)) - hidden - notes
+    trees = [rows for file, rows in reading.sections() if file.is_family_tree and private]
+    for rows in trees:
+        links |= _private_citations(statements, rows, private, ontology) - hidden
 
     reifications = statements.reifications()
     links = {
@@ -79,6 +82,8 @@ def withhold_private(
     ]
     doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
     gone = private | annotations | _remove_with_dependants(statements, doomed)
+    for rows in trees:
+        _remove_uncited_sources(statements, rows)
     dataset.titles = {record: t for record, t in dataset.titles.items() if record not in gone}
     is_internal = cache(ontology.is_internal)
     dataset.hits = [
@@ -100,6 +105,32 @@ def note_unseen(reading: Reading, dataset: Dataset, ontology: Ontology) -> None:
         for record, path in (*lost, *reading.unread)
     }
     dataset.partly_seen = reading.partly_seen
+
+
+def _private_citations(
+    statements: Statements, tree: range, private: set[Term], ontology: Ontology
+) -> set[int]:
+    """Return the positions of all that a tree's citations of or for a private record gave.
+
+    One citation gives a link and a text with the source's title and page, and a family's citation
+    gives them to each partner. They share a line, and any of them may tell the secret.
+    """
+    citing = {*ontology.with_aspect("source"), DCTERMS.source}
+    lines = {n: statements.origins.places[n] for n in tree if statements.predicates[n] in citing}
+    private_lines = {line for n, line in lines.items() if not private.isdisjoint(statements[n])}
+    return {n for n, line in lines.items() if line in private_lines}
+
+
+def _remove_uncited_sources(statements: Statements, tree: range) -> None:
+    """Remove what a family tree says of each source that nothing public in it cites any more.
+
+    A document with a row or an item of its own is as public as that says. If it went with those
+    who cite it, its absence would tell what a private record cites.
+    """
+    left = {n: statements[n] for n in tree if statements.subjects[n]}
+    sources = {s for s, path, kind in left.values() if (path, kind) == (RDF.type, CRM.E31_Document)}
+    uncited = sources - {value for _, _, value in left.values()}
+    statements.remove(n for n, (subject, _, _) in left.items() if subject in uncited)
 
 
 def _gaps_for_agents(

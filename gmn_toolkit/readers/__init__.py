@@ -89,6 +89,7 @@ class _Run:
         elif name == "gedcom":
             from gmn_toolkit.readers.gedcom import read_gedcom
 
+            reading.files[-1].is_family_tree = True
             read_gedcom(file, self._files, reading, options)
         else:
             self.tables.read(file, name)

@@ -91,3 +91,50 @@ def test_text_tagged_private_is_withheld_unless_the_run_is_internal(name):
     run = gmn("build", path, "--force")
     assert ("1 private value" in run.err, "SECRET" in run.out + run.err) == (True, False)
     assert "SECRET" in gmn("expand", path, "--include-internal").out
+
+
+TREE = """0 HEAD
+0 @I1@ INDI
+1 NAME Oddo /Verro/
+1 SOUR @S1@
+0 @I2@ INDI
+1 NAME Ada /Sella/
+1 SOUR @S1@
+{person}
+0 @F1@ FAM
+1 HUSB @I1@
+1 WIFE @I2@
+{family}
+0 @S1@ SOUR
+1 TITL Parish register
+0 @S2@ SOUR
+1 TITL SECRET trial
+0 TRLR
+"""
+CITATION = "1 SOUR @S2@\n2 PAGE SECRET page"
+
+
+@pytest.mark.parametrize(
+    ("person", "family", "marked"),
+    [
+        (CITATION, "", "I2"),
+        ("1 OCCU spy\n2 SOUR @S2@", "", "I2"),
+        ("", f"1 MARR\n{CITATION}", "I2"),
+        ("", f"1 _NMR\n{CITATION}", "I2"),
+        (CITATION, "", "S2"),
+    ],
+)
+def test_a_source_goes_with_what_a_table_marks_private(person, family, marked):
+    tree = write("tree.ged", TREE.format(person=person, family=family))
+    marks = write("marks.csv", f"id,is public\ngedcom/tree/{marked},no\n")
+    published = gmn("expand", tree, marks, "--base", EX).out
+    assert "Parish register" in published
+    assert "SECRET" not in published
+    assert "S2" not in published
+    assert "SECRET trial" in gmn("expand", tree, "--base", EX).out
+
+
+def test_a_document_with_a_row_of_its_own_stays_though_only_a_private_person_cites_it():
+    rows = "id,class,is public,has title,is documented in\n"
+    rows += "ada,Person,no,,deed\ndeed,Sales Contract,yes,Sale of a mill,\n"
+    assert "Sale of a mill" in gmn("expand", write("rows.csv", rows), "--base", EX).out
