@@ -1,51 +1,58 @@
 """Nothing that a release gave its users is lost."""
 
-import io
 import json
-import lzma
 import re
-import shutil
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from tests.release import surface
-from tests.support import EX, ROOT, gmn, report, write
+from tests.release import records, surface
+from tests.support import EX, gmn, report, write
+
+each_release = pytest.mark.parametrize("release", records.RELEASES, ids=lambda path: path.name)
 
 
-@pytest.fixture(params=sorted(Path(__file__).parent.glob("*.json.xz")), ids=lambda path: path.name)
-def release(request):
-    return json.loads(lzma.decompress(request.param.read_bytes()))
+@pytest.fixture(autouse=True)
+def _stored_files(_scratch_folder):
+    records.copy_inputs(records.RELEASES[-1])
 
 
 @pytest.mark.parametrize("part", surface.PARTS, ids=lambda part: part.__name__)
-def test_it_is_all_still_there(release, part):
-    shutil.copytree(ROOT / "examples", "examples")
-    released = set(release[part.__name__])
+def test_it_is_all_still_there(part):
+    released = records.read_promises(records.RELEASES, part.__name__)
     assert released
     assert sorted(released.difference(part())) == []
 
 
+@each_release
 def test_its_baseline_still_excuses_its_findings(release):
-    for name, text in release["files"].items():
-        write(name, text.encode())
-    result = report("validate", "examples/flawed.ttl", "--baseline", "baseline.json")
-    known = json.loads(release["files"]["baseline.json"])["findings"]
-    assert (result["fixed"], result["baseline"]["known"]) == ([], len(known))
+    baseline = json.loads((release / "baseline.json").read_text("utf-8"))
+    result = report("validate", *baseline["inputs"], "--baseline", release / "baseline.json")
+    assert (result["fixed"], result["baseline"]["known"]) == ([], len(baseline["findings"]))
     assert result["passed"]
 
 
+@each_release
 def test_its_settings_and_a_project_s_own_terms_still_open(release):
-    for name, text in release["files"].items():
-        write(name, text.encode())
-    write("gmn.toml", "[rules]\n" + "".join(f'{rule} = "off"\n' for rule in release["rule_ids"]))
-    own = "examples/extension.ttl"
-    assert report("validate", "examples/flawed.ttl", "--ontology", own)["passed"]
+    rules = records.read_promises(records.up_to(release), "rule_ids")
+    write("gmn.toml", "[rules]\n" + "".join(f'{rule} = "off"\n' for _, rule in rules))
+    assert report("validate", "examples/flawed.ttl", "--ontology", "extension.ttl")["passed"]
 
 
-def test_a_project_s_own_shapes_in_its_rule_words_still_find_what_they_found(release):
-    text = release["files"]["shapes/input/life.ttl"].replace('rule:id "', 'rule:id "own-')
+def test_every_key_of_gmn_toml_is_still_obeyed():
+    assert gmn("build", "--config", "examples/every-key/gmn.toml").code == 0
+    published = Path("examples/every-key/published.txt").read_text("utf-8")
+    assert f"<{EX}place/1> " in published
+    assert '"1400-03-04' in published  # date_order
+    assert '"1420-01-01' in published  # circa
+    summary = Path("examples/every-key/report.md").read_text("utf-8").replace("\\", "")
+    for word in ("no-kin", "marriage-one-sided", "longest_life", "our-bare"):
+        assert word in summary
+
+
+def test_a_project_s_own_shapes_in_its_rule_words_still_find_what_they_found():
+    text = Path("life.ttl").read_text("utf-8").replace('rule:id "', 'rule:id "own-')
     text = re.sub(r"rule:([a-z]+(?:-[a-z]+)+)", r"rule:own-\1", text)
     prefixes = "PREFIX gmn: <http://www.genoesemerchantnetworks.com/ontology#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>"
     text = text.replace("sh:prefixes rule:prefixes ;", "").replace(
@@ -56,8 +63,15 @@ def test_a_project_s_own_shapes_in_its_rule_words_still_find_what_they_found(rel
     assert {f["rule"] for f in result["findings"]} == {"birth-after-death", "own-birth-after-death"}
 
 
+@each_release
 def test_its_workbook_is_still_read(release):
-    workbook = openpyxl.load_workbook(io.BytesIO(bytes.fromhex(release["workbook"])))
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
+    for line in (release / "workbook.jsonl").read_text("utf-8").splitlines():
+        title, state, *cells = json.loads(line)
+        sheet = workbook[title] if title in workbook else workbook.create_sheet(title)
+        sheet.sheet_state = state
+        sheet.append(cells)
     filled = [sheet for sheet in workbook if sheet["A1"].value == "id"]
     for number, sheet in enumerate(filled):
         sheet["A2"] = f"r{number}"
