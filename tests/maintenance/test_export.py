@@ -101,13 +101,19 @@ def test_omeka_would_accept_each_template_and_drop_no_row():
             assert row["o:is_private"] is (row["local_name"] == "P3_1_has_editorial_note")
 
 
+def test_an_item_with_only_a_name_has_a_title_under_every_template():
+    for template in templates(export("--ontology", write("own.ttl", EXTENSION))).values():
+        first = template["o:resource_template_property"][0]
+        assert template["o:title_property"]["local_name"] == first["local_name"] == "P1_1_has_name"
+        assert "item's title" in first["o:alternate_comment"]
+
+
 def test_a_template_has_its_own_and_its_inherited_fields_with_fitting_types():
     found = templates(export())
     sale, person = rows(found["E31_2_Sales_Contract"]), rows(found["E21_Person"])
     assert {"P70_1_indicates_seller", "P70_15_documents_witness", "P102_1_has_title"} <= set(sale)
     assert not {"P70_26_indicates_sender", "P2_1_gender"} & set(sale)
     assert "P46i_1_is_contained_in" not in person
-    assert found["E21_Person"]["o:title_property"]["local_name"] == "P1_1_has_name"
     for name, types in {
         "P11i_3_has_spouse": ["resource:item"],
         "P1_4_has_loconym": ["resource:item", "literal"],

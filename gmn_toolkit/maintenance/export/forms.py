@@ -137,9 +137,12 @@ def _fields(term: Term, ontology: Ontology) -> list[Field]:
     fitting = [s for s in current_shortcuts(ontology) if not kinds.isdisjoint(s.domain)]
 
     def order(shortcut: Shortcut) -> tuple[bool, int]:
-        """Names, then what is special to the class, then what wider classes have too."""
+        """Put names first, then what is special to the class, then what wider classes have too.
+
+        The name that any record can have leads, since Omeka takes the title from one field alone.
+        """
         depth = max(len(ontology.ancestors(each)) for each in kinds.intersection(shortcut.domain))
-        return shortcut.term not in names, -depth
+        return (False, depth) if shortcut.term in names else (True, -depth)
 
     fitting.sort(key=order)
     fields = [_field(shortcut, ontology) for shortcut in fitting]

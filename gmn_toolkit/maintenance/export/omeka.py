@@ -122,10 +122,12 @@ def _template(
             "label": _label(term, ontology),
         }
 
+    title = form.fields[0]
     rows = [
         {
             "o:alternate_label": None,
-            "o:alternate_comment": f"{field.definition} {field.hint}".strip(),
+            "o:alternate_comment": f"{field.definition} {field.hint}".strip()
+            + (" Omeka shows this as the item's title." if field is title else ""),
             "o:is_required": False,
             "o:is_private": bool(field.shortcut and field.shortcut.internal),
             "o:default_lang": None,
@@ -137,7 +139,7 @@ def _template(
     return {
         "o:label": form.name,
         "o:resource_class": member(form.term),
-        "o:title_property": member(form.fields[0].term),
+        "o:title_property": member(title.term),
         "o:resource_template_property": rows,
     }
 
