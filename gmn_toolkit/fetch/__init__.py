@@ -82,7 +82,8 @@ class _Harvest:
                 if kind == "items":
                     raise
                 result.warnings.append(f"The site does not offer api/{kind}, so none were saved.")
-        for kind, before in listings.items():
+        # Items come last, so that no new medium is saved without its item, which may be private.
+        for kind, before in reversed(listings.items()):
             self._check(kind, before)
         saved = self._templates(context)
         access = access_of(client, self._private_owners, result.holds_private)

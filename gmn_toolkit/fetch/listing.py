@@ -38,7 +38,8 @@ def catch_up(
     if gone := {*held, *before} - after.keys():
         raise incomplete(client, kind, f"{len(gone):,} of them went while it ran")
     for number, changed in after.items():
-        if number not in held or before.get(number, changed) != changed:
+        # Of a record that is new, nothing tells whether it was edited after its page came.
+        if number not in held or number not in before or before[number] != changed:
             answer = client.get(f"api/{kind}/{number}", {})
             if answer.status != httpx.codes.OK or not is_page([answer.data]):
                 cause = f"it lists number {number}, but asked for that, {client.describe(answer)}"

@@ -132,6 +132,49 @@ def test_item_made_after_the_last_page(site):
     assert (fetch(site).code, saved_ids()) == (0, [1, 2, 3, 4, 5, 6])
 
 
+@pytest.mark.parametrize("version", ["4.0.4", "4.2.0"])
+def test_item_made_during_the_fetch_and_made_private_after_its_page(site, key, version):
+    site.version, items, new = version, site.resources["items"], person(6, "Arcanum")
+
+    def edit(path, query):
+        if query.get("page") == "2" and new not in items:
+            items.append(new)
+        if path == "api/media":
+            new["o:is_public"] = False
+
+    site.intercept = edit
+    assert (fetch(site).code, saved_ids()) == (0, [1, 2, 3, 4, 5, 6])
+    assert json.loads(EXPORT.read_bytes())[6]["o:is_public"] is False
+
+
+@pytest.mark.parametrize("moment", range(1, 22))
+def test_private_item_with_a_medium_made_at_any_moment_of_the_fetch(site, key, moment):
+    scan = {"o:item": reference(6, "items"), NAME: [text("Arcanum")]}
+
+    def make(*_):
+        if len(site.requests) == moment:
+            site.resources["items"].append(item(6, {}, public=False))
+            site.resources["media"].append(item(7, scan, kind="media"))
+
+    site.intercept = make
+    assert fetch(site).code == 0
+    assert 6 in saved_ids() or 7 not in saved_ids()
+
+
+def test_link_to_a_medium_that_a_whole_fetch_lacks_is_withheld(site):
+    caption = {"dcterms:description": [text("Arcanum")]}
+    site.resources["media"] = [item(8, {"o:item": reference(2, "items")}, of=None, kind="media")]
+    site.resources["items"][0]["dcterms:relation"] = [
+        link(666, kind="media", annotation=caption),
+        link(8, kind="media", annotation={"dcterms:source": [link(667, kind="media")]}),
+    ]
+    fetch(site)
+    run = gmn("build", EXPORT, "--to", "ntriples")
+    words = ("media/666", "media/667", "Arcanum", "media/8")
+    assert [word for word in words if word in run.out + run.err] == ["media/8"]
+    assert "omeka-address-withheld" in run.err
+
+
 def test_site_that_lists_no_ids(site):
     site.lists_ids = False
     run = fetch(site)

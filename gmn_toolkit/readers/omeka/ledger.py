@@ -86,7 +86,13 @@ class Ledger:
         # With a key, Omeka also links to private items, which may be on pages that are not here.
         keyed = {sites.name(site) for site in self.sight.private_owners}
         absent = filter(None, (api_address(term[1:-1]) for term in linked - addresses.keys()))
-        visible = [address for address in absent if sites.name(address.site) not in keyed]
+        # Omeka hides the media of a private item, but still links to them.
+        visible = [
+            address
+            for address in absent
+            if (name := sites.name(address.site)) not in keyed
+            and not (address.kind == "media" and name in whole)
+        ]
         concealment = Concealment(
             sites,
             [*filter(None, addresses.values()), *visible],
