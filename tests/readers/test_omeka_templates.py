@@ -2,6 +2,7 @@
 
 import json
 import tomllib
+from pathlib import Path
 
 import pytest
 from rdflib import RDF, Literal, Namespace, URIRef
@@ -118,6 +119,136 @@ def test_an_unmapped_property_that_is_not_borrowed_is_kept_with_a_warning():
     ]
 
 
+def annotated_sale(annotation):
+    sale = under(1, 1, {FROM: [link(7, annotation=annotation)]})
+    return export(person(7, "Luca"), person(8, "Oberto"), sale)
+
+
+def unmapped(*arguments):
+    findings = report("expand", *arguments, "--force")["findings"]
+    return [f["severity"] for f in findings if f["rule"] == "template-property-unmapped"]
+
+
+@pytest.mark.parametrize("key", ["schema:sponsor", "schema:dateCreated", "crm:P14_carried_out_by"])
+def test_a_borrowed_property_in_an_annotation_needs_a_mapping(key):
+    path = annotated_sale({key: [text(SECRET)]})
+    assert unmapped(path, *mapping()) == ["violation"]
+    assert not shows_secret(everything_written(path, flags=mapping()))
+    ignoring = mapping(MAPPING.replace('["P105_right_held_by"]', '"*"'))
+    assert (unmapped(path, *ignoring), SECRET in gmn("expand", path, *ignoring).out) == ([], False)
+
+
+def test_another_property_in_an_annotation_is_kept_and_reported_only_if_lent_a_meaning():
+    path = annotated_sale({"dcterms:contributor": [text("Oberto")]})
+    assert unmapped(path, *mapping()) == []
+    lending = mapping(MAPPING.replace('"schema:agent"', "contributor"))
+    assert unmapped(path, *lending) == ["warning"]
+    assert "dcterms:contributor" in gmn("expand", path, *lending, "--to", "turtle").out
+
+
+def test_a_private_annotation_needs_no_mapping_and_changes_no_byte():
+    expected = gmn("build", annotated_sale({}), *mapping()).out
+    path = annotated_sale({"schema:sponsor": [text(SECRET, public=False)]})
+    assert gmn("build", path, *mapping()).out == expected != ""
+    assert unmapped(path, *mapping(), "--include-internal") == ["violation"]
+
+
+def test_example_reads_an_agent_and_a_sponsor_in_an_annotation_as_the_partys():
+    remarks = {"schema:agent": [link(8)], "schema:sponsor": [link(9)]}
+    sale = under(1, 1, {FROM: [link(6), link(7, annotation=remarks)]})
+    people = [person(n, f"Person {n}") for n in range(6, 10)]
+    graph = expanded(export(*people, sale), "--mapping", EXAMPLE)
+    for number, role in ((8, GMN.role_sellers_procurator), (9, GMN.role_sellers_guarantor)):
+        [activity] = graph.subjects(CRM.P14_carried_out_by, URIRef(address(number)))
+        assert graph.value(activity, CRM.P2_has_type) == role
+        assert graph.value(activity, CRM.P17_was_motivated_by) == URIRef(address(7))
+
+
+def named(number, name, of, **options):
+    value = text(name) | {"property_label": "is identified by"}
+    return item(number, {"crm:P1_is_identified_by": [value]}, of=of, **options)
+
+
+def names_in(graph):
+    return sorted(map(str, graph.objects(None, CRM.P190_has_symbolic_content)))
+
+
+@pytest.mark.parametrize(
+    ("of", "spelling"),
+    [
+        ("crm:E53_Place", "E53_Place"),
+        ("crm:E53_Place", "crm:E53_Place"),
+        ("crm:E53_Place", f"{CRM}E53_Place"),
+        (None, "o:Item"),
+    ],
+)
+def test_items_with_no_template_are_mapped_by_their_class(of, spelling):
+    path = export(named(3, "Savona", of))
+    entry = f'[[template]]\nfor_class = "{spelling}"\nclass = "Place"\n'
+    by_class = mapping(entry + 'properties = { P1_is_identified_by = "has name" }')
+    assert names_in(expanded(path, *by_class, "--fail-on", "info")) == ["Savona"]
+    assert "template-unmapped" in rule_ids("validate", path, *mapping())
+
+
+def test_an_entry_for_a_class_does_not_reach_items_that_have_a_template():
+    entry = '[[template]]\nfor_class = "E31_Document"\nclass = "Will"'
+    assert (None, RDF.type, GMN.Will) not in expanded(export(under(1, 1, {})), *mapping(entry))
+
+
+def test_draft_maps_items_with_no_template_and_a_partys_agent():
+    row = {"vocabulary_namespace_uri": PREFIXES["schema"], "local_name": "agent"}
+    seller = {"vocabulary_namespace_uri": str(CRM), "local_name": "P23_transferred_title_from"}
+    rows = [row | {"o:alternate_label": "procurator"}, seller | {"o:alternate_label": "seller"}]
+    path = export(
+        named(3, "Savona", "crm:E53_Place"),
+        named(4, "florin", "crm:E98_Currency"),
+        person(7, "Luca"),
+        person(8, "Oberto"),
+        under(1, 1, {FROM: [link(7, annotation={"schema:agent": [link(8)]})]}),
+        templates=[template(1, "Sales Contracts") | {"o:resource_template_property": rows}],
+    )
+    assert gmn("init", path).code == 0
+    graph = expanded(path, "--mapping", "mapping.toml")
+    assert names_in(graph) == ["Luca", "Oberto", "Savona", "florin"]
+    assert (None, CRM.P2_has_type, GMN.role_sellers_procurator) in graph
+
+
+def test_nothing_private_changes_a_byte_of_the_draft_or_of_its_messages():
+    telling = text(SECRET) | {"property_label": SECRET}
+    keys = {f"schema:{SECRET}": [telling]}
+    hidden = {f"schema:{SECRET}": [telling | {"is_public": False}]}
+    annotated = [
+        link(7, annotation=hidden),
+        link(8, public=False, annotation=keys),
+        link(666, annotation=keys),
+    ]
+    private = [
+        under(1, 1, hidden | {FROM: [link(7), *annotated]}),
+        under(1, 2, keys, public=False),
+        under(666, 3, keys, public=False),
+        item(4, keys | {"o:item": reference(666, "items")}, kind="media"),
+        item(666, keys, of=f"schema:{SECRET}", public=False),
+    ]
+    written = []
+    for items in ([under(1, 1, {FROM: [link(7)]})], private):
+        run = gmn("init", export(*items))
+        written.append((run.code, run.out, run.err, Path("mapping.toml").read_text("utf-8")))
+        for name in ("mapping.toml", "gmn.toml"):
+            Path(name).unlink()
+    assert written[0] == written[1]
+
+
+def test_draft_for_a_real_fetch_keeps_names_and_titles_apart_and_publishes_no_secret():
+    path = support.reference("omeka/site-export-admin.json")
+    run = gmn("init", path)
+    draft = Path("mapping.toml").read_text("utf-8")
+    sale = entries(draft)["Sales Contracts"]["properties"]
+    assert (sale["P1_is_identified_by"], sale["P102_has_title"]) == ("has name", "has title")
+    assert "crm-range" not in rule_ids("build", "--force")
+    published = Path("published.ttl").read_text("utf-8")
+    assert ("Rapallo" in published, "SECRET" in published + draft + run.err) == (True, False)
+
+
 def test_export_without_names_needs_saved_templates_or_ids():
     page, will = write("pages/items.json", [under(2, 1, {})]), (None, RDF.type, GMN.Will)
     assert gmn("expand", page, *mapping()).code == 1
@@ -136,6 +267,7 @@ def test_export_without_names_needs_saved_templates_or_ids():
         ('name = "A"\nproperties = { a = "has name @medieval" }', "language"),
         ('name = "A"\nproperties = { a = "has name" }\nignore = { a = "Unused" }', "both"),
         ('name = "A"\n[[template]]\nname = "a"', "already maps"),
+        ('for_class = "A"\n[[template]]\nfor_class = ["B", "A"]', "already maps “A”"),
     ],
 )
 def test_fault_in_an_entry(entry, says):
@@ -148,7 +280,7 @@ def real_templates():
 
 
 def entries(text):
-    return {entry["name"]: entry for entry in tomllib.loads(text)["template"]}
+    return {entry["name"]: entry for entry in tomllib.loads(text)["template"] if "name" in entry}
 
 
 def test_each_property_of_each_real_template_is_mapped_or_left_out_for_a_reason():
@@ -237,7 +369,7 @@ def test_draft_for_the_real_templates_agrees_with_the_example_wherever_it_decide
         for key, meaning in each["properties"].items()
         if meaning != example[name]["properties"][key]
     }
-    assert differing == {"P1_is_identified_by", "P48_has_preferred_identifier"}
+    assert differing == set()
 
 
 def test_draft_leaves_undecided_what_a_label_does_not_settle():

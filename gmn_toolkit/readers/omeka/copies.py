@@ -81,7 +81,7 @@ def without_repeats(hits: list[Hit]) -> Iterable[Hit]:
     seen = set()
     for hit in hits:
         if hit.rule in ONCE_FOR_ALL:
-            key = (hit.rule, hit.severity, *hit.details.values())
+            key = (hit.rule, hit.severity, hit.message, *hit.details.values())
             if key in seen:
                 continue
             seen.add(key)

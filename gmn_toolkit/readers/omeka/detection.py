@@ -64,6 +64,12 @@ def number_of(reference: dict[str, Any]) -> str:
     return str(number).removesuffix(".0")
 
 
+def class_of(resource: dict[str, Any]) -> str:
+    """Return a resource's class as the site writes it: ``crm:E53_Place``, or else ``o:Item``."""
+    names = [str(name) for name in as_list(resource.get("@type") or "o:Item")]
+    return next((name for name in names if not name.startswith(("o:", "o-"))), names[0])
+
+
 def is_template(value: Any) -> bool:
     """Whether this is a resource template, as the API gives it or as Omeka exports it."""
     return isinstance(value, dict) and "o:resource_template_property" in value

@@ -4,20 +4,17 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.rdf.namespaces import CRM, GMN, OTHER_GMN_NAMESPACES, prefixed
+from gmn_toolkit.rdf.namespaces import CRM, GMN, prefixed
 from gmn_toolkit.rdf.terms import Term, iri
-from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, definitions, is_bookkeeping
-from gmn_toolkit.readers.omeka.detection import DOWNLOAD, as_list, is_site_context, is_template
+from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES
 from gmn_toolkit.readers.omeka.label_matching import LabelMatcher, words_of
+from gmn_toolkit.readers.omeka.site_templates import Property, Row, SiteTemplate, templates_to_map
+from gmn_toolkit.readers.omeka.template_entries import may_annotate, party_relations
 from gmn_toolkit.readers.omeka.templates import is_borrowed
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
-from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.json_text import json_items
 
 _HEADING = """\
 # Drafted from the labels of the site's templates: check each line against the label beside it.
@@ -26,143 +23,108 @@ _HEADING = """\
 """
 
 
-@dataclass
-class _Row:
-    namespace: str
-    name: str
-    label: str
-    is_relabelled: bool = False
-    data_types: list[str] = field(default_factory=list)
-    is_private: bool = False
-
-    @property
-    def is_gmn(self) -> bool:
-        return self.namespace in (GMN.address, *OTHER_GMN_NAMESPACES)
-
-
-@dataclass
-class _Template:
-    name: str | None
-    number: str | None
-    class_name: str | None
-    rows: dict[tuple[str, str], _Row] = field(default_factory=dict)
-    labels: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """The rows that name their property only by its number."""
-
-
 def draft_templates(paths: Sequence[Path], ontology: Ontology) -> str:
-    """For exports and template files. Nothing, if the site's templates already use shortcuts."""
-    templates = {
-        template.name or template.number: template
-        for path in paths
-        for template in _templates_in(InputFile(path))
-        if not any(row.is_gmn for row in template.rows.values())
-    }.values()
+    """Draft entries for exports and template files; none, if the site already uses shortcuts."""
+    templates = templates_to_map(paths)
     rows = [row for template in templates for row in template.rows.values()]
     if not any(row.is_relabelled or is_borrowed(row.namespace) for row in rows):
         return ""
-    drafter = _Drafter(ontology)
+    drafter = _Drafter(ontology, _mostly_private(templates))
     return _HEADING + "".join(f"\n{line}" for each in templates for line in drafter.lines(each))
 
 
-def _templates_in(file: InputFile) -> list[_Template]:
-    """Each with its own rows, and with the properties that its items use besides."""
-    found: dict[object, _Template] = {}
-    prefixes = dict(ASSUMED_PREFIXES)
-    for value, _, _ in json_items(file):
-        saved = [value]
-        if is_site_context(value):
-            prefixes |= definitions(value["@context"])
-            saved = as_list(_part(value, DOWNLOAD).get("templates"))
-        for template in map(_template, filter(is_template, saved)):
-            found[template.number or template.name] = template
-        if number := _part(value, "o:resource_template").get("o:id"):
-            of = str(as_list(value.get("@type"))[-1]).partition(":")[2]
-            template = found.setdefault(str(number), _Template(None, str(number), of))
-            template.class_name = template.class_name or of
-            _add_used(template, value, prefixes)
-    return list(found.values())
-
-
-def _template(saved: dict[str, Any]) -> _Template:
-    name, number = (saved.get(key) and str(saved[key]) for key in ("o:label", "o:id"))
-    template = _Template(name, number, _part(saved, "o:resource_class").get("local_name"))
-    for row in as_list(saved["o:resource_template_property"]):
-        if isinstance(row, dict) and row.get("local_name"):
-            key = str(row.get("vocabulary_namespace_uri") or ""), str(row["local_name"])
-            template.rows[key] = _row(*key, row)
-        elif number := _part(row, "o:property").get("o:id"):
-            template.labels[str(number)] = row
-    return template
-
-
-def _row(namespace: str, name: str, said: dict[str, Any]) -> _Row:
-    types = said.get("data_types") or said.get("o:data_type") or said.get("data_type_name") or []
-    return _Row(
-        namespace,
-        name,
-        str(said.get("o:alternate_label") or said.get("label") or name),
-        bool(said.get("o:alternate_label")),
-        [str(each.get("name") if isinstance(each, dict) else each) for each in as_list(types)],
-        bool(said.get("o:is_private")),
-    )
-
-
-def _add_used(template: _Template, item: dict[str, Any], prefixes: dict[str, str]) -> None:
-    for key, values in item.items():
-        prefix, colon, name = key.partition(":")
-        identity = prefixes.get(prefix, f"{prefix}:"), name
-        if colon and not is_bookkeeping(key) and identity not in template.rows:
-            value = next((each for each in as_list(values) if isinstance(each, dict)), {})
-            own = {"label": value.get("property_label"), "data_types": value.get("type")}
-            said = template.labels.get(str(value.get("property_id")), {})
-            template.rows[identity] = _row(*identity, own | said)
-
-
-def _part(value: Any, key: str) -> dict[str, Any]:
-    part = value.get(key) if isinstance(value, dict) else None
-    return part if isinstance(part, dict) else {}
+def _mostly_private(templates: Sequence[SiteTemplate]) -> set[Property]:
+    """Return the properties that most templates keep private: in the rest, that may be a slip."""
+    votes: Counter[Property] = Counter()
+    for template in templates:
+        if template.name:
+            votes.update({key: 1 if row.is_private else -1 for key, row in template.rows.items()})
+    return {key for key, balance in votes.items() if balance > 0}
 
 
 class _Drafter:
-    def __init__(self, ontology: Ontology) -> None:
+    def __init__(self, ontology: Ontology, mostly_private: set[Property]) -> None:
         self._ontology = ontology
+        self._mostly_private = mostly_private
         self._matcher = LabelMatcher(ontology)
         self._vocabulary = Vocabulary(ontology)
 
-    def lines(self, template: _Template) -> Iterator[str]:
+    def lines(self, template: SiteTemplate) -> Iterator[str]:
         classes = self._vocabulary.classes
         own = classes.find(template.class_name or "", {})
         of = self._matcher.class_for(template.name or "", own)
         yield "[[template]]"
         if template.name:
             yield f"name = {_quoted(template.name)}"
+        elif template.for_class:
+            yield f"for_class = {_quoted(template.for_class)}  # Its items that have no template."
         else:
             yield f"id = {_quoted(template.number or '')}  # The export does not name it."
         yield f"class = {_quoted(classes.spelling(of))}" if of else '# class = ""'
         yield "\n[template.properties]"
-        uses = Counter(row.name for row in template.rows.values())
-        for row in template.rows.values():
-            key = row.name if uses[row.name] == 1 else row.namespace + row.name
-            key = key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _quoted(key)
-            label = " ".join("".join(c if c.isprintable() else " " for c in row.label).split())
-            meant, near = self._meaning(row, of, knows_labels=bool(template.name))
+        uses = Counter(name for _, name in template.rows.keys() | template.annotations.keys())
+        knows_labels = bool(template.name or template.for_class)
+        meanings: dict[Property, Term] = {}
+        for key, row in template.rows.items():
+            if row.is_gmn:
+                continue
+            meant, near = self._meaning(row, of, knows_labels)
+            same = [name for (_, name), term in meanings.items() if term == meant]
+            remark = f"; merged with {_on_one_line(same[0])}" if same else ""
+            yield self._line(row, uses[row.name] == 1, meant, near) + remark
             if meant:
-                yield f"{key} = {_quoted(self._spelled(meant, row))}  # {label}"
-            else:
-                offers = " or ".join(f"“{self._spelled(term, row)}”" for term in near)
-                mark = " [private]" if row.is_private else ""
-                yield f'# {key} = ""  # {label}{mark}' + (f"; perhaps {offers}" if near else "")
+                meanings[key] = meant
+        if annotations := list(self._annotation_lines(template, meanings, uses)):
+            yield "\n[template.annotations]"
+            yield from annotations
         yield ""
 
+    def _annotation_lines(
+        self, template: SiteTemplate, meanings: dict[Property, Term], uses: Counter[str]
+    ) -> Iterator[str]:
+        """Yield a line for each borrowed property that the entry does not yet explain."""
+        for key, row in template.annotations.items():
+            meant = meanings.get(key)
+            if is_borrowed(row.namespace) and not (meant and may_annotate(meant, self._ontology)):
+                relation = meant and self._relation_for(meant)
+                yield self._line(row, uses[row.name] == 1, relation, [])
+
+    def _relation_for(self, shortcut: Term) -> Term | None:
+        """Return the relation with the same role: a deed's procurator represents a party."""
+        graph = self._ontology.graph
+        role = graph.value(shortcut, GMN.hasImplicitType)
+        relations = sorted(party_relations(self._ontology))
+        return next(
+            (t for t in relations if role and (t, GMN.hasImplicitType, role) in graph), None
+        )
+
+    def _line(self, row: Row, is_name_unique: bool, meant: Term | None, near: list[Term]) -> str:
+        key = row.name if is_name_unique else row.namespace + row.name
+        key = key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _quoted(key)
+        label = _on_one_line(row.label)
+        if self._is_private(row) and not row.is_private:
+            label += "; private in most templates"
+        if meant:
+            return f"{key} = {_quoted(self._spelled(meant, row))}  # {label}"
+        offers = " or ".join(f"“{self._spelled(term, row)}”" for term in near)
+        mark = " [private]" if row.is_private else ""
+        return f'# {key} = ""  # {label}{mark}' + (f"; perhaps {offers}" if near else "")
+
+    def _is_private(self, row: Row) -> bool:
+        return row.is_private or (row.namespace, row.name) in self._mostly_private
+
     def _meaning(
-        self, row: _Row, of: Term | None, knows_labels: bool
+        self, row: Row, of: Term | None, knows_labels: bool
     ) -> tuple[Term | None, list[Term]]:
-        ontology = self._ontology
+        ontology, own = self._ontology, iri(row.namespace + row.name)
         meant, near = self._matcher.shortcut_for(row.label, of, row.data_types)
+        names = ontology.with_aspect("name")
+        if meant in names and own in CRM:
+            # Omeka's users call any name a "title", so here the property says more than its label.
+            by_property = self._matcher.shortcut_for(row.name, of, row.data_types).term
+            meant = by_property if by_property in names else meant
         if meant:
             return meant, []
-        own = iri(row.namespace + row.name)
         means_itself = not row.is_relabelled or words_of(row.label) == words_of(row.name)
         if own in CRM:
             holds_links = any(name.startswith(("resource", "uri")) for name in row.data_types)
@@ -175,14 +137,18 @@ class _Drafter:
         common = self._vocabulary.properties.find(f"dcterms:{plain}", ASSUMED_PREFIXES)
         return (common, []) if common else (None, near)
 
-    def _spelled(self, term: Term, row: _Row) -> str:
+    def _spelled(self, term: Term, row: Row) -> str:
         name = (
             self._vocabulary.properties.spelling(term)
             if term in GMN
             else prefixed(term).strip("<>")
         )
-        needs_mark = row.is_private and not self._ontology.is_internal(term)
+        needs_mark = self._is_private(row) and not self._ontology.is_internal(term)
         return f"{name} [private]" if needs_mark else name
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def _quoted(text: str) -> str:

@@ -21,8 +21,10 @@ def parts_of(value: dict[str, Any]) -> list[tuple[str, Any]]:
     ]
 
 
-def has_private_part(value: dict[str, Any]) -> bool:
-    """The text of the whole repeats it."""
+def is_private(value: dict[str, Any]) -> bool:
+    """Tell whether a value is private, or has a private part, which its text repeats."""
+    if not is_public(value):
+        return True
     waiting = [value.get(PARTS)]
     while waiting:
         each = waiting.pop()

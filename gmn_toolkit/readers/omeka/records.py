@@ -18,7 +18,7 @@ from gmn_toolkit.readers.omeka.detection import (
     is_public,
     only_mirrors_links,
 )
-from gmn_toolkit.readers.omeka.parts import PARTS, has_private_part, parts_of
+from gmn_toolkit.readers.omeka.parts import PARTS, is_private, parts_of
 from gmn_toolkit.readers.omeka.templates import Field, Template
 from gmn_toolkit.readers.omeka.values import Values
 from gmn_toolkit.system.limits import MAX_NESTING, too_deep
@@ -110,12 +110,14 @@ class RecordReader:
     ) -> None:
         if field is None:
             return
-        if field.hit:
+        # A private value is withheld whatever it stands for, so its key needs no mapping.
+        is_withheld = not self._keep_private and type(value) is dict and is_private(value)
+        if field.hit and not is_withheld:
             self._values.hits.append(field.hit)
-            self._place_hits(self._copy.record, None)
-        if field.is_left_out:
+            self._place_hits(self._copy.record, None, under)
+        if field.is_left_out and not under:
             self._reading.unread.add((self._copy.record, None))
-        else:
+        if is_withheld or not field.is_left_out:
             self._read_value(subject, field.name, value, under)
 
     def _read_value(self, subject: Term, name: Name, value: Any, under: Term | None = None) -> None:
@@ -124,8 +126,9 @@ class RecordReader:
             self._read_bare_value(subject, name, value, under)
             return
         values = self._values
-        is_private = name.private or not is_public(value) or has_private_part(value)
-        if (is_private and not self._keep_private) or is_hidden_link(value):
+        if ((name.private or is_private(value)) and not self._keep_private) or is_hidden_link(
+            value
+        ):
             self._withhold(subject, name, value)
             return
         predicate = name.term

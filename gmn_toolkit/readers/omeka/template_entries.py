@@ -11,17 +11,26 @@ from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
 from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, Name
 
-_KEYS = ("name", "id", "class", "properties", "annotations", "ignore")
+_KEYS = ("name", "id", "for_class", "class", "properties", "annotations", "ignore")
 
 
 @dataclass(frozen=True, eq=False)
 class TemplateEntry:
-    name: str
+    name: str | None
     number: str | None
+    for_classes: Sequence[str]
+    """The classes of the items without a template to which it applies."""
     item_class: Term | None
     properties: Mapping[str, Name]
     annotations: Mapping[str, Name]
     ignored: Collection[str]
+
+    @property
+    def label(self) -> str:
+        """Return what messages call the entry."""
+        if self.name or self.number:
+            return self.name or f"number {self.number}"
+        return f"for class {', '.join(self.for_classes)}"
 
     @staticmethod
     def key_for(name: Name, keys: Collection[str]) -> str:
@@ -32,6 +41,21 @@ class TemplateEntry:
 
 def folded(name: str) -> str:
     return " ".join(name.casefold().split())
+
+
+def may_annotate(term: Term, ontology: Ontology) -> bool:
+    """Tell whether a property can be said of a value, and not only of a record."""
+    return bool(
+        term not in ontology.shortcuts
+        or term in party_relations(ontology)
+        or ontology.is_internal(term)
+        or ontology.graph.objects(term, RECIPE.annotates)
+    )
+
+
+def party_relations(ontology: Ontology) -> set[Term]:
+    """Return the relations, such as “is represented by”, that may annotate a party."""
+    return {term for each in ontology.shortcuts.values() if (term := each.recipe.named_by)}
 
 
 def template_entries(paths: Sequence[Path], ontology: Ontology) -> list[TemplateEntry]:
@@ -50,16 +74,19 @@ class _EntryReader:
         self._vocabulary = Vocabulary(ontology)
         self._headings = Headings(self._vocabulary, ASSUMED_PREFIXES)
         self._taken: set[tuple[str, str]] = set()
-        self._relations = {shortcut.recipe.named_by for shortcut in ontology.shortcuts.values()}
 
     def read(self, entry: Entry) -> TemplateEntry:
         parts = entry.items(_KEYS)
         said = {key: parts[key].text() for key in ("name", "id") if key in parts}
-        if not said:
-            raise entry.fault("A template needs its name, as Omeka shows it, or its id.")
-        for key, text in said.items():
+        for_classes = parts["for_class"].texts() if "for_class" in parts else []
+        if not said and not for_classes:
+            raise entry.fault(
+                "A template needs its name, as Omeka shows it, or its id. For items that have no "
+                "template, give their class as for_class."
+            )
+        for key, text in (*said.items(), *(("for_class", name) for name in for_classes)):
             if (key, folded(text)) in self._taken:
-                raise parts[key].fault("An earlier entry already maps this template.")
+                raise parts[key].fault(f"An earlier entry already maps “{text}”.")
             self._taken.add((key, folded(text)))
         properties, annotations = (
             {key: self._meaning(value) for key, value in parts[name].items().items()}
@@ -72,11 +99,16 @@ class _EntryReader:
             raise parts["ignore"].fault(f"{both[0]} is both mapped and ignored.")
         of = parts.get("class")
         return TemplateEntry(
-            said.get("name") or f"number {said.get('id')}",
+            said.get("name"),
             said.get("id"),
+            for_classes,
             of.term(of.text(), self._vocabulary.classes, ASSUMED_PREFIXES) if of else None,
             properties,
-            {key: name for key, name in properties.items() if self._may_annotate(name)}
+            {
+                key: name
+                for key, name in properties.items()
+                if name.private or may_annotate(name.term or "", self._ontology)
+            }
             | annotations,
             ignored,
         )
@@ -95,15 +127,4 @@ class _EntryReader:
         blank = Name(column.name, term, None, False, False, False)
         return blank._replace(
             private=column.private, language=column.language, datatype=column.datatype
-        )
-
-    def _may_annotate(self, name: Name) -> bool:
-        """Whether a property keeps its mapped meaning inside an annotation."""
-        term, ontology = name.term or "", self._ontology
-        return bool(
-            name.private
-            or term not in ontology.shortcuts
-            or term in self._relations
-            or ontology.is_internal(term)
-            or ontology.graph.objects(term, RECIPE.annotates)
         )

@@ -10,7 +10,7 @@ from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.mapping_files import closest
 from gmn_toolkit.readers.omeka.contexts import Name, SavedPages, Vocabulary, is_bookkeeping
-from gmn_toolkit.readers.omeka.detection import number_of
+from gmn_toolkit.readers.omeka.detection import class_of, number_of
 from gmn_toolkit.readers.omeka.template_entries import TemplateEntry, folded, template_entries
 from gmn_toolkit.readers.options import ReadOptions
 
@@ -20,6 +20,18 @@ _NOT_PROPERTIES = frozenset(
 _BORROWED = ("cidoc-crm.org/", "schema.org/", "erlangen-crm.org/")
 _KEPT = (
     "The mapping of the template “{?template}” does not name {?key}, so it was read as it stands."
+)
+_IN_ANNOTATION = (
+    "The mapping of the template “{?template}” does not say what {?key} stands for in an "
+    "annotation, so those annotations cannot be published."
+)
+_KEPT_IN_ANNOTATION = (
+    "The mapping of the template “{?template}” does not say what {?key} stands for in an "
+    "annotation, so there it was read as it stands."
+)
+_NO_TEMPLATE = (
+    "The mapping has no entry for items of class {?class} that have no template, so they were "
+    "read as they stand."
 )
 _NAMELESS = (
     "The export does not say what its template number {?template} is called, so the mapping "
@@ -70,9 +82,8 @@ class Template:
             return None if is_ignored else _field_for(name)
         if "*" in entry.ignored or entry.key_for(name, entry.ignored):
             return None
-        details = {"template": literal(entry.name), "key": literal(key)}
-        hit = Hit("template-property-unmapped", details=details)
-        if name.unknown_prefix or is_borrowed(name.term or ""):
+        hit = _unmapped_property(entry, key)
+        if _needs_mapping(name):
             return Field(name, hit=hit, is_left_out=True)
         return Field(name, hit=replace(hit, message=_KEPT, severity="warning"))
 
@@ -82,7 +93,15 @@ class Template:
             return Field(name)
         if meaning := entry.annotations.get(entry.key_for(name, entry.annotations)):
             return self._mapped(key, meaning)
-        return None if entry.key_for(name, entry.ignored) else Field(name)
+        if entry.key_for(name, entry.ignored):
+            return None
+        hit = _unmapped_property(entry, key)
+        if _needs_mapping(name):
+            left_out = Field(name, hit=replace(hit, message=_IN_ANNOTATION), is_left_out=True)
+            return None if "*" in entry.ignored else left_out
+        if entry.key_for(name, entry.properties):  # The template lends it another meaning.
+            return Field(name, hit=replace(hit, message=_KEPT_IN_ANNOTATION, severity="warning"))
+        return Field(name)
 
     def _mapped(self, key: str, meaning: Name) -> Field:
         term = meaning.term or ""
@@ -100,9 +119,22 @@ def _field_for(name: Name) -> Field:
     return Field(name, name.term if is_plain else None)
 
 
+def _unmapped_property(entry: TemplateEntry, key: str) -> Hit:
+    details = {"template": literal(entry.label), "key": literal(key)}
+    return Hit("template-property-unmapped", details=details)
+
+
+def _needs_mapping(name: Name) -> bool:
+    return bool(name.unknown_prefix) or is_borrowed(name.term or "")
+
+
 def is_borrowed(address: str) -> bool:
     """A template lends such properties meanings of its own, so as they stand they may be false."""
     return any(site in address for site in _BORROWED)
+
+
+def uses_shortcuts(item: dict[str, Any]) -> bool:
+    return any(key.startswith("gmn:") for key in item)
 
 
 def names_of(templates: Iterable[Any]) -> dict[str, str]:
@@ -119,8 +151,9 @@ class Templates:
 
     def __init__(self, options: ReadOptions, saved: SavedPages) -> None:
         self._entries = template_entries(options.mapping, options.ontology)
-        self._by_name = {folded(entry.name): entry for entry in self._entries}
+        self._by_name = {folded(entry.name): entry for entry in self._entries if entry.name}
         self._by_number = {entry.number: entry for entry in self._entries if entry.number}
+        self._by_class = {name: entry for entry in self._entries for name in entry.for_classes}
         self._saved = saved
         self._template = cache(lambda vocabulary, entry: Template(vocabulary, entry))
         self._unmapped = cache(self._hit_for)
@@ -129,15 +162,30 @@ class Templates:
         self, item: dict[str, Any], vocabulary: Vocabulary, names: Mapping[str, str]
     ) -> tuple[Template, Hit | None]:
         """``names`` are those of the templates that were saved with the item."""
-        used = item.get("o:resource_template") if self._entries else None
-        if not used:
+        if not self._entries:
             return self._template(vocabulary, None), None
+        if not (used := item.get("o:resource_template")):
+            return self._of_class(item, vocabulary)
         used = used if type(used) is dict else {"o:label": used}
         number = number_of(used)
         name = names.get(number) or used.get("o:label") or self._saved_names.get(number)
         entry = self._by_number.get(number) or self._by_name.get(folded(str(name or "")))
-        needs_none = entry or any(key.startswith("gmn:") for key in item)
+        needs_none = entry or uses_shortcuts(item)
         hit = None if needs_none else self._unmapped(name and str(name), number)
+        return self._template(vocabulary, entry), hit
+
+    def _of_class(
+        self, item: dict[str, Any], vocabulary: Vocabulary
+    ) -> tuple[Template, Hit | None]:
+        """Find the entry for an item with no template, or else a hint if it may need one."""
+        name = vocabulary.name(class_of(item))
+        entry = self._by_class.get(TemplateEntry.key_for(name, self._by_class))
+        hit = None
+        if not (entry or uses_shortcuts(item)) and any(
+            is_borrowed(vocabulary.name(key).term or "") for key in item
+        ):
+            details = {"class": literal(name.key)}
+            hit = Hit("template-unmapped", details=details, message=_NO_TEMPLATE, severity="info")
         return self._template(vocabulary, entry), hit
 
     @cached_property
@@ -146,11 +194,11 @@ class Templates:
 
     def _hit_for(self, name: str | None, number: str) -> Hit:
         details = {"template": literal(name or number)}
-        if name and (meant := closest(name, (entry.name for entry in self._entries))):
+        if name and (meant := closest(name, (e.name for e in self._entries if e.name))):
             details["suggestion"] = literal(f'name = "{name}" in place of "{meant}"')
         hit = Hit("template-unmapped", details=details)
         # The entry that was meant may mark a property as private.
-        is_missed = not name and len(self._by_number) < len(self._entries)
+        is_missed = not name and any(entry.name and not entry.number for entry in self._entries)
         return (
             hit
             if name
