@@ -47,6 +47,8 @@ class Reading:
         self.partly_seen: set[Term] = set()
         self.omeka_ids: dict[Term, tuple[str | None, str]] = {}
         """For a record that a table knows by its ``o:id``: the site, if known, and that number."""
+        self.renamed: dict[Term, Term] = {}
+        """The new address of each record that another input turned out to know by another."""
         self.hits: list[Hit] = []
         self._blank_nodes = 0
 

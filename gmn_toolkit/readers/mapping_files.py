@@ -5,9 +5,9 @@ import difflib
 import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.system.errors import GmnError
@@ -27,6 +27,22 @@ class Entry:
     key: str
     """Such as ``table[2].records.sale."has title"``."""
     value: object
+    path: tuple[str | int, ...] = ()
+    """The keys and list positions that lead to the value."""
+    file_text: str = field(default="", repr=False)
+
+    def location(self) -> str:
+        """Return the file, line and key at which the value stands, for a message.
+
+        tomllib keeps no positions, so this finds the shortest start of the file that has the value.
+        """
+        lines = self.file_text.split("\n")
+        word = self.path[-1] if isinstance(self.path[-1], str) else str(self.value)
+        for number, line in enumerate(lines, 1):
+            start = "\n".join(lines[:number])
+            if word in line and any(_has_path(start + end, self.path) for end in ("", "\n]")):
+                return f"{self.file}, line {number} ({self.key})"
+        return f"{self.file}, {self.key}"
 
     def fault(self, cause: str, suggestion: str | None = None) -> GmnError:
         hint = f" Did you mean “{suggestion}”?" if suggestion else ""
@@ -39,7 +55,7 @@ class Entry:
         items = {}
         for name, value in self.value.items():
             key = name if _BARE_KEY.fullmatch(name) else f'"{name}"'
-            items[name] = Entry(self.file, f"{self.key}.{key}".removeprefix("."), value)
+            items[name] = self._member(name, f"{self.key}.{key}".removeprefix("."), value)
             if allowed is not None and name not in allowed:
                 cause = f"There is no such key here, only {', '.join(allowed)}."
                 raise items[name].fault(cause, closest(name, allowed))
@@ -50,8 +66,11 @@ class Entry:
         if not isinstance(self.value, list):
             return [self]
         if len(self.value) == 1:
-            return [Entry(self.file, self.key, self.value[0])]
-        return [Entry(self.file, f"{self.key}[{n}]", v) for n, v in enumerate(self.value, 1)]
+            return [self._member(0, self.key, self.value[0])]
+        return [self._member(n, f"{self.key}[{n + 1}]", v) for n, v in enumerate(self.value)]
+
+    def _member(self, step: str | int, key: str, value: object) -> "Entry":
+        return replace(self, key=key, value=value, path=(*self.path, step))
 
     def text(self) -> str:
         """Numbers, dates and true or false need no quotation marks."""
@@ -73,13 +92,24 @@ class Entry:
         raise self.fault(f"“{name}” does not name exactly one {terms.kind}.", terms.offer(name))
 
 
+def _has_path(toml: str, path: Iterable[str | int]) -> bool:
+    """Return whether the text is valid TOML with a value at these keys and list positions."""
+    try:
+        value: Any = tomllib.loads(toml)
+        for step in path:
+            value = value[step]
+    except (tomllib.TOMLDecodeError, LookupError):
+        return False
+    return True
+
+
 def mapping_entries(paths: Iterable[Path], kind: Literal["table", "template"]) -> list[Entry]:
     """Each ``[[table]]``, or each ``[[template]]``, of these files."""
     entries = []
     for path in {path.resolve(): path for path in paths}.values():
         file = InputFile(path)
         try:
-            document = Entry(file.name, "", tomllib.loads(file.text()))
+            document = Entry(file.name, "", tomllib.loads(text := file.text()), file_text=text)
         except tomllib.TOMLDecodeError as error:
             raise GmnError(f"The mapping {file.name} is not valid TOML: {error}.") from error
         arrays = document.items(("table", "template"))

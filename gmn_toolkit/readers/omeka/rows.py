@@ -32,6 +32,7 @@ def remove_rows(reading: Reading, rows: Collection[int]) -> None:
 def rename_records(reading: Reading, renamed: Mapping[Term, Term]) -> None:
     if not renamed:
         return
+    reading.renamed.update(renamed)
     for column in (reading.subjects, reading.objects):
         column[:] = map(renamed.get, column, column)
     reading.private_records = {renamed.get(term, term) for term in reading.private_records}
