@@ -10,7 +10,7 @@ from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statements import Statements
 from gmn_toolkit.rdf.identifiers import PRIVATE_TAGS
-from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RULE, prefixed
+from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal, text_of
 
 
@@ -80,6 +80,7 @@ def withhold_private(
         for position in sorted(notes)
         if statements.predicates[position] not in ontology.shortcuts
     ]
+    cut = {statements[position][:2] for position in links}
     doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
     gone = private | annotations | _remove_with_dependants(statements, doomed)
     for rows in trees:
@@ -90,6 +91,7 @@ def withhold_private(
         hit
         for hit in dataset.hits
         if gone.isdisjoint((hit.focus, hit.value, *hit.details.values()))
+        and not _may_quote_annotation(hit, cut, ontology)
         and not any(map(is_internal, filter(None, (hit.path, hit.details.get("property")))))
     ]
     dataset.hits += misspelt
@@ -131,6 +133,17 @@ def _remove_uncited_sources(statements: Statements, tree: range) -> None:
     sources = {s for s, path, kind in left.values() if (path, kind) == (RDF.type, CRM.E31_Document)}
     uncited = sources - {value for _, _, value in left.values()}
     statements.remove(n for n, (subject, _, _) in left.items() if subject in uncited)
+
+
+def _may_quote_annotation(hit: Hit, links: set[tuple[Term, Term]], ontology: Ontology) -> bool:
+    """Tell whether the hit's value may annotate one of these links, each a record and a property.
+
+    A reader reports a wedding's unreadable date on one spouse, and does not name the other.
+    """
+    if not (hit.value and hit.path):
+        return False
+    annotated = ontology.graph.objects(hit.path, RECIPE.annotates)
+    return any((hit.focus, path) in links for path in annotated)
 
 
 def _gaps_for_agents(

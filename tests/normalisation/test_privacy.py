@@ -119,18 +119,23 @@ CITATION = "1 SOUR @S2@\n2 PAGE SECRET page"
     [
         (CITATION, "", "I2"),
         ("1 OCCU spy\n2 SOUR @S2@", "", "I2"),
-        ("", f"1 MARR\n{CITATION}", "I2"),
+        ("", f"1 MARR\n2 DATE (SECRET day)\n{CITATION}", "I2"),
         ("", f"1 _NMR\n{CITATION}", "I2"),
         (CITATION, "", "S2"),
     ],
 )
-def test_a_source_goes_with_what_a_table_marks_private(person, family, marked):
+@pytest.mark.parametrize("marked_in", ["table", "omeka"])
+def test_a_source_goes_with_what_other_input_marks_private(person, family, marked, marked_in):
     tree = write("tree.ged", TREE.format(person=person, family=family))
-    marks = write("marks.csv", f"id,is public\ngedcom/tree/{marked},no\n")
-    published = gmn("expand", tree, marks, "--base", EX).out
+    if marked_in == "table":
+        write("marks/marks.csv", f"id,is public\ngedcom/tree/{marked},no\n")
+    else:
+        write("marks/ids.csv", f"id,o:id,class\ngedcom/tree/{marked},5,Person\n")
+        write("marks/export.json", [item(5, {}, public=False)])
+    published = gmn("expand", tree, "marks", "--base", EX, "--report", "r.json").out
     assert "Parish register" in published
-    assert "SECRET" not in published
     assert "S2" not in published
+    assert "SECRET" not in published + Path("r.json").read_text("utf-8")
     assert "SECRET trial" in gmn("expand", tree, "--base", EX).out
 
 
