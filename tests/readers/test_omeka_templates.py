@@ -164,9 +164,9 @@ def test_example_reads_an_agent_and_a_sponsor_in_an_annotation_as_the_partys():
         assert graph.value(activity, CRM.P17_was_motivated_by) == URIRef(address(7))
 
 
-def named(number, name, of, **options):
-    value = text(name) | {"property_label": "is identified by"}
-    return item(number, {"crm:P1_is_identified_by": [value]}, of=of, **options)
+def named(number, name, of, label="is identified by"):
+    value = text(name) | {"property_label": label}
+    return item(number, {"crm:P1_is_identified_by": [value]}, of=of)
 
 
 def names_in(graph):
@@ -201,7 +201,7 @@ def test_draft_maps_items_with_no_template_and_a_partys_agent():
     rows = [row | {"o:alternate_label": "procurator"}, seller | {"o:alternate_label": "seller"}]
     path = export(
         named(3, "Savona", "crm:E53_Place"),
-        named(4, "florin", "crm:E98_Currency"),
+        named(4, "florin", "crm:E98_Currency", label="è identificato da"),
         person(7, "Luca"),
         person(8, "Oberto"),
         under(1, 1, {FROM: [link(7, annotation={"schema:agent": [link(8)]})]}),

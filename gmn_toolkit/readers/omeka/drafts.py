@@ -118,11 +118,14 @@ class _Drafter:
     ) -> tuple[Term | None, list[Term]]:
         ontology, own = self._ontology, iri(row.namespace + row.name)
         meant, near = self._matcher.shortcut_for(row.label, of, row.data_types)
-        names = ontology.with_aspect("name")
-        if meant in names and own in CRM:
-            # Omeka's users call any name a "title", so here the property says more than its label.
+        if own in CRM:
             by_property = self._matcher.shortcut_for(row.name, of, row.data_types).term
-            meant = by_property if by_property in names else meant
+            names = ontology.with_aspect("name")
+            # Omeka's users call any name a "title", so here the property says more than its label.
+            if meant in names and by_property in names:
+                meant = by_property
+            elif not meant and knows_labels and not row.is_relabelled:
+                meant = by_property  # The site may have the CRM's labels in another language.
         if meant:
             return meant, []
         means_itself = not row.is_relabelled or words_of(row.label) == words_of(row.name)

@@ -126,9 +126,8 @@ class RecordReader:
             self._read_bare_value(subject, name, value, under)
             return
         values = self._values
-        if ((name.private or is_private(value)) and not self._keep_private) or is_hidden_link(
-            value
-        ):
+        is_withheld = not self._keep_private and (name.private or is_private(value))
+        if is_withheld or is_hidden_link(value):
             self._withhold(subject, name, value)
             return
         predicate = name.term
