@@ -31,8 +31,15 @@ _ORDINAL = re.compile(r"\b([0-9]{1,2})(?:st|nd|rd|th|er|o|°)(?![a-z])")
 _WORD = re.compile(r"(?:[789]|10)br[a-z]+|[a-z]+|[0-9]+|[^\s.,/-]")
 _TIME = re.compile(r"(.+?)[ t]([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
 _YEAR_AS_NUMBER = re.compile(r"(?:anno )?([12][., ']?[0-9]{3}|[1-9][0-9]{2})(?:[.,]00?)?")
-_COMMON_ERA = re.compile(r"^(?:a\. ?d\.|ad|anno domini) | (?:a\.? ?d|c\.? ?e|d\. ?c)\.?$")
-_YEAR_BCE = re.compile(r"([1-9][0-9]{0,3}) ?b\.? ?c\.?(?: ?e\.?)?")
+_ERA_BEFORE = r"(?:a\. ?d\.|ad|anno domini) "
+_ERA_AFTER = r" ?(?:a\.? ?d|c\.? ?e|d\. ?c)\.?"
+_COMMON_ERA = re.compile(rf"^{_ERA_BEFORE}|(?<![a-z]){_ERA_AFTER}$")
+# Only an era shows that 79 is a whole year, and not a day or short for 1479.
+_EARLY_YEAR = re.compile(
+    rf"([^0-9]*(?:[0-9]{{1,2}}[^0-9]+)?)(?:{_ERA_BEFORE}([0-9]{{1,2}})|([0-9]{{1,2}}){_ERA_AFTER})"
+)
+_YEAR_BCE = re.compile(r"(|.* )([0-9]{1,4}) ?b\.? ?c\.?(?: ?e\.?)?")
+_DECADE = re.compile(r"\b[0-9]{3}x\b")  # The x of "145x-03" is not October.
 _OPEN_ENDS = ("-", "/", "..")
 # What the words can stand for, by their kinds. "1402/03" is absent: it may mean two years.
 _LAYOUTS = {
@@ -48,6 +55,15 @@ _LAYOUTS = {
     "MY": "my",
     "RY": "my",
     "YM": "ym",
+}
+# By the kinds of a range's start and end: how many of the end's last words hold for both.
+_SHARED_WORDS = {
+    ("n", "nMY"): 2,
+    ("nM", "nMY"): 1,
+    ("nM", "MY"): 1,
+    ("M", "nMY"): 1,
+    ("M", "MY"): 1,
+    ("Mn", "MnY"): 1,
 }
 
 
@@ -66,11 +82,13 @@ _MONTHS = _months_by_beginning()
 
 def calendar_dates(text: str, order: DateOrder | None) -> list[str]:
     """The days that lower-case text without accents can mean, the day-first reading first."""
+    if early := _EARLY_YEAR.fullmatch(text):
+        return _in_year(early[1], early[2] or early[3], order)
+    if early := _YEAR_BCE.fullmatch(text):
+        return [f"-{date}" for date in _in_year(early[1], early[2], order)]
     text = _COMMON_ERA.sub("", text)
     if year := _YEAR_AS_NUMBER.fullmatch(text):
         return [re.sub(r"\D", "", year[1]).zfill(4)]
-    if year := _YEAR_BCE.fullmatch(text):
-        return [f"-{year[1].zfill(4)}"]
     if timed := _TIME.fullmatch(text):
         time = f"T{timed[2].zfill(2)}:{timed[3]}:{timed[4] or '00'}".removesuffix("T00:00:00")
         candidates = [day + time for day in calendar_dates(timed[1], order)]
@@ -79,11 +97,38 @@ def calendar_dates(text: str, order: DateOrder | None) -> list[str]:
     return [date for date in dict.fromkeys(candidates) if parse_span(date)]
 
 
-def _candidates(text: str, order: DateOrder | None) -> list[str]:
-    if text.startswith(_OPEN_ENDS) or text.endswith(_OPEN_ENDS):
+def completed_start(start: str, end: str) -> str:
+    """Return the start of a range with the month or year that only its end names.
+
+    For ``3`` and ``5 march 1450`` that is ``3 march 1450``. Any other start is returned as it is.
+    """
+    first, last = _words(start), _words(end)
+    shared = _SHARED_WORDS.get((_shape(first), _shape(last)))
+    return " ".join(first + last[-shared:]) if shared else start
+
+
+def _in_year(day_and_month: str, year: str, order: DateOrder | None) -> list[str]:
+    # A number alone before the year may be the start of a range, as in "5-6 AD".
+    shape = _shape(_words(day_and_month))
+    if shape not in ("M", "nM", "Mn", "nR") and day_and_month:
         return []
-    words = [word for word in _WORD.findall(_ORDINAL.sub(r"\1", text)) if word not in _FILLERS]
-    shape = "".join(map(_kind, words))
+    year = year.zfill(4)
+    return list(filter(parse_span, _candidates(day_and_month + year, order) if shape else [year]))
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in _WORD.findall(_ORDINAL.sub(r"\1", text)) if word not in _FILLERS]
+
+
+def _shape(words: list[str]) -> str:
+    return "".join(map(_kind, words))
+
+
+def _candidates(text: str, order: DateOrder | None) -> list[str]:
+    if text.startswith(_OPEN_ENDS) or text.endswith(_OPEN_ENDS) or _DECADE.search(text):
+        return []
+    words = _words(text)
+    shape = _shape(words)
     layouts = [order] if order and shape == "nnY" else _LAYOUTS.get(shape, "").split()
     return [_iso(dict(zip(layout, map(_value, words), strict=True))) for layout in layouts]
 

@@ -1,18 +1,25 @@
 """Any date as people spell it, uncertain ones too, turned into its canonical spelling."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from types import SimpleNamespace
 
-from gmn_toolkit.history.calendar_dates import DateOrder, calendar_dates, words_in_calendar_dates
+from gmn_toolkit.history.calendar_dates import (
+    DateOrder,
+    calendar_dates,
+    completed_start,
+    words_in_calendar_dates,
+)
 from gmn_toolkit.history.dates import ABOUT, OPEN, parse_span
+from gmn_toolkit.history.extended_dates import extended_date
 
 # English and GEDCOM, Italian, Latin, French, Spanish, Portuguese, German; without accents.
 _BEFORE = (
     "before|bef|by|until|till|to|not after|no later than|prima|avanti|entro|fino al|non oltre|"
-    "ante|a|usque ad|avant|av|jusqu'a|jusqu'en|antes|hasta|ate|vor|bis"
+    "ante|a|pre|usque ad|avant|av|jusqu'a|jusqu'en|antes|hasta|ate|vor|bis"
 )
 _AFTER = (
     "after|aft|since|from|not before|no earlier than|dopo|dal|non prima|post|p|apres|depuis|"
@@ -30,6 +37,7 @@ _TO = "to|until|till|al|a|usque ad|ad|au|hasta|ate|bis"
 _ARTICLE = r"(?:(?:the|il|del|di|de|do|el|le|dem|annum|anno|year) |(?:del)?l' ?)*"
 _CENTURY = "century|cent|secolo|sec|saeculum|saeculo|saec|s|siecle|siglo|seculo|jahrhundert|jh"
 _DASH = r"[–—‒]|--+"
+_UNKNOWN = r"\?+|\.{3,}"
 # In a catalogue "141?" and "141-" are the 1410s; by the other forms they would be the year 141.
 _LAST_DIGIT_UNKNOWN = re.compile(r"1[0-9]{2}(?:-\??|\?)")
 _LONGEST_DATE = 80
@@ -43,16 +51,20 @@ def _forms() -> SimpleNamespace:
     """Compiled on first use: most runs have only canonical dates."""
 
     def word(words: str) -> str:
-        return rf"(?:{words})(?![a-z])\.? ?{_ARTICLE}"
+        # The hyphen in "post-1450" is no minus sign.
+        return rf"(?:{words})(?![a-z])\.?[ -]?{_ARTICLE}"
 
     number = r"([0-9]{1,2}|[ivx]+?)(?:st|nd|rd|th|eme|e|o|°|\.)?"
     patterns = {
-        "before": rf"(?:{word(_BEFORE)}|\?? ?(?:{_DASH}|- |\.\.\.?/?|/|<=?|≤) ?)(.+)",
-        "after": rf"(?:{word(_AFTER)}|(?:>=?|≥) ?)(.+)|(.+?) ?(?:{_DASH}|-|/?\.\.\.?|/) ?\??",
-        "about": rf"(?:{word(_ABOUT)}|[~?] ?)(.+)|(.+?) ?(?:[~?%]|\(\?\)| circa| ca?\.?)",
+        "before": rf"(?:{word(_BEFORE)}|(?:{_UNKNOWN}) ?-(?!-) ?"
+        rf"|\?? ?(?:{_DASH}|- |\.\.\.?/?|/|<=?|≤) ?)(.+)",
+        "after": rf"(?:{word(_AFTER)}|(?:>=?|≥) ?)(.+)|(.+?) ?(?:{_DASH}|-|/?\.\.\.?|/)"
+        r" ?(?:\?|\?{4}|\.{3,})?",
+        "about": rf"(?:{word(_ABOUT)}|~ ?|\?(?! ?-) ?)(.+)|(.+?) ?(?:[~?%]|\(\?\)| circa| ca?\.?)",
         "bounded": rf"{word(_AFTER)}(.+?)(?:[,;] ?| ?(?:{_DASH}) ?| (?:(?:{_AND}|-|but) )?)"
         rf"{word(_BEFORE)}(.+)",
         "between": rf"{word(_BETWEEN)}(.+?)(?: {word(_AND)}| ?(?:{_DASH}) ?)(.+)",
+        "between_word": word(_BETWEEN),
         "from_to": rf"(?:{word(_FROM)})?(.+?) {word(_TO)}(.+)",
         # A bare hyphen or slash before a day or a month is part of one date, perhaps a wrong one.
         "joint": rf" ?(?:{_DASH}|\.\.) ?| [/-] |[/-](?![0-9]{{1,2}}\b)",
@@ -76,11 +88,11 @@ def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
         return (text,)
     letters = unicodedata.normalize("NFKD", text.casefold()).replace("’", "'").replace("−", "-")
     plain = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
-    if plain[:1] + plain[-1:] == "[]":
+    if is_bracketed := plain[:1] + plain[-1:] == "[]":
         plain = plain[1:-1].strip()
     if _LAST_DIGIT_UNKNOWN.fullmatch(plain):
         return ()
-    readings = next(filter(None, _attempts(plain, order)), [])
+    readings = _readings(plain, order) or (_one_of(plain) if is_bracketed else [])
     return tuple(dict.fromkeys(a if a == b else f"{a}/{b}" for a, b in readings))
 
 
@@ -88,6 +100,25 @@ def words_in_dates() -> set[str]:
     """Each word that a date may have, in lower case and without accents."""
     lists = (_BEFORE, _AFTER, _ABOUT, _BETWEEN, _AND, _FROM, _TO, _ARTICLE, _CENTURY)
     return {*re.findall("[a-z]+", " ".join(lists)), *words_in_calendar_dates()}
+
+
+def _readings(text: str, order: DateOrder | None) -> list[_Ends]:
+    return next(filter(None, _attempts(text, order)), [])
+
+
+def _one_of(text: str) -> list[_Ends]:
+    """Return the outermost dates of EDTF's list of alternatives, such as ``1450,1452..1455``."""
+    members = [set(_readings(member.strip(), None)) for member in text.split(",")]
+    if any(len(readings) != 1 for readings in members):
+        return []
+    spans = {}
+    for ((first, last),) in members:
+        if not (span := parse_span(f"{first}/{last}")):
+            return []
+        spans[first, last] = span
+    earliest = min(spans, key=lambda ends: spans[ends].first or (-math.inf,))
+    latest = max(spans, key=lambda ends: spans[ends].last or (math.inf,))
+    return [] if earliest[0] == latest[1] == OPEN else [(earliest[0], latest[1])]
 
 
 def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
@@ -103,6 +134,8 @@ def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
     # "1409–10" may be October, mistyped.
     if (match := forms.short_end.fullmatch(text)) and match[3] > max("12", match[2]):
         yield [(match[1] + match[2], match[1] + match[3])]
+    if match := forms.between_word.match(text):
+        text = text[match.end() :]
     for joint in forms.joint.finditer(text):
         start, end = text[: joint.start()], text[joint.end() :]
         # In "c. 1400–1405" the doubt may well cover both years.
@@ -111,7 +144,7 @@ def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
 
 
 def _interval(start: str, end: str, order: DateOrder | None) -> list[_Ends]:
-    starts, ends = _period(start, order), _period(end, order)
+    starts, ends = _period(completed_start(start, end), order), _period(end, order)
     return [(starts[way][0], ends[way][1]) for way in (0, -1) if starts and ends]
 
 
@@ -122,6 +155,8 @@ def _period(text: str, order: DateOrder | None) -> list[_Ends]:
         return [(text.upper(), text.upper())]
     if days := calendar_dates(text, order) or _decade_or_century(text):
         return [(day, day) for day in days]
+    if ends := extended_date(text):
+        return [ends]
     if (match := forms.two_years.fullmatch(text)) and (
         both := _two_years(match[1], match[2], match[3], order)
     ):

@@ -123,6 +123,27 @@ DATES = {
     "1450/1455": ["1450-1455", "1450 – 1455"],
     "1450-03/1451-04-20": ["marzo 1450 - 20/04/1451"],
     "1450-03-25T10:30:00": ["25/03/1450 10:30"],
+    "../1450": ["?-1450", "? -1450", "????-1450", "…-1450", "pre-1450", "ante-1450"],
+    "../1450~": ["?-1450?", "?-c. 1450"],
+    "1450/..": ["post-1450", "1450-?", "1450-????"],
+    "1450~": ["c.-1450", "circa-1450", "%1450"],
+    "-0044~": ["c. -0044", "c. 44 BC"],
+    "-0044-03-15": ["15 March 44 BC", "March 15, 44 B.C.E."],
+    "0099": ["99 AD", "AD 99", "99 CE", "99 d.C."],
+    "0079-08-24": ["24 August 79 AD", "24 August AD 79"],
+    "1451/1455": ["BET 1451 - 1455", "between 1451-1455"],
+    "1450-03-03/1450-03-05": [
+        "between 3 and 5 March 1450",
+        "3–5 Mar 1450",
+        "dal 3 al 5 marzo 1450",
+    ],
+    "1450-03-03/1450-04-05": ["FROM 3 MAR TO 5 APR 1450", "March 3 – April 5, 1450"],
+    "1450-03/1450-05": ["BET MAR AND MAY 1450", "1450-21"],
+    "1450-01/1451-02": ["1450-24"],
+    "1452": ["1452-XX", "1452-XX-XX"],
+    "1450-03~": ["1450-?03", "1450?-03", "1450-03-XX~"],
+    "1450-03-10/1450-03-19": ["1450-03-1X"],
+    "../1455": ["[..1450,1455]"],
 }
 
 
@@ -155,6 +176,16 @@ def test_dates(text, iso):
             "50",
         ),
         *("25 marzo 1450/3", "3-4 marzo 1450", "3 id. mar. 1450", "di 1450"),
+        *(
+            "1420-21",
+            "1450-02-3X",
+            "145X-13",
+            "XXXX",
+            "[1450,03]",
+            "{1450,1452}",
+            "[..1450,1455..]",
+        ),
+        *("March 3–5, 1450", "5-6 AD", "ad 25 martii", "0 AD", "Dec 25", "between 1450"),
     ],
 )
 def test_what_is_not_plainly_a_date_is_not_read(text):
@@ -178,11 +209,20 @@ def test_an_open_date_in_figures_keeps_both_readings():
     assert date_readings("before 3/4/1450", None) == ("../1450-04-03", "../1450-03-04")
 
 
-@pytest.mark.parametrize("text", ["../1402", "1447/..", "1410~", "141X", "14XX", "1400~/1405-02"])
-def test_the_edtf_package_gives_the_canonical_forms_the_same_bounds(text):
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("../1402", "1447/..", "1410~", "141X", "14XX", "1400~/1405-02"),
+        *("1450-03-XX", "1450-XX", "1450-XX-XX", "1XXX", "145X-03", "1450-XX-25"),
+        *("1450-21", "1450-22", "1450-23", "1450-21/1451-22"),
+        *("[1450,1452]", "[1452,1450-03]", "[1450,1452..1455]"),
+    ],
+)
+def test_the_edtf_package_gives_the_same_bounds(text):
     from edtf import parse_edtf
 
-    span, judged = parse_span(text), parse_edtf(text)
+    (reading,) = date_readings(text, None)
+    span, judged = parse_span(reading), parse_edtf(text)
     assert (span.first is None, span.last is None) == (text.startswith(".."), text.endswith(".."))
     assert span.first is None or span.first == tuple(judged.lower_strict()[:3])
     assert span.last is None or span.last == tuple(judged.upper_strict()[:3])

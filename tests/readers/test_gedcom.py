@@ -88,10 +88,11 @@ def test_names(lines, name):
         ("BET JULIAN 1 OCT 1582 AND GREGORIAN 20 OCT 1582", "1582-10-01/1582-10-20"),
         ("INT 4 APR 1450 (Easter Eve)", "1450-04-04"),
         ("(circa 1410)", "1410~"),
-        ("24 AUG 79", "0079-08-24"),
-        ("ABT 79", "0079~"),
+        ("24 AUG 079", "0079-08-24"),
+        ("ABT 79 AD", "0079~"),
+        ("BET 3 AND @#DJULIAN@ 5 MAR 1450", "1450-03-03/1450-03-05"),
         ("15 MAR 44 BCE", "-0044-03-15"),
-        ("BET 4 B.C. AND 6", "-0004/0006"),
+        ("BET 4 B.C. AND 0006", "-0004/0006"),
     ],
 )
 def test_dates(entered, meant):
@@ -101,6 +102,14 @@ def test_dates(entered, meant):
 @pytest.mark.parametrize("entered", ["@#DHEBREW@ 5160", "FRENCH_R 2 VEND 11", "(in infancy)"])
 def test_a_date_that_would_have_to_be_converted_or_guessed_is_left_out(entered):
     assert date_text(entered) is None
+
+
+@pytest.mark.parametrize("entered", ["Dec 25", "12 MAR 85", "ABT 79", "BET 1450 AND 55"])
+def test_a_short_year_with_no_era_is_left_out_with_a_warning(entered):
+    path = gedcom(f"0 @I@ INDI|1 NAME Odo|1 BIRT|2 DATE {entered}")
+    run = gmn("build", path, "--base", EX)
+    assert "[gedcom-date-not-read]" in run.err
+    assert "Time-Span" not in run.out
 
 
 def test_a_day_with_no_year_is_not_taken_for_a_year():

@@ -8,8 +8,10 @@ from gmn_toolkit.rdf.terms import Triple, literal
 _NOT_SPELLED = RULE["not-spelled-out"]
 _SPELLED, _MARKED = RULE["spelled-out"], RULE["spelled-out.marked"]
 _SIGNS = r"[\]\[0-9 .,;/?~%<>=≤≥()&°'’–—-]"
-# A number, and something that EDTF lacks: other letters and signs, or the day before the year.
-_MARK = r"[0-9].*[^0-9TZ:+/~-]|[^0-9TZ:+/~-].*[0-9]|^sec|^[0-9]{1,2}[/-]|^[0-9]{3}$"
+# A number, and what the canonical spelling lacks: other signs, the day first, or a season.
+_MARK = (
+    r"[0-9].*[^0-9TZ:+/~-]|[^0-9TZ:+/~-].*[0-9]|^sec|^[0-9]{1,2}[/-]|^[0-9]{3}$|^[0-9]{4}-2[1-4]"
+)
 
 
 def spelled_out(shapes: Graph) -> list[Triple]:

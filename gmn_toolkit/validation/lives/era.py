@@ -19,7 +19,8 @@ def hyphens_for_until(known: Known) -> Iterator[Hit]:
     dates = set[Term]().union(*map(graph.objects_of, paths))
     if dates:
         known.exercised.add(_RULE)
-    bce = {date: -year for date in dates if date[1] == "-" and (year := _year(date)) < 0}
+    signed = (date for date in dates if date.startswith(('"-', '"../-')))
+    bce = {date: -year for date in signed if (year := _year(date)) < 0}
     ce = [year for year in map(_year, dates) if year > 0] if bce else []
     if not ce or len(ce) < _LEAST_SHARE_OF_CE * (len(ce) + len(bce)):
         return
