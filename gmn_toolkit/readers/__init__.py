@@ -24,6 +24,7 @@ from gmn_toolkit.system.own_files import evident_mark
 if TYPE_CHECKING:
     import rdflib
 
+    from gmn_toolkit.readers.gedcom.trees import TreeReader
     from gmn_toolkit.readers.tables import TableReader
 
 Input: TypeAlias = Union[str, os.PathLike[str], Selection, "rdflib.Graph"]
@@ -44,13 +45,20 @@ def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
     files = [file for selection in selections for file in selection.files]
     run = _Run(files, options)
     run.reading.hits += [hit for selection in selections for hit in selection.hits]
+    trees = []
     for file in files:
-        run.read_file(file)
+        file.encoding = options.encoding and known_encoding(options.encoding)
+        if (name := format_of(file, options.input_format)) == "gedcom":
+            trees.append(file)
+        else:
+            run.read_file(file, name)
     for graph in inputs:
         if not isinstance(graph, str | os.PathLike | Selection):
             from gmn_toolkit.readers.rdflib_graphs import read_graph
 
             read_graph(graph, run.reading, options)
+    for file in trees:  # Last, since any other input may mark a tree's records as private.
+        run.read_file(file, "gedcom")
     run.omeka.finish()
     return run.reading
 
@@ -71,11 +79,16 @@ class _Run:
 
         return TableReader(self.reading, self.options)
 
-    def read_file(self, file: InputFile) -> None:
+    @cached_property
+    def trees(self) -> "TreeReader":
+        from gmn_toolkit.readers.gedcom.trees import TreeReader
+
+        return TreeReader(self._files, self.reading, self.options)
+
+    def read_file(self, file: InputFile, name: str) -> None:
+        """Read the file in the format of that name."""
         reading, options = self.reading, self.options
         reading.begin_file(file.name)
-        file.encoding = options.encoding and known_encoding(options.encoding)
-        name = format_of(file, options.input_format)
         if not options.include_internal and _is_internal(file):
             raise GmnError(
                 f"{file.name} was written with --include-internal, and what is private in it can "
@@ -87,10 +100,8 @@ class _Run:
         elif name in _RDF_READERS:
             _RDF_READERS[name](file, reading, options)
         elif name == "gedcom":
-            from gmn_toolkit.readers.gedcom import read_gedcom
-
             reading.files[-1].is_family_tree = True
-            read_gedcom(file, self._files, reading, options)
+            self.trees.read(file)
         else:
             self.tables.read(file, name)
         if file.inferred_encoding:

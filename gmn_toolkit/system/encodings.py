@@ -76,7 +76,8 @@ def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, st
         return _decode_as(content, known_encoding(named), name), None
     if _UTF8_LETTER.search(content):  # Damaged UTF-8: any code page would garble the sound part.
         return _decode_as(content, "utf-8", name), None
-    encoding = _legacy_encoding(content)
+    is_dos = gedcom_text.is_dos(charset)
+    encoding = gedcom_text.dos_code_page(content) if is_dos else _legacy_encoding(content)
     is_declared = encoding == "cp1252" and gedcom_text.is_windows(charset)
     return _decode_as(content, encoding, name), None if is_declared else encoding
 

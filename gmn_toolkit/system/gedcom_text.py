@@ -5,8 +5,9 @@ import re
 import unicodedata
 
 _HEAD = re.compile(rb"(?:\xef\xbb\xbf)?\s*0 +HEAD\b")
-_DECLARATION = re.compile(rb"[\r\n][ \t]*1 +CHAR +([\w -]*\w)")
-_CODE_PAGES = {"IBMPC": "cp437", "IBM DOS": "cp437", "MACINTOSH": "mac_roman"}
+_DECLARATION = re.compile(rb"[\r\n][ \t]*1 +CHAR +([\w -]*\w)(?:\s+2 +VERS +\D{0,20}(\d{3})\b)?")
+_CODE_PAGES = {"MACINTOSH": "mac_roman"}
+_DOS = re.compile(r"IBM|IBM[ _-]?(?:PC|DOS)|(?:MS[ _-]?)?DOS|OEM")
 _WINDOWS = ("ANSI", "WINDOWS", "IBM WINDOWS", "ISO-8859-1", "ISO8859-1", "LATIN1")
 _CONTINUATION = rb"((?:\r\n?|\n)[ \t]*[0-9]+ CONC )"
 _SPLIT_UTF8 = re.compile(_CONTINUATION + rb"([\x80-\xbf]{1,3})")
@@ -19,7 +20,10 @@ _ACCENT_ON_NOTHING = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
 def declared_charset(content: bytes) -> str | None:
     """None for a file that is not GEDCOM, or does not say."""
     declared = _HEAD.match(content) and _DECLARATION.search(content, 0, 1 << 16)
-    return declared[1].decode().upper() if declared else None
+    if not declared:
+        return None
+    charset = declared[1].decode().upper()
+    return f"CP{declared[2].decode()}" if declared[2] and _DOS.fullmatch(charset) else charset
 
 
 def with_whole_letters(content: bytes, charset: str) -> bytes:
@@ -34,11 +38,22 @@ def declared_text(content: bytes, charset: str) -> str | None:
     try:
         if charset == "ANSEL":
             return None if _ACCENT_ON_NOTHING.search(content) else _from_ansel(content)
-        if charset in _WINDOWS or charset.startswith(("UTF", "ASCII")):
+        if charset in _WINDOWS or is_dos(charset) or charset.startswith(("UTF", "ASCII")):
             return None
         return content.decode(_CODE_PAGES.get(charset, charset))
     except (LookupError, ValueError):
         return None
+
+
+def is_dos(charset: str | None) -> bool:
+    """Tell whether the file says only that it is from DOS, which had many code pages."""
+    return _DOS.fullmatch(charset or "") is not None
+
+
+def dos_code_page(content: bytes) -> str:
+    """Return the American or the Western European code page, whichever gives more letters."""
+    unusual = content.translate(None, bytes(range(128)))
+    return max(("cp437", "cp850"), key=lambda page: len(re.findall("[À-ÿ]", unusual.decode(page))))
 
 
 def is_windows(charset: str | None) -> bool:

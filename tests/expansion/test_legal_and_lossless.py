@@ -49,7 +49,7 @@ def assert_lossless(statements):
 
 def test_the_table_has_every_shortcut_of_the_ontology():
     shortcuts = {term[len(GMN) + 1 : -1] for term in Ontology.load().shortcuts}
-    numbers = {"marriage_number_for_subject", "marriage_number_for_spouse"}
+    numbers = {"marriage_number_for_subject", "marriage_number_for_spouse", "wedding_number"}
     assert shortcuts == set(VOCABULARY) | numbers | {"stated_age", "marriage_date"}
 
 

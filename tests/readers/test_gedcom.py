@@ -1,10 +1,13 @@
 """GEDCOM files, all invented but the last."""
 
+import unicodedata
 import zipfile
 from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 
+from gmn_toolkit.expansion import expand
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.normalisation import normalise
@@ -131,6 +134,7 @@ def test_a_calendar_and_a_phrase_are_published_as_entered():
         ("ANSEL", "Nicolò Çelebi".encode()),
         ("ANSI", "Nicolò Çelebi".encode("cp1252")),
         ("IBMPC", "Nicolò Çelebi".encode("cp437")),
+        ("IBMPC\r\n2 VERS 850", "Nicolò Çelebi".encode("cp850")),
         ("MACINTOSH", "Nicolò Çelebi".encode("mac_roman")),
         ("UTF-8", b"Nicol\xc3\r\n2 CONC \xb2 \xc3\x87elebi"),
     ],
@@ -138,6 +142,16 @@ def test_a_calendar_and_a_phrase_are_published_as_entered():
 def test_encodings_true_and_falsely_declared(charset, name):
     lines = b"0 HEAD\r\n1 CHAR %s\r\n0 @I@ INDI\r\n1 NAME %s\r\n0 TRLR" % (charset.encode(), name)
     assert values(dataset(write("t.ged", lines)), NAME) == {"Nicolò Çelebi"}
+
+
+@pytest.mark.parametrize(
+    ("name", "page", "named"), [("Søren", "cp850", False), ("Łukasz", "cp852", True)]
+)
+def test_dos_has_several_code_pages(name, page, named):
+    path = write("t.ged", f"0 HEAD\n1 CHAR IBM DOS\n0 @I@ INDI\n1 NAME {name}\n0 TRLR".encode(page))
+    run = gmn("build", path, "--base", EX, *(["--encoding", page] if named else []))
+    assert f'"{name}"' in run.out
+    assert (page in run.err) != named
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be", "utf-8-sig"])
@@ -181,7 +195,27 @@ def test_in_version_7_a_partners_side_does_not_make_a_father():
     assert (values(data, FATHER), values(data, MOTHER)) == BOTH
     data = dataset(gedcom(lines.replace("SEX M", "SEX F"), "1 GEDC|2 VERS 7.0|"))
     assert (values(data, FATHER), values(data, MOTHER)) == NEITHER
-    assert "gedcom-family-unclear" in [hit.rule for hit in data.hits]
+
+
+@pytest.mark.parametrize("version", ["5.5.1", "7.0"])
+@pytest.mark.parametrize(("sex", "tag"), [("F", "WIFE"), ("M", "WIFE"), ("M", "HUSB")])
+def test_two_parents_of_one_sex(version, sex, tag):
+    path = gedcom(
+        f"0 @A@ INDI|1 NAME A|1 SEX {sex}|0 @B@ INDI|1 NAME B|1 SEX {sex}|0 @C@ INDI|1 NAME C|"
+        f"0 @F@ FAM|1 HUSB @A@|1 {tag} @B@|1 CHIL @C@",
+        f"1 GEDC|2 VERS {version}|",
+    )
+    data = dataset(path)
+    assert said(data, CRM.P152_has_parent) == {("C", "A"), ("C", "B")}
+    assert (values(data, FATHER), values(data, MOTHER)) == NEITHER
+    assert gmn("build", path, "--base", EX, "--fail-on", "warning").code == 0
+
+
+def test_a_private_partners_sex_changes_nothing_public():
+    lines = f"0 @H@ INDI|1 SEX F|0 @C@ INDI|{FAMILY}1 CHIL @C@|0 @W@ INDI|1 RESN privacy|1 SEX "
+    outputs = {gmn("expand", gedcom(lines + sex), "--force").out for sex in "MFU"}
+    assert len(outputs) == 1
+    assert "P96_by_mother" in outputs.pop()
 
 
 def test_a_marriage_is_on_both_spouses_with_its_date():
@@ -192,9 +226,122 @@ def test_a_marriage_is_on_both_spouses_with_its_date():
     assert report("validate", path, "--base", EX)["findings"] == []
 
 
-@pytest.mark.parametrize("lines", ["1 NO MARR", "1 _NMR", "1 _STAT Never married", "1 MARR N"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "1 NO MARR",
+        "1 _NMR",
+        "1 _STAT Never married",
+        "1 _MSTAT Friends",
+        "1 _UST COHABITATION",
+        "1 _MARRIED N",
+        "1 _COML",
+        "1 MARR N",
+        "1 MARR Not married",
+        "1 MARR|2 TYPE partners",
+        "1 MARR|2 PLAC unmarried",
+        "1 MARR|2 DATE (not married)",
+        "1 MARR|2 DATE 1430|2 _PROOF disproven",
+        "1 EVEN|2 TYPE MYHERITAGE:REL_PARTNERS",
+        "1 EVEN|2 TYPE MYHERITAGE:REL_FRIENDS",
+        "1 EVEN Unmarried|2 TYPE Relationship",
+        "1 NOTE They never married.",
+    ],
+)
 def test_a_couple_who_never_married(lines):
     assert said(dataset(gedcom(COUPLE + FAMILY + lines)), SPOUSE) == set()
+
+
+def weddings(lines):
+    """The first and the last year of each of the husband's weddings, as published."""
+    output = expand(dataset(gedcom(COUPLE + FAMILY + lines)), ONTOLOGY).graph
+    bounds = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
+    return sorted(
+        tuple(int(text_of(output.value(span, bound))[:4]) for bound in bounds)
+        for event in output.objects(f"<{EX}gedcom/t/H>", CRM.P11i_participated_in)
+        for span in output.objects(event, CRM["P4_has_time-span"])
+    )
+
+
+FIRST, SECOND = "1 MARR|2 DATE 1430|", "1 MARR|2 DATE 1440|"
+TWO = [(1430, 1430), (1440, 1440)]
+
+
+@pytest.mark.parametrize(
+    ("lines", "years"),
+    [
+        (f"{FIRST}2 TYPE Society of Friends", [(1430, 1430)]),
+        (f"{FIRST}2 TYPE Single ring ceremony", [(1430, 1430)]),
+        (f"{FIRST}2 NOTE He never married again", [(1430, 1430)]),
+        (f"{FIRST}2 TYPE Partners|{SECOND}", [(1440, 1440)]),
+        (f"{FIRST}1 DIV Y|{SECOND}", TWO),
+        (f"{SECOND}{FIRST}1 ANUL|2 DATE 1435", TWO),
+        (f"{FIRST}1 DIV|2 DATE 1435|{FAMILY.replace('@F@', '@G@')}{SECOND}", TWO),
+        (f"{FIRST}2 TYPE Civil|{SECOND}2 TYPE Religious", TWO),
+        (f"{FIRST}{SECOND}", [(1430, 1440)]),
+        (f"{FIRST}1 DIV N|{SECOND}", [(1430, 1440)]),
+        (f"{FIRST}1 DIV|2 DATE 1450|{SECOND}", [(1430, 1440)]),
+    ],
+)
+def test_weddings(lines, years):
+    assert weddings(lines) == years
+
+
+@pytest.mark.parametrize(
+    ("lines", "word"),
+    [
+        *((f"DEAT|2 DATE {word}", word) for word in ("STILLBORN", "DEAD", "INFANT", "infans")),
+        ("DEAT|2 DATE (in infancy)", "in infancy"),
+        ("DEAT|2 AGE CHILD", "CHILD"),
+        ("BIRT|2 DATE Stillborn", "Stillborn"),
+    ],
+)
+def test_a_word_for_a_date_of_death(lines, word):
+    path = gedcom(f"0 @I@ INDI|1 NAME Luca|1 {lines}")
+    data = dataset(path)
+    (death,) = data.graph.objects(f"<{EX}gedcom/t/I>", CRM.P100i_died_in)
+    assert [text_of(note) for note in data.graph.objects(death, CRM.P3_has_note)] == [word]
+    assert report("build", path, "--base", EX, "-o", "out.nt")["findings"] == []
+
+
+@pytest.mark.parametrize(
+    "mark", ["_FLGS|3 __REJECTED Rejected", "_PROOF disproven", "_STAT Disproved"]
+)
+def test_rejected_facts_and_links_are_left_out(mark):
+    data = dataset(
+        gedcom(
+            f"{COUPLE}0 @C@ INDI|1 FAMC @F@|1 BIRT|2 DATE 1390|2 SOUR @S@|2 {mark}|"
+            f"1 BIRT|2 DATE 1400|2 _PROOF proven|{FAMILY}1 CHIL @C@|2 {mark}|0 @S@ SOUR"
+        )
+    )
+    assert values(data, GMN.P98i_1_has_birth_date) == {"1400"}
+    assert values(data, FATHER) | values(data, CRM.P70i_is_documented_in) == set()
+    assert [hit.rule for hit in data.hits].count("gedcom-rejected") == 2
+
+
+@pytest.mark.parametrize(
+    ("lines", "meaning"),
+    [
+        ("0 @I@ INDI|1 _HIDDEN Y", "private"),
+        ("0 @I@ INDI|1 _PUBLISH N", "private"),
+        ("0 @I@ INDI|1 _X1 Y", "private"),
+        ("0 @I@ INDI|1 _FLGS|2 __DO_NOT_PUBLISH", "private"),
+        ("0 @I@ INDI|1 _FLGS|2 __REJECTED", "rejected"),
+        ("0 @I@ INDI|1 BIRT|2 DATE 1400|2 _PROOF disputed", "rejected"),
+        (f"{FAMILY}1 _KIND Cohabiting", "not married"),
+        (f"{FAMILY}1 _WEDDED no", "not married"),
+        ("0 @I@ INDI|1 _HIDDEN N", None),
+        ("0 @I@ INDI|1 _MILT Private", None),
+        ("0 @I@ INDI|1 _OFFICE Secretary", None),
+        ("0 @I@ INDI|1 RESI|2 _HIDDEN Y", None),
+        ("0 @I@ INDI|1 _HIDDEN Y|1 RESN privacy", None),
+    ],
+)
+def test_an_unknown_tag_that_may_be_a_mark(lines, meaning):
+    head = "1 SCHMA|2 TAG _X1 https://example.org/terms/confidential|"
+    hits = dataset(gedcom(COUPLE + lines, head)).hits
+    found = [text_of(hit.details["meaning"]) for hit in hits if hit.rule == "gedcom-tag-in-doubt"]
+    assert found == ([meaning] if meaning else [])
 
 
 def test_sources_are_cited_for_the_person_and_for_the_value():
@@ -217,6 +364,10 @@ SECRETS = [
     "0 @C@ INDI|1 NAME Luca /SECRET/|2 SURN SECRET|3 RESN privacy",
     "0 @C@ INDI|1 BIRT|2 DATE (SECRET)|2 SOUR @S@|2 RESN privacy",
     "0 @C@ INDI|1 OCCU SECRET|2 _PRIV Y",
+    "0 @C@ INDI|1 OCCU SECRET|2 _FLGS|3 __PRIVATE Private",
+    "0 @C@ INDI|1 NAME SECRET|1 _FLGS|2 __LIVING Living|2 __PRIVATE Private",
+    "0 @C@ INDI|1 RESN privacy|0 @G@ FAM|1 HUSB @H@|1 WIFE @C@|1 _NMR|1 SOUR @S@|2 PAGE SECRET",
+    "0 @C@ INDI|1 RESN privacy|0 @D@ INDI|1 ASSO @C@|2 SOUR @S@",
     "0 @C@ INDI|1 NOTE a|2 CONT SECRET|SECRET on a line of its own",
     "0 @C@ INDI|1 BIRT|2 SNOTE @N@|0 @N@ SNOTE SECRET",
     "0 @C@ INDI|1 SOUR @R@|2 PAGE SECRET|0 @R@ SOUR|1 TITL SECRET|1 RESN privacy",
@@ -232,6 +383,36 @@ def test_notes_and_restricted_things_are_shown_only_on_request(lines):
     assert "SECRET" not in run.out + run.err + Path("r.json").read_text("utf-8")
     run = gmn("expand", path, "--force", "--include-internal")
     assert "SECRET" in run.out
+
+
+def test_double_brackets_are_private_in_the_programs_that_say_so():
+    lines = "0 @I@ INDI|1 OCCU notary [[and spy]]"
+    occupation = GMN.P107i_3_has_occupation
+    assert values(dataset(gedcom(lines, "1 SOUR Legacy|")), occupation) == {"notary"}
+    assert values(dataset(gedcom(lines)), occupation) == {"notary [[and spy]]"}
+
+
+@pytest.mark.parametrize(
+    "name", ["t", "Città", "Doria's (1)", unicodedata.normalize("NFD", "Niccolò")]
+)
+def test_a_table_marks_a_partner_in_a_tree_of_any_name(name):
+    tree = gedcom(
+        f"0 @H@ INDI|1 NAME Oberto|0 @W@ INDI|1 NAME SECRET|0 @C@ INDI|1 FAMC @F@|2 SOUR @S@|"
+        f"{FAMILY}1 _NMR|1 SOUR SECRET|1 _SECRET|0 @S@ SOUR|1 TITL SECRET",
+        name=f"{name}.ged",
+    )
+    rows = f"gedcom/{name}/W,Person,,yes\ngedcom/{name}/H,Person,Obertus,no\n"
+    table = write("marks.csv", f"id,class,has name,private\n{rows}")
+    for inputs in ((tree, table), (table, tree)):
+        run = gmn("build", *inputs, "--base", EX, "--force")
+        assert "SECRET" not in run.out + run.err
+        names = dataset(*inputs).graph.objects(f"<{EX}gedcom/{quote(name, safe='')}/H>", NAME)
+        assert set(map(text_of, names)) == {"Oberto", "Obertus"}
+
+
+def test_a_tables_id_stays_as_typed_where_there_is_no_tree():
+    table = write("people.csv", "id,class\ngedcom/Città/I1,Person\n")
+    assert list(dataset(table).graph.subjects_of(RDF.type)) == [f"<{EX}gedcom/Città/I1>"]
 
 
 def test_a_private_family_links_nobody_and_a_locked_one_does():
@@ -258,6 +439,22 @@ def test_a_damaged_line_publishes_nothing_that_may_be_private(damaged):
         ("1 BIRT|2 DATE AFT 1447", False),
         ("1 BIRT|2 DATE 1950|1 DEAT Y", False),
         ("1 BIRT|2 DATE 1950|1 BURI|2 PLAC Genoa", False),
+        ("1 BIRT|2 DATE 1950|1 DEAT", True),
+        ("1 BIRT|2 DATE @#DHEBREW@ 5750", True),
+        ("1 BIRT|2 DATE @#DHEBREW@ 5160", False),
+        ("1 BIRT|2 DATE (spring of 1985)", True),
+        ("1 BIRT|2 DATE PRIVATE", True),
+        ("1 RESI|2 DATE 1990", True),
+        ("1 BIRT|2 DATE 1900|1 RESI|2 DATE 1990", False),
+        ("1 CHAN|2 DATE 2020|1 BAPL|2 DATE 1990|1 _UPD|2 DATE 2020", False),
+        ("1 _FLGS|2 __LIVING Living", True),
+        ("1 _LIVING Y", True),
+        ("1 _LIVING N", False),
+        ("1 _LIVING Y|1 BIRT|2 DATE 1400", False),
+        ("0 @F@ FAM|1 WIFE @I@|1 MARR|2 DATE 2015", True),
+        ("0 @F@ FAM|1 WIFE @I@|1 MARR|2 DATE 1925", False),
+        ("0 @F@ FAM|1 CHIL @I@|1 MARR|2 DATE 1925", True),
+        ("0 @F@ FAM|1 WIFE @I@|1 CHIL @C@|0 @C@ INDI|1 DEAT Y|1 BIRT|2 DATE 1990", True),
     ],
 )
 def test_who_may_be_alive(lines, warns):

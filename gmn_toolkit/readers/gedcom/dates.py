@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
+from gmn_toolkit.history.dates import Span, parse_span
 from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.readers.gedcom.lines import words_of
 
 _SAME_YEARS = re.compile(r"@#D(?:JULIAN|GREGORIAN)@ ?|\b(?:JULIAN|GREGORIAN) ")
 _OTHER_CALENDAR = re.compile(r"@#D|\b(?:HEBREW|FRENCH_R)\b|(?<!\S)_\w")
@@ -12,6 +14,50 @@ _INTERPRETED = re.compile(r"INT ([^()]*?) ?(?:\(.*\))?")
 _SHORT_YEAR = re.compile(r"(?:^|(?<=[A-Z] ))[0-9]{1,2}(?=$| AND | TO )")
 _PADDED_YEAR = re.compile(r"\b0[0-9]{2}\b")
 _TWO_YEARS = re.compile(r"([0-9]{3,4})/([0-9]{1,2})\b")
+_HEBREW_ERA = 3760  # The years by which the Hebrew calendar is ahead.
+# What programs and authors write where a date would stand.
+_STILLBORN = re.compile(r"still ?(?:born|birth)|nat[oa] mort[oa]|mort née?|totgeb(?:oren|urt)")
+_DEAD = re.compile(
+    r"(?:died )?(?:(?:as|in) (?:an? )?)?(?:infant|infancy|child|childhood|young)|infans|puer|puella"
+    r"|in infantia|dead|deceased|dec d|died|mort[oa]|verstorben|décédée?|unk(?:nown)?|y|yes"
+)
+_LIVING = ("living", "alive", "still living", "private")
+_UNKNOWN = ("unknown", "unk", "not known", "date unknown", "y", "yes", "")
+
+
+def means_dead(value: str, event: str) -> bool:
+    """Tell whether a word such as STILLBORN, as the date of an event with this tag, is a death."""
+    words = words_of(value)
+    return bool(_STILLBORN.fullmatch(words) or (event == "DEAT" and _DEAD.fullmatch(words)))
+
+
+def means_living(value: str) -> bool:
+    """Tell whether this is a word that programs put in the place of a living person's date."""
+    return words_of(value) in _LIVING
+
+
+def is_dateless(value: str) -> bool:
+    """Tell whether the value is a word that is known to give no date, such as UNKNOWN."""
+    return words_of(value) in _UNKNOWN or means_living(value)
+
+
+def span_of(value: str) -> Span | None:
+    """Return the days that a DATE line allows, if it can be read."""
+    return next(map(parse_span, date_readings(date_text(value) or "", None)), None)
+
+
+def is_open_ended(value: str) -> bool:
+    """Tell whether the date has no last day, as ``AFT 1900`` has none."""
+    return (span := span_of(value)) is not None and span.last is None
+
+
+@lru_cache(maxsize=1 << 16)
+def latest_year(value: str) -> int | None:
+    """Return roughly the last year that a DATE line names, in any calendar or phrase."""
+    if span := span_of(value):
+        return span.last.year if span.last else span.first and span.first.year + 1
+    years = [int(year) for year in re.findall(r"(?<![0-9])[0-9]{4}(?![0-9])", value)]
+    return max(years) - (_HEBREW_ERA if max(years) > _HEBREW_ERA else 0) if years else None
 
 
 @lru_cache(maxsize=1 << 16)

@@ -1,15 +1,16 @@
 """Marriages, and parents by birth. A file may link a child from either side, or from both."""
 
-import re
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from gmn_toolkit.history.spelled_dates import date_readings
-from gmn_toolkit.rdf.namespaces import GMN
-from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.rdf.namespaces import CRM, GMN
+from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.gedcom.lines import Node
 from gmn_toolkit.readers.gedcom.persons import gender_of
-from gmn_toolkit.readers.gedcom.records import Records
+from gmn_toolkit.readers.gedcom.records import Records, Remark
+from gmn_toolkit.readers.gedcom.weddings import never_married, separate_weddings, wedding_lines
 
 _PARENT_OF_ROLE = {"HUSB": "father", "WIFE": "mother"}
 _PARENT_OF_GENDER = {"male": "father", "female": "mother"}
@@ -17,10 +18,7 @@ _PARENT_OF_GENDER = {"male": "father", "female": "mother"}
 _PEDIGREES = {"HUSB": ("PEDI", "_PEDI", "_FREL"), "WIFE": ("PEDI", "_PEDI", "_MREL")}
 _BY_BIRTH = ("birth", "natural", "biological", "")
 _IN_DOUBT = ("challenged", "disproven")
-_UNMARRIED = re.compile(
-    r"\b(?:unmarried|(?:not|never)[ _]married|partner|cohabit|living together|friend|single)",
-    re.IGNORECASE,
-)
+_LINKS_IN_FAMILY = ("HUSB", "WIFE", "CHIL")
 
 
 @dataclass
@@ -35,31 +33,59 @@ class Families:
         self._records = records
         self._reading = records.reading
         self._families = {node: _Family() for node in nodes if node.tag == "FAM"}
-        self._unwed: list[Node] = []
-        for record, family in self._families.items():
-            record.is_taken = True
-            for link in record.take("HUSB", "WIFE", "CHIL"):
-                if person := records.follow(link, "INDI"):
-                    (family.children if link.tag == "CHIL" else family.partners)[person].append(
-                        link
-                    )
+        self._of_person: dict[Node, list[Node]] = defaultdict(list)
+        for record in nodes:
+            if record.tag == "FAM":
+                record.is_taken = True
+                for link in _links(record, *_LINKS_IN_FAMILY):
+                    if person := records.follow(link, "INDI"):
+                        self._link(record, person, link)
         for person in nodes:
-            for link in person.take("FAMC", "FAMS") if person.tag == "INDI" else ():
+            for link in _links(person, "FAMC", "FAMS") if person.tag == "INDI" else ():
                 if found := records.follow(link, "FAM"):
-                    family = self._families[found]
-                    (family.children if link.tag == "FAMC" else family.partners)[person].append(
-                        link
-                    )
+                    self._link(found, person, link)
+        for record, family in self._families.items():
+            _drop_rejected(family.partners)
+            _drop_rejected(family.children)
+            for person in (*family.partners, *family.children):
+                self._of_person[person].append(record)
+            members = family.partners or family.children
+            if any(_any_private(links, person) for person, links in members.items()):
+                _withhold_details(record, family)
+
+    def _link(self, record: Node, person: Node, link: Node) -> None:
+        family = self._families[record]
+        (family.children if link.tag in ("CHIL", "FAMC") else family.partners)[person].append(link)
+
+    def of(self, person: Node) -> Iterator[tuple[Node, Collection[Node], Collection[Node]]]:
+        """Yield each public family that the person belongs to, with its partners and children."""
+        for record in self._of_person[person]:
+            if not record.is_private:
+                yield record, self._families[record].partners, self._families[record].children
 
     def read(self) -> None:
+        """State the marriages, the parents, and what each family cites and notes."""
+        records = self._records
+        couples: dict[frozenset[Node], list[Node]] = defaultdict(list)
         for record, family in self._families.items():
-            self._add_marriage(record, family)
+            members = self._public(family.partners or family.children)
+            if len(family.partners) > 2 and not record.is_private:
+                self._reading.flag("gedcom-family-unclear", record.line, reason=_TOO_MANY)
+            if len(family.partners) != 2 or never_married(record, family.partners):
+                for person in members:
+                    records.cite(person, records.citations(record))
+            elif len(members) < 2 or record.is_private or _all_private(wedding_lines(record)):
+                self._withhold_marriage(family)
+            else:
+                couples[frozenset(family.partners)].append(record)
             for child in family.children:
                 self._add_parents(record, family, child)
-            self._records.add_notes(record, self._public(family.partners or family.children))
-        if self._unwed:
-            count = f"{len(self._unwed):,}"
-            self._reading.flag("gedcom-marriage-assumed", self._unwed[0].line, count=count)
+            records.add_notes(record, members)
+        for families in couples.values():
+            self._add_marriages(families)
+        unwed = [each.line for group in couples.values() for each in group if not each.find("MARR")]
+        if unwed:
+            self._reading.flag("gedcom-marriage-assumed", min(unwed), count=f"{len(unwed):,}")
 
     def _public(self, members: dict[Node, list[Node]]) -> list[Term]:
         return [
@@ -68,49 +94,58 @@ class Families:
             if not _any_private(members[person], person)
         ]
 
-    def _add_marriage(self, record: Node, family: _Family) -> None:
-        records, couple = self._records, list(family.partners)
-        if len(couple) > 2 and not record.is_private:
-            self._reading.flag("gedcom-family-unclear", record.line, reason=_TOO_MANY)
-        if len(couple) != 2 or _never_married(record):
-            for person in self._public(family.partners or family.children):
-                records.cite(person, records.citations(record))
-            return
-        events, word = record.take("MARR"), records.word("spouse")
-        first, second = map(records.term, couple)
-        links = [link for person in couple for link in family.partners[person]]
-        if _any_private([*couple, *links], record) or (events and _all_private(events)):
-            self._reading.withhold_value(first, word, [second])
-            self._reading.withhold_value(second, word, [first])
-            return
-        if not events:
-            self._unwed.append(record)
-        remarks, dated = records.citations(record), records.word("marriage date", GMN.Annotation)
-        for event in events:
-            remarks += records.citations(event)
-            for node, date, notes in records.dates(event, first, dated):
-                remarks += [(dated, date, node.line), *notes]
-        records.state((first, word, second), family.partners[couple[1]][0], remarks)
-        # A date that cannot be read is one mistake, and is to be reported once.
-        sound = [
-            each for each in remarks if each[0] != dated or date_readings(text_of(each[1]), None)
-        ]
-        records.state((second, word, first), family.partners[couple[0]][0], sound)
+    def _withhold_marriage(self, family: _Family) -> None:
+        first, second = map(self._records.term, family.partners)
+        self._reading.withhold_value(first, self._records.word("spouse"), [second])
+        self._reading.withhold_value(second, self._records.word("spouse"), [first])
+
+    def _add_marriages(self, families: list[Node]) -> None:
+        """State each wedding of one couple, who may have several family records."""
+        records, word = self._records, self._records.word("spouse")
+        links = self._families[families[0]].partners
+        one, other = links
+        first, second = records.term(one), records.term(other)
+        dated = records.word("marriage date", GMN.Annotation)
+        of_families = [each for family in families for each in records.citations(family)]
+        weddings = separate_weddings(families)
+        lines = [event for family in families for event in wedding_lines(family)]
+        if any(event.is_private and event.find("DATE") for event in lines):
+            self._reading.withhold_value(first, dated)
+        # A project's copy of an earlier ontology has no term that tells weddings apart.
+        is_numbered = len(weddings) > 1 and records.ontology.with_aspect("wedding number")
+        for number, events in enumerate(weddings or [[]], 1):
+            remarks: list[Remark] = list(of_families)
+            for event in events:
+                event.is_taken = True
+                remarks += records.citations(event)
+                for node, date, notes in records.dates(event, first, dated):
+                    remarks += [(dated, date, node.line), *notes]
+            if is_numbered:
+                numbering = records.word("wedding number", GMN.Annotation)
+                remarks.append((numbering, literal(str(number)), events[0].line))
+            records.state((first, word, second), links[other][0], remarks)
+            # A date that cannot be read is one mistake, and is to be reported once.
+            sound = [r for r in remarks if r[0] != dated or date_readings(text_of(r[1]), None)]
+            records.state((second, word, first), links[one][0], sound)
 
     def _add_parents(self, record: Node, family: _Family, child: Node) -> None:
         records, links = self._records, family.children[child]
         is_private = _any_private([*links, record], child)
         roles = {parent: _role(parent, lines) for parent, lines in family.partners.items()}
         by_birth = [parent for parent in roles if _by_birth(child, record, links, roles[parent])]
-        aspects = [self._aspect(parent, roles[parent]) for parent in by_birth]
-        if None in aspects or len(set(aspects)) < len(aspects):
+        if len(by_birth) > 2:
             if not (is_private or any(parent.is_private for parent in roles)):
                 self._reading.flag(
                     "gedcom-family-unclear", links[0].line, records.term(child), reason=_WHO
                 )
             return
-        for parent, aspect in zip(by_birth, aspects, strict=True):
-            statement = records.term(child), records.word(aspect), records.term(parent)
+        aspects = {parent: self._aspect(parent, roles) for parent in by_birth}
+        public = [aspects[p] for p in by_birth if not _any_private(family.partners[p], p)]
+        for parent, aspect in aspects.items():
+            # Of two mothers or two fathers, the file does not tell which is the one by birth.
+            is_clear = aspect and public.count(aspect) < 2
+            word = records.word(aspect) if is_clear else CRM.P152_has_parent
+            statement = records.term(child), word, records.term(parent)
             if child.is_private:
                 self._reading.withhold_record(statement[0], [statement[2]])
             elif is_private or _any_private(family.partners[parent], parent):
@@ -124,15 +159,46 @@ class Families:
             if not _any_private(marks, child):
                 self._reading.flag("gedcom-not-by-birth", links[-1].line, records.term(child))
 
-    def _aspect(self, parent: Node, role: str | None) -> str | None:
-        """In version 7, HUSB and WIFE only say on which side of a chart someone stands."""
-        by_gender = _PARENT_OF_GENDER.get(gender_of(parent) or "")
-        by_role = _PARENT_OF_ROLE.get(role or "")
-        return (by_gender or by_role) if self._records.is_version_7 else (by_role or by_gender)
+    def _aspect(self, parent: Node, roles: dict[Node, str | None]) -> str | None:
+        """Return "father" or "mother", or None if the file does not tell.
+
+        HUSB and WIFE imply no gender in version 7, nor for a couple who may be of one sex.
+        """
+        gender = gender_of(parent)
+        by_gender = _PARENT_OF_GENDER.get(gender or "")
+        by_role = _PARENT_OF_ROLE.get(roles[parent] or "")
+        may_be_one_sex = any(gender_of(p) in (gender, None) for p in roles if p is not parent)
+        if self._records.is_version_7 or may_be_one_sex:
+            return by_gender or by_role
+        return by_role or by_gender
 
 
 _TOO_MANY = "The family has more than two partners, so no marriage was read from it."
 _WHO = "The family does not tell who is the father and who the mother, so neither was read."
+
+
+def _links(record: Node, *tags: str) -> list[Node]:
+    """Take the links. Return the rejected ones too, since they cancel the link back."""
+    record.take(*tags)
+    return [link for link in record.children if link.tag in tags]
+
+
+def _drop_rejected(members: dict[Node, list[Node]]) -> None:
+    for person, links in list(members.items()):
+        if any(link.is_rejected for link in links):
+            del members[person]
+
+
+def _withhold_details(record: Node, family: _Family) -> None:
+    """Make the family's events, citations and notes private: they tell of its private member."""
+    details = [line for line in record.children if line.tag not in _LINKS_IN_FAMILY]
+    for child, links in family.children.items():
+        details += [citation for link in links for citation in link.find("SOUR")]
+        for adoption in child.find("ADOP"):
+            if any(link.pointer == record.xref for link in adoption.find("FAMC")):
+                details += adoption.find("SOUR")
+    for line in details:
+        line.make_private()
 
 
 def _role(parent: Node, links: list[Node]) -> str | None:
@@ -163,25 +229,9 @@ def _by_birth(child: Node, family: Node, links: list[Node], role: str | None) ->
     return True
 
 
-def _never_married(family: Node) -> bool:
-    events = family.find("MARR")
-    words = [*family.find("_STAT", "_MSTAT"), *(n for each in events for n in each.find("TYPE"))]
-    words += [kind for each in family.find("EVEN") for kind in each.find("TYPE") if not events]
-    # With a date, NO says only that there was no marriage at that time.
-    denials = [each for each in family.find("NO") if each.text == "MARR" and not each.find("DATE")]
-    return bool(
-        denials
-        or family.find("_NMR")
-        or any(
-            each.text.upper() in ("N", "NO") for each in family.find("MARR", "_MARR", "_MARRIED")
-        )
-        or any(_UNMARRIED.search(each.text) for each in words)
-    )
-
-
 def _any_private(nodes: list[Node], record: Node) -> bool:
     return record.is_private or any(node.is_private for node in nodes)
 
 
 def _all_private(nodes: list[Node]) -> bool:
-    return all(node.is_private for node in nodes)
+    return bool(nodes) and all(node.is_private for node in nodes)

@@ -8,16 +8,23 @@ from gmn_toolkit.system.errors import GmnError
 
 _LINE = re.compile(r"[ \t]*([0-9]{1,2})[ \t]+(?:(@[^@]+@)[ \t]*)?(\w+)(?:[ \t](.*))?")
 _POINTER = re.compile(r"@[^@#][^@]*@")
-_PRIVACY_TAG = re.compile(r"(?<![A-Z])RESN|_PRIV\w*|_CONFIDENTIAL")
-# "Locked" only forbids changes. Any other word withholds, one that is not known too.
-_NOT_PRIVATE = frozenset(("locked", "none", "n", "no", "0", "false", "public"))
+PRIVACY_TAG = re.compile(r"(?<![A-Z])_?RESN|_+PRIV\w*|_+CONFIDENTIAL")
 NOTES = ("NOTE", "SNOTE")
 
 
 class Node:
     """A line with those below it. ``take`` notes what has found a place."""
 
-    __slots__ = ("children", "is_private", "is_taken", "line", "tag", "value", "xref")
+    __slots__ = (
+        "children",
+        "is_private",
+        "is_rejected",
+        "is_taken",
+        "line",
+        "tag",
+        "value",
+        "xref",
+    )
 
     def __init__(self, tag: str, value: str, line: int, xref: str | None = None) -> None:
         self.tag = tag
@@ -25,7 +32,7 @@ class Node:
         self.line = line
         self.xref = xref
         self.children: list[Node] = []
-        self.is_private = self.is_taken = False
+        self.is_private = self.is_rejected = self.is_taken = False
 
     @property
     def text(self) -> str:
@@ -37,8 +44,19 @@ class Node:
         value = self.value.strip()
         return value if _POINTER.fullmatch(value) else None
 
+    @property
+    def says_no(self) -> bool:
+        """Tell whether the line denies what its tag says, as ``DIV N`` does."""
+        return self.text.upper() in ("N", "NO", "0", "FALSE", "NONE")
+
+    @property
+    def words(self) -> str:
+        """Return the value's words in lower case, with no punctuation."""
+        return words_of(self.value)
+
     def find(self, *tags: str) -> list["Node"]:
-        return [child for child in self.children if child.tag in tags]
+        """Return the lines directly below that have one of the tags and are not rejected."""
+        return [child for child in self.children if child.tag in tags and not child.is_rejected]
 
     def take(self, *tags: str) -> list["Node"]:
         found = self.find(*tags)
@@ -56,8 +74,13 @@ class Node:
             node.is_private = True
 
 
+def words_of(text: str) -> str:
+    """Return the words in lower case, with a space between: ``REL_PARTNERS`` has two."""
+    return " ".join(re.findall(r"[^\W_]+", text.lower()))
+
+
 def parse(text: str, name: str, reading: Reading) -> tuple[list[Node], list[Node]]:
-    """The records, and the nodes in them that are marked as private."""
+    """Return the records, and those of them with a damaged line that may be a mark of privacy."""
     records: list[Node] = []
     restricted: list[Node] = []
     above: list[Node] = []
@@ -71,7 +94,7 @@ def parse(text: str, name: str, reading: Reading) -> tuple[list[Node], list[Node
                 continue
             if not records:
                 raise GmnError(f"{name} is not a GEDCOM file: it does not begin with “0 HEAD”.")
-            if _PRIVACY_TAG.search(line.upper()):
+            if PRIVACY_TAG.search(line.upper()):
                 restricted.append(records[-1])
             if not parts and not is_skipping and above[-1].tag in NOTES and _is_prose(line):
                 continued.setdefault(above[-1], []).append(f"\n{line}")  # A line break, as typed.
@@ -87,10 +110,6 @@ def parse(text: str, name: str, reading: Reading) -> tuple[list[Node], list[Node
             continue
         node = Node(tag, value, number, parts[2])
         (above[-1].children if level else records).append(node)
-        if level and _PRIVACY_TAG.fullmatch(tag):
-            node.is_taken = True
-            if not _NOT_PRIVATE.issuperset(re.split(r"\W+", node.text.lower())):
-                restricted.append(above[-1])
         above.append(node)
     for node, rest in continued.items():
         node.value += "".join(rest)

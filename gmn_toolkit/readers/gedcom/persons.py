@@ -1,12 +1,11 @@
 """What an INDI record says of the person alone."""
 
 import re
+from collections.abc import Iterator, Sequence
 
-from gmn_toolkit.history.dates import parse_span
-from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.rdf.namespaces import CRM, RDF
-from gmn_toolkit.rdf.terms import Term, literal, text_of
-from gmn_toolkit.readers.gedcom.dates import date_text
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.readers.gedcom.dates import means_dead
 from gmn_toolkit.readers.gedcom.lines import Node
 from gmn_toolkit.readers.gedcom.records import Records, Remark
 
@@ -14,9 +13,6 @@ _GENDERS = {"M": "male", "MALE": "male", "F": "female", "FEMALE": "female"}
 _GENDER_UNKNOWN = ("", "U", "N", "UNKNOWN", "?")
 _NAME_PIECES = ("NPFX", "GIVN", "SPFX", "SURN", "NSFX")
 _UNKNOWN_NAME = re.compile(r"@[NP]\.N\.")
-_BAPTISMS = ("CHR", "BAPM")
-_SIGNS_OF_DEATH = ("DEAT", "BURI", "CREM", "PROB")
-_LAST_SAFE_YEAR = 1920
 
 
 def read_person(record: Node, records: Records) -> None:
@@ -34,19 +30,21 @@ def read_person(record: Node, records: Records) -> None:
     for node in record.find("OCCU"):
         node.is_taken = bool(node.text)
         _add_text(person, "occupation", node.text, node, records)
-    for tag, aspect in (("BIRT", "birth"), ("DEAT", "death")):
-        for event in record.take(tag):
-            _add_event(person, records.word(aspect), event, records)
+    for event in record.take("BIRT"):
+        _add_event(person, records.word("birth"), event, records)
+    _add_death(person, record, records)
     records.cite(person, records.citations(record))
     for other in record.children:
-        if not other.is_taken:  # A baptism has no place, but its register documents the person.
+        # A baptism has no place, but its register documents the person.
+        if not (other.is_taken or other.is_rejected or records.points_to_private(other)):
             records.cite(person, records.citations(other))
     records.add_notes(record, [person])
-    _warn_if_alive(person, record, records)
 
 
 def gender_of(record: Node) -> str | None:
-    return next((_GENDERS.get(node.text.upper()) for node in record.find("SEX")), None)
+    """Return the person's gender, if it is public."""
+    lines = (node for node in record.find("SEX") if not node.is_private)
+    return next((_GENDERS.get(node.text.upper()) for node in lines), None)
 
 
 def _name(node: Node) -> str:
@@ -69,37 +67,48 @@ def _add_text(person: Term, aspect: str, text: str, node: Node, records: Records
     _cite(person, citations, records, has_value=bool(text))
 
 
-def _add_event(person: Term, word: Term, event: Node, records: Records) -> None:
+def _add_event(
+    person: Term, word: Term, event: Node, records: Records, notes: Sequence[Remark] = ()
+) -> bool:
+    """State the event's dates, and return whether it has any."""
     citations = records.citations(event)
     dates = list(records.dates(event, person, word))
     for node, date, remarks in dates:
-        records.state((person, word, date), node, remarks + citations)
+        records.state((person, word, date), node, [*remarks, *citations, *notes])
     _cite(person, citations, records, has_value=bool(dates))
+    return bool(dates)
+
+
+def _add_death(person: Term, record: Node, records: Records) -> None:
+    """State the dates of death. A word such as STILLBORN gives a death with that note instead."""
+    deaths = record.take("DEAT")
+    notes = [
+        (CRM.P3_has_note, records.text(word), node.line)
+        for event in (*deaths, *record.find("BIRT"))
+        for node, word in _words_for_death(event)
+    ]
+    dated = [_add_event(person, records.word("death"), each, records, notes) for each in deaths]
+    if notes and not any(dated):
+        reading, line = records.reading, notes[0][2]
+        death = reading.new_blank_node()
+        reading.add(person, CRM.P100i_died_in, death, line)
+        reading.add(death, RDF.type, CRM.E69_Death, line)
+        records.cite(death, notes)
+
+
+def _words_for_death(event: Node) -> Iterator[tuple[Node, str]]:
+    """Yield the event's public lines that tell of a death in words, each with those words."""
+    dates = event.find("DATE")
+    phrases = [phrase for date in dates if not date.text for phrase in date.find("PHRASE")]
+    own = [event] if event.text.upper() not in ("Y", "YES") else []
+    for node in (*own, *dates, *phrases, *event.find("AGE")):
+        word = node.text.strip("()")
+        if means_dead(word, event.tag) and not node.is_private:
+            node.is_taken = True
+            yield node, word
 
 
 def _cite(person: Term, citations: list[Remark], records: Records, *, has_value: bool) -> None:
     """The source of a value documents the person too. The page stays with the value."""
     source = records.word("source")
     records.cite(person, [each for each in citations if each[0] == source or not has_value])
-
-
-def _warn_if_alive(person: Term, record: Node, records: Records) -> None:
-    if any(event.text.upper() not in ("N", "NO") for event in record.find(*_SIGNS_OF_DEATH)):
-        return
-    births = [date for event in record.find("BIRT") for date in event.find("DATE") if date.text]
-    baptisms = [date for event in record.find(*_BAPTISMS) for date in event.find("DATE")]
-    for node in births or baptisms:
-        if not node.is_private and _may_be_recent(date := literal(node.text)):
-            path, value = (records.word("birth"), date) if births else (None, None)
-            year = str(_LAST_SAFE_YEAR)
-            records.reading.flag("possibly-alive", node.line, person, path, value, year=year)
-            return
-
-
-def _may_be_recent(date: Term) -> bool:
-    for span in map(parse_span, date_readings(date_text(text_of(date)) or "", None)):
-        if span and span.last:
-            return span.last.year > _LAST_SAFE_YEAR
-        if span and span.first:
-            return span.first.year >= _LAST_SAFE_YEAR
-    return False

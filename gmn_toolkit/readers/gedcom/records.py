@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from urllib.parse import quote
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.rdf.identifiers import resolve_id
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, Triple, literal
-from gmn_toolkit.readers.gedcom.dates import date_text
+from gmn_toolkit.readers.gedcom.dates import date_text, is_dateless, means_dead
 from gmn_toolkit.readers.gedcom.lines import NOTES, Node
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.errors import GmnError
@@ -23,9 +21,8 @@ Remark = tuple[Term, Term, int]
 
 class Records:
     def __init__(
-        self, nodes: list[Node], scope: str, reading: Reading, options: ReadOptions
+        self, nodes: list[Node], addresses: dict[Node, Term], reading: Reading, options: ReadOptions
     ) -> None:
-        """``scope`` goes before each id: every GEDCOM file has an I1."""
         self.reading = reading
         self.word: Callable[..., Term] = cache(
             lambda aspect, owner=CRM.E21_Person: _word(options.ontology, aspect, owner)
@@ -34,22 +31,21 @@ class Records:
         head = nodes[0] if nodes[0].tag == "HEAD" else Node("HEAD", "", 0)
         versions = [version.text for about in head.find("GEDC") for version in about.find("VERS")]
         self.is_version_7 = any(version.startswith("7") for version in versions)
-        self._scope, self._base = scope, options.base
+        self.ontology = options.ontology
         self._by_xref: dict[str, Node] = {}
-        self._terms: dict[Node, Term] = {}
+        self._terms = addresses
         for node in nodes:
             if node.xref and (first := self._by_xref.setdefault(node.xref, node)) is not node:
                 reading.flag("gedcom-id-repeated", node.line, line=str(first.line))
                 node.xref = None
+                addresses.pop(node, None)
                 if first.is_private or node.is_private:
                     first.make_private()
                     node.make_private()
 
     def term(self, record: Node) -> Term:
         if record not in self._terms:
-            path = record.xref and f"{self._scope}/{quote(record.xref[1:-1], safe='')}"
-            address = path and resolve_id(path, self._base)
-            self._terms[record] = address or self.reading.new_blank_node()
+            self._terms[record] = self.reading.new_blank_node()
         return self._terms[record]
 
     def follow(self, link: Node, *tags: str) -> Node | None:
@@ -60,6 +56,11 @@ class Records:
         if link.pointer != _NOBODY and not link.is_private:
             self.reading.flag("gedcom-link-broken", link.line, tag=link.tag, kind=_KINDS[tags[0]])
         return None
+
+    def points_to_private(self, node: Node) -> bool:
+        """Tell whether the line, or one directly below it, names a private person or family."""
+        targets = (self._by_xref.get(each.pointer or "") for each in (node, *node.children))
+        return any(each and each.is_private and each.tag in ("INDI", "FAM") for each in targets)
 
     def text(self, words: str) -> Term:
         """An at sign is written twice: anywhere in 5.5.1, and at the start of a line in 7."""
@@ -86,11 +87,13 @@ class Records:
             entered = node.text or "".join(f"({each.text})" for each in phrases[:1])
             if node.is_private:
                 self.reading.withhold_value(record, word)
-            elif entered and (date := date_text(entered)):
+            elif is_dateless(entered) or means_dead(entered, event.tag):
+                continue
+            elif date := date_text(entered):
                 notes = [each.text for each in phrases] + ([entered] if date != entered else [])
                 remarks = [(CRM.P3_has_note, self.text(note), node.line) for note in notes]
                 yield node, literal(date), remarks
-            elif entered:
+            else:
                 self.reading.flag("gedcom-date-not-read", node.line, record, word, literal(entered))
 
     def citations(self, node: Node) -> list[Remark]:
@@ -121,6 +124,8 @@ class Records:
     def add_notes(self, node: Node, records: Sequence[Term]) -> None:
         """All the notes at any depth, as editorial notes: they are not written for the public."""
         for child in node.children if records else ():
+            if child.is_rejected:
+                continue
             if child.tag not in NOTES:
                 self.add_notes(child, records)
                 continue
