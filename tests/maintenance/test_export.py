@@ -130,7 +130,7 @@ def test_the_further_documents_have_templates_that_take_dates_and_amounts_as_tex
         assert [each["name"] for each in lease[name]["data_types"]] == ["literal"]
     assert {"indicates_heir", "P70_15_documents_witness"} <= rows(found["Will"]).keys()
     offered = {name for template in found.values() for name in rows(template)}
-    annotations = {"stated_age", "marriage_date"} | {
+    annotations = {"stated_age", "marriage_date", "wedding_number"} | {
         f"marriage_number_for_{whom}" for whom in ("subject", "spouse")
     }
     assert {local_name(term) for term in Ontology.load().shortcuts} - offered == annotations
