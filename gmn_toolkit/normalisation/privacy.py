@@ -27,8 +27,7 @@ def withhold_tagged(statements: Statements, reading: Reading, dataset: Dataset) 
             annotations.add(record)
         else:
             reading.withhold_value(record, path)
-    rows.update(statements.positions(statements.subjects, annotations))
-    gone = tagged | annotations | _remove_with_dependants(statements, rows)
+    gone = tagged | _remove_with_dependants(statements, rows, annotations)
     texts = {text_of(term).strip() for term in tagged}
     dataset.titles = {record: t for record, t in dataset.titles.items() if t.strip() not in texts}
     dataset.hits = [hit for hit in dataset.hits if gone.isdisjoint((hit.focus, hit.value))]
@@ -81,8 +80,7 @@ def withhold_private(
         if statements.predicates[position] not in ontology.shortcuts
     ]
     cut = {statements[position][:2] for position in links}
-    doomed = hidden | notes | links | set(statements.positions(statements.subjects, annotations))
-    gone = private | annotations | _remove_with_dependants(statements, doomed)
+    gone = private | _remove_with_dependants(statements, hidden | notes | links, annotations)
     for rows in trees:
         _remove_uncited_sources(statements, rows)
     dataset.titles = {record: t for record, t in dataset.titles.items() if record not in gone}
@@ -172,14 +170,27 @@ def _misspelling(statements: Statements, position: int, ontology: Ontology) -> H
     return Hit("unknown-term", record, path, None, details, statements.origins.source(position))
 
 
-def _remove_with_dependants(statements: Statements, positions: set[int]) -> set[Term]:
-    """Also removes the blank nodes that only the removed statements led to, and returns them."""
+def _remove_with_dependants(
+    statements: Statements, positions: set[int], nodes: set[Term]
+) -> set[Term]:
+    """Remove these statements and nodes with all that depends on them; return the nodes removed.
+
+    An annotation depends on the node that it is about, and a blank node on the statements that
+    lead to it. An annotation does not lead to its record: that may be a public row with no id.
+    """
+    subjects, predicates, objects = statements.subjects, statements.predicates, statements.objects
     removed: set[Term] = set()
-    while positions:
-        orphans = {value for n in positions if is_blank(value := statements.objects[n])}
+    while positions := positions | set(statements.positions(subjects, nodes)):
+        removed |= nodes
+        orphans = {
+            v for n in positions if is_blank(v := objects[n]) and predicates[n] != RDF.subject
+        }
         statements.remove(positions)
-        still_used = statements.positions(statements.objects, orphans)
-        orphans -= {statements.objects[position] for position in still_used}
+        uses = statements.positions(objects, orphans | nodes)
+        orphans -= {objects[n] for n in uses if predicates[n] != RDF.subject}
         removed |= orphans
-        positions = set(statements.positions(statements.subjects, orphans))
+        annotations = {
+            subjects[n] for n in uses if predicates[n] == RDF.subject and objects[n] in removed
+        }
+        positions, nodes = set(), orphans | annotations
     return removed

@@ -143,3 +143,19 @@ def test_a_document_with_a_row_of_its_own_stays_though_only_a_private_person_cit
     rows = "id,class,is public,has title,is documented in\n"
     rows += "ada,Person,no,,deed\ndeed,Sales Contract,yes,Sale of a mill,\n"
     assert "Sale of a mill" in gmn("expand", write("rows.csv", rows), "--base", EX).out
+
+
+@pytest.mark.parametrize(
+    "hidden",
+    [
+        f'{NOTE} "x" {{| rdfs:comment "y" {{| dcterms:source "SECRET" |}} |}}',
+        'rdfs:label "x"@private {| rdfs:comment "y" {| dcterms:source "SECRET" |} |}',
+        f'{NOTE} [ rdfs:label "SECRET" {{| dcterms:source "SECRET" |}} ]',
+    ],
+)
+@pytest.mark.parametrize("record", [":p", "[]"])
+def test_annotations_go_at_any_depth_and_their_public_record_stays(record, hidden):
+    path = write("in.ttl", f'{record} a cidoc:E21_Person ; gmn:P1_1_has_name "Luca" ; {hidden} .')
+    published = gmn("expand", path).out
+    assert "Luca" in published
+    assert "SECRET" not in published

@@ -84,11 +84,14 @@ def leads_to_record_without_id(part, mark):
 
 def used_in_rdf(part, mark):
     hidden, secret = mark(part), part.secret
+    remark = f'{{| dcterms:source "{secret.text()}" |}}'
     turtle = f"""
         <{part.name}> a cidoc:E21_Person ; {NAME} "{part.public_name}", "{secret.text()}"@private ;
-            gmn:P11i_3_has_spouse <{hidden}> {{| gmn:marriage_date "{secret.date()}" |}} ;
+            gmn:P11i_3_has_spouse <{hidden}> {{| gmn:marriage_date "{secret.date()}" {remark} |}} ;
+            dcterms:description "{secret.text()}"@private {{| rdfs:comment "Doubtful" {remark} |}} ;
             {NOTE} "{secret.text()}" ; {NOTE}s "{secret.text()}" .
-        <{hidden}> {NAME} "{secret.text()}" ; dcterms:source [ rdfs:label "{secret.text()}" ] .
+        <{hidden}> {NAME} "{secret.text()}" ;
+            dcterms:source [ rdfs:label "{secret.text()}" {remark} ] .
     """
     part.add_file("-graph.ttl", turtle)
     notes = [secret.text(), {"@value": secret.text(), "@language": "!"}]

@@ -45,7 +45,7 @@ def hidden_row(part, hidden_id):
     secret = part.secret
     return {
         "id": hidden_id,
-        "class": "Person",
+        "class": secret.one_of(["Person", "Person", "E74 Group", secret.text()]),
         "has name": secret.text(),
         "has birth date": secret.date(),
         "has occupation": secret.text(),
@@ -77,6 +77,25 @@ def marked_columns(part, mark):
     part.add_table([luca | {mark.format(heading): cell for heading, cell in hidden.items()}])
 
 
+def marked_columns_of_sale(part):
+    """Expansion combines these with public values: an amount with its currency, and so on."""
+    luca, ada, secret = f"{part.name}/luca", f"{part.name}/ada", part.secret
+    sale = {
+        "class": "Sales Contract",
+        "indicates seller": luca,
+        "documents buyer [private]": secret.one_of([luca, ada, f"{luca} | {secret.id()}"]),
+        "documents transfer of": ada,
+        "stated age [private]": secret.one_of(["", "22", secret.text()]),
+        "documents sale price amount": part.one_of(["450", "12 lire 10 soldi"]),
+        "documents sale price currency [private]": secret.one_of(["", "ducats", "Genoese lira"]),
+        "has enactment date [private]": secret.date(),
+    }
+    persons = [
+        {"id": each, "class": "Person", "has name": part.public_name} for each in (luca, ada)
+    ]
+    part.add_table([*persons, sale])
+
+
 def marked_ids(part):
     first, second = part.secret.id(), part.secret.id()
     rows = [
@@ -103,6 +122,7 @@ PLAIN_TABLES = {
     **{f"plain-{name}": partial(switched_row, switch=each) for name, each in SWITCHES.items()},
     **{f"column-{n}": partial(marked_columns, mark=each) for n, each in enumerate(HEADING_MARKS)},
     "cell": marked_cell,
+    "sale": marked_columns_of_sale,
     "ids": marked_ids,
     "file-name": partial(marked_table, ending=" (private)"),
     "sheet-name": partial(marked_table, sheet="Restricted"),
