@@ -49,7 +49,9 @@ Member = tuple[Role, Term]
 
 def roles_of(ontology: Ontology) -> list[Role]:
     roles = []
-    for term, shortcut in ontology.shortcuts.items():
+    of_the_crm = sorted(term for term in ontology.graph.subjects_of(GMN.tie) if term in CRM)
+    for term in (*ontology.shortcuts, *of_the_crm):
+        shortcut = ontology.shortcuts.get(term)
         lineage = [term]
         for each in lineage:
             lineage += (
@@ -60,10 +62,12 @@ def roles_of(ontology: Ontology) -> list[Role]:
             raise GmnError(f"The gmn:tie of {prefixed(term)} must be one of: {', '.join(PLACES)}.")
         if place:
             name = ontology.text(term, GMN.tieRole) or _VERB.sub("", ontology.plain_label(term))
-            on_actors, to_actors = (
-                ontology.is_a(classes, [CRM.E39_Actor])
-                for classes in (shortcut.domain, shortcut.range)
+            ends = (
+                (shortcut.domain, shortcut.range)
+                if shortcut
+                else (ontology.domain(term), ontology.range(term))
             )
+            on_actors, to_actors = (ontology.is_a(classes, [CRM.E39_Actor]) for classes in ends)
             roles.append(Role(term, place, name, on_actors, to_actors))
     return roles
 

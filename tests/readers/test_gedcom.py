@@ -10,6 +10,7 @@ import pytest
 from gmn_toolkit.expansion import expand
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ties import Ties
 from gmn_toolkit.normalisation import normalise
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
 from gmn_toolkit.rdf.terms import text_of
@@ -209,6 +210,8 @@ def test_two_parents_of_one_sex(version, sex, tag):
     assert said(data, CRM.P152_has_parent) == {("C", "A"), ("C", "B")}
     assert (values(data, FATHER), values(data, MOTHER)) == NEITHER
     assert gmn("build", path, "--base", EX, "--fail-on", "warning").code == 0
+    ties = [tie for tie in Ties(data, ONTOLOGY).direct() if tie.kind == "kinship"]
+    assert [(tie.source_role, tie.target) for tie in ties] == [("parent", f"<{EX}gedcom/t/C>")] * 2
 
 
 def test_a_private_partners_sex_changes_nothing_public():
