@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from gmn_toolkit.model.findings import Finding
+from gmn_toolkit.model.findings import Finding, Source  # noqa: F401 (Source is part of the API)
 from gmn_toolkit.model.options import Options, PathLike
 from gmn_toolkit.system.errors import GmnError
 

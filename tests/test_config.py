@@ -116,3 +116,12 @@ def test_without_inputs_the_message_says_where_they_go():
     assert "gmn init" in gmn("build").err
     write("gmn.toml", "")
     assert "inputs = " in gmn("build").err
+
+
+@pytest.mark.parametrize("pattern", ["*.ttl", "data [1]/*.ttl", "[ab].ttl"])
+def test_brackets_in_a_folder_s_name_are_no_pattern(pattern):
+    for name in ("Genoa [old]/a.ttl", "Genoa [old]/data [1]/a.ttl", "Genoa o/a.ttl"):
+        write(name, ":p a cidoc:E21_Person .")
+    config = write("Genoa [old]/gmn.toml", f'inputs = ["{pattern}"]')
+    wanted = "Genoa [old]/data [1]/a.ttl" if "/" in pattern else "Genoa [old]/a.ttl"
+    assert report("validate", "--config", config)["inputs"] == [wanted]

@@ -1,5 +1,7 @@
 """The command as a process: cut-off and closed streams, old terminals and signals."""
 
+import contextlib
+import io
 import os
 import signal
 import subprocess
@@ -8,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import gmn_toolkit
 from tests.support import EX, gmn, write
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell and signals")
@@ -98,3 +101,36 @@ def test_a_failure_is_named_without_quoting_data(error, words, monkeypatch):
     monkeypatch.setattr("gmn_toolkit.pipeline.run.read", failing)
     run = gmn("validate", write("a.csv", TABLE))
     assert (run.code, words in run.err, "SECRET" in run.err) == (2, True, False)
+
+
+STOPPED_WHILE_STARTING = """
+import os, signal, sys
+
+class Interrupter:
+    def find_spec(self, name, *_):
+        if name == "{module}":
+            os.kill(os.getpid(), signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.meta_path.insert(0, Interrupter())
+from gmn_toolkit.cli import run_and_leave
+run_and_leave()
+"""
+
+
+@pytest.mark.parametrize("module", ["typer", "gmn_toolkit.model.options", "gmn_toolkit.pipeline"])
+def test_ctrl_c_during_start_up_prints_no_traceback(module):
+    script = STOPPED_WHILE_STARTING.format(module=module)
+    command = [sys.executable, "-c", script, "validate", write("a.csv", f"{TABLE}1450")]
+    run = subprocess.run(command, capture_output=True, check=False)
+    assert (run.returncode, run.stderr.strip()) == (130, b"")
+
+
+def test_standard_output_may_take_only_text_as_in_jupyter():
+    path, options = write("a.csv", f"{TABLE}1450"), gmn_toolkit.Options(base=EX)
+    with contextlib.redirect_stdout(io.StringIO()) as shown:
+        gmn_toolkit.build(path, "-", options=options)
+        with pytest.raises(gmn_toolkit.GmnError, match="not text"):
+            gmn_toolkit.query(path, "ASK {}", "-", to="xlsx", options=options)
+    gmn_toolkit.build(path, "out.ttl", options=options)
+    assert shown.getvalue() == Path("out.ttl").read_text("utf-8")

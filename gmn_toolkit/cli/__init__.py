@@ -1,116 +1,14 @@
-"""The ``gmn`` command. Commands import what they need when they run, so that it starts fast."""
+"""The ``gmn`` command."""
 
-import contextlib
-import os
-import signal
-import sys
-import traceback
-from pathlib import Path
-from typing import Annotated
+from gmn_toolkit.cli.start import main, run_and_leave
 
-import typer
-
-from gmn_toolkit.cli import data, fetch, init, ontology, rules, views
-from gmn_toolkit.cli.streams import prepare_streams
-from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.version import __version__
-
-_OUT_OF_MEMORY = ("can't start new thread", "failed to map segment", "Cannot allocate memory")
-
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (
-    *(data.build, data.validate, data.expand, views.network, views.query),
-    *(init.init, fetch.fetch, rules.rules, rules.shapes),
-):
-    app.command()(command)
-app.add_typer(ontology.app, name="ontology", help="Check, compare and document the vocabulary.")
+__all__ = ["main", "run_and_leave"]
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        typer.echo(f"gmn-toolkit {__version__}")
-        raise typer.Exit
+def __getattr__(name: str) -> object:
+    """Import ``app`` on first use, so that ``main`` can take charge of Ctrl-C before that."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from gmn_toolkit.cli.commands import app
 
-
-@app.callback()
-def _gmn(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Check Genoese Merchant Networks data, and publish it as CIDOC CRM.
-
-    Exit codes: 0 passed, 1 findings at or above --fail-on, 2 could not run.
-    """
-
-
-def main() -> None:
-    prepare_streams()
-    _tidy_up_when_stopped()
-    try:
-        app(prog_name="gmn")
-    except GmnError as error:
-        _give_up(str(error))
-    except (SystemExit, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # A panic in a library written in Rust is no Exception.
-        if os.environ.get("GMN_DEBUG") and not isinstance(error, MemoryError):
-            raise
-        _give_up(_cause(error))
-
-
-def run_and_leave() -> None:
-    """The installed command. Freeing millions of statements would only delay its exit."""
-    try:
-        main()
-    except SystemExit as stop:
-        if stop.code in (0, 1):
-            with contextlib.suppress(OSError):
-                for stream in filter(None, (sys.stdout, sys.stderr)):
-                    stream.flush()
-                os._exit(stop.code)
-        raise
-
-
-def _tidy_up_when_stopped() -> None:
-    """A polite kill or a closed terminal removes half-written files just as Ctrl-C does."""
-    for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGBREAK"):
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) != signal.SIG_IGN:  # As nohup sets it.
-            signal.signal(number, signal.default_int_handler)
-
-
-def _cause(error: BaseException) -> str:
-    if isinstance(error, MemoryError) or any(words in str(error) for words in _OUT_OF_MEMORY):
-        return "The machine ran out of memory. No file was left half-written."
-    if isinstance(error, OSError) and error.strerror:
-        if not _has_a_folder():
-            return "The working folder no longer exists. Change to one that does."
-        return f"{error.filename or 'Cannot go on'}: {error.strerror}."
-    # The error's own words are left out, since they may quote private data.
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return (
-        f"A fault in gmn-toolkit stopped the run ({type(error).__name__} in "
-        f"{Path(place.filename).name}, line {place.lineno}). Set GMN_DEBUG=1 to see more."
-    )
-
-
-def _has_a_folder() -> bool:
-    try:
-        return bool(Path.cwd())
-    except FileNotFoundError:
-        return False
-
-
-def _give_up(message: str) -> None:
-    from gmn_toolkit.system.plain_text import printable
-
-    with contextlib.suppress(OSError):
-        typer.echo(f"Error: {printable(message)}", err=True)
-    sys.exit(2)
+    return app

@@ -25,7 +25,7 @@ def rules(
 ) -> None:
     """List the rules and their limits, or explain one rule."""
     from gmn_toolkit.model.config import check_rule_id, find_config, read_config
-    from gmn_toolkit.model.rules import load_rules, load_shapes, shape_groups
+    from gmn_toolkit.model.rules import inherited_settings, load_rules, load_shapes, shape_groups
     from gmn_toolkit.validation import project_shapes
     from gmn_toolkit.validation.chronology import known_limits, limits_in
 
@@ -33,17 +33,18 @@ def rules(
     note_other_vocabulary(project.ontology)
     own = project_shapes(shapes or project.shapes, project)
     known = load_rules(shape_groups()) | own.rules
+    settings = inherited_settings(project.rules, known)
     limits = known_limits(own.graph, project)
     if rule_id:
         check_rule_id(rule_id, known)
         rule = known[rule_id]
         graph = own.graph if rule_id in own.rules else load_shapes(rule.group)
-        _explain(rule, _severity(rule, project.rules), limits)
+        _explain(rule, _severity(rule, settings), limits)
         limits = {
             name: limits[name] for name in sorted(limits_in(graph, rule.term) & limits.keys())
         }
     else:
-        _list(known, project.rules)
+        _list(known, settings)
     if limits:
         typer.secho("\nLimits, which [limits] in gmn.toml can set:", bold=True)
     for name, limit in limits.items():

@@ -108,8 +108,10 @@ def _read_key(key: str, value: object, folder: Path) -> object:
             'must be "dmy" or "mdy". The rule of that name is set in the [rules] table'
         )
     if key in _PATH_LISTS:
-        paths = [folder / Path(text).expanduser() for text in _texts(value)]
-        return tuple(paths if key == "reports" else (f for path in paths for f in _matches(path)))
+        names = [Path(text).expanduser() for text in _texts(value)]
+        if key == "reports":
+            return tuple(folder / name for name in names)
+        return tuple(path for name in names for path in _matches(folder, name))
     if key in _PATHS:
         return folder / Path(_text(value)).expanduser()
     if key in _TEXTS:
@@ -126,10 +128,17 @@ def _read_key(key: str, value: object, folder: Path) -> object:
     return {"rules": _rules, "limits": _limits, "omeka": _omeka}[key](dict(sorted(value.items())))
 
 
-def _matches(path: Path) -> list[Path]:
-    """A pattern that matches nothing stays, so that the run names it as missing."""
-    found = [] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
-    return found or [path]
+def _matches(folder: Path, name: Path) -> list[Path]:
+    """Return the files that a name or pattern stands for. The folder's own name is no pattern.
+
+    A pattern that matches nothing stays, so that the run names it as missing.
+    """
+    # In "Genoa [old]/*.csv", the brackets are more likely part of a name than a set of letters.
+    patterns = (str(name).replace("[", "[[]"), str(name))
+    for pattern in () if (folder / name).exists() else patterns:
+        if found := glob.glob(pattern, root_dir=folder):  # noqa: PTH207
+            return sorted(folder / match for match in found)
+    return [folder / name]
 
 
 def _rules(table: dict[str, Any]) -> object:

@@ -79,6 +79,8 @@ class Outcome:
     """For each property, how many statements the output format had no place for."""
     not_checked: dict[str, int] = field(default_factory=dict)
     """For each namespace, how many statements no rule looked at."""
+    brought_in: list[str] = field(default_factory=list)
+    """The zip files and family trees that were read because a folder held them."""
     extra: dict[str, object] = field(default_factory=dict)
     """Further keys for the JSON report."""
 

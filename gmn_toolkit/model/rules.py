@@ -1,10 +1,11 @@
 """The rules: their shapes, and the words in which each is reported."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.findings import Severity
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
@@ -49,6 +50,8 @@ class Rule:
     yields_to: tuple[Term, ...] = ()
     yields_on_link_to: tuple[Term, ...] = ()
     yields_for_other_to: tuple[Term, ...] = ()
+    split_from: tuple[Term, ...] = ()
+    formerly_reported_as: tuple[Term, ...] = ()
     optional: bool = False
     """It is off until a project gives it a severity."""
 
@@ -93,6 +96,8 @@ def read_rule(shapes: Graph, term: Term, group: str) -> Rule:
         yields_to=_meant(shapes, shapes.objects(term, RULE.yieldsTo)),
         yields_on_link_to=_meant(shapes, shapes.objects(term, RULE.yieldsOnLinkTo)),
         yields_for_other_to=_meant(shapes, shapes.objects(term, RULE.yieldsForOtherTo)),
+        split_from=shapes.objects(term, RULE.splitFrom),
+        formerly_reported_as=shapes.objects(term, RULE.formerlyReportedAs),
         optional=text(SH.deactivated) == "true",
     )
 
@@ -127,3 +132,30 @@ def by_id(rules: Iterable[Rule]) -> dict[str, Rule]:
 
 def load_rules(groups: Sequence[str], home: Path = HOME) -> dict[str, Rule]:
     return by_id(rule for group in groups for rule in read_rules(load_shapes(group, home), group))
+
+
+def inherited_settings(
+    settings: Mapping[str, Setting], rules: Mapping[str, Rule]
+) -> dict[str, Setting]:
+    """Return the settings, with that of each rule also given to the rules split off from it."""
+    whole = dict(settings)
+    parents = [rules[name] for name in settings if name in rules]
+    for parent in parents:  # It grows, since a rule may have been split twice.
+        for rule in rules.values():
+            if parent.term in rule.split_from and rule.id not in whole:
+                whole[rule.id] = whole[parent.id]
+                parents.append(rule)
+    return dict(sorted(whole.items()))
+
+
+def former_ids(rules: Mapping[str, Rule]) -> dict[str, list[str]]:
+    """Return for each rule the ids under which earlier releases reported its findings."""
+    by_term = {rule.term: rule for rule in rules.values()}
+    former = {}
+    for rule in rules.values():
+        line = [rule]
+        for each in line:
+            terms = (*each.split_from, *each.formerly_reported_as)
+            line += [by_term[t] for t in terms if t in by_term and by_term[t] not in line]
+        former[rule.id] = [each.id for each in line[1:]]
+    return former

@@ -1,11 +1,14 @@
 """Compares findings with those of an earlier JSON report."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
+from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.baseline import FORMAT_VERSION, Baseline, Comparison
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.findings import SEVERITIES, Finding
@@ -31,6 +34,33 @@ def read_baseline(path: Path) -> Baseline:
             f"{path} is not a JSON report. Write one with --report {path.name}."
         ) from error
     return Baseline(path.as_posix(), findings)
+
+
+def updated(
+    baseline: Baseline, findings: Sequence[Finding], former_ids: Mapping[str, Sequence[str]]
+) -> Baseline:
+    """Return the baseline with each finding that has moved to another rule under today's rule."""
+    # A finding that stands for many has no one subject.
+    successors = {
+        (rule, _subject(finding) if finding.count == 1 else None, finding.path, value): finding
+        for finding in findings
+        for rule in former_ids.get(finding.rule, ())
+        # The former rule may have quoted the value as it was entered.
+        for value in (finding.value, finding.value_label)
+    }
+    parents = {rule for rule, *_ in successors}
+    unmoved = set(map(_identity, findings))
+
+    def moved(old: Finding) -> Finding:
+        if old.rule not in parents or _identity(old) in unmoved:
+            return old
+        values = (old.value, *date_readings(old.value or "", None))
+        for subject, value in product((_subject(old), None), values):
+            if new := successors.get((old.rule, subject, old.path, value)):
+                return replace(old, rule=new.rule, value=new.value, problem=new.problem)
+        return old
+
+    return replace(baseline, findings=list(map(moved, baseline.findings)))
 
 
 def compare(
@@ -93,6 +123,14 @@ def _identity(finding: Finding) -> tuple[str | None, ...]:
         finding.path,
         finding.value_label if value and value.startswith("_:") else value,
     )
+
+
+def _subject(finding: Finding) -> str:
+    """Return what a finding is about in any rule's words: its record, or what it quotes first."""
+    if not finding.focus:
+        quoted = re.search("“.*?”", finding.problem)
+        return quoted[0] if quoted else ""
+    return (finding.record or "") if finding.focus.startswith("_:") else finding.focus
 
 
 def _finding(entry: dict[str, Any]) -> Finding:

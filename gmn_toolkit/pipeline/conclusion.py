@@ -15,8 +15,8 @@ from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.model.rules import Rule, load_rules, shape_groups
-from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public
+from gmn_toolkit.model.rules import Rule, former_ids, inherited_settings, load_rules, shape_groups
+from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public, updated
 from gmn_toolkit.validation import Validation
 from gmn_toolkit.validation.coverage import not_checked, nothing_checked
 
@@ -30,10 +30,12 @@ class Criteria:
         self._limits = dict(config.limits)
         if config.circa != DEFAULT_CIRCA:
             self._limits["circa"] = config.circa
-        self.settings = dict(config.rules)
-        known = {*load_rules(shape_groups()), *own_rules} if self.settings else ()
-        for rule in self.settings:
+        names_rules = config.rules or self._baseline
+        known = {**load_rules(shape_groups()), **own_rules} if names_rules else {}
+        for rule in config.rules:
             check_rule_id(rule, known, f"{options.config}: ")
+        self.settings = inherited_settings(config.rules, known)
+        self._former_ids = former_ids(known)
 
     def conclude(
         self,
@@ -77,7 +79,8 @@ class Criteria:
         """``labels`` are those of the data, where the run was on data."""
         if self._baseline is None:
             return None
-        comparison = compare(findings, self._baseline, self.settings)
+        baseline = updated(self._baseline, findings, self._former_ids)
+        comparison = compare(findings, baseline, self.settings)
         if labels and not self._options.include_internal:
             comparison.fixed[:] = (still_public(f, labels) for f in comparison.fixed)
         return comparison

@@ -21,6 +21,7 @@ from gmn_toolkit.quality import Identities, assess, identities
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input, read
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.selection import Selection
 from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
@@ -61,6 +62,7 @@ class Pipeline:
         self._stage = self.progress.stage
         self.ontology = ontology or load_ontology(options.ontology)
         self.output: Graph | None = None
+        self._brought_in: list[str] = []
         self._home = home
         self._with_quality = with_quality
         self._own_shapes = project_shapes([Path(path) for path in options.shapes], self.config)
@@ -90,6 +92,8 @@ class Pipeline:
         return self._finish(command, dataset, expansion, {}, None)
 
     def read(self, inputs: Sequence[Input]) -> Dataset:
+        selections = (each for each in inputs if isinstance(each, Selection))
+        self._brought_in = [name for each in selections for name in each.brought_in]
         with self._stage("Reading"):
             reading = read(inputs, ReadOptions.of(self.options, self.ontology, self.config.omeka))
         with self._stage("Normalising"):
@@ -162,6 +166,7 @@ class Pipeline:
                 with stage("Writing"):
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
+        outcome.brought_in = self._brought_in
         outcome.survey = survey
         outcome.stages = stages_of(*sizes, checked=checks, written=bool(outcome.written))
         return outcome

@@ -36,6 +36,8 @@ class Selection:
         """``with_outputs`` is for a run that checks output. ``passed_over`` needs no mention."""
         self.files: list[InputFile] = []
         self.hits: list[Hit] = []
+        self.brought_in: list[str] = []
+        """The zip files and family trees that are read unnamed: a backup, or someone's own kin."""
         self._with_outputs = with_outputs
         self._include_internal = include_internal
         self._own: list[str] = []
@@ -77,6 +79,15 @@ class Selection:
                 self._skip(file.path, "It is XML, but not RDF.")
             else:
                 self.files.append(file)
+                self._note_brought_in(file)
+
+    def _note_brought_in(self, file: InputFile) -> None:
+        archive = file.archive
+        unasked = [archive] if archive and os.path.realpath(archive.path) not in self._named else []
+        # A .gdz file is one tree, which its own name stands for.
+        if FORMATS.get(file.suffix) == "gedcom" and not (archive and archive.suffix == ".gdz"):
+            unasked.append(file)
+        self.brought_in += [each.name for each in unasked if each.name not in self.brought_in]
 
     def _is_data(self, mark: Mark | None, with_outputs: bool) -> bool:
         if mark is None or mark.kind == "export":

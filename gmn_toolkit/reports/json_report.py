@@ -19,6 +19,7 @@ def render(outcome: Outcome) -> str:
         "toolkit_version": __version__,
         "command": outcome.command,
         "inputs": outcome.inputs,
+        "brought_in": outcome.brought_in,
         "fail_on": outcome.fail_on,
         "counts": outcome.counts,
         "stages": [asdict(stage) for stage in outcome.stages],

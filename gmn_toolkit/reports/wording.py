@@ -52,6 +52,7 @@ def tally(outcome: Outcome) -> str:
 def notes(outcome: Outcome) -> dict[str, str]:
     """What a reader must know besides the findings, each under its heading."""
     texts = {
+        "Found in a folder and read": ", ".join(outcome.brought_in),
         "Withheld": withheld_text(outcome),
         "Not checked": not_checked_text(outcome),
         "Not seen": unseen_text(outcome),

@@ -1,5 +1,6 @@
 """Replaces a file only once its successor is complete, and leaves no draft behind."""
 
+import io
 import os
 import secrets
 import shutil
@@ -76,9 +77,25 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with path.open("ab") as stream:
                 yield stream
         else:
-            check_standard_output()
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            with _standard_output() as stream:
+                yield stream
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    """Yield a stream of bytes, also where ``sys.stdout`` takes only text, as in Jupyter."""
+    check_standard_output()
+    sys.stdout.flush()
+    if hasattr(sys.stdout, "buffer"):
+        yield sys.stdout.buffer
+    else:
+        yield (collected := io.BytesIO())
+        try:
+            text = collected.getvalue().decode()
+        except UnicodeDecodeError as error:
+            raise GmnError("This format is not text, and cannot be shown. Name a file.") from error
+        sys.stdout.write(text)
+    sys.stdout.flush()
 
 
 def write_text(path: Path, text: str) -> None:

@@ -27,6 +27,8 @@ class InputFile:
         self.name = "standard input" if str(path) == STANDARD_INPUT else printable_name(path)
         self.suffix = format_suffix(path)
         self.inferred_encoding: str | None = None
+        self.archive: InputFile | None = None
+        """The zip file that holds it."""
         self.is_gzip = False
         """Known once the file has been opened."""
 

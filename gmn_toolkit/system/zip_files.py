@@ -32,7 +32,8 @@ class ZipMember(InputFile):
         parts = PurePosixPath(entry.filename.replace("\\", "/")).parts
         self.parts = tuple(part for part in parts if part.strip("/."))
         super().__init__(source.path.joinpath(*self.parts))
-        self._source, self._archive, self._entry = source, archive, entry
+        self.archive: InputFile = source
+        self._zip, self._entry = archive, entry
 
     @cached_property
     def size(self) -> int:
@@ -41,18 +42,18 @@ class ZipMember(InputFile):
     @contextmanager
     def unpacked(self) -> Iterator[BinaryIO]:
         if self._entry.flag_bits & _ENCRYPTED:
-            raise GmnError(f"{self._source.name} has a password. Unpack it first.")
+            raise GmnError(f"{self.archive.name} has a password. Unpack it first.")
         try:
             with super().unpacked() as stream:
                 yield stream
         except (zipfile.BadZipFile, zlib.error, LZMAError, EOFError) as error:
-            raise _damaged(self._source) from error
+            raise _damaged(self.archive) from error
 
     def _open(self) -> BinaryIO:
         try:
-            return cast(BinaryIO, self._archive.open(self._entry))
+            return cast(BinaryIO, self._zip.open(self._entry))
         except DAMAGE as error:
-            raise _damaged(self._source) from error
+            raise _damaged(self.archive) from error
 
 
 def zip_members(file: InputFile) -> list[ZipMember]:

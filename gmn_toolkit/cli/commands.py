@@ -1,0 +1,94 @@
+"""The list of commands. Each imports what it needs when it runs, so that ``gmn`` starts fast."""
+
+import contextlib
+import os
+import sys
+import traceback
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gmn_toolkit.cli import data, fetch, init, ontology, rules, views
+from gmn_toolkit.cli.streams import prepare_streams
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.version import __version__
+
+_OUT_OF_MEMORY = ("can't start new thread", "failed to map segment", "Cannot allocate memory")
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    *(data.build, data.validate, data.expand, views.network, views.query),
+    *(init.init, fetch.fetch, rules.rules, rules.shapes),
+):
+    app.command()(command)
+app.add_typer(ontology.app, name="ontology", help="Check, compare and document the vocabulary.")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"gmn-toolkit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _gmn(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Check Genoese Merchant Networks data, and publish it as CIDOC CRM.
+
+    Exit codes: 0 passed, 1 findings at or above --fail-on, 2 could not run.
+    """
+
+
+def run_command() -> None:
+    """Run the command line, and turn any error into one sentence and the exit code 2."""
+    prepare_streams()
+    try:
+        app(prog_name="gmn")
+    except GmnError as error:
+        _give_up(str(error))
+    except (SystemExit, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in a library written in Rust is no Exception.
+        if os.environ.get("GMN_DEBUG") and not isinstance(error, MemoryError):
+            raise
+        _give_up(_cause(error))
+
+
+def _cause(error: BaseException) -> str:
+    if isinstance(error, MemoryError) or any(words in str(error) for words in _OUT_OF_MEMORY):
+        return "The machine ran out of memory. No file was left half-written."
+    if isinstance(error, OSError) and error.strerror:
+        if not _has_a_folder():
+            return "The working folder no longer exists. Change to one that does."
+        return f"{error.filename or 'Cannot go on'}: {error.strerror}."
+    # The error's own words are left out, since they may quote private data.
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"A fault in gmn-toolkit stopped the run ({type(error).__name__} in "
+        f"{Path(place.filename).name}, line {place.lineno}). Set GMN_DEBUG=1 to see more."
+    )
+
+
+def _has_a_folder() -> bool:
+    try:
+        return bool(Path.cwd())
+    except FileNotFoundError:
+        return False
+
+
+def _give_up(message: str) -> None:
+    from gmn_toolkit.system.plain_text import printable
+
+    with contextlib.suppress(OSError):
+        typer.echo(f"Error: {printable(message)}", err=True)
+    sys.exit(2)
