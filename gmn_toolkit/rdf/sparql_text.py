@@ -17,14 +17,15 @@ _TOKEN = re.compile(
     r"|(?P<variable>[?$]\w+)"
     r"|(?P<blank>_:\w(?:[\w.-]*[\w-])?)"
     rf"|(?P<name>(?:[^\W\d_](?:[\w.-]*[\w-])?)?:(?:{_NAME_PART}(?:\.*{_NAME_PART})*+)?)"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+|[0-9]*\.[0-9]+|[0-9]+)"
+    r"|(?P<number>[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+|[0-9]*\.[0-9]+|[0-9]+))"
     r"|(?P<language>@[A-Za-z]+(?:--?[A-Za-z0-9]+)*)"
     r"|(?P<word>[A-Za-z][A-Za-z0-9_]*)"
     r"|(?P<sign>\^\^|\|\||&&|!=|<=|>=|[-+*/|^?!=<>.,;(){}\[\]])"
     r"|(?P<end>\Z)",
     re.DOTALL,
 )
-_LESS = re.compile(r"(?P<sign><=?)")
+# After an operand these are operators, although they can also begin an IRI or a number.
+_OPERATOR = re.compile(r"<=?|[+-]")
 
 
 class Token(NamedTuple):
@@ -40,7 +41,8 @@ class Scanner:
 
     def __init__(self, text: str, name: str, prefixes: Mapping[str, str], base: str) -> None:
         self.prefixes = dict(prefixes)
-        self._text, self._name, self._base = text, name, base
+        self.base = base
+        self._text, self._name = text, name
         self._position, self._line = 0, 1
         while (word := self._match()[0].upper()) in ("PREFIX", "BASE"):
             self._advance()
@@ -51,7 +53,7 @@ class Scanner:
             if prefix:
                 self.prefixes[prefix[0][:-1]] = self._term(address[0])[1:-1]
             else:
-                self._base = self._term(address[0])[1:-1]
+                self.base = self._term(address[0])[1:-1]
 
     def peek(self) -> str:
         """The next token as it is written, in capitals."""
@@ -59,7 +61,7 @@ class Scanner:
 
     def take_sign(self, *signs: str) -> str | None:
         """After an operand: takes the next token if it is one of these."""
-        match = _LESS.match(self._text, self._skip()) or self._match()
+        match = _OPERATOR.match(self._text, self._skip()) or self._match()
         if match[0].upper() not in signs:
             return None
         self._position = match.end()
@@ -119,7 +121,7 @@ class Scanner:
         """Turtle spells terms as SPARQL does, so its parser resolves addresses and escapes."""
         try:
             statement = f"<a:> <a:> {written} ."
-            (quad,) = pyoxigraph.parse(statement, pyoxigraph.RdfFormat.TURTLE, base_iri=self._base)
+            (quad,) = pyoxigraph.parse(statement, pyoxigraph.RdfFormat.TURTLE, base_iri=self.base)
         except (SyntaxError, ValueError) as error:
             raise self.fault(f"{written[:80]} is no legal address or value") from error
         return str(quad.object)

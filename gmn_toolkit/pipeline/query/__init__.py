@@ -38,7 +38,7 @@ class Query:
             self._terms[term] = None
             return term
 
-        self._translation = translate(scanner, stored)
+        self._translation, self._base = translate(scanner, stored), scanner.base
         self._run(pyoxigraph.Store(), Values({}, set(), 0))
 
     def answer(self, dataset: Dataset, expanded: Graph | None) -> tuple[Answer, list[Hit]]:
@@ -54,6 +54,7 @@ class Query:
         try:
             return store.query(
                 self._translation.text,
+                base_iri=self._base,
                 custom_functions=values.functions(),
                 custom_aggregate_functions=values.aggregates(),
             )

@@ -11,15 +11,24 @@ from gmn_toolkit.rdf.namespaces import XSD
 from gmn_toolkit.rdf.sparql_text import Scanner, Token
 from gmn_toolkit.rdf.terms import Term
 
+_ALL, _NONE = slice(None), slice(0)
 _ON_VALUES = "SUM AVG ABS CEIL FLOOR ROUND ISNUMERIC HOURS MINUTES SECONDS TIMEZONE TZ"
-_OURS = "MIN MAX YEAR MONTH DAY DATATYPE"
-_PLAIN = (
-    "COUNT SAMPLE GROUP_CONCAT STR LANG LANGMATCHES BOUND IRI URI BNODE RAND CONCAT SUBSTR STRLEN "
+_OURS = "MIN MAX YEAR MONTH DAY DATATYPE STRDT"
+_ON_TERMS = (
+    "COUNT SAMPLE GROUP_CONCAT STR LANG LANGMATCHES BOUND IRI URI BNODE RAND CONCAT STRLEN "
     "REPLACE UCASE LCASE ENCODE_FOR_URI CONTAINS STRSTARTS STRENDS STRBEFORE STRAFTER NOW UUID "
-    "STRUUID MD5 SHA1 SHA256 SHA384 SHA512 COALESCE IF STRLANG STRDT SAMETERM ISIRI ISURI ISBLANK "
+    "STRUUID MD5 SHA1 SHA256 SHA384 SHA512 COALESCE STRLANG SAMETERM ISIRI ISURI ISBLANK "
     "ISLITERAL REGEX"
 )
-_CHOOSING = ("COALESCE", "IF", "SAMPLE", "MIN", "MAX")
+_VALUE_ARGUMENTS = {
+    **dict.fromkeys(f"{_ON_TERMS} {_OURS}".split(), _NONE),
+    **dict.fromkeys(_ON_VALUES.split(), _ALL),
+    "IF": slice(1),
+    "SUBSTR": slice(1, None),
+    XSD.string: _NONE,
+}
+"""For each function, the arguments that it takes by value. A cast takes its argument so."""
+_MAY_GIVE_ENTERED = ("COALESCE", "IF", "SAMPLE", "MIN", "MAX", "STRDT")
 _UPDATES = "INSERT DELETE LOAD CLEAR DROP CREATE ADD MOVE COPY WITH"
 _REFUSALS = {
     "SERVICE": "SERVICE is not run, since a query never uses the network. Save that data and "
@@ -66,8 +75,9 @@ class Expressions(ABC):
         return text
 
     def signed(self) -> str:
-        sign = self.scanner.take_sign("!", "+", "-")
-        return f"({sign} {value_of(self.signed())})" if sign else self.primary()
+        if self.scanner.peek() not in ("!", "+", "-"):
+            return self.primary()
+        return f"({self.take().text} {value_of(self.signed())})"
 
     def primary(self) -> str:
         scanner = self.scanner
@@ -90,14 +100,18 @@ class Expressions(ABC):
 
     def call(self, token: Token) -> str:
         name = token.text
-        if token.kind == "word" and name not in f"{_PLAIN} {_ON_VALUES} {_OURS}".split():
+        if token.kind == "word" and name not in _VALUE_ARGUMENTS:
             raise self.stray(token)
         self.expect("(")
         distinct = self.scanner.take_sign("DISTINCT") or ""
         arguments = ["*"] if self.scanner.take_sign("*") else self.listed()
-        if name in _ON_VALUES.split() or (name in XSD and name != XSD.string):
-            arguments = [value_of(argument) for argument in arguments]
+        by_value = _VALUE_ARGUMENTS.get(name, _ALL)
+        arguments[by_value] = map(value_of, arguments[by_value])
         inside = ", ".join(arguments)
+        if name == "GROUP_CONCAT":  # The engine joins only strings, and keeps their language.
+            inside = f"STR({inside})"
+        elif name in ("MIN", "MAX"):  # One unbound value would leave the whole result unbound.
+            inside = f"COALESCE({inside}, {FUNCTIONS.unbound})"
         if self.scanner.take_sign(";"):
             self.expect("SEPARATOR")
             self.expect("=")
@@ -108,7 +122,7 @@ class Expressions(ABC):
         if name in _OURS.split():
             name, distinct = FUNCTIONS[name.lower()], ""
         text = f"\0{token.line}\0{name}({distinct} {inside})"
-        return text if token.text in _CHOOSING else f"({text})"
+        return text if token.text in _MAY_GIVE_ENTERED else f"({text})"
 
     def arguments(self) -> list[str]:
         self.expect("(")

@@ -65,7 +65,8 @@ class _Translator(Expressions):
         body = self.pattern(until=_CLAUSES)
         body += self.grouping(columns)
         if scanner.take_sign("HAVING"):
-            body += " HAVING " + " ".join(f"({each})" for each in self.conditions(self.primary))
+            tests = map(value_of, self.conditions(self.primary))
+            body += " HAVING " + " ".join(f"({each})" for each in tests)
         if is_ordered := bool(scanner.take_sign("ORDER")):
             self.expect("BY")
             # Rows that tie would otherwise come in the engine's order.
@@ -160,8 +161,6 @@ class _Translator(Expressions):
         text = token.text
         if token.kind == "blank":
             text = f"_:b{text.encode().hex()}"
-        elif text == "-" and self.scanner.peek()[:1].isdigit():
-            text = self.stored(f'"-{self.scanner.take().text[1:]}')
         elif token.kind == "word" and text not in (*_KEYWORDS.split(), *_CONSTANTS):
             raise self.stray(token)
         if text in (*COMPARISONS, "&&", "||"):

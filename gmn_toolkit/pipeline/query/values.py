@@ -6,7 +6,8 @@ calls these functions wherever a value is wanted.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal, InvalidOperation
+from contextlib import suppress
+from datetime import UTC, datetime
 from functools import cache, partial
 from typing import Any
 
@@ -17,14 +18,14 @@ from gmn_toolkit.history.dates import Day, Span, parse_span
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import XSD, Namespace
-from gmn_toolkit.rdf.terms import Term, datatype_of, is_literal, is_text, text_of
+from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_literal, is_text, literal, text_of
 
 FUNCTIONS = Namespace("urn:gmn:query:")
 
 _KEPT = "-as-entered>"
 _DATES = (XSD.date, XSD.gYearMonth, XSD.gYear, XSD.dateTime)
-_NUMBERS = (XSD.integer, XSD.decimal, XSD.double, XSD.float)
 _NEVER, _EVER = Day(-99_999, 1, 1), Day(99_999, 1, 1)
+_EMPTY_STORE = pyoxigraph.Store()
 
 
 def kept_forms(terms: Iterable[Term]) -> dict[Term, Term]:
@@ -46,13 +47,14 @@ class Values:
         self._meanings, self._dates, self._circa = meanings, dates, circa
         self.value = cache(self._value)
         self.span = cache(self._span)
-        self.rank = cache(self._rank)
+        self.sort_key = cache(self._sort_key)
 
     def functions(self) -> dict[NamedNode, Callable[..., Any]]:
         functions: dict[Term, Callable[..., Any]] = {
             FUNCTIONS.value: self.value,
             FUNCTIONS.compare: self._compare,
-            FUNCTIONS.order: self._order,
+            FUNCTIONS.order: self.sort_key,
+            FUNCTIONS.strdt: cache(_with_datatype),
             FUNCTIONS.datatype: lambda node: getattr(self.value(node, False), "datatype", None),
             FUNCTIONS.year: partial(self._part, 1),
             FUNCTIONS.month: partial(self._part, 2),
@@ -62,8 +64,8 @@ class Values:
 
     def aggregates(self) -> dict[NamedNode, Callable[[], Any]]:
         return {
-            NamedNode(text_of(FUNCTIONS[pick.__name__])): partial(_Extreme, pick, self.rank)
-            for pick in (min, max)
+            NamedNode(text_of(name)): partial(_FirstInOrder, direction, self.sort_key)
+            for name, direction in ((FUNCTIONS.min, "ASC"), (FUNCTIONS.max, "DESC"))
         }
 
     def _meaning(self, node: object) -> Term:
@@ -74,7 +76,7 @@ class Values:
         term = self._meaning(node) if as_read else as_entered(node)
         if term == str(node):
             return node
-        return Literal(text_of(term), datatype=NamedNode(text_of(datatype_of(term) or "")))
+        return _node(term)
 
     def _span(self, node: object, lenient: bool = False) -> Span | None:
         """Beside a date, a lenient reading takes 1450 and "c. 1450" for dates too."""
@@ -110,38 +112,59 @@ class Values:
             Literal(span.first[length - 1]) if span.first[:length] == span.last[:length] else None
         )
 
-    def _order(self, node: object) -> object:
-        if not self.span(node):
+    def _sort_key(self, node: object) -> object:
+        """Return what the engine sorts in the node's place: its value, or for a date a text.
+
+        An open date stands at its known end, and a time with a zone at its time in UTC.
+        """
+        if not (span := self.span(node)):
             return self.value(node)
-        _, place, text = self.rank(node)
-        return Literal(f"\0{place:024}{text}")
-
-    def _rank(self, node: object) -> tuple[int, Decimal | int, str]:
-        """Addresses, then numbers, then dates, then text. An open date stands at its known end."""
-        term = self._meaning(node)
-        if span := self.span(node):
-            begin, end = _bounds(span)
-            return 2, _serial(span.first or end) * 10**11 + _serial(end) + (begin > _NEVER), term
-        try:
-            if datatype_of(term) in _NUMBERS and (number := Decimal(text_of(term))).is_finite():
-                return 1, number, str(node)
-        except InvalidOperation:
-            pass
-        return 3 if is_literal(term) else 0, 0, f"{text_of(term)}\0{term}"
+        begin, end = _bounds(span)
+        start, text = span.first or end, text_of(self._meaning(node))
+        if span.precision == "time":
+            with suppress(ValueError, OverflowError):  # Python has no years BCE.
+                moment = datetime.fromisoformat(text)
+                moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+                start = end = Day(moment.year, moment.month, moment.day)
+                text = moment.isoformat(timespec="microseconds")
+        return Literal(f"\0{_serial(start):010}{_serial(end):010}{begin > _NEVER:d}{text}")
 
 
-class _Extreme:
-    """MIN or MAX, which gives back one of the values as it was entered."""
+class _FirstInOrder:
+    """MIN or MAX: as SPARQL defines them, the value that ORDER BY would put first."""
 
-    def __init__(self, pick: Callable[..., object], rank: Callable[[object], object]) -> None:
-        self._pick, self._rank = pick, rank
-        self._best: object = None
+    def __init__(self, direction: str, sort_key: Callable[[object], object]) -> None:
+        self._direction, self._sort_key = direction, sort_key
+        self._nodes: dict[Term, object] = {}
 
     def accumulate(self, node: object) -> None:
-        self._best = node if self._best is None else self._pick(self._best, node, key=self._rank)
+        if (term := str(node)) != FUNCTIONS.unbound:
+            self._nodes[term] = node
 
     def finish(self) -> object:
-        return self._best
+        nodes = [self._nodes[term] for term in sorted(self._nodes)]
+        if len(nodes) < 2:
+            return nodes[0] if nodes else None
+        # VALUES cannot hold a blank node. UNDEF sorts first too.
+        keys = ("UNDEF" if is_blank(str(node)) else self._sort_key(node) for node in nodes)
+        rows = " ".join(f"({place} {key})" for place, key in enumerate(keys))
+        solutions: Any = _EMPTY_STORE.query(
+            f"SELECT ?place {{ VALUES (?place ?key) {{ {rows} }} }} "
+            f"ORDER BY {self._direction}(?key) ?place LIMIT 1"
+        )
+        return nodes[int(next(solutions)[0].value)]
+
+
+def _with_datatype(text: object, datatype: object) -> object:
+    """Do STRDT, in the form in which the store would hold the result."""
+    if datatype_of(str(text)) != XSD.string or not isinstance(datatype, NamedNode):
+        return None
+    term = literal(text_of(str(text)), str(datatype))
+    return _node(kept_forms([term]).get(term, term))
+
+
+def _node(term: Term) -> Literal:
+    return Literal(text_of(term), datatype=NamedNode(text_of(datatype_of(term) or "")))
 
 
 def _bounds(span: Span) -> tuple[Day, Day]:
