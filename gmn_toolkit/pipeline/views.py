@@ -1,5 +1,6 @@
 """The jobs that look at the data without checking it: the network, and a query."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,11 +11,13 @@ from gmn_toolkit.pipeline.jobs import checked_inputs, no_cycle_collection
 from gmn_toolkit.pipeline.network import Choices, NetworkBuilder
 from gmn_toolkit.pipeline.query import Query
 from gmn_toolkit.pipeline.run import Pipeline
+from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers import Input
 from gmn_toolkit.reports import renderer, write_report
 from gmn_toolkit.system.guard import check_folder
 from gmn_toolkit.system.marks import Kind, Mark
 from gmn_toolkit.system.progress import Progress
+from gmn_toolkit.validation.chronology import known_limits
 from gmn_toolkit.validation.data import Data, background
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 from gmn_toolkit.writers.network import network_files, network_format, write_network
@@ -48,7 +51,10 @@ class View:
         with no_cycle_collection():
             dataset = pipeline.read(inputs)
             with self._stage("Tying"):
-                builder = NetworkBuilder(dataset, pipeline.ontology, choices)
+                longest_life = known_limits(Graph(), pipeline.config)["longest_life"].value
+                builder = NetworkBuilder(
+                    dataset, pipeline.ontology, choices, math.ceil(longest_life)
+                )
                 network = builder.build()
             data = Data(dataset.graph, background(pipeline.ontology))
             dataset.hits += builder.hits + unknown_terms("unknown-term", data, pipeline.ontology)

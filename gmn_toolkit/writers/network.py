@@ -2,11 +2,11 @@
 
 import io
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gmn_toolkit.model.tables import Network
+from gmn_toolkit.model.tables import Attributes, Network
 from gmn_toolkit.system.atomic import STANDARD_OUTPUT, drafting, replacing
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.marks import Mark
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 FORMATS = ("gexf", "graphml", "csv")
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_TYPES: dict[object, str] = {True: "Undirected", False: "Directed"}
-_TODAY = re.compile(r' lastmodifieddate="[^"]*"')
+_GEXF_TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
 
 
 def network_format(path: Path, named: str | None) -> str:
@@ -51,35 +50,88 @@ def write_network(network: Network, path: Path, format_name: str, mark: Mark) ->
     if format_name == "csv":
         _write_tables(network, network_files(path, format_name), mark)
         return
-    import networkx
-
-    graph, stream = to_networkx(network), io.BytesIO()
-    if format_name == "gexf":
-        for _, _, number, attributes in graph.edges(keys=True, data=True):
-            attributes["id"] = number
-        networkx.write_gexf(graph, stream)
-    else:
-        networkx.write_graphml_xml(graph, stream)
-    text = _TODAY.sub("", stream.getvalue().decode(), count=1)
+    text = _gexf(network) if format_name == "gexf" else _graphml(network)
     text = _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], text)
     with replacing(path) as file:
         file.write(mark.in_markup(text).encode())
 
 
+def _graphml(network: Network) -> str:
+    import networkx
+
+    stream = io.BytesIO()
+    networkx.write_graphml_xml(to_networkx(network), stream)
+    return stream.getvalue().decode()
+
+
+def _gexf(network: Network) -> str:
+    """Return GEXF 1.2. NetworkX's writer is not used, since the schema refuses what it writes."""
+    nodes = [({"id": node}, each) for node, each in network.nodes.items()]
+    edges = [
+        ({"id": str(number), "source": one, "target": other, "type": _type(each).lower()}, each)
+        for number, (one, other, each) in enumerate(network.edges, 1)
+    ]
+    root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
+    graph = SubElement(root, "graph", defaultedgetype="directed", mode="static")
+    if any("start" in each for _, each in nodes + edges):
+        graph.attrib |= {"mode": "dynamic", "timeformat": "date"}
+    node_columns, node_list = _gexf_elements("node", nodes)
+    edge_columns, edge_list = _gexf_elements("edge", edges)
+    graph.extend([node_columns, edge_columns, node_list, edge_list])
+    indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, "unicode")}\n'
+
+
+def _gexf_elements(
+    tag: str, items: list[tuple[dict[str, str], Attributes]]
+) -> tuple[Element, Element]:
+    """Return the declaration of the nodes' or edges' attributes, and the list of them."""
+    columns, elements = Element("attributes", {"class": tag, "mode": "static"}), Element(f"{tag}s")
+    ids: dict[str, str] = {}
+    for identity, attributes in items:
+        element = SubElement(elements, tag, identity)
+        values = SubElement(element, "attvalues")
+        for name, value in attributes.items():
+            text = str(value).lower() if isinstance(value, bool) else str(value)
+            if name in ("label", "start", "end"):
+                element.set(name, text)
+                continue
+            if name not in ids:
+                ids[name] = f"{tag[0]}{len(ids)}"
+                SubElement(
+                    columns, "attribute", id=ids[name], title=name, type=_GEXF_TYPES[type(value)]
+                )
+            SubElement(values, "attvalue", {"for": ids[name], "value": text})
+    return columns, elements
+
+
+def _type(edge: Attributes) -> str:
+    return "Undirected" if edge["mutual"] else "Directed"
+
+
+def _timeset(attributes: Attributes) -> str:
+    """Return ``start`` and ``end`` as an interval that Gephi puts on its timeline."""
+    if "start" not in attributes:
+        return ""
+    return f"<[{attributes['start']}, {attributes.get('end', 'Infinity')}]>"
+
+
 def _write_tables(network: Network, paths: list[Path], mark: Mark) -> None:
-    def cells(attributes: Mapping[str, object], columns: list[str]) -> list[str]:
-        return [str(attributes.get(name, "")) for name in ("label", *columns)]
+    def cells(attributes: Attributes, columns: list[str]) -> list[str]:
+        texts = [str(attributes.get(name, "")) for name in ("label", *columns)]
+        return [*texts, _timeset(attributes)]
 
     nodes = csv_bytes(
-        ["Id", "Label", *network.node_columns],
+        ["Id", "Label", *network.node_columns, "timeset"],
         ([node, *cells(each, network.node_columns)] for node, each in network.nodes.items()),
         mark,
     )
+    # Gephi takes “kind” for its own type of edge, so the kind stands again under another heading.
     edges = csv_bytes(
-        ["Source", "Target", "Type", "Id", "Label", *network.edge_columns],
+        ["Source", "Target", "Type", "Id", "Label", *network.edge_columns, "timeset", "tie_kind"],
         (
-            [one, other, _TYPES[each["mutual"]], str(number), *cells(each, network.edge_columns)]
-            for number, (one, other, each) in enumerate(network.edges, 1)
+            [one, other, _type(each), str(n), *cells(each, network.edge_columns), str(each["kind"])]
+            for n, (one, other, each) in enumerate(network.edges, 1)
         ),
         mark,
     )

@@ -1,6 +1,7 @@
 """``gmn network``, and the report's section on the same ties. All data here is invented."""
 
 import csv
+import io
 import re
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from gmn_toolkit import Options
 from gmn_toolkit.pipeline.network.timeline import parse_years
 from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.quality.cohesion import cohesion
-from tests.support import EX, ROOT, archive, gmn, write
+from tests.support import EX, ROOT, archive, gmn, reference, write
 
 
 def persons(*names):
@@ -108,14 +109,101 @@ def test_two_modes():
 @pytest.mark.parametrize(
     ("years", "expected"),
     [
-        ("1430", SALE),
+        ("1430", sorted([*SALE, "luca marriage maria"])),
         ("1425-1429", ["luca marriage maria"]),
         ("-1427", []),
-        ("1500-", DEBT),
+        ("1506-", DEBT),
     ],
 )
 def test_a_span_of_years(years, expected):
     assert edges(network(years=parse_years(years))) == expected
+
+
+def life(name, born=None, died=None, seen=None):
+    terms = ("P98i_1_has_birth_date", "P100i_1_has_death_date", "P11i_1_earliest_attestation_date")
+    dates = zip(terms, (born, died, seen), strict=True)
+    return persons(name) + "".join(f':{name} gmn:{t} "{date}" . ' for t, date in dates if date)
+
+
+@pytest.mark.parametrize(
+    ("dates", "first", "last"),
+    [
+        ({"born": "1400", "died": "1450"}, 1400, 1450),
+        ({"born": "1400"}, 1400, 1510),
+        ({"died": "1450"}, 1340, 1450),
+        ({"born": "../1400", "died": "1415/.."}, 1305, 1510),
+        ({"seen": "1430"}, 1320, 1540),
+        ({"born": "c. 1400", "died": "../1450", "seen": "1430"}, 1390, 1450),
+    ],
+)
+def test_whoever_may_be_alive_in_the_years_is_kept(dates, first, last):
+    years = (first - 1, first, last, last + 1)
+    assert [len(network(life("odo", **dates), years=(y, y))) for y in years] == [0, 1, 1, 0]
+
+
+def test_the_project_says_how_long_a_life_may_last():
+    write("in.ttl", life("odo", born="1400"))
+    write("gmn.toml", "[limits]\nlongest_life = 70\n")
+    for year, count in (("1470", 1), ("1471", 0)):
+        gmn("network", "in.ttl", "-o", "net", "--years", year)
+        assert len(table("net/nodes.csv")) == count
+
+
+@pytest.mark.parametrize(
+    ("father", "son", "meeting"),
+    [
+        ({"born": "1400"}, {"born": "1430-05-02"}, "1430-05-02"),
+        ({"died": "1440-03-01"}, {"seen": "1480"}, "1440-03-01"),
+        ({"died": "1430-01-15"}, {"born": "1430-05-02"}, "1430-05-02"),
+        ({"seen": "1410-06-01"}, {"seen": "1450-06-01"}, "1430-06-01"),
+    ],
+)
+def test_kin_meet_on_the_timeline_where_their_dates_allow(father, son, meeting):
+    data = life("odo", **father) + life("ugo", **son)
+    apart, tied = network(data).nodes, network(data + ":ugo gmn:P97_1_has_father :odo .").nodes
+    assert tied[f"{EX}odo"] == apart[f"{EX}odo"] | {"end": meeting}
+    assert tied[f"{EX}ugo"] == apart[f"{EX}ugo"] | {"start": meeting}
+
+
+def test_each_edge_of_a_real_genealogy_shares_a_day_with_both_its_ends():
+    graph = gmn_toolkit.network(reference("royal92.ged")).network()
+    assert graph.number_of_edges() > 4000
+    for one, other, edge in graph.edges(data=True):
+        spans = (graph.nodes[one], graph.nodes[other], edge)
+        assert max(s.get("start", "0") for s in spans) <= min(s.get("end", "9999") for s in spans)
+
+
+def test_gexf_has_only_what_its_schema_allows_and_mutual_ties_are_undirected():
+    allowed = {
+        "gexf": {"version"},
+        "graph": {"defaultedgetype", "mode", "timeformat"},
+        "attributes": {"class", "mode"},
+        "attribute": {"id", "title", "type"},
+        "node": {"id", "label", "start", "end"},
+        "edge": {"id", "source", "target", "type", "label", "start", "end"},
+        "attvalue": {"for", "value"},
+        **dict.fromkeys(("nodes", "edges", "attvalues"), frozenset()),
+    }
+    gmn("network", write("in.ttl", DATA), "-o", "n.gexf")
+    root = ElementTree.parse("n.gexf").getroot()
+    for element in root.iter():
+        tag = element.tag.removeprefix("{http://www.gexf.net/1.2draft}")
+        assert element.attrib.keys() <= allowed[tag]
+    types = {each.get("title"): each.get("type") for each in root.iterfind(".//{*}attribute")}
+    assert "networkx_key" not in types
+    assert [types[name] for name in ("year", "amount", "mutual")] == ["long", "double", "boolean"]
+    assert [e.get("label") for e in root.iterfind(".//{*}edge[@type='undirected']")] == ["marriage"]
+
+
+def test_the_tables_end_with_the_columns_that_gephi_reads():
+    gmn("network", write("in.ttl", DATA), "-o", "net")
+    rows, nodes = table("net/edges.csv"), table("net/nodes.csv")
+    assert list(rows[0])[-4:] == ["start", "end", "timeset", "tie_kind"]
+    timesets = {row["tie_kind"]: row["timeset"] for row in rows}
+    assert [timesets[kind] for kind in ("sale", "marriage", "kinship")] == [
+        *("<[1430-05-02, 1430-05-02]>", "<[1428-01-01, Infinity]>", ""),
+    ]
+    assert {row["Label"]: row["timeset"] for row in nodes}["Luca"] == "<[1395-12-31, 1456-01-01]>"
 
 
 def test_the_output_grows_no_faster_than_the_data():
@@ -145,7 +233,9 @@ def test_each_format_holds_the_same_network_and_text_stays_text():
     write("in.ttl", DATA + ':odd a cidoc:E21_Person ; gmn:P1_1_has_name "=A1 <b>&\\"\\u000B" .')
     for output in ("n.gexf", "n.graphml", "tables") * 2:
         assert gmn("network", "in.ttl", "-o", output, "--force").err.startswith("10 nodes, 7 edges")
-    for graph in (networkx.read_gexf("n.gexf"), networkx.read_graphml("n.graphml")):
+    # NetworkX reads no file with both directed and undirected edges.
+    directed = io.BytesIO(Path("n.gexf").read_bytes().replace(b'"undirected"', b'"directed"'))
+    for graph in (networkx.read_gexf(directed), networkx.read_graphml("n.graphml")):
         assert edges(graph) == sorted(KIN + SALE + DEBT)
         assert graph.nodes[f"{EX}odd"]["label"] == name.replace("\x0b", "\\x0b")
     root = ElementTree.parse("n.gexf").find("{*}graph")

@@ -41,7 +41,9 @@ class Choices:
 
 
 class NetworkBuilder:
-    def __init__(self, dataset: Dataset, ontology: Ontology, choices: Choices) -> None:
+    def __init__(
+        self, dataset: Dataset, ontology: Ontology, choices: Choices, longest_life: int
+    ) -> None:
         self._dataset, self._graph = dataset, dataset.graph
         self._ontology, self._choices = ontology, choices
         self._ties = ties = Ties(dataset, ontology)
@@ -50,7 +52,7 @@ class NetworkBuilder:
         self.hits = [Hit("tie-left-out", *statement) for statement in sorted(ties.left_out)]
         self._aspect = cache(ontology.with_aspect)
         self._about_document = cache(self._document)
-        self._timeline = Timeline(dataset, ontology, ties)
+        self._timeline = Timeline(dataset, ontology, ties, longest_life)
 
     def build(self) -> Network:
         ties, choices = self._ties, self._choices
@@ -64,6 +66,7 @@ class NetworkBuilder:
             for actor in ties.actors - categories
             if actor in ties.persons or not self._ontology.is_a(self._classes(actor), ranges)
         }
+        self._timeline.stretch_to_meet(edges)
         if choices.years:
             nodes, edges = self._timeline.within(choices.years, nodes, edges)
         self.hits += self._timeline.hits
@@ -160,4 +163,5 @@ class NetworkBuilder:
 
 def _column(name: str) -> str:
     column = re.sub(r"\W+", "_", name.lower())
-    return f"{column}_" if column in (*_NODE_COLUMNS, "id", "label", "pid", "viz") else column
+    is_taken = column in (*_NODE_COLUMNS, "id", "label", "pid", "viz", "timeset")
+    return f"{column}_" if is_taken else column

@@ -21,6 +21,7 @@ from gmn_toolkit.system.errors import GmnError
 Years = tuple[int | None, int | None]
 
 _YEARS = re.compile(r"([0-9]{1,4})?(?:\s*(-|–|/|\.\.)\s*([0-9]{1,4})?)?")
+_FIRST_DAY, _LAST_DAY = Day(-9999, 1, 1), Day(9999, 12, 31)
 
 
 def parse_years(text: str) -> Years:
@@ -40,9 +41,19 @@ class _Date(NamedTuple):
     span: Span
 
 
+class _Life(NamedTuple):
+    """A node's outermost dates, and the outermost days on which it may have existed."""
+
+    start: Day
+    end: Day
+    earliest: Day
+    latest: Day
+
+
 class Timeline:
-    def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties) -> None:
+    def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties, longest_life: int) -> None:
         self._dataset, self._graph, self._aspect = dataset, dataset.graph, ontology.with_aspect
+        self._groups, self._longest_life = ties.actors - ties.persons, longest_life
         self.hits: list[Hit] = []
         self._enacted = self._dates("enactment")
         self._married = self._marriage_dates()
@@ -54,16 +65,32 @@ class Timeline:
         for (_, *spouses), dates in self._married.items():
             for spouse in spouses:
                 self._lives[spouse] += dates
+        self._life = cache(self._life_of)
+        self._meetings: dict[Term, list[Day]] = defaultdict(list)
+
+    def stretch_to_meet(self, edges: Iterable[Tie]) -> None:
+        """Lengthen nodes on the timeline until the two ends of each edge share a day.
+
+        A timeline shows an edge only while both its ends exist. The date of an edge is one of
+        theirs already, but kin may be known from years that lie far apart.
+        """
+        for tie in edges:
+            one, other = self._life(tie.source), self._life(tie.target)
+            if one and other and (one.end < other.start or other.end < one.start):
+                day = _meeting_day(*sorted((one, other)))
+                self._meetings[tie.source].append(day)
+                self._meetings[tie.target].append(day)
 
     def of_node(self, node: Term) -> Attributes:
         if not (dates := self._enacted.get(node) or self._all_dates(node)):
             return {}
+        meetings = self._meetings.get(node, [])
         return {
             # A document that names someone after their death does not prolong their life.
             "first_date": min(self._born.get(node) or dates).text,
             "last_date": _latest(self._died.get(node) or dates).text,
-            "start": str(min(dates).start),
-            "end": str(_latest(dates).end),
+            "start": str(min([min(dates).start, *meetings])),
+            "end": str(max([_latest(dates).end, *meetings])),
         }
 
     def of_document(self, document: Term) -> Attributes:
@@ -83,12 +110,9 @@ class Timeline:
             is_late = date.span.first and date.start.year > last
             return not (is_late or (date.span.last and date.end.year < first and not lasting))
 
-        @cache
         def is_present(node: Term) -> bool:
-            dates = self._all_dates(node)
-            return (
-                bool(dates) and min(dates).start.year <= last and _latest(dates).end.year >= first
-            )
+            life = self._life(node)
+            return life is not None and life.earliest.year <= last and life.latest.year >= first
 
         def is_kept(tie: Tie) -> bool:
             dates = self._dates_of(tie)
@@ -104,6 +128,21 @@ class Timeline:
                 Hit("undated-left-out", details={"count": literal(f"{len(undated):,}")})
             )
         return set(filter(is_present, nodes)), list(filter(is_kept, edges))
+
+    def _life_of(self, node: Term) -> _Life | None:
+        """Return when the node existed. A person may have lived well beyond what is recorded."""
+        if not (dates := self._all_dates(node)):
+            return None
+        start, end = min(dates).start, _latest(dates).end
+        if node in self._groups:
+            return _Life(start, end, start, end)
+        # Several dates of birth, or of death, are alternatives, so the outermost count.
+        born, died = _outermost(self._born.get(node, [])), _outermost(self._died.get(node, []))
+        alive = [born, died, *(_outermost([date]) for date in self._lives.get(node, ()))]
+        firsts, lasts = zip(*alive, strict=True)
+        earliest = max(born[0], max(firsts).shifted(-self._longest_life))
+        latest = min(died[1], min(lasts).shifted(self._longest_life))
+        return _Life(start, end, min(earliest, start), max(latest, end))
 
     def _dates_of(self, tie: Tie) -> list[_Date]:
         if tie.document:
@@ -145,6 +184,23 @@ def _timing(dates: list[_Date], *, lasting: bool = False) -> Attributes:
         timing["year"] = first.start.year
     timing["start"] = str(first.start)
     return timing if lasting else timing | {"end": str(_latest(dates).end)}
+
+
+def _outermost(dates: list[_Date]) -> tuple[Day, Day]:
+    """Return the first and the last day that any of the dates allows."""
+    return (
+        min((date.span.first or _FIRST_DAY for date in dates), default=_FIRST_DAY),
+        max((date.span.last or _LAST_DAY for date in dates), default=_LAST_DAY),
+    )
+
+
+def _meeting_day(earlier: _Life, later: _Life) -> Day:
+    """Return a day between two lives' dates, in the middle of the years that both may have seen.
+
+    If there are none, as for a posthumous child, it is the first day that the later may have seen.
+    """
+    first, last = max(earlier.end, later.earliest), min(earlier.latest, later.start)
+    return max(first, first.shifted((last.year - first.year) // 2))
 
 
 def _latest(dates: list[_Date]) -> _Date:
