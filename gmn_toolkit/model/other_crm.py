@@ -5,6 +5,7 @@ from functools import cache
 from itertools import chain
 
 from gmn_toolkit.model.ontology import Ontology, nearest
+from gmn_toolkit.model.suggestions import reverses
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS
 from gmn_toolkit.rdf.terms import Term, local_name
@@ -71,7 +72,9 @@ class CrmTerms:
         is_known = any(
             number_of(known) == number and _words(known) == words for known in self._successors
         )
-        return meant if not words or is_known or not nearest(term, self._successors) else official
+        if not words or is_known:
+            return meant
+        return official if reverses(term, meant) or nearest(term, self._successors) else meant
 
 
 def _words(term: Term) -> str:

@@ -6,29 +6,37 @@ from functools import lru_cache
 
 from gmn_toolkit.rdf.terms import Term, local_name
 
-_NUMBER = re.compile(r"[EP]\d+[abi]?(?:[._]\d+)?(?:_E\d+)?(?![^ _])", re.IGNORECASE)
+_NUMBER = re.compile(r"[EP]\d+[abfi]?(?:[._]\d+)?(?:_E\d+)?(?![^ _.])", re.IGNORECASE)
 _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])")
 _FILLERS = frozenset(("has", "had", "is", "was", "of", "the", "indicates", "documents"))
+_ACTIVE_OPENINGS, _PASSIVE_OPENINGS = ("has", "had", "indicates", "documents"), ("is", "was")
+_PASSIVE_ENDINGS = ("of", "by", "in", "for", "at")
 _LEAST_FOR_ONE_SLIP, _LEAST_FOR_TWO_SLIPS = 4, 10
 
 
 def nearest(term: Term, candidates: Iterable[Term]) -> Term | None:
-    """The candidate with the same words, give or take a slip; else the one with the same number."""
+    """Return the candidate with the same words, give or take a slip, or else the same number.
+
+    It is never one that would turn the fact round, as ``has_father`` would for ``is_father_of``.
+    """
     from rapidfuzz.distance import OSA
 
     name = local_name(term)
     number, words = _parts(name)
     ranked = []
-    for candidate in candidates:
+    for candidate in _in_same_direction(term, candidates):
         other = local_name(candidate)
         other_number, others = _parts(other)
         slips = OSA.distance(_letters(name), _letters(other), score_cutoff=1)
         has_number = bool(number) and number == other_number
+        shares_word = any(
+            _is_slip(a, b) for a in words for b in others if b not in _PASSIVE_ENDINGS
+        )
         if "".join(words) == "".join(others) or not slips:
             rank = 0
         elif _is_slip("".join(words), "".join(others)) or slips == 1:
             rank = 1
-        elif has_number and (not words or any(_is_slip(a, b) for a in words for b in others)):
+        elif (has_number and not words) or (_is_same_pair(number, other_number) and shares_word):
             rank = 2
         elif words and all(any(_is_slip(word, each) for each in others) for word in words):
             rank = 3 + len(others)
@@ -46,6 +54,13 @@ def nearest(term: Term, candidates: Iterable[Term]) -> Term | None:
     return None if is_vague else ranked[0][-1]
 
 
+def reverses(term: Term, other: Term) -> bool:
+    """Return whether one name is active and the other passive: “has part” and “is part of”."""
+    names = local_name(term), local_name(other)
+    is_opposed = any(map(_is_active, names)) and any(map(_is_passive, names))
+    return is_opposed and not _end_alike(*names)
+
+
 def looks_like(term: Term, other: Term) -> bool:
     """Far looser than ``nearest``, for where a miss costs more than a false match."""
     from rapidfuzz.distance import Indel
@@ -54,10 +69,74 @@ def looks_like(term: Term, other: Term) -> bool:
     return Indel.normalized_similarity(first, second) >= 0.6
 
 
+def _in_same_direction(term: Term, candidates: Iterable[Term]) -> list[Term]:
+    """Return the candidates that can be read in the term's direction.
+
+    Between a property and its inverse the words decide, since people forget the “i” of ``P107i``
+    more often than they choose the wrong verb. Where the words do not tell, the number does.
+    """
+    from rapidfuzz.distance import OSA
+
+    name = local_name(term)
+    number, words = _parts(name)
+    kept = []
+    misfits = {}  # For the property with the term's number and its inverse: the lower, the better.
+    for candidate in candidates:
+        if reverses(term, candidate):
+            continue
+        other = local_name(candidate)
+        other_number, others = _parts(other)
+        is_spelt_alike = OSA.distance(_letters(name), _letters(other), score_cutoff=1) <= 1
+        if _is_same_pair(number, other_number):
+            is_cut_short = number == other_number and set(_words(name)) <= set(_words(other))
+            misfits[candidate] = (
+                not is_spelt_alike,
+                not is_cut_short,
+                _is_passive(name) and not _is_passive(other),
+                OSA.normalized_distance(_without_endings(words), _without_endings(others)),
+                number != other_number,
+            )
+        # With no number to go by, a bare verb is active: “represents” is not “is represented by”.
+        elif _is_passive(name) == _is_passive(other) or is_spelt_alike or _end_alike(name, other):
+            kept.append(candidate)
+    return [*kept, min(sorted(misfits), key=misfits.__getitem__)] if misfits else kept
+
+
+def _is_same_pair(number: str, other: str) -> bool:
+    """Return whether the numbers are of one property, or of a property and its inverse."""
+    return bool(number) and number.replace("I", "") == other.replace("I", "")
+
+
+def _is_active(name: str) -> bool:
+    return any(word in _ACTIVE_OPENINGS for word in _words(name)[:1])
+
+
+def _is_passive(name: str) -> bool:
+    words = _words(name)
+    has_marker = bool(words) and (words[0] in _PASSIVE_OPENINGS or words[-1] in _PASSIVE_ENDINGS)
+    return has_marker and not _is_active(name)
+
+
+def _end_alike(name: str, other: str) -> bool:
+    """Return whether both end in one preposition, as “transfer of” and “documents transfer of”."""
+    return any(_words(name)[-1:] == _words(other)[-1:] == (each,) for each in _PASSIVE_ENDINGS)
+
+
+def _without_endings(words: tuple[str, ...]) -> str:
+    return "".join(word for word in words if word not in _PASSIVE_ENDINGS)
+
+
+@lru_cache(maxsize=1 << 12)
+def _words(name: str) -> tuple[str, ...]:
+    number = match[0] if (match := _NUMBER.match(name)) else ""
+    return tuple(word.lower() for word in _WORD.findall(name.removeprefix(number)))
+
+
 @lru_cache(maxsize=1 << 12)
 def _parts(name: str) -> tuple[str, tuple[str, ...]]:
-    number = match[0] if (match := _NUMBER.match(name)) else ""
-    words = [word.lower() for word in _WORD.findall(name.removeprefix(number))]
+    """Return a name's number and its telling words. ``P14F`` is ``P14``; ``P14B`` is ``P14i``."""
+    number = match[0].replace("F", "").replace("B", "i") if (match := _NUMBER.match(name)) else ""
+    words = _words(name)
     telling = [word for word in words if not any(_is_filler(word, each) for each in _FILLERS)]
     return number.upper().replace(".", "_"), tuple(telling or words)
 
