@@ -25,7 +25,7 @@ from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.lives import life_hits
 from gmn_toolkit.validation.names import name_hits
 from gmn_toolkit.validation.shapes import TARGETS, Shapes
-from gmn_toolkit.validation.unknown_terms import unknown_terms
+from gmn_toolkit.validation.unknown_terms import unknown_datatypes, unknown_terms
 
 _TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
 
@@ -114,7 +114,7 @@ def start_check(
         if shapes.group == "input":
             on_names, applied = name_hits(graph, ontology)
             on_lives, also_applied = life_hits(shapes, data, ontology, hits)
-            hits += on_names + on_lives
+            hits += on_names + on_lives + unknown_datatypes(graph, hits)
             used = set() if has_only_annotations(graph, ontology) else used | applied | also_applied
         read = terms_named(shapes, data) if shapes.group == "project" else set()
         return Validation(hits, shapes.rules, used, read)

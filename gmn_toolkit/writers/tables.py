@@ -11,7 +11,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from gmn_toolkit.model.tables import Answer
-from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE, XSD
+from gmn_toolkit.rdf.datatypes import NUMBERS
+from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
 from gmn_toolkit.rdf.terms import (
     Term,
     datatype_of,
@@ -28,7 +29,7 @@ from gmn_toolkit.system.plain_text import without_formulas
 
 FORMATS = ("csv", "xlsx", "json")
 
-_NUMBER_OR_DATE = re.compile(r"-?[0-9][0-9./~-]*")
+_NUMBER_OR_DATE = re.compile(r"-?[0-9][0-9./~-]*|[+-][0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
 _MOST_ROWS, _LONGEST_CELL, _MOST_DIGITS = 1_048_575, 32_767, 15
 
@@ -114,7 +115,7 @@ def _workbook(answer: Answer, mark: Mark) -> bytes:
     for number, row in enumerate(answer.rows, 1):
         for column, term in enumerate(row):
             text = shown(term)
-            is_number = term and datatype_of(term) in (XSD.integer, XSD.decimal, XSD.double)
+            is_number = term and datatype_of(term) in NUMBERS
             if is_number and len(text) <= _MOST_DIGITS and (plain := _PLAIN_NUMBER.fullmatch(text)):
                 sheet.write_number(
                     number, column, Decimal(text), with_decimals[len(plain[1] or "")]

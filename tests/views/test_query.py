@@ -181,6 +181,11 @@ def test_text_stays_text_in_every_format():
     assert '"value": "450.00"' in Path("out.json").read_text()
 
 
+def test_a_signed_number_is_not_taken_for_a_formula():
+    printed = run("SELECT ?x { VALUES ?x { +5 -.5 -1e3 '+5+A1' } } ORDER BY isNumeric(?x) ?x").out
+    assert printed.split() == ["x", "'+5+A1", "-1e3", "-.5", "+5"]
+
+
 def test_a_terminal_gets_a_table_that_text_cannot_colour(capsys):
     from gmn_toolkit.cli import app
 

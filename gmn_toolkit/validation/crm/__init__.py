@@ -15,6 +15,7 @@ from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import Validation, check, shipped_shapes, start_check
 from gmn_toolkit.validation.crm.projection import Projection
+from gmn_toolkit.validation.unknown_terms import unknown_datatypes
 
 _TOPICS = ("chronology", "kinship")
 _ON_PRESENT_NAMES = ("appellation-content", "appellation-type", "name-language")
@@ -63,6 +64,7 @@ def check_crm(
         for hit in lives.hits
         if hit.rule in rules
     ]
+    hits += unknown_datatypes(graph, found.hits)
     return found + Validation(hits, rules, lives.exercised & rules.keys())
 
 
