@@ -99,7 +99,7 @@ def _in_same_direction(term: Term, candidates: Iterable[Term]) -> list[Term]:
         # With no number to go by, a bare verb is active: “represents” is not “is represented by”.
         elif _is_passive(name) == _is_passive(other) or is_spelt_alike or _end_alike(name, other):
             kept.append(candidate)
-    return [*kept, min(sorted(misfits), key=misfits.__getitem__)] if misfits else kept
+    return kept + [each for each, misfit in misfits.items() if misfit == min(misfits.values())]
 
 
 def _is_same_pair(number: str, other: str) -> bool:
@@ -141,6 +141,7 @@ def _parts(name: str) -> tuple[str, tuple[str, ...]]:
     return number.upper().replace(".", "_"), tuple(telling or words)
 
 
+@lru_cache(maxsize=1 << 12)
 def _letters(name: str) -> str:
     return "".join(filter(str.isalpha, _NUMBER.sub("", name, count=1))).lower()
 
