@@ -93,9 +93,28 @@ def test_no_value_is_copied_and_nothing_private_is_published():
     assert all("# Guess" in line for line in keys)
 
 
-def test_a_table_with_no_headings_gives_none_of_its_cells_away():
-    assert gmn("init", write("t.csv", "Zxq Doria,1400,male\nMaria Bo,1410,female")).code == 0
-    assert "Zxq" not in Path("mapping.toml").read_text("utf-8")
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Zxq Doria,1400,male\nMaria Bo,1410,female",
+        "Zxq Doria,Zxq Bo,Savona\nMaria Bo,Ugo Re,Genoa",
+        "Zxq Doria,notary,Zxq Bo,confidential\nMaria Bo,weaver,Ugo Re,open",
+    ],
+)
+def test_a_table_with_no_headings_gives_none_of_its_cells_away(table):
+    run = gmn("init", write("t.csv", table))
+    assert (run.code, "Does t.csv have a row of headings?" in run.err) == (0, True)
+    assert "Zxq" not in Path("mapping.toml").read_text("utf-8") + run.err
+
+
+def test_a_draft_lifts_no_mark_however_far_down_the_first_one_stands():
+    rows = (
+        "Luca,ok,open,yes\n" * 3010 + "Zxq1,internal,open,yes\nZxq2,ok,private,yes\nZxq3,ok,open,no"
+    )
+    table = drafted("people.csv", f"Name,Stage,Access,Public?\n{rows}")
+    assert "ignore" not in table
+    assert list(table["records"]["person"]) == ["class", "has name"]
+    assert "Zxq" not in Path("published.ttl").read_text("utf-8")
 
 
 def test_odd_headings_and_names_make_a_valid_draft():

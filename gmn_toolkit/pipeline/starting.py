@@ -14,7 +14,7 @@ from gmn_toolkit.readers.omeka.drafts import draft_templates
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.selection import Selection
 from gmn_toolkit.readers.tables.drafting import Drafter
-from gmn_toolkit.readers.tables.drafting.entries import as_toml
+from gmn_toolkit.readers.tables.drafting.entries import NO_HEADINGS, as_toml
 from gmn_toolkit.system.atomic import write_text
 from gmn_toolkit.system.encodings import known_encoding
 from gmn_toolkit.system.errors import GmnError
@@ -79,6 +79,8 @@ def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], li
                 if draft.text
                 else f"{draft.where} can be read as it is."
             )
+            if not draft.has_headings:
+                said.append(f"Does {draft.where} have a row of headings? {NO_HEADINGS}")
     if templates := draft_templates(json_files, ontology):
         entries.append(templates)
         said.append(f"Omeka S templates: drafted {templates.count('[[template]]')}.")

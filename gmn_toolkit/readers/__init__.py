@@ -60,6 +60,8 @@ def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
     for file in trees:  # Last, since any other input may mark a tree's records as private.
         run.read_file(file, "gedcom")
     run.omeka.finish()
+    if "tables" in vars(run):  # Their reader is made only where there are tables.
+        run.tables.finish()
     return run.reading
 
 

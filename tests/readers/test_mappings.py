@@ -206,6 +206,15 @@ def test_addresses_survive_the_respelling_of_dates_and_numbers():
     assert first == same != other
 
 
+@pytest.mark.parametrize("name", ["Sales Contract", "gmn:E31_2_Sales_Contract"])
+def test_addresses_survive_retyping_a_class_in_another_letter_case(name):
+    first, *others = (
+        addresses(mapped(SALES, SALE.replace("Sales Contract", typed)), "sale")
+        for typed in (name, name.lower(), name.upper())
+    )
+    assert others == [first, first]
+
+
 def test_a_workbook_gives_the_same_records_as_its_text():
     book = openpyxl.Workbook()
     book.active.append(["Another sheet"])

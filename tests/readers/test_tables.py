@@ -111,8 +111,9 @@ def test_a_file_with_no_table_is_refused(content):
     assert "has no table" in run.err
 
 
-def test_a_row_of_totals_is_no_record():
-    table = "id,class,documents sale price amount\np,Person,\nTotale,,450\n"
+@pytest.mark.parametrize("row", ["Totale,,450", "Summa,,2", "Sum,,450 lire", "Note: rounded,,"])
+def test_a_row_of_totals_is_no_record(row):
+    table = f"id,class,documents sale price amount\np,Person,\n{row}\n"
     assert [(each["rule"], each["source"]["row"]) for each in findings(table)] == [
         ("row-not-read", 3)
     ]
@@ -139,7 +140,7 @@ def test_a_finding_names_row_line_and_column():
 
 
 def test_an_unknown_column_is_reported_once_and_without_its_values():
-    (finding,) = findings("id,class,editorial notes\np,Person,SECRET\nq,Person,SECRET\n")
+    (finding,) = findings("id,class,editorial notes\np,Person,SECRET1\nq,Person,SECRET2\n")
     assert finding["suggestion"] == "gmn:P3_1_has_editorial_note"
     assert finding["source"]["column"] == "C"
     assert "SECRET" not in str(finding)

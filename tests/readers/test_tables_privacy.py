@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests.one_ontology import one_ontology  # noqa: F401
-from tests.support import EX, gmn, write
+from tests.support import EX, gmn, report, write
 
 SECRET = "Zxqsecretum"
 SALE = """
@@ -180,3 +180,131 @@ def test_what_only_resembles_a_mark_or_is_never_shown_costs_no_row_and_no_warnin
 def test_a_run_with_only_private_records_says_why_there_is_nothing_to_check():
     run = gmn("validate", write("t.csv", "id,class,is public\na,Person,no"), "--base", EX)
     assert (run.code, "all the records were withheld" in run.err) == (1, True)
+
+
+PERSON = '[table.records.p]\nclass = "Person"\n"has name" = "{Name}"\n'
+
+
+def lifted(*arguments):
+    findings = report("validate", *arguments, "--base", EX)["findings"]
+    return [each["message"] for each in findings if each["rule"] == "private-mark-lifted"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "public", "private"),
+    [
+        *((heading, "yes", "no") for heading in ("Public?", "item.isPublic", "OK to publish")),
+        *((heading, "1", "") for heading in ("o:resource/o:is_public", "# is public", "x_public")),
+        ("http://omeka.org/s/vocabs/o#is_public", "true", "false"),
+        ("Row is public (y/n)", "y", "#REF!"),
+        ("deed:is_private", "no", "perhaps"),
+        ("Access", "open", "Restricted"),
+        ("Remark", "seen", "ask the family (confidential)"),
+    ],
+)
+@pytest.mark.parametrize(
+    "mapping",
+    [
+        None,
+        f'ignore = "*"\n{PERSON}',
+        f'ignore = ["$B", "*i*"]\n{PERSON}',
+        PERSON + '"has editorial note" = "Open: {$B}"',
+        PERSON + '"description [public]" = "{$B}"',
+        PERSON + '"description" = { value = "x", unless = "{$B}" }',
+    ],
+    ids=["plain", "rest ignored", "pattern", "note", "public key", "unless"],
+)
+def test_a_row_s_mark_holds_whatever_the_mapping_does_with_it(heading, public, private, mapping):
+    rows = f"{heading},class\nPublic one,{public},Person\n{SECRET},{private},Person"
+    if mapping:
+        assert_withheld(*mapped(f"Name,{rows}", mapping))
+    else:
+        assert_withheld(write("t.csv", f"has name,{rows}"))
+
+
+@pytest.mark.parametrize(
+    "heading", ["Notary public", "Notaio pubblico", "Name (public)", "Publican"]
+)
+def test_a_heading_that_only_holds_the_word_is_no_switch(heading):
+    assert "Luca" in everything(*mapped(f"Name,{heading}\nLuca,Ugo", f'ignore = "*"\n{PERSON}'))
+
+
+@pytest.mark.parametrize(
+    ("mapping", "line"),
+    [
+        (f'ignore = [\n  "Other",\n  "is public",\n]\n{PERSON}', 5),
+        (PERSON + 'private = { value = "{is public}", match = "never" }', 6),
+    ],
+)
+def test_a_mapping_that_lifts_a_mark_is_named_with_its_line(mapping, line):
+    arguments = mapped("Name,is public,Other\nLuca,no,\nUgo,no,\nIvo,yes,", mapping)
+    assert "Luca" in everything(*arguments)
+    [message] = lifted(*arguments)
+    assert f"m.toml, line {line} " in message
+    assert "this row and 1 more" in message
+
+
+def test_a_switch_that_withholds_the_whole_row_needs_no_warning():
+    arguments = mapped("Name,is public\nLuca,no\nIvo,yes", PERSON + '"is public" = "{is public}"')
+    assert lifted(*arguments) == []
+
+
+def test_a_mark_lifted_for_one_table_still_holds_for_another_on_the_same_sheet():
+    second = f'[[table]]\nfile = "t.csv"\n{PERSON}'.replace("{Name}", "{Other}")
+    table = f"Name,Other,is public\nPublic one,{SECRET},no"
+    assert_withheld(*mapped(table, f'ignore = ["is public"]\n{PERSON}{second}'))
+
+
+def test_a_published_cell_s_own_mark_cannot_be_lifted():
+    table = f"Name\nPublic one\n{SECRET} [private]"
+    assert_withheld(*mapped(table, f'ignore = ["Name"]\n{PERSON}'))
+    table = f"Name,B [private]\nPublic one,{SECRET}"
+    assert_withheld(*mapped(table, PERSON + '"description [public]" = "{B}"'))
+
+
+@pytest.mark.parametrize(
+    ("switch", "cells"),
+    [
+        ('"{A}"', "?,"),
+        ('"{A}{B}"', "yes,"),
+        ('{ value = "{A}", match = "yes" }', "#REF!,"),
+        ('{ value = "yes", unless = "{B}" }', ",?"),
+    ],
+)
+def test_a_switch_that_cannot_be_evaluated_withholds(switch, cells):
+    table = f"Name,A,B\nPublic one,n,o\n{SECRET},{cells}"
+    assert_withheld(*mapped(table, f'empty = "?"\nignore = "*"\n{PERSON}private = {switch}'))
+
+
+def test_a_marked_row_that_looks_like_a_footer_still_withholds_its_id():
+    table = f"N,Name,Father,A,B,private\np,Public one,{SECRET},a,b,no\n\n{SECRET},,,,,1"
+    mapping = f'last_row = 2\nignore = "*"\n{PERSON}id = "{{N}}"\n"has father" = "{{Father}}"'
+    assert_withheld(*mapped(table.replace(",1", ",x"), mapping))
+    assert_withheld(*mapped(table, mapping))
+
+
+NAMES_A_PRIVATE_RECORD = {
+    "link": PERSON + '"has father" = "{Other}"',
+    "record": PERSON + '"has father" = "@f"\n[table.records.f]\nid = "{Other}"',
+    "annotation": PERSON + '"has spouse" = { value = "w", "documents procurator" = "{Other}" }',
+}
+
+
+@pytest.mark.parametrize(
+    ("case", "key"), [*((case, "id") for case in NAMES_A_PRIVATE_RECORD), ("link", "identifier")]
+)
+def test_an_address_does_not_depend_on_an_id_that_another_file_makes_private(case, key):
+    def published(secret):
+        other = write("z.csv", f"{key},class,is public\n{secret},Person,no")
+        arguments = mapped(
+            f"Name,Other\nLuca,{secret}\nLuca,{secret}", NAMES_A_PRIVATE_RECORD[case]
+        )
+        return gmn("expand", *arguments, other, "--base", EX, "--force", "--to", "ntriples").out
+
+    assert published("zqxa") == published("zqxb")
+    assert len(set(re.findall(rf"<{EX}p/[0-9a-f-]+>", published("zqxa")))) == 2
+
+
+def test_the_parties_with_no_id_go_with_a_deed_that_another_file_makes_private():
+    other = write("z.csv", "id,class,has name,is public\nd,Contract,,no\np,Person,Public one,yes")
+    assert_withheld(*mapped(f"Title,Seller\nd,{SECRET}", SALE % ('id = "{Title}"', NAME)), other)

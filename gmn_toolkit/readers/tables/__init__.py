@@ -6,17 +6,20 @@ from collections.abc import Callable, Iterable, Sequence
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.json_contexts import saved_context
 from gmn_toolkit.rdf.namespaces import GMN
-from gmn_toolkit.rdf.terms import text_of
+from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
 from gmn_toolkit.readers.omeka.contexts import definitions
+from gmn_toolkit.readers.omeka.rows import rename_records
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.contradictions import Agreement
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.mapped import MappedFile, Mappings
 from gmn_toolkit.readers.tables.plain import LATE_HEADER, read_plain
+from gmn_toolkit.readers.tables.row_reader import RunState
 from gmn_toolkit.readers.tables.sheets import Sheet
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 from gmn_toolkit.system.errors import GmnError
@@ -37,6 +40,7 @@ class TableReader:
         self._aliases = Aliases()
         self._headings = Headings(self._vocabulary, self._prefixes)
         self._mappings = Mappings(options, self._headings)
+        self._run = RunState(Agreement(options))
 
     def read(self, file: InputFile, format_name: str) -> None:
         reading, options, prefixes = self._reading, self._options, self._prefixes
@@ -44,11 +48,11 @@ class TableReader:
         context = Context(
             file.name, reading, options, self._vocabulary, prefixes, links, self._aliases
         )
-        mapped = MappedFile(self._mappings, context)
+        mapped = MappedFile(self._mappings, context, self._run)
         count = mapped.count_headings if mapped.plans else self._headings.count
         unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count, reading)))
         earlier = len(reading.hits)
-        tables = sum(read_plain(sheet, self._headings, context) for sheet in unmapped)
+        tables = sum(read_plain(sheet, self._headings, context, self._run) for sheet in unmapped)
         if not mapped.finish() and not tables:
             raise self._no_table(
                 file,
@@ -60,6 +64,22 @@ class TableReader:
             )
         reading.omeka_ids |= links.omeka_ids()
         self._aliases.apply(reading)
+
+    def finish(self) -> None:
+        """Keep private records out of minted addresses. Call it once all inputs are read."""
+        reading = self._reading
+        private = reading.private_records | reading.private_addresses
+        if not private:
+            return
+
+        def is_private(name: Term) -> bool:
+            record = self._aliases.record_of(name)
+            return not private.isdisjoint((name, record, reading.renamed.get(record)))
+
+        renamed: dict[Term, Term] = {}
+        for reader in self._run.readers:
+            renamed |= reader.obey_other_inputs(is_private)
+        rename_records(reading, renamed)
 
     def _no_table(self, file: InputFile, reasons: list[str]) -> GmnError:
         opening = f"{file.name} has no table that can be read."

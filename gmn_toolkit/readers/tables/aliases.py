@@ -27,6 +27,10 @@ class Aliases:
             self._records[alias] = record if self._records.get(alias, record) == record else None
             self._changed.add(alias)
 
+    def record_of(self, name: Term) -> Term:
+        """Return the record that a link with this target leads to."""
+        return name if name in self._ids else self._records.get(name) or name
+
     def apply(self, reading: Reading) -> None:
         """Call it after each table file."""
         self._unseen.append(range(reading.files[-1].start, len(reading.subjects)))

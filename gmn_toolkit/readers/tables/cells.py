@@ -133,10 +133,10 @@ class CellReader:
 
     def targets(self, cell: str) -> Iterator[Term]:
         """The records to which the cell may link. Reports nothing, so it serves private cells."""
-        if self.takes_links:
-            for part in filter(None, self.parts(cell)):
-                if target := self._links.target(part, rows_have_omeka_ids=self._is_omeka):
-                    yield target
+        for part in filter(None, self.parts(cell)) if self.takes_links or self._is_omeka else ():
+            is_link = self.takes_links or self._is_titled_link(part)
+            if is_link and (target := self._links.target(part, rows_have_omeka_ids=self._is_omeka)):
+                yield target
 
     def _value(self, text: str, record: Term, place: Source) -> Value | None:
         if self._is_omeka and self._is_titled_link(text):

@@ -38,9 +38,19 @@ _SUFFIX = re.compile(
     r"|(?:\[|§)(?P<visibility>private|public)\]?)\Z",
     re.IGNORECASE,
 )
+_SUFFIXES = re.compile(r"(?: ?(?:@[\w-]+|\^\^\S+))+\Z")
 _AROUND_A_SWITCH = re.compile(
-    r"\W*(?:o\W)?(?:is|keep|row|record|item|flag|y/n|yes/no|[\W_])*", re.I
+    r"(?:o\W|is|keep|row|record|resource|item|flag|y/n|yes/no|[\W_])*", re.IGNORECASE
 )
+# Matched against a heading's words. "Notary public" and "notaio pubblico" are no switches.
+_ENDS_IN_A_SWITCH = re.compile(
+    r"(?P<prefix>.*?)(?:(?P<private>\bis ?private|(?<=[:/.#]) ?private)"
+    r"|\b(?P<public>(?:is ?)?(?<!notary )(?<!notaries )public|publish|visibility)"
+    r"|(?<![a-z] )\bpubblico)"
+    r"\W*(?:(?:flag|y/n|yes/no|1/0|0/1|true/false)\W*)?"
+)
+_NOTE_IN_BRACKETS = re.compile(r".*\w.*[\[(] ?\w+ ?[\])]\W*")
+_BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[_-]")
 _LONGEST_HEADING = 400
 
 
@@ -57,6 +67,8 @@ class Column:
     """It ends in ``[public]``."""
     mend_to: str | None = None
     """For a heading that is unknown as written, and seems to hold a mark: how to write it."""
+    is_doubtful_switch: bool = False
+    """The heading ends in a switch after words that may give it another sense."""
 
 
 class Headings:
@@ -81,21 +93,25 @@ class Headings:
                 (column.role, column.term)
                 for column in columns
                 if column.role not in ("unknown", "ignored", "private")
-                and (not column.term or column.term in self.vocabulary.properties)
+                and not self._is_foreign(column)
             }
         )
 
     def column(self, heading: str) -> Column:
         """In doubt a heading is private. Only a term's own name can hold such a word unharmed."""
         column = self._as_written(heading)
+        if column.role in ("unknown", "ignored") or self._is_foreign(column):
+            column = _switch(column.name) or column
+        if column.role == "private":
+            return column
         name, is_marked = split_mark(heading)
         if not is_marked or (column.role == "ignored" and not heading.startswith("#")):
             return column
         if column.role == "unknown" and _AROUND_A_SWITCH.fullmatch(name):
             return Column("private", column.name, private=True, mend_to="is public")
         if column.role in ("property", "omeka id") and split_mark(column.name).private:
-            is_own_name = not column.term or column.term in self.vocabulary.properties
-            if is_own_name and not split_mark(heading.replace(column.name, "", 1)).private:
+            is_marked_besides = split_mark(heading.replace(column.name, "", 1)).private
+            if not (self._is_foreign(column) or is_marked_besides):
                 return column
         unmarked = self._as_written(name)
         is_doubtful = column.role == "unknown" and not (
@@ -104,6 +120,10 @@ class Headings:
         column = column if unmarked.role == "unknown" or column.role == "ignored" else unmarked
         mend_to = f"{name} [private]" if is_doubtful else None
         return replace(column, private=True, public=False, mend_to=mend_to)
+
+    def _is_foreign(self, column: Column) -> bool:
+        """Return whether the heading is the address of a property that no ontology here has."""
+        return bool(column.term) and column.term not in self.vocabulary.properties
 
     def _as_written(self, heading: str) -> Column:
         name = " ".join(heading[:_LONGEST_HEADING].split())
@@ -123,6 +143,21 @@ class Headings:
             suffixes.get("datatype"),
             public=suffixes.get("visibility", "").lower() == "public",
         )
+
+
+def _switch(name: str) -> Column | None:
+    """Return the switch that ends a heading, as in ``o:resource/o:is_public`` or ``Public?``."""
+    words = _BETWEEN_WORDS.sub(" ", _SUFFIXES.sub("", name)).lower()
+    found = _ENDS_IN_A_SWITCH.fullmatch(words)
+    if not found:
+        return None
+    if found["private"]:
+        return Column("private", name, private=True, mend_to="is public")
+    is_plain = _AROUND_A_SWITCH.fullmatch(found["prefix"])
+    # "Deed not public" is a mark, and "Title (public)" says something about its own column.
+    if split_mark(name).private or (not is_plain and _NOTE_IN_BRACKETS.fullmatch(words)):
+        return None
+    return Column("public", name, is_doubtful_switch=not is_plain)
 
 
 def names_a_key(cell: str) -> bool:

@@ -1,6 +1,6 @@
 """What all the tables of one file share, and how their cells become statements."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from gmn_toolkit.model.findings import Hit, Severity, Source
@@ -44,14 +44,19 @@ class Context:
             Hit("row-not-read", details=details, source=place, severity=severity)
         )
 
-    def fits(self, row: Row, width: int, sheet: str | None) -> bool:
-        """Pads the row. In one that is too long, a private cell may be in a public column."""
-        row.cells.extend([""] * (width - len(row.cells)))
-        if len(row.cells) > width and any(row.cells[width:]):
-            reason = "It has more cells than the header, so they may be in the wrong columns."
-            self.skip_row(self.place(sheet, row), reason)
-            return False
-        return True
+    def fitting(self, rows: Iterable[Row], header: Row, sheet: str | None) -> Iterator[Row]:
+        """Yield the rows, padded to the header's width, less repeats of the header.
+
+        A row that is too long is reported and left out: a private cell may be in a public column.
+        """
+        width = len(header.cells)
+        for row in rows:
+            row.cells.extend([""] * (width - len(row.cells)))
+            if len(row.cells) > width and any(row.cells[width:]):
+                reason = "It has more cells than the header, so they may be in the wrong columns."
+                self.skip_row(self.place(sheet, row), reason)
+            elif row.cells[:width] != header.cells:
+                yield row
 
     def record(self, text: str, place: Source) -> Term:
         """The record with this id; a blank node, and a finding, if the text can be no id."""

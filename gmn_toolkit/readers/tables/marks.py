@@ -1,7 +1,8 @@
-"""Whatever looks like a mark of privacy, in a heading, a key, a title or a sheet's name."""
+"""Whatever looks like a mark of privacy, in a heading, a key, a title, a name or a cell."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 _LETTER = r"[^\W\d_]"
 _WORDS = (
@@ -22,6 +23,13 @@ _SET_OFF = re.compile(
     re.IGNORECASE,
 )
 _STANDARD = re.compile(r"\s*(?:\[private\]|§private)", re.IGNORECASE)
+_WHOLE_CELL = re.compile(
+    rf"\W{{0,9}}(?:strictly |keep )?{_WORD}(?: only| use only)?\W*", re.IGNORECASE
+)
+_IN_BRACKETS = re.compile(rf"[\[({{] ?{_WORD} ?[\])}}]|§ ?{_WORD}", re.IGNORECASE)
+_AT_START_OF_CELL_OR_BRACKET = re.compile(
+    rf"[\0\[({{§][^\w\0]{{0,9}}(?:strictly |keep )?(?:{_WORDS})", re.IGNORECASE
+)
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST = 400
 
@@ -56,16 +64,28 @@ def marks_prose(text: str) -> bool:
     return len(text) < _LONGEST and _SET_OFF.search(text) is not None
 
 
+def cell_mark(cell: str) -> Literal["word", "tag"] | None:
+    """Return "word" for a cell such as ``Private``, and "tag" for ``Luca [private]``."""
+    if len(cell) < _LONGEST and _WHOLE_CELL.fullmatch(cell):
+        return "word"
+    return "tag" if _IN_BRACKETS.search(cell) or is_standard(cell) else None
+
+
+def may_hold_cell_mark(cells: Sequence[str]) -> bool:
+    """Return False for a row in which ``cell_mark`` would find nothing. It is much quicker."""
+    return _AT_START_OF_CELL_OR_BRACKET.search("\0" + "\0".join(cells)) is not None
+
+
 def says_public(cell: str) -> bool:
-    """For a cell under a heading such as ``is public``."""
-    return cell.casefold() in _YES
+    """Return whether a cell under a heading such as ``is public`` lets its row be published."""
+    return all(part.strip() in _YES for part in cell.casefold().split("|"))
 
 
 def says_private(cell: str) -> bool:
-    """For a cell under a heading such as ``private``."""
+    """Return whether a cell under a heading such as ``private`` withholds its row."""
     return cell.casefold() not in _NO
 
 
 def is_tick(cell: str) -> bool:
     word = cell.casefold()
-    return (word in _YES and word != "public") or word in ("x", "✓", "✔", "private")
+    return (word in _YES and word != "public") or word in ("x", "✓", "✔")

@@ -1,13 +1,14 @@
 """Finds the tables of a sheet that is headed with the vocabulary's own terms."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 
 from gmn_toolkit.model.findings import Hit, Severity, Source
 from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.readers.tables.columns import Headings, names_a_key
 from gmn_toolkit.readers.tables.context import Context
-from gmn_toolkit.readers.tables.records import Table
+from gmn_toolkit.readers.tables.plain_table import PlainTable
+from gmn_toolkit.readers.tables.row_reader import RunState
 from gmn_toolkit.readers.tables.sheets import Row, Sheet, trimmed
 from gmn_toolkit.readers.tables.vocabulary import folded
 from gmn_toolkit.system.limits import MAX_ROWS_ABOVE_HEADER
@@ -17,7 +18,7 @@ _ROWS_SEARCHED = 2000
 LATE_HEADER = "The header is in row"
 
 
-def read_plain(sheet: Sheet, headings: Headings, context: Context) -> bool:
+def read_plain(sheet: Sheet, headings: Headings, context: Context, run: RunState) -> bool:
     """Returns whether the sheet has a table."""
 
     def report(reason: str, row: Row | None = None, severity: Severity | None = None) -> None:
@@ -53,7 +54,9 @@ def read_plain(sheet: Sheet, headings: Headings, context: Context) -> bool:
     wide = [row for row in top[:start] if sum(map(bool, row.cells)) > 2]
     if len(wide) > 1:
         report("The rows above the header look like a table, but were not read.", wide[0])
-    _read_rows(top[:start], chain(top[start:], sheet.rows), sheet.name, headings, context)
+    for header, rows in _tables(top[start], chain(top[start + 1 :], sheet.rows), headings):
+        columns = headings.columns(header.cells)
+        PlainTable(context, sheet.name, [*top[:start], header], columns, run).read(rows)
     return True
 
 
@@ -105,18 +108,16 @@ def _late_header(rows: Iterator[Row], headings: Headings) -> str | None:
     return None
 
 
-def _read_rows(
-    titles: list[Row], rows: Iterator[Row], sheet: str | None, headings: Headings, context: Context
-) -> None:
-    header = next(rows)
-    table = Table(context, sheet, [*titles, header], headings.columns(header.cells))
-    for row in rows:
-        if row.cells == header.cells:
-            continue
-        # Files joined end to end, or a second table below the first.
-        if names_a_key(next(filter(None, row.cells))) and headings.count(row.cells) > 1:
-            table.report_columns()
-            header, table = row, Table(context, sheet, [*titles, row], headings.columns(row.cells))
-        else:
-            table.read(row)
-    table.report_columns()
+def _tables(
+    header: Row, rows: Iterator[Row], headings: Headings
+) -> Iterator[tuple[Row, Iterator[Row]]]:
+    """Yield each header with its rows. Files get joined end to end, or hold a second table."""
+
+    def header_of(row: Row) -> Row:
+        nonlocal header
+        is_header = names_a_key(next(filter(None, row.cells))) and headings.count(row.cells) > 1
+        if is_header and row.cells != header.cells:
+            header = row
+        return header
+
+    return groupby(rows, header_of)

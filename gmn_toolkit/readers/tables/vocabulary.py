@@ -114,6 +114,16 @@ class Terms:
         label = self._ontology.plain_label(term)
         return label if self.find(label, {}) == term else prefixed(term)
 
+    def in_own_case(self, text: str) -> str:
+        """Return names of terms with the ontology's capitals: ``Person`` for ``PERSON``."""
+        return re.sub(r"[^|:\s][^|:]*(?<!\s)", lambda name: self._own_case(name[0]), text)
+
+    def _own_case(self, name: str) -> str:
+        own = [each for _, term in self._named.get(folded(name), ()) for each in self._names(term)]
+        if name in own:
+            return name
+        return next((each for each in (*own, *PREFIXES) if each.lower() == name.lower()), name)
+
     def _in_namespace(self, namespace: str, name: str) -> Term | None:
         if namespace in OTHER_GMN_NAMESPACES:
             namespace = GMN.address

@@ -1,7 +1,6 @@
 """Drafts a mapping from tables' headings and first rows. It copies no cell but a placeholder's."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -17,8 +16,6 @@ from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
 from gmn_toolkit.system.input_file import InputFile
 
-_ROWS_SAMPLED = 3000
-
 
 class TableDraft(NamedTuple):
     where: str
@@ -26,6 +23,7 @@ class TableDraft(NamedTuple):
     """Empty for a plain table, which needs no mapping."""
     placed: int = 0
     unplaced: int = 0
+    has_headings: bool = True
 
 
 class Drafter:
@@ -37,20 +35,19 @@ class Drafter:
     def drafts(self, file: InputFile, format_name: str, pattern: str) -> Iterator[TableDraft]:
         """``pattern`` is how the mapping is to name the file."""
         for sheet in sheets_of(file, format_name, _cleanly_parted):
-            rows = list(islice(sheet.rows, _ROWS_SAMPLED))
+            rows = list(sheet.rows)
             if not rows or is_aside(sheet) or (sheet.name or "").startswith("#"):
                 continue
             where = f"{file.name}, sheet {sheet.name}" if sheet.name else file.name
             if self._is_plain(sheet, rows):
                 yield TableDraft(where, "")
                 continue
-            table = sampled(rows, self._headings, self._lexicon)
+            table = sampled(file.name, sheet.name, rows, self._headings, self._lexicon)
             public = [sample for sample in table.columns if not sample.private]
             name = f"{PurePosixPath(file.name).stem} {sheet.name or ''}"
             entry = TableEntry(table, guess_records(public, name, self._lexicon), self._lexicon)
-            yield TableDraft(
-                where, entry.text(pattern, sheet.name), entry.placed, len(entry.unplaced)
-            )
+            text = entry.text(pattern, sheet.name)
+            yield TableDraft(where, text, entry.placed, len(entry.unplaced), table.header > 0)
 
     def _is_plain(self, sheet: Sheet, rows: Sequence[Row]) -> bool:
         start = header_position(sheet, rows[:20], self._headings)

@@ -10,9 +10,9 @@ from gmn_toolkit.readers.tables.drafting.records import Guess
 from gmn_toolkit.readers.tables.drafting.samples import Sample, SampledTable
 from gmn_toolkit.readers.tables.drafting.values import Line, Toml, lines_of
 from gmn_toolkit.readers.tables.drafting.words import Lexicon
-from gmn_toolkit.readers.tables.marks import split_mark
 
 _WIDTH = 88
+NO_HEADINGS = 'None was recognised. If it has one, give its number after "header =" in the mapping.'
 
 
 class TableEntry:
@@ -25,7 +25,7 @@ class TableEntry:
         self._used = {
             sample.index for lines in self._records.values() for x in lines for sample in x.samples
         }
-        self._switches = [s for s in table.columns if s.column.role in ("public", "private")]
+        self._switches = [sample for sample in table.columns if sample.marks_rows]
         self.unplaced = [
             sample
             for sample in table.columns
@@ -38,9 +38,10 @@ class TableEntry:
         lines = ["[[table]]", _pair("file", glob.escape(file))]
         if sheet:
             lines.append(_pair("sheet", glob.escape(sheet)))
-        if self._table.header != 1:
-            remark = "the row of headings" if self._table.header else "there are no headings"
-            lines.append(f"header = {self._table.header}  # Guess: {remark}.")
+        if not self._table.header:
+            lines += [f"# Does the table have a row of headings? {NO_HEADINGS}", "header = 0"]
+        elif self._table.header != 1:
+            lines.append(f"header = {self._table.header}  # Guess: the row of headings.")
         if self._table.placeholders:
             lines.append(f"{_pair('empty', self._table.placeholders)}  # Guess: not known.")
         lines += self._ignore()
@@ -79,7 +80,6 @@ class TableEntry:
                 self._records[place] = [*own, Line(self._lexicon.fields["name"].keys[0], cell)]
                 lines[position] = line._replace(value=f"@{place}")
         self._add_own_terms(main, lines)
-        self._add_switches()
 
     def _lines(self, guess: Guess, kind: str) -> list[Line]:
         lines = lines_of(guess, kind, self._lexicon)
@@ -98,17 +98,6 @@ class TableEntry:
             if is_new and self._lexicon.suits(term, main.record_class) and not sample.private:
                 lines.append(Line(sample.heading, sample.cell, [sample]))
 
-    def _add_switches(self) -> None:
-        """A column in which some cells are just the word "private" marks those rows."""
-        for sample in self._table.columns:
-            marks = {value.lower() for value in sample.values if split_mark(value) == ("", True)}
-            if marks and sample.column.role != "public" and not sample.private:
-                pattern = f"(?i)^({'|'.join(sorted(map(re.escape, marks)))})$"
-                value = {"value": sample.cell, "match": pattern}
-                for lines in self._records.values():
-                    lines.append(Line("private", dict(value), [sample], "such rows are withheld"))
-                return
-
     def _unused(self, name: str) -> str:
         names = (name if n == 1 else f"{name}{n}" for n in range(1, len(self._records) + 2))
         return next(each for each in names if each not in self._records)
@@ -120,13 +109,12 @@ class TableEntry:
             yield 'ignore = "*"'
             return
         # Ignoring such a column by name would stop it from withholding its rows.
-        ticked = [s for s in self.unplaced if s.private and s.column.mend_to]
-        for sample in self._switches + ticked:
-            yield f"# The column {as_toml(sample.name)} may withhold rows, and is not published."
-        if listed := [sample for sample in self.unplaced if sample not in ticked]:
+        for sample in self._switches:
+            yield f"# The column {as_toml(sample.name)} withholds the rows that it marks."
+        if self.unplaced:
             yield "# Not placed, and so not published. Give each to a record, or leave it here."
             yield "ignore = ["
-            yield from (f"    {self._entry(sample)}" for sample in listed)
+            yield from (f"    {self._entry(sample)}" for sample in self.unplaced)
             yield "]"
 
     def _entry(self, sample: Sample) -> str:

@@ -5,16 +5,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.readers.tables.body_rows import with_footers
 from gmn_toolkit.readers.tables.cells import fault_of
 from gmn_toolkit.readers.tables.columns import Column, Headings
 from gmn_toolkit.readers.tables.drafting.words import Lexicon, words_of
-from gmn_toolkit.readers.tables.mapped.foot import with_feet
 from gmn_toolkit.readers.tables.mapped.layout import one_line
 from gmn_toolkit.readers.tables.mapped.table import PLACEHOLDERS
-from gmn_toolkit.readers.tables.marks import marks_prose, split_mark
+from gmn_toolkit.readers.tables.marks import cell_mark, says_private, says_public
+from gmn_toolkit.readers.tables.privacy import TableMarks
 from gmn_toolkit.readers.tables.sheets import Row, column_letter
 
 _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_ROWS_SAMPLED = 3000
 _ROWS_TRIED_AS_HEADER = 20
 _LONGEST_HEADING = 60
 _MOST = 0.7
@@ -32,8 +34,10 @@ class Sample:
     """The group title above it."""
     column: Column
     private: bool
+    marks_rows: bool
+    """Whether it is a switch, or has a mark of privacy in any of its cells."""
     cells: list[str]
-    """One for each row, with placeholders emptied."""
+    """One for each of the first public rows, with placeholders emptied."""
 
     @property
     def values(self) -> list[str]:
@@ -90,21 +94,34 @@ class SampledTable:
     placeholders: list[str]
 
 
-def sampled(rows: Sequence[Row], headings: Headings, lexicon: Lexicon) -> SampledTable:
+def sampled(
+    file: str, sheet: str | None, rows: Sequence[Row], headings: Headings, lexicon: Lexicon
+) -> SampledTable:
+    """Return the table's columns. Marks are sought in all rows, and private cells never sampled."""
     width = max(max(n for n, cell in enumerate(row.cells) if cell) for row in rows) + 1
     rows = [row._replace(cells=(row.cells + [""] * width)[:width]) for row in rows]
     position = _header_position(rows, lexicon)
     header = rows[position] if position is not None else Row(0, None, [""] * width)
-    below = (row for row in rows if row.number > header.number and row.cells != header.cells)
-    body = [row.cells for row, is_foot in with_feet(below, header.number) if not is_foot]
+    names = [one_line(cell) for cell in header.cells]
+    known = [headings.column(name) for name in names]
+    marks = TableMarks(file, sheet, [*rows[: position or 0], header], known, lexicon.ontology)
+    marking, public = set[int | None](marks.switches), []
+    for row in rows:
+        if row.number > header.number and row.cells != header.cells:
+            row_marks = marks.of_row(row)
+            marking.update(mark.column for mark in row_marks)
+            public += [] if row_marks else [row]
+    body = [
+        ["" if index in marks.private_columns else cell for index, cell in enumerate(row.cells)]
+        for row, is_footer in with_footers(iter(public[:_ROWS_SAMPLED]), header, lambda _: False)
+        if not is_footer
+    ]
     above = rows[position - 1] if position else None
     titles = _group_titles(above.cells) if above else [""] * width
-    names = [one_line(cell) for cell in header.cells]
     placeholders = {c for cells in body for c in cells if c in PLACEHOLDERS or c == "#N/A"}
     columns = []
     for index, heading in enumerate(names):
         is_usable = heading and names.count(heading) == 1 and not re.search(r"[{}*]|^\$", heading)
-        column = headings.column(heading)
         cells = [row[index] for row in body]
         columns.append(
             Sample(
@@ -112,8 +129,9 @@ def sampled(rows: Sequence[Row], headings: Headings, lexicon: Lexicon) -> Sample
                 heading,
                 heading if is_usable else f"${column_letter(index)}",
                 titles[index],
-                column,
-                column.private or marks_prose(titles[index]) or split_mark(titles[index]).private,
+                known[index],
+                index in marks.private_columns,
+                index in marking,
                 ["" if not c or c in placeholders or fault_of(c) else c for c in cells],
             )
         )
@@ -137,6 +155,10 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
         )
         if figures and not known:
             break
+        # A first record must not be taken for headings, which the draft copies.
+        if not known or (_may_be_a_private_record(filled) and known * 2 < len(filled)):
+            scores.append((False, 0, -position))
+            continue
         # A row of group titles has gaps, and a row of records has values that come again.
         is_repeated = any(
             cell and cell == other.cells[n]
@@ -148,6 +170,11 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
         if len(filled) == len(row.cells) and len(set(filled)) * 2 > len(filled) and known > 1:
             break
     return -max(scores)[2] if scores and max(scores)[:2] != (False, 0) else None
+
+
+def _may_be_a_private_record(cells: Sequence[str]) -> bool:
+    """Return whether a cell has a mark, or says yes or no as the cell of a switch would."""
+    return any(cell_mark(cell) or says_public(cell) or not says_private(cell) for cell in cells)
 
 
 def _group_titles(cells: Sequence[str]) -> list[str]:

@@ -8,11 +8,10 @@ from gmn_toolkit.readers.mapping_files import closest, mapping_entries
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.context import Context
-from gmn_toolkit.readers.tables.mapped.agreement import Agreement
 from gmn_toolkit.readers.tables.mapped.layout import Layout
 from gmn_toolkit.readers.tables.mapped.plans import TablePlan, table_plan
-from gmn_toolkit.readers.tables.mapped.rows import Memory
 from gmn_toolkit.readers.tables.mapped.table import MappedTable
+from gmn_toolkit.readers.tables.row_reader import RunState
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.limits import MAX_ROWS_ABOVE_HEADER
@@ -25,7 +24,6 @@ class Mappings:
         entries = mapping_entries(options.mapping, "table")
         self.plans = [table_plan(entry, headings) for entry in entries]
         self.headings = headings
-        self.memory = Memory(Agreement(options))
 
     def nearest_file(self, name: str) -> str | None:
         return closest(name.rpartition("/")[2], (f for plan in self.plans for f in plan.files))
@@ -34,8 +32,9 @@ class Mappings:
 class MappedFile:
     """The mappings that name one file."""
 
-    def __init__(self, mappings: Mappings, context: Context) -> None:
+    def __init__(self, mappings: Mappings, context: Context, run: RunState) -> None:
         self._mappings = mappings
+        self._run = run
         self._context = context
         self.plans = [plan for plan in mappings.plans if plan.names_file(context.file)]
         self._applied: list[TablePlan] = []
@@ -80,7 +79,7 @@ class MappedFile:
             [*(row for row in top if row.number < first.header), _header(first.header, top)],
             context=self._context,
             headings=self._mappings.headings,
-            memory=self._mappings.memory,
+            run=self._run,
         )
         table.read(chain((row for row in top if row.number > first.header), sheet.rows))
         return None

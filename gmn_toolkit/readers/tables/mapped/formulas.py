@@ -2,34 +2,23 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.cells import fault_of
 from gmn_toolkit.readers.tables.mapped.layout import Layout
 from gmn_toolkit.readers.tables.mapped.plans import Template, ValuePlan
+from gmn_toolkit.readers.tables.record_specs import Cells, Formula
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed
-
-Cells = Sequence[str]
 
 _HAS_ITS_OWN_UNIT = re.compile(r"\D*|.*[^\W\d_½¼¾⅓⅔]\W*", re.DOTALL)
 
 
-class Formula(NamedTuple):
-    text: Callable[[Cells], str]
-    """Empty where the value is left out."""
-    columns: tuple[int, ...] = ()
-    is_sure: bool = True
-    """Whether a filled cell always gives a value."""
-    passed_over: Callable[[Cells], bool] | None = None
-    """Whether ``unless`` leaves the value out, which loses nothing."""
-    is_limit: bool = False
-    """Whether it is a date made of ``after`` and ``before``."""
-
-
-def formula(plan: ValuePlan, layout: Layout, *, is_quantity: bool = False) -> Formula:
+def formula(
+    plan: ValuePlan, layout: Layout, *, is_quantity: bool = False, is_switch: bool = False
+) -> Formula:
     if plan.template:
         made = _filled_in(plan.template, layout, plan.split, is_quantity=is_quantity)
+        made = _never_half_filled(made) if is_switch else made
     elif plan.link:
         made = Formula(lambda _: "@")
     else:
@@ -84,6 +73,16 @@ def _filled_in(
         return _by_position(parts, one) if "|" in "".join(parts) else one(parts)
 
     return Formula(text, columns, is_sure=len(columns) == 1 or None not in fallbacks)
+
+
+def _never_half_filled(switch: Formula) -> Formula:
+    """Return the formula, made unreadable where only some of its cells are filled."""
+
+    def text(cells: Cells) -> str:
+        is_filled = any(cells[index] for index in switch.columns)
+        return switch.text(cells) or (Unreadable("A cell is empty.") if is_filled else "")
+
+    return switch._replace(text=text)
 
 
 def _by_position(cells: Sequence[str], one: Callable[[Sequence[str]], str]) -> str:

@@ -74,6 +74,31 @@ class Layout:
                 raise entry.fault(f"{self.where} has no column “{entry.text()}”.", near)
         return ignored
 
+    def ignored_by_exact_name(self, plan: TablePlan) -> dict[int, Entry]:
+        """Return the columns that ``ignore`` names outright, each with the entry that does.
+
+        A letter counts only where there is no heading to name the column by, since columns move.
+        """
+        return {
+            index: entry
+            for entry in plan.ignore
+            for name in (entry.text(), _unbraced(entry.text()))
+            for index in self.find(name)
+            if self.headings[index] in ("", one_line(name))
+        }
+
+    def used_as_switches(self, plan: TablePlan) -> dict[int, Entry]:
+        """Return the columns that a record's switch reads, each with the entry that does."""
+        return {
+            self.index(name, value.entry): value.entry
+            for record in plan.records
+            for key in record.keys
+            if key.column.role in ("public", "private")
+            for value in key.values
+            for template in value.templates()
+            for name in template.cells
+        }
+
     def is_bare_mark(self, index: int) -> bool:
         return split_mark(self.headings[index]).name.strip("?").casefold() in ("", "is")
 

@@ -151,6 +151,8 @@ class _Parser:
         if column.language and not legal_language(column.language):
             raise entry.fault(f"“{column.language}” is no language tag, as “la” and “it” are.")
         values = tuple(self._value(each, column) for each in entry.each())
+        if not values and column.role in ("public", "private"):
+            raise entry.fault("A switch needs a value, such as “{Open}”.")
         if (is_annotation or column.role != "property") and any(v.annotations for v in values):
             raise entry.fault("Only the value of a record's property can have annotations.")
         return KeyPlan(column, values)

@@ -1,0 +1,71 @@
+"""Binds a mapping's records to the columns of the table at hand."""
+
+from urllib.parse import quote
+
+from gmn_toolkit.readers.tables.cells import CellReader
+from gmn_toolkit.readers.tables.columns import Column
+from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.mapped.formulas import formula
+from gmn_toolkit.readers.tables.mapped.layout import Layout
+from gmn_toolkit.readers.tables.mapped.plans import KeyPlan, RecordPlan, TablePlan, ValuePlan
+from gmn_toolkit.readers.tables.privacy import TableMarks
+from gmn_toolkit.readers.tables.record_specs import RecordSpec, ValueSpec
+
+
+class Binder:
+    def __init__(
+        self, plan: TablePlan, layout: Layout, context: Context, marks: TableMarks
+    ) -> None:
+        self._plan = plan
+        self._layout = layout
+        self._context = context
+        self._marks = marks
+        self._positions = {record.name: n for n, record in enumerate(plan.records)}
+        self._is_omeka = any(k.column.role == "omeka id" for r in plan.records for k in r.keys)
+
+    def record_specs(self) -> list[RecordSpec]:
+        """Return the plan's records, or raise the first fault in them."""
+        return [self._record(record) for record in self._plan.records]
+
+    def _record(self, record: RecordPlan) -> RecordSpec:
+        spec = RecordSpec(quote(record.name.replace(" ", "-"), safe=""), record.private)
+        lists = {"id": spec.ids, "omeka id": spec.ids, "class": spec.values}
+        lists |= {"property": spec.values, "public": spec.switches, "private": spec.switches}
+        for key in sorted(record.keys, key=lambda key: key.column.role):
+            lists.get(key.column.role, []).extend(self._values(key))
+        spec.has_limits = any(value.formula.is_limit for value in spec.values)
+        return spec
+
+    def _values(self, key: KeyPlan) -> list[ValueSpec]:
+        reader = None
+        if key.column.role == "property":
+            reader = self._context.cell_reader(key.column, rows_have_omeka_ids=self._is_omeka)
+        return [self._value(key.column, value, reader) for value in key.values]
+
+    def _value(self, key: Column, value: ValuePlan, reader: CellReader | None) -> ValueSpec:
+        if value.link and reader and not reader.takes_links:
+            raise value.entry.fault(f"“{key.name}” takes no link to a record.")
+        if (value.after or value.before) and not (reader and reader.may_take_dates):
+            raise value.entry.fault(f"“after” and “before” make a date, and “{key.name}” is none.")
+        made = formula(
+            value,
+            self._layout,
+            is_quantity=bool(reader and reader.is_quantity),
+            is_switch=key.role in ("public", "private"),
+        )
+        if key.role == "public" and made.is_sure and not self._plan.replacements:
+            for index in self._marks.private_columns.intersection(made.columns):
+                if self._layout.is_bare_mark(index):
+                    raise value.entry.fault("A yes in that column means private.", "private")
+        marked = self._marks.surely_private_columns if key.public else self._marks.private_columns
+        private = key.private or not marked.isdisjoint(made.columns)
+        return ValueSpec(
+            key,
+            made,
+            reader,
+            private=private,
+            secret=private
+            or bool(key.term and self._context.options.ontology.is_internal(key.term)),
+            link=self._positions[value.link] if value.link else None,
+            annotations=tuple(spec for note in value.annotations for spec in self._values(note)),
+        )
