@@ -155,7 +155,7 @@ MIXED_INPUTS = {
         for mark in _MARKS
         for name, lines in _TREES.items()
     },
-    "internal": internal_output_among_the_inputs,
+    "earlier": internal_output_among_the_inputs,
     "awkward": tree_with_awkward_name,
     "repeated": value_repeated_in_table,
 }
