@@ -1,16 +1,17 @@
 """Generates tables with mappings: each mark with each use that must not lift it."""
 
 import json
+import re
 from functools import partial
 
 from tests.privacy.plain_tables import CELL_MARKS, HEADING_MARKS, SWITCHES
 
-# What a mapping may do with the marked column, whose heading stands for MARKED and one of whose
-# private cells for CELL. The first text goes into the [[table]], the second into its record.
+# What a mapping may do with the marked column. MARKED stands for its heading, FIRST for the first
+# letters of that, and CELL for a private cell. One text goes into the table, one into its record.
 USES = {
     "unused": ("", ""),
     "ignore-rest": ('ignore = "*"', ""),
-    "ignore-pattern": ('ignore = ["MARKED*"]', ""),
+    "ignore-pattern": ('ignore = ["FIRST*"]', ""),
     "value": ("", '"has name from source" = "{MARKED}"'),
     "letter": ("", '"has name from source" = "{$A}"'),
     "editorial-note": ("", '"has editorial note" = "Entered as {MARKED}"'),
@@ -83,7 +84,8 @@ def marked_and_used(part, mark, use):
     heading, private_cell, rows = mark(part)
     quoted = json.dumps(private_cell)[1:-1]
     part.add_table(rows)
-    add_mapping(part, *(text.replace("MARKED", heading).replace("CELL", quoted) for text in use))
+    names = {"MARKED": heading, "FIRST": heading[:4], "CELL": quoted}
+    add_mapping(part, *(re.sub("|".join(names), lambda at: names[at[0]], text) for text in use))
 
 
 def two_columns_of_marks(part):
@@ -97,6 +99,36 @@ def two_columns_of_marks(part):
     status = '{ value = "{Status}", match = "internal" }'
     access = '{ value = "{Access}", match = "private" }'
     add_mapping(part, person=f"private = [{status}, {access}]")
+
+
+def no_headings(part):
+    """The first row is a private one, which ``gmn init`` must not copy as headings."""
+    rows = [
+        [part.secret.text(), part.secret.text(), "private"],
+        [part.public_name, "Ada", "public"],
+    ]
+    part.add_file(".csv", "".join(",".join(row) + "\n" for row in rows))
+    part.mapping += f"""
+        [[table]]
+        file = "{part.name}.csv"
+        header = 0
+        records.person = {{ class = "Person", "has name" = ["{{$A}}", "{{$B}}"] }}
+    """
+
+
+def unpublished_values(part):
+    """Later stages withhold these, so the reader must keep them out of the row's address."""
+    part.needs_its_mapping()
+    part.add_table([{"Name": part.public_name, "Remark": part.secret.text()}])
+    part.mapping += f"""
+        [[table]]
+        file = "{part.name}.*"
+        [table.records.person]
+        class = "Person"
+        "has name" = {{ value = "{{Name}}", "has editorial note" = "{{Remark}}" }}
+        "has editorial note" = "{{Remark}}"
+        "has name @private" = "{{Remark}}"
+    """
 
 
 def marked_key(part):
@@ -135,6 +167,8 @@ MAPPED_TABLES = {
         for name, use in USES.items()
     },
     "two-marks": two_columns_of_marks,
+    "no-headings": no_headings,
+    "unpublished-values": unpublished_values,
     "marked-key": marked_key,
     "marked-record": marked_record,
     "open": partial(mapped_switch, key='"is public" = "{Flag}"', public="1", private=["0", ""]),

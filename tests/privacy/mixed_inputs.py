@@ -120,6 +120,41 @@ def tree_with_awkward_name(part):
     part.name = name
 
 
+def named_by_row_without_id(part, make_secret):
+    """The row's address must not depend on a link or a text that is withheld from it."""
+    part.needs_its_mapping()
+    key, value = make_secret(part)
+    part.add_table([{"Name": part.public_name, "Other": value}], "-rows")
+    part.mapping += f"""
+        [[table]]
+        file = "{part.name}-rows.*"
+        records.son = {{ class = "Person", "has name" = "{{Name}}", "{key}" = "{{Other}}" }}
+    """
+
+
+# Each of these returns a key of a mapping, and a value for it that other input makes private.
+
+
+def private_id(part):
+    row = {"id [private]": part.secret.id(), "class": "Person", "has name": "Ugo"}
+    part.add_table([row], "-marks")
+    return "has father", row["id [private]"]
+
+
+def private_identifier(part):
+    row = {"id": part.secret.id(), "dcterms:identifier": part.secret.id(), "is public": "no"}
+    part.add_table([row | {"class": "Person"}], "-marks")
+    return "has father", row["dcterms:identifier"]
+
+
+def private_page(part):
+    return "has father", marked_in_omeka(part).replace("api/items", "s/genoa/item")
+
+
+def private_quotation(part):
+    return "dcterms:description", f"See {marked_in_omeka(part)} for {part.secret.text()}"
+
+
 def value_repeated_in_table(part):
     secret = part.secret.text()
     values = {NAME: [text(part.public_name), text(secret, public=False)]}
@@ -154,6 +189,10 @@ MIXED_INPUTS = {
         f"{_name(mark)}-to-tree-{name}": partial(used_in_tree, mark=mark, lines=lines)
         for mark in _MARKS
         for name, lines in _TREES.items()
+    },
+    **{
+        f"digest-of-{_name(each)}": partial(named_by_row_without_id, make_secret=each)
+        for each in [private_id, private_identifier, private_page, private_quotation]
     },
     "earlier": internal_output_among_the_inputs,
     "awkward": tree_with_awkward_name,

@@ -13,7 +13,7 @@ SWITCHES = {
     "is-closed": ("is private", ["", "false"], ["true", "1"]),
     "tick": ("Confidential deed", [""], ["yes", "x"]),
 }
-CELL_MARKS = ["{} [private]", "{} §private", "[Private] {}"]
+CELL_MARKS = ["{} [private]", "{} §private", "[Private] {}", "{} (confidential)"]
 HEADING_MARKS = ["{} [private]", "{} §private", "{} (Private)", "{} @private", "{} [riservato]"]
 
 

@@ -23,10 +23,14 @@ SECRET = re.compile(r"(?i)zqx[\w-]*|\b11[67]7\b|\b77777\d{4}\b")
 class Secrets:
     """Private values. A text ends in the name of its part, so that a leak names its cause."""
 
-    def __init__(self, part, seed):
-        self._part = part
-        self._random = Random(f"{part} {seed}")
-        self.one_of = self._random.choice
+    def __init__(self, part, seed, secret_seed):
+        self._part, self._shift = part, secret_seed
+        self._random = Random(f"{part} {seed} {secret_seed}")
+        self._choices = Random(f"{part} {seed} choices")
+
+    def one_of(self, options):
+        """Return an option. The next secret seed gets the next one, so it surely changes."""
+        return options[(self._choices.randrange(len(options)) + self._shift) % len(options)]
 
     def id(self):
         return f"zqx{''.join(self._random.choices('abcdefgh', k=6))}-{self._part}"
@@ -51,7 +55,7 @@ class Part:
         self.name = name
         self.number = number
         self.one_of = Random(f"{name} {seed}").choice
-        self.secret = Secrets(name, secret_seed)
+        self.secret = Secrets(name, seed, secret_seed)
         self.public_name = f"Publica {name}"
         """Each part publishes this, which shows that it was not withheld as a whole."""
         self.files = {}
