@@ -92,6 +92,7 @@ def withhold_private(
         and not _may_quote_annotation(hit, cut, ontology)
         and not any(map(is_internal, filter(None, (hit.path, hit.details.get("property")))))
     ]
+    _remove_emptied(statements, annotated.keys() - {hit.focus for hit in dataset.hits})
     dataset.hits += misspelt
 
 
@@ -131,6 +132,17 @@ def _remove_uncited_sources(statements: Statements, tree: range) -> None:
     sources = {s for s, path, kind in left.values() if (path, kind) == (RDF.type, CRM.E31_Document)}
     uncited = sources - {value for _, _, value in left.values()}
     statements.remove(n for n, (subject, _, _) in left.items() if subject in uncited)
+
+
+def _remove_emptied(statements: Statements, annotations: set[Term]) -> None:
+    """Remove the annotations that say nothing any more, and would only show that they once did."""
+    frame = (RDF.type, RDF.subject, RDF.predicate, RDF.object)
+    rows = statements.positions(statements.subjects, set(filter(is_blank, annotations)))
+    kept = {statements.subjects[n] for n in rows if statements.predicates[n] not in frame}
+    kept.update(
+        statements.objects[n] for n in statements.positions(statements.objects, annotations)
+    )
+    statements.remove(n for n in rows if statements.subjects[n] not in kept)
 
 
 def _may_quote_annotation(hit: Hit, links: set[tuple[Term, Term]], ontology: Ontology) -> bool:

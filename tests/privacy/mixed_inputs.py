@@ -156,7 +156,8 @@ def private_quotation(part):
 
 
 def value_repeated_in_table(part):
-    secret = part.secret.text()
+    """The table's reader tidies the spaces of a name, and Omeka's does not."""
+    secret = part.secret.text() + part.secret.one_of(["", "\u00a0de  Mari"])
     values = {NAME: [text(part.public_name), text(secret, public=False)]}
     omeka_exports.add_export(part, [omeka_exports.public_item(part, values)])
     part.add_table([{"id": address(part.number), "class": "Person", "has name": secret}])

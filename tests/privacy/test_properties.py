@@ -44,9 +44,9 @@ def outputs(kind, layout, secrets):
 
 @for_generated_projects
 def test_no_secret_appears_in_any_output_report_draft_or_message(kind, layout):
-    written = outputs(kind, layout, secrets=1)
     leaks = {
         secret: name
+        for written in (outputs(kind, layout, secrets=n) for n in (1, 2))
         for name, text in (*written.other.items(), *written.published.items())
         for secret in SECRET.findall(COORDINATES.sub("", f"{name}\n{text}"))
     }
