@@ -10,7 +10,7 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.pipeline.run import Pipeline
-from gmn_toolkit.quality import assess
+from gmn_toolkit.quality.survey import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of

@@ -8,9 +8,9 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation import shipped_shapes
-from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation.data_graph import Data, background
 from gmn_toolkit.validation.engines import start_shapes
+from gmn_toolkit.validation.validator import shipped_shapes
 
 _LIMIT_SECONDS = 300
 _TRIAL_PERSONS = 8

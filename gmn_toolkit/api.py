@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     import networkx
     import rdflib
 
+    from gmn_toolkit.model.networks_and_answers import Answer, Network
     from gmn_toolkit.model.outcome import Outcome
-    from gmn_toolkit.model.tables import Answer, Network
-    from gmn_toolkit.pipeline.views import View
+    from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
     from gmn_toolkit.rdf.graph import Graph
 
     Inputs = PathLike | rdflib.Graph | Sequence[PathLike | rdflib.Graph]
@@ -48,7 +48,7 @@ class Result:
 
     def network(self) -> "networkx.MultiDiGraph[str]":
         """What ``network`` made, whether or not the run passed."""
-        from gmn_toolkit.model.tables import Network
+        from gmn_toolkit.model.networks_and_answers import Network
         from gmn_toolkit.writers.network import to_networkx
 
         if not isinstance(self._output, Network):
@@ -57,7 +57,7 @@ class Result:
 
     def rows(self) -> list[dict[str, str | None]]:
         """What ``query`` found, as text under each column's name; None where it is unbound."""
-        from gmn_toolkit.model.tables import Answer
+        from gmn_toolkit.model.networks_and_answers import Answer
         from gmn_toolkit.writers.tables import shown
 
         if not isinstance(answer := self._output, Answer):
@@ -69,7 +69,7 @@ class Result:
 
     def write_report(self, path: PathLike) -> None:
         """The extension chooses the format, as with ``--report``."""
-        from gmn_toolkit.reports import write_report
+        from gmn_toolkit.reports.formats import write_report
 
         write_report(self._outcome, Path(path))
 
@@ -115,10 +115,11 @@ def network(
     options: Options | None = None,
 ) -> Result:
     """Ties persons and groups together by kinship, marriage and dealings."""
-    from gmn_toolkit.pipeline.network import Choices
+    from gmn_toolkit.networks.builder import Choices
+    from gmn_toolkit.networks.job import run_network
 
     choices = Choices(agents, two_mode, years)
-    return Result(*_view(inputs, options, output, to, force).network(choices))
+    return Result(*run_network(_unchecked_job(inputs, options, output, to, force), choices))
 
 
 def query(
@@ -132,19 +133,21 @@ def query(
     options: Options | None = None,
 ) -> Result:
     """``sparql`` is the query's text. It runs on the data as entered, or on the CRM."""
+    from gmn_toolkit.queries.job import run_query
+
     if not isinstance(sparql, str):
         raise GmnError("sparql must be the text of the query. Read a file with Path.read_text().")
-    view = _view(inputs, options, output, to, force)
-    return Result(*view.query(sparql, "The query", expanded=expanded))
+    job = _unchecked_job(inputs, options, output, to, force)
+    return Result(*run_query(job, sparql, "The query", expanded=expanded))
 
 
-def _view(
+def _unchecked_job(
     inputs: "Inputs", options: Options | None, output: PathLike | None, to: str | None, force: bool
-) -> "View":
-    from gmn_toolkit.pipeline.views import View
+) -> "UncheckedJob":
+    from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 
     path = Path(output) if output else None
-    return View(_several(inputs), options or Options(), output=path, to=to, force=force)
+    return UncheckedJob(_several(inputs), options or Options(), output=path, to=to, force=force)
 
 
 def _several(inputs: "Inputs") -> "Sequence[PathLike | rdflib.Graph]":

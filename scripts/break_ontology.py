@@ -16,9 +16,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from gmn_toolkit.maintenance.check import check_ontology
-from gmn_toolkit.maintenance.check.sources import Sources
-from gmn_toolkit.maintenance.diff import compare_sides
+from gmn_toolkit.maintenance.check.checker import check_ontology
+from gmn_toolkit.maintenance.check.source_files import Sources
+from gmn_toolkit.maintenance.diff.comparison import compare_sides
 from gmn_toolkit.maintenance.diff.sides import load_sides
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.pipeline.vocabulary.files import find_files

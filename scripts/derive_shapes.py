@@ -2,7 +2,7 @@
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
-from gmn_toolkit.system.atomic import write_text
+from gmn_toolkit.system.atomic_files import write_text
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
 from gmn_toolkit.validation.sparql_queries import PROOFS_FILE

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.readers import tables
+from gmn_toolkit.readers.tables import reader as tables
 
 pytest.register_assert_rewrite("tests.support", "tests.expansion.graphs")
 

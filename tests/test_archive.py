@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import text_of
-from gmn_toolkit.readers import read
+from gmn_toolkit.readers.all_inputs import read
 from gmn_toolkit.readers.options import ReadOptions
 from tests.support import CRM, EX, ROOT, archive, gmn
 

@@ -10,7 +10,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "gmn_toolkit"
 ROWS = [
     ["cli", "api"],
-    ["maintenance", "fetch"],
+    ["maintenance", "fetch", "drafting", "networks", "queries"],
     ["pipeline"],
     ["reports"],
     ["readers", "normalisation", "validation", "expansion", "quality", "explanation", "writers"],
@@ -64,7 +64,7 @@ def test_the_words_for_what_a_run_finds_each_name_one_class():
     assert {word: classes[word] for word in words if classes[word]} == {
         "Hit": ["model/findings.py"],
         "Finding": ["model/findings.py"],
-        "Validation": ["validation/__init__.py"],
+        "Validation": ["validation/validator.py"],
         "Outcome": ["model/outcome.py"],
         "Verdict": ["reports/verdict.py"],
         "Result": ["api.py"],

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import gmn_toolkit
-from gmn_toolkit.system.atomic import drafting
+from gmn_toolkit.system.atomic_files import drafting
+from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.system.own_files import own_mark
 from tests.support import EX, GMN, ROOT, gmn, report, turtle, write
 

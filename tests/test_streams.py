@@ -50,7 +50,7 @@ def test_a_latin_1_terminal_gets_plain_signs_and_the_data_stays_utf8():
 
 STOPPED_WHILE_WRITING = """
 import os, sys, time
-import gmn_toolkit.writers
+import gmn_toolkit.writers.formats
 from gmn_toolkit.cli import main
 
 def interrupted(graph, stream):
@@ -59,7 +59,7 @@ def interrupted(graph, stream):
     os.kill(os.getpid(), {number})
     time.sleep(60)
 
-gmn_toolkit.writers.write_ntriples = interrupted
+gmn_toolkit.writers.formats.write_ntriples = interrupted
 if {number} != 9:
     vars(os).pop("O_TMPFILE", None)
 main()

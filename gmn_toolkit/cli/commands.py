@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from gmn_toolkit.cli import data, fetch, init, ontology, rules, views
+from gmn_toolkit.cli import build, fetch, init, network_and_query, ontology, rules
 from gmn_toolkit.cli.streams import prepare_streams
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.version import __version__
@@ -24,7 +24,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
-    *(data.build, data.validate, data.expand, views.network, views.query),
+    *(
+        build.build,
+        build.validate,
+        build.expand,
+        network_and_query.network,
+        network_and_query.query,
+    ),
     *(init.init, fetch.fetch, rules.rules, rules.shapes),
 ):
     app.command()(command)

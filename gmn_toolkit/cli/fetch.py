@@ -27,8 +27,8 @@ def fetch(
     For private items and values too, put an API key in the environment variables
     OMEKA_KEY_IDENTITY and OMEKA_KEY_CREDENTIAL. The key is never printed or saved.
     """
-    from gmn_toolkit.fetch import KINDS, download
-    from gmn_toolkit.fetch.key import Key
+    from gmn_toolkit.fetch.api_key import Key
+    from gmn_toolkit.fetch.download import KINDS, download
     from gmn_toolkit.system.plain_text import printable
 
     key = Key.from_environment(os.environ)

@@ -22,8 +22,8 @@ def init(
     encoding: flags.Encoding = None,
 ) -> None:
     """Draft gmn.toml and a mapping for these files, in this folder. Nothing is overwritten."""
+    from gmn_toolkit.drafting.new_project import start_project
     from gmn_toolkit.model.options import Options
-    from gmn_toolkit.pipeline.starting import start_project
     from gmn_toolkit.system.plain_text import printable
 
     options = Options(base=base, ontology=ontology or (), encoding=encoding)

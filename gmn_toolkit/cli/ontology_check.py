@@ -21,10 +21,10 @@ def check(
     config: flags.Config = None,
 ) -> None:
     """Check the ontology, its recipes and the shapes for mistakes."""
-    from gmn_toolkit.maintenance.check import check_ontology
-    from gmn_toolkit.maintenance.check.sources import Sources
+    from gmn_toolkit.maintenance.check.checker import check_ontology
+    from gmn_toolkit.maintenance.check.source_files import Sources
     from gmn_toolkit.model.config import find_config, read_config
-    from gmn_toolkit.reports import check_reports, write_report
+    from gmn_toolkit.reports.formats import check_reports, write_report
 
     project = read_config(config or find_config([folder] if folder else []))
     found = files_of(folder, ontology or project.ontology, shapes or project.shapes)

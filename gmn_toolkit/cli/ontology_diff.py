@@ -30,10 +30,10 @@ def diff(
     mapping: flags.Mappings = None,
 ) -> None:
     """List what an edit changes, and check that the version number rises to match."""
-    from gmn_toolkit.maintenance.diff import compare_sides
-    from gmn_toolkit.maintenance.diff.listing import listing
+    from gmn_toolkit.maintenance.diff.comparison import compare_sides
     from gmn_toolkit.maintenance.diff.sides import load_sides
-    from gmn_toolkit.reports import check_reports, write_report
+    from gmn_toolkit.maintenance.diff.terminal_text import listing
+    from gmn_toolkit.reports.formats import check_reports, write_report
 
     data = data or []
     if Path("-") in data:

@@ -65,7 +65,7 @@ def say_passed_over(found: "Found[Path]") -> None:
 
 def note_other_vocabulary(used: Iterable[PathLike] = ()) -> None:
     """For each command that works with the installed vocabulary."""
-    from gmn_toolkit.pipeline.vocabulary import other_vocabulary
+    from gmn_toolkit.pipeline.vocabulary.loading import other_vocabulary
 
     if others := [printable(path.as_posix()) for path in other_vocabulary(used)]:
         flags = " ".join(f"--ontology {name}" for name in others)

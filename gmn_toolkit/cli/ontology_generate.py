@@ -22,7 +22,7 @@ _Output = Annotated[
 
 def docs(output: _Output, folder: Folder = None, ontology: flags.OwnOntology = None) -> None:
     """Write an HTML reference to the classes, shortcuts and rules."""
-    from gmn_toolkit.maintenance.reference import reference_files
+    from gmn_toolkit.maintenance.reference.pages import reference_files
 
     vocabulary, read = _load(folder, ontology or ())
     files = reference_files(vocabulary)
@@ -32,7 +32,7 @@ def docs(output: _Output, folder: Folder = None, ontology: flags.OwnOntology = N
 
 def export(output: _Output, folder: Folder = None, ontology: flags.OwnOntology = None) -> None:
     """Write Omeka S vocabularies and resource templates, and a blank workbook."""
-    from gmn_toolkit.maintenance.export import entry_files
+    from gmn_toolkit.maintenance.export.exporter import entry_files
 
     vocabulary, read = _load(folder, ontology or ())
     files = entry_files(vocabulary, output)
@@ -43,7 +43,7 @@ def export(output: _Output, folder: Folder = None, ontology: flags.OwnOntology =
 
 def _load(folder: Path | None, named: Sequence[Path]) -> tuple["Ontology", list[Path]]:
     from gmn_toolkit.model.config import find_config, read_config
-    from gmn_toolkit.pipeline.vocabulary import load_ontology
+    from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
 
     project = read_config(find_config([folder] if folder else []))
     found = files_of(folder, named or project.ontology, ())
@@ -53,8 +53,8 @@ def _load(folder: Path | None, named: Sequence[Path]) -> tuple["Ontology", list[
 
 
 def _write(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
-    from gmn_toolkit.system.atomic import replacing
-    from gmn_toolkit.system.guard import check_folder, check_targets
+    from gmn_toolkit.system.atomic_files import replacing
+    from gmn_toolkit.system.write_guard import check_folder, check_targets
 
     check_folder(folder)
     # The export has made sure itself that the workbook holds nobody's records.

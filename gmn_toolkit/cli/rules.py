@@ -26,8 +26,8 @@ def rules(
     """List the rules and their limits, or explain one rule."""
     from gmn_toolkit.model.config import check_rule_id, find_config, read_config
     from gmn_toolkit.model.rules import inherited_settings, load_rules, load_shapes, shape_groups
-    from gmn_toolkit.validation import project_shapes
-    from gmn_toolkit.validation.chronology import known_limits, limits_in
+    from gmn_toolkit.validation.declared_rules.registry import known_limits, limits_in
+    from gmn_toolkit.validation.validator import project_shapes
 
     project = read_config(config or find_config([]))
     note_other_vocabulary(project.ontology)
@@ -95,8 +95,8 @@ def shapes(
 ) -> None:
     """Write the shapes, with the project's limits, and the ontology, for other SHACL tools."""
     from gmn_toolkit.model.config import find_config, read_config
-    from gmn_toolkit.validation import project_shapes
     from gmn_toolkit.validation.export import export_shapes
+    from gmn_toolkit.validation.validator import project_shapes
 
     project = read_config(config or find_config([]))
     extensions, own = ontology or project.ontology, shapes or project.shapes

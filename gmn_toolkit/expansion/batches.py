@@ -3,8 +3,8 @@
 from functools import cache
 from itertools import product
 
-from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.interpreter import Batch
+from gmn_toolkit.expansion.record_classes import Classes
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, Case, Step
 from gmn_toolkit.rdf.namespaces import CRM, RDFS

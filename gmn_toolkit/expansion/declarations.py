@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import chain, repeat
 
-from gmn_toolkit.expansion.classes import Classes
+from gmn_toolkit.expansion.record_classes import Classes
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RDFS

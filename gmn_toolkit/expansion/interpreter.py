@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain, repeat
 
-from gmn_toolkit.expansion import endings, time_spans
-from gmn_toolkit.expansion.classes import Classes
+from gmn_toolkit.expansion import path_ends, time_spans
 from gmn_toolkit.expansion.nodes import Nodes
+from gmn_toolkit.expansion.record_classes import Classes
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.dates import as_entered
 from gmn_toolkit.model.findings import Hit
@@ -55,7 +55,7 @@ class Interpreter:
         self.hits: list[Hit] = []
         self.constants: set[Term] = set()
         self._ontology = ontology
-        self._totals = endings.Totals(dataset, ontology)
+        self._totals = path_ends.Totals(dataset, ontology)
         self._mirrors: dict[Term, dict[tuple[Term, Term, Term, str], Term]] = defaultdict(dict)
 
     def run(self, batch: Batch) -> Landing:
@@ -150,14 +150,14 @@ class Interpreter:
             dates = time_spans.dates_unless_exact(starts, values, self._dataset.graph)
             return chain(dates, _words(batch, starts))
         elif step.to in (RECIPE.number, RECIPE.unit):
-            pairs = list(endings.of_durations(step.to, starts, values, self._ontology.units))
+            pairs = list(path_ends.of_durations(step.to, starts, values, self._ontology.units))
             self.constants.update(filter(is_iri, {end for _, end in pairs}))
             return pairs
         elif step.to == RECIPE.party:
             return [
                 (start, party)
                 for start, document, agent in zip(starts, batch.subjects, values, strict=True)
-                for party in endings.parties(
+                for party in path_ends.parties(
                     batch.shortcut, document, agent, self._dataset, self.hits
                 )
             ]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import chain, compress, repeat
 
-from gmn_toolkit.expansion.classes import Classes
 from gmn_toolkit.expansion.minting import children, hashed_children, variant_child
+from gmn_toolkit.expansion.record_classes import Classes
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.recipes import Step
 from gmn_toolkit.rdf.graph import Graph

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import httpx
 
+from gmn_toolkit.fetch.api_key import CREDENTIAL, IDENTITY
 from gmn_toolkit.fetch.client import Client
-from gmn_toolkit.fetch.key import CREDENTIAL, IDENTITY
 from gmn_toolkit.fetch.paging import is_page, total_of
-from gmn_toolkit.readers.omeka.sight import INSTALLER, proves_full_sight
+from gmn_toolkit.readers.omeka.download_visibility import INSTALLER, proves_full_sight
 from gmn_toolkit.system.errors import GmnError
 
 _ALL_SEEING = ("global_admin", "site_admin", "editor", "reviewer")

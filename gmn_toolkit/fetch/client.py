@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import httpx
 
-from gmn_toolkit.fetch.key import PARAMETERS, Key
+from gmn_toolkit.fetch.api_key import PARAMETERS, Key
 from gmn_toolkit.readers.omeka.detection import error_text
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.limits import MIB
+from gmn_toolkit.system.size_limits import MIB
 from gmn_toolkit.system.version import __version__
 
 _PAUSES = (0.5, 1, 2, 4, 8)

@@ -7,7 +7,7 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.recipes import ACT, Case
-from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RDFS, RECIPE, SKOS, XSD
 from gmn_toolkit.rdf.terms import Term, Triple, iri, is_literal, literal
 

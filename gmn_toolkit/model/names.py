@@ -2,7 +2,7 @@
 
 from weakref import WeakKeyDictionary
 
-from gmn_toolkit.history.names import Grammar
+from gmn_toolkit.history.names.grammar import Grammar
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import RDFS, Namespace
 from gmn_toolkit.rdf.terms import Term, is_literal, local_name, text_of

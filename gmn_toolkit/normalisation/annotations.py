@@ -2,7 +2,7 @@
 
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_literal
 

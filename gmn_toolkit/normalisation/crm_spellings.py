@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from gmn_toolkit.model.crm_variants import CrmTerms, crm_namespace, number_of
 from gmn_toolkit.model.dataset import Dataset, Origins
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import TRUE, Ontology
-from gmn_toolkit.model.other_crm import CrmTerms, crm_namespace, number_of
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS, prefixed
 from gmn_toolkit.rdf.terms import Term, literal, local_name

@@ -13,7 +13,7 @@ from gmn_toolkit.history.quantities import Unit
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
-from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import RDFS
 from gmn_toolkit.rdf.terms import Term, Triple, is_literal, is_text, literal, local_name, text_of
 

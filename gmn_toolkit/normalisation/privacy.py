@@ -8,7 +8,7 @@ from gmn_toolkit.model.dataset import Dataset, Withheld
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.identifiers import PRIVATE_TAGS
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, RDF, RECIPE, RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal, text_of

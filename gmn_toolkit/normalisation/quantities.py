@@ -10,7 +10,7 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Measure, Ontology
 from gmn_toolkit.model.units import KnownUnits
 from gmn_toolkit.normalisation.currencies import tie_currencies
-from gmn_toolkit.normalisation.statements import Statements
+from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import GMN, RDF, XSD
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_literal, language_of, literal, text_of
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from gmn_toolkit.explanation import explain
-from gmn_toolkit.explanation.repeats import merge_repeats
+from gmn_toolkit.explanation.explainer import explain
+from gmn_toolkit.explanation.merged_findings import merge_repeats
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.baseline import Comparison
 from gmn_toolkit.model.config import DEFAULT_CIRCA, Config, check_rule_id
@@ -17,8 +17,8 @@ from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, former_ids, inherited_settings, load_rules, shape_groups
 from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public, updated
-from gmn_toolkit.validation import Validation
 from gmn_toolkit.validation.coverage import not_checked, nothing_checked
+from gmn_toolkit.validation.validator import Validation
 
 
 class Criteria:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
+from gmn_toolkit.model.crm_variants import with_other_crm
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.model.other_crm import with_other_crm
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.normalisation.crm_spellings import read_as_present_crm
 from gmn_toolkit.pipeline.run import Pipeline
-from gmn_toolkit.readers import Input
-from gmn_toolkit.validation import Validation, start_check
-from gmn_toolkit.validation.crm import check_crm
+from gmn_toolkit.readers.all_inputs import Input
+from gmn_toolkit.validation.crm.checker import check_crm
+from gmn_toolkit.validation.validator import Validation, start_check
 
 
 class CrmPipeline(Pipeline):

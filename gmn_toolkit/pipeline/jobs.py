@@ -12,13 +12,13 @@ from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.pipeline.crm import CrmPipeline
 from gmn_toolkit.pipeline.run import Destination, Pipeline
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.readers import Input
-from gmn_toolkit.readers.selection import Selection
-from gmn_toolkit.reports import renderer, shows_quality, write_report
-from gmn_toolkit.system.guard import check_folder, check_targets
-from gmn_toolkit.system.marks import Kind
+from gmn_toolkit.readers.all_inputs import Input
+from gmn_toolkit.readers.file_selection import Selection
+from gmn_toolkit.reports.formats import renderer, shows_quality, write_report
+from gmn_toolkit.system.file_stamps import Kind
 from gmn_toolkit.system.progress import Progress
-from gmn_toolkit.writers import output_format
+from gmn_toolkit.system.write_guard import check_folder, check_targets
+from gmn_toolkit.writers.formats import output_format
 
 
 def run_job(

@@ -7,28 +7,34 @@ from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
-from gmn_toolkit.expansion import expand
+from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
-from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
-from gmn_toolkit.pipeline.vocabulary import load_ontology
-from gmn_toolkit.quality import Identities, assess, identities
+from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
+from gmn_toolkit.quality.survey import Identities, assess, identities
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.readers import Input, read
+from gmn_toolkit.readers.all_inputs import Input, read
+from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.selection import Selection
 from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation import Validation, check, project_shapes, shipped_shapes, start_check
 from gmn_toolkit.validation.amount_ranges import unusual_amounts
 from gmn_toolkit.validation.shapes import Shapes
-from gmn_toolkit.writers import drafted
+from gmn_toolkit.validation.validator import (
+    Validation,
+    check,
+    project_shapes,
+    shipped_shapes,
+    start_check,
+)
+from gmn_toolkit.writers.formats import drafted
 
 _Check = Callable[[], Validation]
 _CHECKING = {"input": "Checking the input", "output": "Checking the CRM"}

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.quality import ClassCompleteness, Share
-from gmn_toolkit.quality.records import Records
+from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term
 

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from gmn_toolkit.model.quality import COMMON_NAME, MOST_QUESTIONS, Duplicates, Pair
-from gmn_toolkit.quality.evidence import SHARED_KIN, TIES, Evidence
+from gmn_toolkit.quality.duplicate_evidence import SHARED_KIN, TIES, Evidence
 from gmn_toolkit.quality.kin import Kin
 from gmn_toolkit.quality.namesakes import Key, Namesakes
 from gmn_toolkit.rdf.terms import Term

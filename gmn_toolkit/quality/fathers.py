@@ -2,14 +2,14 @@
 
 from itertools import islice
 
-from gmn_toolkit.history.names import Name
+from gmn_toolkit.history.names.grammar import Name
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.quality import MOST_QUESTIONS, Father, FatherQuestion, Fathers
-from gmn_toolkit.quality.evidence import Evidence
+from gmn_toolkit.quality.duplicate_evidence import Evidence
 from gmn_toolkit.quality.kin import Kin
 from gmn_toolkit.quality.lifetimes import AT_THE_SAME_TIME, FATHERS_AGE, Lifetimes
 from gmn_toolkit.quality.namesakes import Namesakes
-from gmn_toolkit.quality.records import Records
+from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.terms import Term
 
 _YOUNGEST, _OLDEST = 12, 80

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TypeAlias
 
-from gmn_toolkit.quality.records import Records
+from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.namespaces import CRM, OWL
 from gmn_toolkit.rdf.terms import Term
 

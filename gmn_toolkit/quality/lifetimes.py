@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gmn_toolkit.history.dates import Day
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.quality.kin import Kin
-from gmn_toolkit.quality.records import Records
+from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.terms import Term
 
 AT_THE_SAME_TIME = 2

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from gmn_toolkit.history.names import Name, Part
+from gmn_toolkit.history.names.grammar import Name, Part
 from gmn_toolkit.history.names.spelling import one_slip_apart
 from gmn_toolkit.model.names import grammar_of
 from gmn_toolkit.quality.kin import Kin, Links, grouped
-from gmn_toolkit.quality.records import Records
+from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 
 _FEW, _TIMES_RARER = 2, 10

@@ -6,8 +6,8 @@ from itertools import compress
 from operator import ne
 from typing import TypeAlias, cast
 
-from gmn_toolkit.rdf.column_text import column_text
 from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.ntriples_columns import column_text
 from gmn_toolkit.rdf.terms import Term, Triple
 
 # Most subjects have one value, and a bare string costs no container.

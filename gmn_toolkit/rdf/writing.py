@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDF, XSD
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.file_stamps import Mark
 
 _Rows = Iterable[tuple[Term, list[tuple[Term, Term]]]]
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -10,7 +10,7 @@ from gmn_toolkit.rdf.identifiers import DEFAULT_PREFIXES
 from gmn_toolkit.readers.json_definitions import UNMAPPED, Contexts
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.json_text import Decimal, Item
-from gmn_toolkit.system.limits import MAX_NESTING, too_deep
+from gmn_toolkit.system.size_limits import MAX_NESTING, too_deep
 
 MARKER = "urn:gmn:object"
 """Added to each node object, so that its statements can be traced to its line."""

@@ -21,8 +21,8 @@ from gmn_toolkit.readers.syntax_errors import syntax_error
 from gmn_toolkit.readers.xml_checks import check_xml
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.limits import MAX_NESTING, too_deep
 from gmn_toolkit.system.processes import can_fork, in_another_process
+from gmn_toolkit.system.size_limits import MAX_NESTING, too_deep
 
 _BATCH = 2_000
 _WORTH_A_PROCESS = 1_000_000

@@ -4,7 +4,7 @@ import re
 from xml.parsers import expat
 
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.limits import MAX_NESTING, MAX_XML_ENTITY_LENGTH, too_deep
+from gmn_toolkit.system.size_limits import MAX_NESTING, MAX_XML_ENTITY_LENGTH, too_deep
 
 
 def check_xml(text: str, name: str) -> set[str]:

@@ -6,7 +6,7 @@ import io
 from gmn_toolkit.model.findings import Finding, Source
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports.wording import shortened
-from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.plain_text import printable, without_formulas
 
 _COLUMNS = (

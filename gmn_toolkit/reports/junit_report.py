@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
-from gmn_toolkit.reports.selection import Entry, by_rule
+from gmn_toolkit.reports.grouping import Entry, by_rule
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

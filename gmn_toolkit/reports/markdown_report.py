@@ -4,7 +4,7 @@ import re
 
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
-from gmn_toolkit.reports.selection import Entry, Group, by_rule
+from gmn_toolkit.reports.grouping import Entry, Group, by_rule
 from gmn_toolkit.reports.verdict import verdict
 from gmn_toolkit.system.plain_text import printable
 

@@ -14,7 +14,7 @@ from typing import BinaryIO, cast
 
 from gmn_toolkit.system.encodings import decode, is_binary
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.limits import MIB, check_size, check_unpacked_size
+from gmn_toolkit.system.size_limits import MIB, check_size, check_unpacked_size
 
 STANDARD_INPUT = "-"
 _SEAM = 200

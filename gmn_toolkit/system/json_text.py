@@ -10,7 +10,7 @@ import orjson
 
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.limits import MIB, too_deep
+from gmn_toolkit.system.size_limits import MIB, too_deep
 
 _SPACE = re.compile(r"\s*")
 _COMMA = re.compile(r",\s*+(?=\S)")

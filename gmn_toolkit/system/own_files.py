@@ -11,8 +11,8 @@ from itertools import islice
 from pathlib import PurePath
 
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.file_stamps import INTERNAL_MARK, Kind, Mark, mark_at_start, mark_beside
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.marks import INTERNAL_MARK, Kind, Mark, mark_at_start, mark_beside
 
 _PREFIXES = b"gmn rdf rdfs skos cidoc xsd owl aat dcterms".split()
 _TURTLE = re.compile(b"".join(rb"@prefix %s: <\S+> \.\r?\n" % name for name in _PREFIXES))

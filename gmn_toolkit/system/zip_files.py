@@ -11,7 +11,7 @@ from typing import BinaryIO, cast
 
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.limits import check_unpacked_size
+from gmn_toolkit.system.size_limits import check_unpacked_size
 
 try:
     from lzma import LZMAError

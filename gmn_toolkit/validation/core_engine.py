@@ -12,9 +12,9 @@ from typing import Any
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, SH, XSD
 from gmn_toolkit.rdf.terms import Term, iri, is_blank, literal
-from gmn_toolkit.system.background import in_background
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.data import Data
+from gmn_toolkit.system.threads import in_background
+from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.shapes import TARGETS, Breach, Shapes
 
 _SIMPLE_PATH = re.compile(r"<[^<>]*>")

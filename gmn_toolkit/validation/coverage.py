@@ -9,7 +9,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, local_name, text_of
-from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engines import make_plan
 from gmn_toolkit.validation.shapes import Shapes
 

@@ -11,15 +11,15 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
-from gmn_toolkit.validation.chronology import is_declared, run_declared
-from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.likeness import Proof, UnprovenError
-from gmn_toolkit.validation.likeness.core import prove_core
-from gmn_toolkit.validation.likeness.doubts import Doubts
+from gmn_toolkit.validation.data_graph import Data
+from gmn_toolkit.validation.declared_rules.registry import is_declared, run_declared
+from gmn_toolkit.validation.engine_equivalence.core_shapes import prove_core
+from gmn_toolkit.validation.engine_equivalence.exceptional_nodes import Doubts
+from gmn_toolkit.validation.engine_equivalence.proofs import Proof, UnprovenError
+from gmn_toolkit.validation.prefilter import Suspects
 from gmn_toolkit.validation.shapes import Breach, Shapes
 from gmn_toolkit.validation.sparql_engine import Constraint, start_queries
 from gmn_toolkit.validation.sparql_queries import proof_of, query_text
-from gmn_toolkit.validation.suspects import Suspects
 
 _Targets = Mapping[Term, set[Term]]
 _NODES_AT_A_TIME = 10_000
@@ -133,6 +133,6 @@ def _run_reference(
 ) -> list[Breach]:
     if not targets:
         return []
-    from gmn_toolkit.validation.reference_engine import run_pyshacl
+    from gmn_toolkit.validation.pyshacl_engine import run_pyshacl
 
     return run_pyshacl(shapes, targets, data)

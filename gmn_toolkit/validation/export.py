@@ -7,17 +7,17 @@ from gmn_toolkit.model.config import Config
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_shapes, shape_files
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.system.atomic import write_text
-from gmn_toolkit.system.guard import check_folder, check_targets
+from gmn_toolkit.system.atomic_files import write_text
+from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.marks import Mark
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation import shipped_shapes
-from gmn_toolkit.validation.chronology import declared_text
-from gmn_toolkit.validation.data import background
-from gmn_toolkit.validation.derive import derive
+from gmn_toolkit.system.write_guard import check_folder, check_targets
+from gmn_toolkit.validation.data_graph import background
+from gmn_toolkit.validation.declared_rules.registry import declared_text
+from gmn_toolkit.validation.derived_shapes import derive
 from gmn_toolkit.validation.engines import make_plan
 from gmn_toolkit.validation.sparql_queries import proofs_text
+from gmn_toolkit.validation.validator import shipped_shapes
 
 GROUPS = ("input", "cidoc")
 

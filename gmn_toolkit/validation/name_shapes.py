@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from gmn_toolkit.history.names import Grammar
-from gmn_toolkit.history.names.words import DASHES, FATHER_WORDS
+from gmn_toolkit.history.names.grammar import Grammar
+from gmn_toolkit.history.names.tokens import DASHES, FATHER_WORDS
 from gmn_toolkit.model.names import NAME, grammar_of, naming_terms
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import SEVERITY_TERMS, read_rule

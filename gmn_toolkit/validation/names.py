@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gmn_toolkit.history.names import Grammar, Name, Part
+from gmn_toolkit.history.names.grammar import Grammar, Name, Part
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.names import grammar_of, naming_terms
 from gmn_toolkit.model.ontology import Ontology

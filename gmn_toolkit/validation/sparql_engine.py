@@ -7,9 +7,9 @@ import pyoxigraph
 
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term, is_iri
-from gmn_toolkit.system.background import in_background
-from gmn_toolkit.validation.data import Data
-from gmn_toolkit.validation.likeness import Proof
+from gmn_toolkit.system.threads import in_background
+from gmn_toolkit.validation.data_graph import Data
+from gmn_toolkit.validation.engine_equivalence.proofs import Proof
 from gmn_toolkit.validation.shapes import CONSTRAINT, Breach, Shapes
 from gmn_toolkit.validation.sparql_store import load_later, term_as_entered
 

@@ -15,7 +15,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, PREFIXES, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation.likeness import Doubt, Link, Proof, Read
+from gmn_toolkit.validation.engine_equivalence.proofs import Doubt, Link, Proof, Read
 
 PROOFS_FILE = HOME / "shapes" / "proofs.json"
 
@@ -47,13 +47,13 @@ def proof_of(query: str) -> Proof:
             ),
             frozenset(map(tuple, needs)),
         )
-    from gmn_toolkit.validation.likeness.query import prove_query
+    from gmn_toolkit.validation.engine_equivalence.queries import prove_query
 
     return prove_query(query)
 
 
 def proofs_text(queries: Iterable[str]) -> str:
-    from gmn_toolkit.validation.likeness.query import prove_query
+    from gmn_toolkit.validation.engine_equivalence.queries import prove_query
 
     proofs = {_key(query): prove_query(query) for query in queries}
     lines = (

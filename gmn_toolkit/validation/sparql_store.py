@@ -8,7 +8,7 @@ import pyoxigraph
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import XSD
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_text
-from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.data_graph import Data
 
 # A store rewrites literals that it understands (450.00 becomes 450); under this suffix it does not.
 _KEEP = "-as-entered>"

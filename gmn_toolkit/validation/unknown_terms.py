@@ -3,15 +3,15 @@
 import re
 from collections.abc import Collection, Iterable
 
+from gmn_toolkit.model.crm_variants import former_terms
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
-from gmn_toolkit.model.other_crm import former_terms
 from gmn_toolkit.rdf.datatypes import DATATYPES
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, datatype_of, literal
 from gmn_toolkit.validation.coverage import is_in_vocabulary
-from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.data_graph import Data
 
 # Linked Art uses these from CRM versions later than 7.1.3.
 _LATER = {CRM.P199_represents_instance_of_type, CRM.P199i_has_instance_represented_by}

@@ -17,7 +17,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RDF, XSD, prefixed
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_iri, language_of, text_of
 from gmn_toolkit.rdf.writing import in_record_order
-from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.file_stamps import Mark
 
 _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
 # Links are arrays, so that programs find one shape; these hardly ever have a second value.

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gmn_toolkit.model.tables import Attributes, Network
-from gmn_toolkit.system.atomic import STANDARD_OUTPUT, drafting, replacing
+from gmn_toolkit.model.networks_and_answers import Attributes, Network
+from gmn_toolkit.system.atomic_files import STANDARD_OUTPUT, drafting, replacing
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.writers.tables import csv_bytes
 
 if TYPE_CHECKING:

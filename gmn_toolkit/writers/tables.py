@@ -10,21 +10,13 @@ from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
-from gmn_toolkit.model.tables import Answer
+from gmn_toolkit.model.networks_and_answers import Answer
 from gmn_toolkit.rdf.datatypes import NUMBERS
 from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE
-from gmn_toolkit.rdf.terms import (
-    Term,
-    datatype_of,
-    is_blank,
-    is_iri,
-    is_text,
-    language_of,
-    text_of,
-)
-from gmn_toolkit.system.atomic import STANDARD_OUTPUT, replacing
+from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_iri, is_text, language_of, text_of
+from gmn_toolkit.system.atomic_files import STANDARD_OUTPUT, replacing
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.marks import Mark
+from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.plain_text import without_formulas
 
 FORMATS = ("csv", "xlsx", "json")

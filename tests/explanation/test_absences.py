@@ -1,6 +1,6 @@
 """A finding that rests on a missing value, where the value may be hidden."""
 
-from gmn_toolkit.explanation.sifting import PlacedHit, sifted
+from gmn_toolkit.explanation.duplicate_findings import PlacedHit, sifted
 from gmn_toolkit.model.dataset import Dataset, Origins
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import load_rules

@@ -5,8 +5,8 @@ import json
 import pytest
 from rdflib import URIRef
 
+from gmn_toolkit.drafting.omeka.template_drafts import draft_templates
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.readers.omeka.drafts import draft_templates
 from tests.fetch.mock_omeka import Site
 from tests.fetch.test_fetch import EXPORT, fetch, refusal, saved_ids
 from tests.readers.omeka_export import NAME, SITE, address, item, link, person, reference, text, uri

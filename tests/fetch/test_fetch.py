@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 import httpx
 import pytest
 
-from gmn_toolkit.fetch import client, download
-from gmn_toolkit.fetch.key import Key
-from gmn_toolkit.fetch.site import site_root
+from gmn_toolkit.fetch import client
+from gmn_toolkit.fetch.api_key import Key
+from gmn_toolkit.fetch.download import download
+from gmn_toolkit.fetch.site_address import site_root
 from gmn_toolkit.system.errors import GmnError
 from tests.fetch.mock_omeka import CREDENTIAL, IDENTITY, serving
 from tests.readers.omeka_export import NAME, item, person, text

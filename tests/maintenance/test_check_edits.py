@@ -15,8 +15,8 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.maintenance.check import apply_shapes
-from gmn_toolkit.maintenance.check.sources import Sources
+from gmn_toolkit.maintenance.check.checker import apply_shapes
+from gmn_toolkit.maintenance.check.source_files import Sources
 from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.pipeline.vocabulary.files import find_files, statements_of
 from gmn_toolkit.rdf.graph import Graph
@@ -52,7 +52,7 @@ def _each_text_is_parsed_once(monkeypatch):
         text = file.text()
         return PARSED.get(text) or PARSED.setdefault(text, statements_of(file))
 
-    monkeypatch.setattr("gmn_toolkit.maintenance.check.sources.statements_of", statements)
+    monkeypatch.setattr("gmn_toolkit.maintenance.check.source_files.statements_of", statements)
 
 
 def rules_of(edit):

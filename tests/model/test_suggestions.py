@@ -3,8 +3,8 @@ from functools import cache
 
 import pytest
 
+from gmn_toolkit.model.crm_variants import CrmTerms, with_other_crm
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.other_crm import CrmTerms, with_other_crm
 from gmn_toolkit.model.suggestions import nearest
 from gmn_toolkit.rdf.namespaces import CRM, GMN
 from gmn_toolkit.rdf.terms import local_name

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.rdf.namespaces import GMN
-from gmn_toolkit.readers import read
+from gmn_toolkit.readers.all_inputs import read
 from gmn_toolkit.readers.options import ReadOptions
 from tests.readers.omeka_export import address, item, link, person, text
 from tests.support import EX, gmn, report, write

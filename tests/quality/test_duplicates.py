@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks import identity
 from gmn_toolkit.model.dataset import Dataset, Origins
-from gmn_toolkit.quality import assess
-from gmn_toolkit.quality.evidence import Evidence
+from gmn_toolkit.quality.duplicate_evidence import Evidence
+from gmn_toolkit.quality.survey import assess
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF
 from gmn_toolkit.rdf.terms import literal

@@ -1,7 +1,7 @@
 import pytest
 
 from gmn_toolkit.model.quality import Share
-from gmn_toolkit.quality import assess
+from gmn_toolkit.quality.survey import assess
 from tests.reports.outcomes import checked
 
 

@@ -11,8 +11,8 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.readers.tables.sheets import Unreadable
-from gmn_toolkit.readers.tables.shown import as_libreoffice_shows
-from gmn_toolkit.readers.tables.workbooks import read_workbook
+from gmn_toolkit.readers.tables.workbooks.cell_text import as_libreoffice_shows
+from gmn_toolkit.readers.tables.workbooks.reader import read_workbook
 from gmn_toolkit.system.input_file import InputFile
 from tests.readers.libreoffice import LibreOffice
 from tests.support import EX, gmn, report, write

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.system import limits
+from gmn_toolkit.system import size_limits as limits
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile, format_suffix
 from tests.support import expanded, gmn, turtle, write

@@ -7,14 +7,14 @@ from urllib.parse import quote
 
 import pytest
 
-from gmn_toolkit.expansion import expand
+from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.ties import Ties
-from gmn_toolkit.normalisation import normalise
+from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
 from gmn_toolkit.rdf.terms import text_of
-from gmn_toolkit.readers import read
+from gmn_toolkit.readers.all_inputs import read
 from gmn_toolkit.readers.gedcom.dates import date_text
 from gmn_toolkit.readers.options import ReadOptions
 from tests.support import EX, gmn, reference, report, write

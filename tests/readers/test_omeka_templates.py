@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from rdflib import RDF, Literal, Namespace, URIRef
 
+from gmn_toolkit.drafting.omeka.template_drafts import draft_templates
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.readers.omeka.drafts import draft_templates
 from tests import support
 from tests.readers.omeka_export import CONTEXT, address, item, link, person, reference, text, uri
 from tests.readers.test_omeka_privacy import SECRET, everything_written, shows_secret

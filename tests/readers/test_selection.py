@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.system import limits
+from gmn_toolkit.system import size_limits as limits
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.own_files import own_mark
 from tests.readers.packed_files import archive

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gmn_toolkit.system import limits
+from gmn_toolkit.system import size_limits as limits
 from tests.readers.packed_files import archive, ods
 from tests.support import EX, gmn, report, write
 

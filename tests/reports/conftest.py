@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.reports import html
+from gmn_toolkit.reports.html import page as html
 
 
 @pytest.fixture(scope="module")

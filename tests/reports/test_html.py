@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from gmn_toolkit.model.baseline import Comparison
-from gmn_toolkit.reports import html
+from gmn_toolkit.reports.html import page as html
 from tests.reports.outcomes import PEOPLE, checked, filled_with, finding, outcome_of, rules
 from tests.support import ROOT, gmn, write
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from gmn_toolkit.model.baseline import Comparison
-from gmn_toolkit.reports.selection import by_rule
+from gmn_toolkit.reports.grouping import by_rule
 from gmn_toolkit.reports.terminal import summary
 from gmn_toolkit.reports.verdict import verdict
 from tests.reports.outcomes import PEOPLE, SOUND, checked, finding, outcome_of

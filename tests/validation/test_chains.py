@@ -7,10 +7,10 @@ import networkx
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation import shipped_shapes
-from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation.data_graph import Data, background
 from gmn_toolkit.validation.lives.chains import impossible_chains
-from gmn_toolkit.validation.lives.known import Known
+from gmn_toolkit.validation.lives.life_facts import Known
+from gmn_toolkit.validation.validator import shipped_shapes
 from tests.support import HEADER, report, write
 
 ONTOLOGY = Ontology.load()

@@ -12,11 +12,11 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation import shipped_shapes
-from gmn_toolkit.validation.chronology import is_declared, run_declared
-from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.declared_rules.registry import is_declared, run_declared
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.shapes import CONSTRAINT
+from gmn_toolkit.validation.validator import shipped_shapes
 from tests.support import HEADER
 
 ONTOLOGY = Ontology.load()

@@ -14,12 +14,13 @@ from benchmarks.population import population
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation import core_engine, project_shapes, shipped_shapes
-from gmn_toolkit.validation.data import Data, background
+from gmn_toolkit.validation import core_engine
+from gmn_toolkit.validation.data_graph import Data, background
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
-from gmn_toolkit.validation.reference_engine import _each_query_parsed_once
+from gmn_toolkit.validation.pyshacl_engine import _each_query_parsed_once
 from gmn_toolkit.validation.sparql_queries import PROOFS_FILE
+from gmn_toolkit.validation.validator import project_shapes, shipped_shapes
 from tests.support import ROOT, gmn, report, rule_ids, write
 
 ONTOLOGY = Ontology.load()

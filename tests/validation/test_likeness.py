@@ -14,14 +14,17 @@ from gmn_toolkit.rdf.namespaces import SH, XSD
 from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.validation import core_engine, engines
-from gmn_toolkit.validation.data import Data
+from gmn_toolkit.validation.data_graph import Data
+from gmn_toolkit.validation.engine_equivalence.proofs import UnprovenError
+from gmn_toolkit.validation.engine_equivalence.regular_expressions import (
+    check_replacement,
+    pattern_oddities,
+)
+from gmn_toolkit.validation.engine_equivalence.risky_values import ALPHABET, odd_values
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
-from gmn_toolkit.validation.likeness import UnprovenError
-from gmn_toolkit.validation.likeness.patterns import check_replacement, pattern_oddities
-from gmn_toolkit.validation.likeness.values import ALPHABET, odd_values
-from gmn_toolkit.validation.reference_faults import known_faults
+from gmn_toolkit.validation.prefilter import Suspects
+from gmn_toolkit.validation.pyshacl_faults import known_faults
 from gmn_toolkit.validation.shapes import Shapes
-from gmn_toolkit.validation.suspects import Suspects
 from tests.support import EX, HEADER
 from tests.validation.generated import Generator
 

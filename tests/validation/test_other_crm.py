@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 import rdflib
 
+from gmn_toolkit.model.crm_variants import CrmTerms, crm_namespace, with_other_crm
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.other_crm import CrmTerms, crm_namespace, with_other_crm
 from gmn_toolkit.rdf.terms import local_name
 from tests.support import CRM, EX, ROOT, gmn, reference, report, rule_ids, write
 

@@ -14,7 +14,7 @@ import pytest
 
 import gmn_toolkit
 from gmn_toolkit import Options
-from gmn_toolkit.pipeline.network.timeline import parse_years
+from gmn_toolkit.networks.timeline import parse_years
 from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.quality.cohesion import cohesion
 from tests.support import EX, ROOT, archive, gmn, reference, write

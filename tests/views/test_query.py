@@ -14,9 +14,9 @@ import rdflib
 
 import gmn_toolkit
 from gmn_toolkit import GmnError
-from gmn_toolkit.pipeline.query.translation import translate
+from gmn_toolkit.queries.translation import translate
 from gmn_toolkit.rdf.namespaces import PREFIXES
-from gmn_toolkit.rdf.sparql_text import Scanner
+from gmn_toolkit.rdf.sparql_tokens import Scanner
 from tests.support import EX, gmn, reference, turtle, write
 
 PEOPLE = """

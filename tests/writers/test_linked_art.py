@@ -13,14 +13,14 @@ import pytest
 import rdflib
 import referencing
 
-from gmn_toolkit.expansion import expand
+from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.maintenance.samples import samples
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.writers import drafted
+from gmn_toolkit.writers.formats import drafted
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES
 from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from gmn_toolkit.system.atomic import replacing
+from gmn_toolkit.system.atomic_files import replacing
 from gmn_toolkit.system.errors import GmnError
 from tests.expansion.graphs import assert_same, with_hashes
 from tests.support import EX, gmn, parse, turtle, write

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from gmn_toolkit.history.names import Grammar
-from gmn_toolkit.history.names.words import DASHES, FATHER_WORDS
+from gmn_toolkit.history.names.grammar import Grammar
+from gmn_toolkit.history.names.tokens import DASHES, FATHER_WORDS
 
 _RESTORED = re.compile(r"(?<=\w)\[([^\W\d_]+)\]|\[([^\W\d_]+)\](?=\w)")
 _QUOTES = re.compile('[“”"«»]')

@@ -12,7 +12,7 @@ from rdflib.plugins.sparql import algebra
 from rdflib.plugins.sparql.parser import parseQuery
 from rdflib.plugins.sparql.parserutils import CompValue
 
-from gmn_toolkit.maintenance.check.sorts import Sort, Sorts
+from gmn_toolkit.maintenance.check.property_types import Sort, Sorts
 from gmn_toolkit.rdf.terms import Term, iri
 
 GIVEN = frozenset(("this", "PATH", "currentShape", "shapesGraph"))

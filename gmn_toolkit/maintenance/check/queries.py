@@ -8,10 +8,10 @@ from dataclasses import replace
 import pyoxigraph
 
 from gmn_toolkit.explanation.corrections import corrections
+from gmn_toolkit.maintenance.check.ineffective_shapes import focus_of
 from gmn_toolkit.maintenance.check.parsed_queries import GIVEN, ParsedQuery, parsed
-from gmn_toolkit.maintenance.check.slips import focus_of
-from gmn_toolkit.maintenance.check.sorts import Sorts
-from gmn_toolkit.maintenance.check.sources import Sources
+from gmn_toolkit.maintenance.check.property_types import Sorts
+from gmn_toolkit.maintenance.check.source_files import Sources
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import read_rule, shape_text
@@ -19,7 +19,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, local_name, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.reference_faults import known_faults
+from gmn_toolkit.validation.pyshacl_faults import known_faults
 from gmn_toolkit.validation.sparql_queries import query_text
 
 _POSITION = re.compile(r"error at (\d+):")

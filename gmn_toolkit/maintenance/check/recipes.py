@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 
 from gmn_toolkit.expansion.time_spans import BOUND_ENDINGS
-from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.model.recipes import ACT, RecipeError, Step, has_recipe, read_act, read_recipe

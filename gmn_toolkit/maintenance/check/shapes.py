@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri, text_of
-from gmn_toolkit.validation.chronology import variables_by_declaration
+from gmn_toolkit.validation.declared_rules.registry import variables_by_declaration
 from gmn_toolkit.validation.shapes import TARGETS
 
 _NEEDED = (RULE.id, SH.message, RULE.remedy)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from gmn_toolkit.maintenance.check.recipes import steps_of
-from gmn_toolkit.maintenance.check.sources import Sources, name_of
+from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.implications import above
 from gmn_toolkit.model.ontology import TRUE, Ontology

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gmn_toolkit.maintenance.diff.changes import Change
-from gmn_toolkit.maintenance.diff.sides import Side
-from gmn_toolkit.maintenance.diff.statements import (
+from gmn_toolkit.maintenance.diff.canonical_statements import (
     NAMELESS,
     YIELDING,
     Said,
@@ -15,6 +13,8 @@ from gmn_toolkit.maintenance.diff.statements import (
     differing,
     in_words,
 )
+from gmn_toolkit.maintenance.diff.changes import Change
+from gmn_toolkit.maintenance.diff.sides import Side
 from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.rules import Rule, read_rule, read_rules
 from gmn_toolkit.rdf.graph import Graph

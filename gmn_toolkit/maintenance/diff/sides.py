@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
-from gmn_toolkit.maintenance.diff.locations import Document, find_documents, folder_documents
-from gmn_toolkit.maintenance.diff.statements import NAMELESS
+from gmn_toolkit.maintenance.diff.canonical_statements import NAMELESS
+from gmn_toolkit.maintenance.diff.git_sources import Document, find_documents, folder_documents
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.pipeline.vocabulary.files import HEADER

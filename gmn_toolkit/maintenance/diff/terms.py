@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gmn_toolkit.maintenance.diff.changes import Change
-from gmn_toolkit.maintenance.diff.recipes import RECIPE_WORDS, act_changes, recipe_changes
-from gmn_toolkit.maintenance.diff.sides import Side
-from gmn_toolkit.maintenance.diff.statements import (
+from gmn_toolkit.maintenance.diff.canonical_statements import (
     NAMELESS,
     Said,
     Statements,
@@ -14,6 +11,9 @@ from gmn_toolkit.maintenance.diff.statements import (
     in_words,
     is_wording,
 )
+from gmn_toolkit.maintenance.diff.changes import Change
+from gmn_toolkit.maintenance.diff.recipes import RECIPE_WORDS, act_changes, recipe_changes
+from gmn_toolkit.maintenance.diff.sides import Side
 from gmn_toolkit.model.ontology import TRUE, Ontology, Shortcut
 from gmn_toolkit.model.recipes import Recipe
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, XSD, prefixed

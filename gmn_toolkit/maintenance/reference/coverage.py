@@ -8,7 +8,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import PREFIXES, RDFS, SH
 from gmn_toolkit.rdf.terms import Term, iri, text_of
-from gmn_toolkit.validation import shipped_shapes
+from gmn_toolkit.validation.validator import shipped_shapes
 
 _PREFIXED_NAME = re.compile(r"(\w+):([\w-]+)")
 

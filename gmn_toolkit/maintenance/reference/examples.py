@@ -4,8 +4,8 @@ import io
 import re
 from dataclasses import dataclass
 
-from gmn_toolkit.expansion import expand
 from gmn_toolkit.expansion.batches import act_of
+from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.maintenance.reference.diagram import Diagram, diagram
 from gmn_toolkit.maintenance.samples import BASE, Sample, samples
 from gmn_toolkit.model.ontology import Ontology, Shortcut

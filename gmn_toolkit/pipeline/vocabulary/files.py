@@ -16,8 +16,8 @@ from gmn_toolkit.rdf.terms import Term, Triple, iri, is_blank, is_text
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.rdf_syntax import read_rdf_xml, read_turtle
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.file_stamps import mark_at_start
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.marks import mark_at_start
 from gmn_toolkit.system.resources import HOME
 
 HEADER = iri(GMN.address.rstrip("#"))

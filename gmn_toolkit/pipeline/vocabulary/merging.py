@@ -7,7 +7,7 @@ ontology, borrows the toolkit's recipe.
 from collections.abc import Callable, Iterable, Iterator
 
 from gmn_toolkit.model.ontology import TRUE, Ontology
-from gmn_toolkit.normalisation.spellings import usual_spelling
+from gmn_toolkit.normalisation.iri_spellings import usual_spelling
 from gmn_toolkit.pipeline.vocabulary.files import HEADER
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import DCTERMS, GMN, OWL, RDF, RDFS, RECIPE, SKOS, STEP

@@ -10,7 +10,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import resolve_id
 from gmn_toolkit.rdf.terms import Term, is_iri
 from gmn_toolkit.readers.gedcom.lines import Node
-from gmn_toolkit.readers.omeka.rows import rename_records
+from gmn_toolkit.readers.statement_edits import rename_records
 from gmn_toolkit.system.input_file import InputFile
 
 

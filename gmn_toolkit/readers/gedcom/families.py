@@ -9,7 +9,7 @@ from gmn_toolkit.rdf.namespaces import CRM, GMN
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.gedcom.lines import Node
 from gmn_toolkit.readers.gedcom.persons import gender_of
-from gmn_toolkit.readers.gedcom.records import Records, Remark
+from gmn_toolkit.readers.gedcom.statement_writer import Records, Remark
 from gmn_toolkit.readers.gedcom.weddings import never_married, separate_weddings, wedding_lines
 
 _PARENT_OF_ROLE = {"HUSB": "father", "WIFE": "mother"}

@@ -7,7 +7,7 @@ from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.readers.gedcom.dates import is_open_ended, latest_year, means_dead, means_living
 from gmn_toolkit.readers.gedcom.families import Families
 from gmn_toolkit.readers.gedcom.lines import Node
-from gmn_toolkit.readers.gedcom.records import Records
+from gmn_toolkit.readers.gedcom.statement_writer import Records
 
 _LAST_SAFE_YEAR = 1920
 _ADULT_AGE = 16

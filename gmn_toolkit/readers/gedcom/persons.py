@@ -7,7 +7,7 @@ from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.gedcom.dates import means_dead
 from gmn_toolkit.readers.gedcom.lines import Node
-from gmn_toolkit.readers.gedcom.records import Records, Remark
+from gmn_toolkit.readers.gedcom.statement_writer import Records, Remark
 
 _GENDERS = {"M": "male", "MALE": "male", "F": "female", "FEMALE": "female"}
 _GENDER_UNKNOWN = ("", "U", "N", "UNKNOWN", "?")

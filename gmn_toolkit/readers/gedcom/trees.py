@@ -10,7 +10,7 @@ from gmn_toolkit.readers.gedcom.lines import NOTES, Node, parse
 from gmn_toolkit.readers.gedcom.living import warn_if_alive
 from gmn_toolkit.readers.gedcom.marks import apply_marks, suspected_meaning, tag_definitions
 from gmn_toolkit.readers.gedcom.persons import read_person
-from gmn_toolkit.readers.gedcom.records import Records
+from gmn_toolkit.readers.gedcom.statement_writer import Records
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile

@@ -15,7 +15,7 @@ from gmn_toolkit.readers.omeka.detection import as_list, is_site_context, is_tem
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.json_text import json_items
-from gmn_toolkit.system.limits import MIB
+from gmn_toolkit.system.size_limits import MIB
 
 # Every Omeka S site has the first three. Old releases of NumericDataTypes use the fourth.
 ASSUMED_PREFIXES = DEFAULT_PREFIXES | {

@@ -8,8 +8,8 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term, iri
 from gmn_toolkit.readers.omeka.addresses import Address, api_address, page_address
-from gmn_toolkit.readers.omeka.rows import rows_with
 from gmn_toolkit.readers.omeka.sites import Sites
+from gmn_toolkit.readers.statement_edits import rows_with
 
 _OF_A_SITE = re.compile(r"<(?P<site>(?i:https?)://[^?#]+?)/(?:api|api-local|admin|s|files)/")
 

@@ -8,7 +8,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.namespaces import RDF, Namespace
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.omeka.addresses import api_address
-from gmn_toolkit.readers.omeka.ledger import Ledger
+from gmn_toolkit.readers.omeka.reconciliation import Ledger
 
 _O = Namespace("http://omeka.org/s/vocabs/o#")
 _OMEKAS_OWN = "<http://omeka.org/s/vocabs/"

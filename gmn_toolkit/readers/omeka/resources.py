@@ -7,12 +7,12 @@ from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.omeka.addresses import api_address
-from gmn_toolkit.readers.omeka.copies import Copy
 from gmn_toolkit.readers.omeka.detection import as_list, is_public
-from gmn_toolkit.readers.omeka.ledger import Ledger
-from gmn_toolkit.readers.omeka.records import RecordReader, links_in
+from gmn_toolkit.readers.omeka.reconciliation import Ledger
+from gmn_toolkit.readers.omeka.resource_copies import Copy
+from gmn_toolkit.readers.omeka.resource_fields import RecordReader, links_in
 from gmn_toolkit.readers.omeka.templates import Templates
-from gmn_toolkit.readers.omeka.values import Values
+from gmn_toolkit.readers.omeka.value_terms import Values
 
 _KINDS = {"o:ItemSet": "item_sets", "o:Media": "media"}
 

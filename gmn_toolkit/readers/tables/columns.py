@@ -11,7 +11,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.tables.marks import is_standard, split_mark
+from gmn_toolkit.readers.tables.privacy_words import is_standard, split_mark
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
 Role: TypeAlias = Literal[

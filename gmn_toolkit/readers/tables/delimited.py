@@ -10,7 +10,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.readers.tables.sheets import Row, Sheet, trimmed
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
-from gmn_toolkit.system.limits import MAX_CELL_LENGTH, MAX_ROWS_ABOVE_HEADER
+from gmn_toolkit.system.size_limits import MAX_CELL_LENGTH, MAX_ROWS_ABOVE_HEADER
 
 _SEPARATORS = ",;\t|"
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)

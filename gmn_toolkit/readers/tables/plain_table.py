@@ -7,11 +7,11 @@ from operator import itemgetter
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.tables.annotating import annotated_columns
-from gmn_toolkit.readers.tables.body_rows import is_label, with_footers
+from gmn_toolkit.readers.tables.annotation_columns import annotated_columns
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
-from gmn_toolkit.readers.tables.context import Context
-from gmn_toolkit.readers.tables.privacy import TableMarks, report_marks
+from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.footers import is_label, with_footers
+from gmn_toolkit.readers.tables.privacy_marks import TableMarks, report_marks
 from gmn_toolkit.readers.tables.record_specs import Cells, Formula, RecordSpec, ValueSpec
 from gmn_toolkit.readers.tables.row_reader import RowReader, RunState
 from gmn_toolkit.readers.tables.sheets import Row, Unreadable, trimmed

@@ -10,8 +10,8 @@ from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.namespaces import DCTERMS
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.cells import Value, fault_of
-from gmn_toolkit.readers.tables.context import Context
 from gmn_toolkit.readers.tables.contradictions import Agreement
+from gmn_toolkit.readers.tables.file_context import Context
 from gmn_toolkit.readers.tables.record_specs import Cells, RecordSpec, ValueSpec
 from gmn_toolkit.readers.tables.row_digest import row_digest
 from gmn_toolkit.readers.tables.row_records import RecordFinder, RowRecord

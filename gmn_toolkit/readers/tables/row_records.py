@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.tables.marks import says_private, says_public
+from gmn_toolkit.readers.tables.privacy_words import says_private, says_public
 from gmn_toolkit.readers.tables.record_specs import Cells, RecordSpec, ValueSpec
 
 

@@ -16,10 +16,10 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import load_shapes, shape_text
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.validation.chronology.dating import Dated
-from gmn_toolkit.validation.chronology.days import ENDLESS, year_of
-from gmn_toolkit.validation.chronology.ways import hops_of
-from gmn_toolkit.validation.lives.known import Known, Link
+from gmn_toolkit.validation.declared_rules.dates_on_path import Dated
+from gmn_toolkit.validation.declared_rules.day_numbers import ENDLESS, year_of
+from gmn_toolkit.validation.declared_rules.paths import hops_of
+from gmn_toolkit.validation.lives.life_facts import Known, Link
 
 _RULE = "impossible-chain"
 _LIMITS = ("youngest_parent", "oldest_mother", "oldest_father", "youngest_spouse", "longest_life")

@@ -6,7 +6,7 @@ from statistics import median_low
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.rdf.terms import Term, literal, text_of
-from gmn_toolkit.validation.lives.known import Known
+from gmn_toolkit.validation.lives.life_facts import Known
 
 _RULE = "hyphen-bce"
 _END_OF_ANTIQUITY = 500

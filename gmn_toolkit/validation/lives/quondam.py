@@ -8,7 +8,7 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.names import grammar_of, naming_terms
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, Triple, is_literal, literal, text_of
-from gmn_toolkit.validation.lives.known import Known
+from gmn_toolkit.validation.lives.life_facts import Known
 
 _RULE = "quondam-father-alive"
 _FRAME = (RDF.subject, RDF.predicate, RDF.object)

@@ -8,8 +8,8 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.names import naming_terms
 from gmn_toolkit.rdf.namespaces import CRM, RDF, RULE
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.validation.chronology.ways import Hop, Test, Way
-from gmn_toolkit.validation.lives.known import Known, told
+from gmn_toolkit.validation.declared_rules.paths import Hop, Test, Way
+from gmn_toolkit.validation.lives.life_facts import Known, told
 
 _RULE = "seller-not-last-buyer"
 

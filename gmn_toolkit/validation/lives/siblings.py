@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.validation.lives.known import Known, told
+from gmn_toolkit.validation.lives.life_facts import Known, told
 
 _LIMITS = {
     "births-too-close": "closest_births",

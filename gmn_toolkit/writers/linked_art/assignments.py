@@ -2,17 +2,11 @@
 
 from gmn_toolkit.rdf.namespaces import CRM, OWL
 from gmn_toolkit.rdf.terms import Term, is_iri, is_literal
-from gmn_toolkit.writers.linked_art.describer import Describer
 from gmn_toolkit.writers.linked_art.events import add_circumstances, embedded_event
-from gmn_toolkit.writers.linked_art.facts import Node
 from gmn_toolkit.writers.linked_art.measures import measure, number
-from gmn_toolkit.writers.linked_art.vocabulary import (
-    ACTORS,
-    EVENTS,
-    Json,
-    add,
-    word_for,
-)
+from gmn_toolkit.writers.linked_art.shared_patterns import Describer
+from gmn_toolkit.writers.linked_art.tracked_graph import Node
+from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, EVENTS, Json, add, word_for
 
 
 def assignment(

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, RDFS, SKOS
 from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
-from gmn_toolkit.writers.linked_art.facts import Facts
+from gmn_toolkit.writers.linked_art.tracked_graph import Facts
 from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, PRIMARY_NAME, Json, display_title
 
 NAMING = (CRM.P1_is_identified_by, CRM.P102_has_title)

@@ -5,8 +5,8 @@ from functools import lru_cache
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
-from gmn_toolkit.writers.linked_art.describer import Describer
-from gmn_toolkit.writers.linked_art.facts import Node
+from gmn_toolkit.writers.linked_art.shared_patterns import Describer
+from gmn_toolkit.writers.linked_art.tracked_graph import Node
 from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, ANY, Json, add, display_title
 
 TIME_SPAN = CRM["P4_has_time-span"]

@@ -17,7 +17,7 @@ from urllib.parse import unquote
 import orjson
 
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.writers.linked_art.records import ENDPOINTS
+from gmn_toolkit.writers.linked_art.record_json import ENDPOINTS
 from gmn_toolkit.writers.linked_art.vocabulary import Json
 
 _SCHEME_AND_HOST = re.compile(r"[^:]*:(//[^/]*)?")

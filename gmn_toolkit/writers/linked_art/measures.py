@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, is_literal, text_of
-from gmn_toolkit.writers.linked_art.describer import Describer
-from gmn_toolkit.writers.linked_art.facts import Node
+from gmn_toolkit.writers.linked_art.shared_patterns import Describer
+from gmn_toolkit.writers.linked_art.tracked_graph import Node
 from gmn_toolkit.writers.linked_art.vocabulary import Json, display_title
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")

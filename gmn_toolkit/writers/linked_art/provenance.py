@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 from gmn_toolkit.rdf.namespaces import CRM, GMN
 from gmn_toolkit.rdf.terms import Term, is_literal
-from gmn_toolkit.writers.linked_art.describer import Describer
 from gmn_toolkit.writers.linked_art.events import embedded_event
-from gmn_toolkit.writers.linked_art.facts import Node
 from gmn_toolkit.writers.linked_art.measures import measure
+from gmn_toolkit.writers.linked_art.shared_patterns import Describer
+from gmn_toolkit.writers.linked_art.tracked_graph import Node
 from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, PROVENANCE, Json, add
 
 MayHide: TypeAlias = Callable[[Term, Term], bool]

@@ -4,11 +4,11 @@ from urllib.parse import quote
 
 from gmn_toolkit.readers.tables.cells import CellReader
 from gmn_toolkit.readers.tables.columns import Column
-from gmn_toolkit.readers.tables.context import Context
+from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
 from gmn_toolkit.readers.tables.mapped.formulas import formula
-from gmn_toolkit.readers.tables.mapped.layout import Layout
 from gmn_toolkit.readers.tables.mapped.plans import KeyPlan, RecordPlan, TablePlan, ValuePlan
-from gmn_toolkit.readers.tables.privacy import TableMarks
+from gmn_toolkit.readers.tables.privacy_marks import TableMarks
 from gmn_toolkit.readers.tables.record_specs import RecordSpec, ValueSpec
 
 

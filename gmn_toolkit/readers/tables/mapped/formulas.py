@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.cells import fault_of
-from gmn_toolkit.readers.tables.mapped.layout import Layout
+from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
 from gmn_toolkit.readers.tables.mapped.plans import Template, ValuePlan
 from gmn_toolkit.readers.tables.record_specs import Cells, Formula
 from gmn_toolkit.readers.tables.sheets import Number, Unreadable, trimmed

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.readers.mapping_files import Entry, closest
 from gmn_toolkit.readers.tables.columns import Column, Headings, suggested_key
-from gmn_toolkit.readers.tables.marks import split_mark
+from gmn_toolkit.readers.tables.privacy_words import split_mark
 from gmn_toolkit.readers.tables.sheets import tidied, trimmed
 
 _TABLE_KEYS = ("file", "sheet", "header", "last_row", "empty", "ignore", "replace", "records")

@@ -1,0 +1,145 @@
+"""``gmn network`` and ``gmn query``."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gmn_toolkit.cli import flags
+from gmn_toolkit.cli.console import finish, showing_progress
+from gmn_toolkit.cli.project_settings import project_of
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.progress import Progress
+
+if TYPE_CHECKING:
+    from gmn_toolkit.model.networks_and_answers import Answer
+    from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
+
+_STANDARD_STREAM = Path("-")
+_MOST_ROWS_SHOWN = 1_000
+
+
+def network(
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A .gexf or .graphml file, or a folder for nodes.csv and edges.csv.",
+        ),
+    ],
+    inputs: flags.Inputs = None,
+    to: Annotated[str | None, typer.Option(metavar="FORMAT", help="gexf, graphml or csv.")] = None,
+    agents: Annotated[
+        bool, typer.Option("--agents", help="Tie witnesses, notaries and agents in too.")
+    ] = False,
+    two_mode: Annotated[
+        bool, typer.Option("--two-mode", help="Tie persons to their documents instead.")
+    ] = False,
+    years: Annotated[
+        str | None,
+        typer.Option(metavar="FIRST-LAST", help="Only these years: 1400-1450, 1400- or -1450."),
+    ] = None,
+    reports: flags.Reports = None,
+    fail_on: flags.FailOn = "violation",
+    force: flags.Force = False,
+    include_internal: flags.IncludeInternal = False,
+    base: flags.Base = None,
+    context: flags.Context = None,
+    date_order: flags.DateOrder = None,
+    input_format: flags.From = None,
+    encoding: flags.Encoding = None,
+    mapping: flags.Mappings = None,
+    ontology: flags.OwnOntology = None,
+    config: flags.Config = None,
+) -> None:
+    """Write who is tied to whom, by kinship, marriage and dealings, for Gephi and the like."""
+    given = dict(locals())
+    from gmn_toolkit.networks.builder import Choices
+    from gmn_toolkit.networks.job import run_network
+    from gmn_toolkit.networks.timeline import parse_years
+    from gmn_toolkit.reports.wording import counted
+
+    choices = Choices(agents, two_mode, None if years is None else parse_years(years))
+    with showing_progress() as progress:
+        outcome, made = run_network(_job(given, output, progress), choices)
+    typer.echo(f"{counted(len(made.nodes), 'node')}, {counted(len(made.edges), 'edge')}.", err=True)
+    finish(outcome)
+
+
+def query(
+    query: Annotated[
+        Path,
+        typer.Option("--query", "-q", metavar="FILE", help="The SPARQL; - is standard input."),
+    ],
+    inputs: flags.Inputs = None,
+    expanded: Annotated[
+        bool, typer.Option("--expanded", help="Ask the CRM, not the data as entered.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="OUT", help="A .csv, .xlsx or .json file."),
+    ] = None,
+    to: Annotated[str | None, typer.Option(metavar="FORMAT", help="csv, xlsx or json.")] = None,
+    reports: flags.Reports = None,
+    fail_on: flags.FailOn = "violation",
+    force: flags.Force = False,
+    include_internal: flags.IncludeInternal = False,
+    base: flags.Base = None,
+    context: flags.Context = None,
+    date_order: flags.DateOrder = None,
+    input_format: flags.From = None,
+    encoding: flags.Encoding = None,
+    mapping: flags.Mappings = None,
+    ontology: flags.OwnOntology = None,
+    config: flags.Config = None,
+) -> None:
+    """Run a SPARQL query on the data. It never uses the network, and changes nothing."""
+    given = dict(locals())
+    from gmn_toolkit.queries.job import run_query
+    from gmn_toolkit.reports.wording import counted
+    from gmn_toolkit.system.input_file import InputFile
+
+    if query == _STANDARD_STREAM and query in (inputs or ()):
+        raise GmnError("Standard input can give the query or the data, not both.")
+    file = InputFile(query)
+    on_screen = not output and not to and sys.stdout.isatty()
+    with showing_progress() as progress:
+        job = _job(given, None if on_screen else output or _STANDARD_STREAM, progress)
+        outcome, answer = run_query(job, file.text(), file.name, expanded=expanded)
+    if on_screen and (outcome.passed or force):
+        _show(answer)
+        outcome.written = str(_STANDARD_STREAM)
+    typer.echo(f"{counted(len(answer.rows), 'row')}.", err=True)
+    finish(outcome)
+
+
+def _job(given: dict[str, Any], output: Path | None, progress: Progress) -> "UncheckedJob":
+    from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
+
+    inputs, options, _ = project_of(given)
+    to, force, reports = given["to"], given["force"], given["reports"] or ()
+    return UncheckedJob(
+        inputs, options, output=output, to=to, force=force, reports=reports, progress=progress
+    )
+
+
+def _show(answer: "Answer") -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    from gmn_toolkit.system.plain_text import printable
+    from gmn_toolkit.writers.tables import shown
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name in answer.columns:
+        table.add_column(Text(name), overflow="fold")
+    for row in answer.rows[:_MOST_ROWS_SHOWN]:
+        table.add_row(*(Text(printable(shown(term))) for term in row))
+    Console().print(table)
+    if len(answer.rows) > _MOST_ROWS_SHOWN:
+        typer.echo(f"These are the first {_MOST_ROWS_SHOWN:,} rows; -o writes all.", err=True)

@@ -1,0 +1,114 @@
+"""Starts a project: drafts its ``gmn.toml`` and a mapping from the files that it has."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+
+from gmn_toolkit.drafting.omeka.template_drafts import draft_templates
+from gmn_toolkit.drafting.tables.table_drafts import Drafter
+from gmn_toolkit.drafting.tables.table_toml import NO_HEADINGS, as_toml
+from gmn_toolkit.model.config import FILE_NAME
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.readers.file_selection import Selection
+from gmn_toolkit.readers.formats import format_of
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.system.atomic_files import write_text
+from gmn_toolkit.system.encodings import known_encoding
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.write_guard import check_targets
+
+_TABLES = ("csv", "tsv", "xlsx", "ods")
+_INTRODUCTION = """\
+# How this project's own files become records, as drafted by "gmn init".
+# Check every line that is marked as a guess: a wrong one publishes a false fact.
+# "{Heading}" is a cell, "{$C}" a cell by its column's letter, "@name" another record of the row.
+"""
+
+
+def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options) -> list[str]:
+    """Returns what to tell the user. Given a name for the mapping, gmn.toml may exist already."""
+    config, target = Path(FILE_NAME), mapping or Path("mapping.toml")
+    keeps_config = os.path.lexists(config)
+    if os.path.lexists(target) or (keeps_config and not mapping) or target == config:
+        taken = target if os.path.lexists(target) or target == config else config
+        raise GmnError(
+            f"{taken} exists already, and nothing was changed. To draft a further mapping beside "
+            "it, give that a new name: --mapping more.toml."
+        )
+    if any(str(path) == "-" for path in inputs):
+        raise GmnError("A project reads its files again and again, so name a file, and not “-”.")
+    files = Selection(inputs).files
+    entries, said = _drafts(files, options)
+    texts = {target: "\n".join([_INTRODUCTION, *entries])} if entries else {}
+    if not keeps_config:
+        texts[config] = _config(inputs, target if entries else None, options)
+    check_targets([(path, "generated") for path in texts])
+    for path, text in texts.items():
+        write_text(path, text)
+    if not texts:
+        return [*said, "These files need no mapping, so nothing was written."]
+    said.append(f"Wrote {' and '.join(map(str, texts))}.")
+    if keeps_config:
+        return [*said, f"Check its guesses, and add it and the files to {config}."]
+    return [*said, f"Check {'the guesses in both' if entries else 'it'}, then run: gmn build"]
+
+
+def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], list[str]]:
+    ontology = Ontology.load([Path(path) for path in options.ontology])
+    drafter = Drafter(ReadOptions.of(options, ontology))
+    names = Counter(file.path.name.casefold() for file in files)
+    entries, said, json_files = [], [], []
+    for file in files:
+        file.encoding = options.encoding and known_encoding(options.encoding)
+        format_name = format_of(file, None)
+        json_files += [file.path] if format_name == "json" else []
+        pattern = file.name if names[file.path.name.casefold()] > 1 else file.path.name
+        if format_name not in _TABLES:
+            continue
+        drafts = list(drafter.drafts(file, format_name, pattern))
+        if not drafts:
+            raise GmnError(f"{file.name} has no visible rows. Leave it out, or fill it first.")
+        for draft in drafts:
+            entries += [draft.text] if draft.text else []
+            said.append(
+                f"{draft.where}: placed {draft.placed} of {draft.placed + draft.unplaced} columns."
+                if draft.text
+                else f"{draft.where} can be read as it is."
+            )
+            if not draft.has_headings:
+                said.append(f"Does {draft.where} have a row of headings? {NO_HEADINGS}")
+    if templates := draft_templates(json_files, ontology):
+        entries.append(templates)
+        said.append(f"Omeka S templates: drafted {templates.count('[[template]]')}.")
+    return entries, said
+
+
+def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> str:
+    def paths(given: Sequence[str | os.PathLike[str]]) -> str:
+        return as_toml([Path(path).as_posix() for path in given])
+
+    lines = ['# With this file, "gmn build" alone does the job in this folder.']
+    lines.append(f"inputs = {paths(inputs)}")
+    lines += [f"mapping = {paths([mapping])}"] if mapping else []
+    lines += [f"ontology = {paths(options.ontology)}"] if options.ontology else []
+    lines += [f"encoding = {as_toml(options.encoding)}"] if options.encoding else []
+    lines += [
+        f"output = {as_toml(_free_name('published', '.ttl'))}",
+        f"reports = {paths([_free_name('report', '.html')])}",
+        "",
+        "# The address under which the records will be published.",
+        f"base = {as_toml(options.base)}" if options.base else '# base = "https://example.org/"',
+        "",
+        '# Whether 03/04/1450 has the day first ("dmy") or the month ("mdy"). It is never guessed.',
+        '# date_order = "dmy"',
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _free_name(stem: str, suffix: str) -> str:
+    names = (f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
+    return next(name for name in names if not os.path.lexists(name))

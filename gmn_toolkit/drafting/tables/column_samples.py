@@ -1,0 +1,187 @@
+"""The headings of a table, and what its first rows look like."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
+from gmn_toolkit.history.spelled_dates import date_readings
+from gmn_toolkit.readers.tables.cells import fault_of
+from gmn_toolkit.readers.tables.columns import Column, Headings
+from gmn_toolkit.readers.tables.footers import with_footers
+from gmn_toolkit.readers.tables.mapped.column_lookup import one_line
+from gmn_toolkit.readers.tables.mapped.mapped_table import PLACEHOLDERS
+from gmn_toolkit.readers.tables.privacy_marks import TableMarks
+from gmn_toolkit.readers.tables.privacy_words import cell_mark, says_private, says_public
+from gmn_toolkit.readers.tables.sheets import Row, column_letter
+
+_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_ROWS_SAMPLED = 3000
+_ROWS_TRIED_AS_HEADER = 20
+_LONGEST_HEADING = 60
+_MOST = 0.7
+
+
+@dataclass
+class Sample:
+    """One column."""
+
+    index: int
+    heading: str
+    name: str
+    """How a mapping names it: by its heading, or by its letter."""
+    title: str
+    """The group title above it."""
+    column: Column
+    private: bool
+    marks_rows: bool
+    """Whether it is a switch, or has a mark of privacy in any of its cells."""
+    cells: list[str]
+    """One for each of the first public rows, with placeholders emptied."""
+
+    @property
+    def values(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def cell(self) -> str:
+        return f"{{{self.name}}}"
+
+    @property
+    def has_uuids(self) -> bool:
+        return self.mostly(_UUID.fullmatch)
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        values = self.values
+        return bool(values) and sum(map(bool, map(test, values))) >= _MOST * len(values)
+
+    def holds(self, kind: str, lexicon: Lexicon) -> bool:
+        """A column with nothing in it may hold anything."""
+        units = lexicon.ontology.units.currencies
+        tests: dict[str, Callable[[str], object]] = {
+            "text": bool,
+            "id": lambda v: " " not in v and (v[-1].isdigit() or not v.istitle()),
+            "words": lambda v: re.search(r"[^\W\d]{2}", v) and not _UUID.fullmatch(v),
+            "gender": lambda v: v.lower().rstrip(".") in lexicon.genders,
+            "number": str.isdigit,
+            "age": re.compile(r"\D{0,7}[0-9]{1,2}(?![0-9]).{0,20}").fullmatch,
+            "amount": lambda v: re.fullmatch("[0-9][^-]{0,20}", v) or units.tokens(v),
+            "date": lambda v: date_readings(v, None),
+        }
+        return not self.values or self.mostly(tests[kind])
+
+    def description(self, lexicon: Lexicon) -> str:
+        """Never a value: any column may hold something private."""
+        if self.private:
+            return "marked as private"
+        if not self.values:
+            return "empty"
+        if self.has_uuids:
+            return "UUIDs"
+        if self.mostly(re.compile(r"[0-9]+(?:[.,][0-9]+)?").fullmatch):
+            return "numbers"
+        if self.mostly(re.compile(r"[A-Za-z]+[0-9]+").fullmatch):
+            return "codes"
+        if self.holds("date", lexicon):
+            return "dates"
+        return "a few different words" if len(set(self.values)) * 5 < len(self.values) else "text"
+
+
+@dataclass
+class SampledTable:
+    header: int
+    columns: list[Sample]
+    placeholders: list[str]
+
+
+def sampled(
+    file: str, sheet: str | None, rows: Sequence[Row], headings: Headings, lexicon: Lexicon
+) -> SampledTable:
+    """Return the table's columns. Marks are sought in all rows, and private cells never sampled."""
+    width = max(max(n for n, cell in enumerate(row.cells) if cell) for row in rows) + 1
+    rows = [row._replace(cells=(row.cells + [""] * width)[:width]) for row in rows]
+    position = _header_position(rows, lexicon)
+    header = rows[position] if position is not None else Row(0, None, [""] * width)
+    names = [one_line(cell) for cell in header.cells]
+    known = [headings.column(name) for name in names]
+    marks = TableMarks(file, sheet, [*rows[: position or 0], header], known, lexicon.ontology)
+    marking, public = set[int | None](marks.switches), []
+    for row in rows:
+        if row.number > header.number and row.cells != header.cells:
+            row_marks = marks.of_row(row)
+            marking.update(mark.column for mark in row_marks)
+            public += [] if row_marks else [row]
+    body = [
+        ["" if index in marks.private_columns else cell for index, cell in enumerate(row.cells)]
+        for row, is_footer in with_footers(iter(public[:_ROWS_SAMPLED]), header, lambda _: False)
+        if not is_footer
+    ]
+    above = rows[position - 1] if position else None
+    titles = _group_titles(above.cells) if above else [""] * width
+    placeholders = {c for cells in body for c in cells if c in PLACEHOLDERS or c == "#N/A"}
+    columns = []
+    for index, heading in enumerate(names):
+        is_usable = heading and names.count(heading) == 1 and not re.search(r"[{}*]|^\$", heading)
+        cells = [row[index] for row in body]
+        columns.append(
+            Sample(
+                index,
+                heading,
+                heading if is_usable else f"${column_letter(index)}",
+                titles[index],
+                known[index],
+                index in marks.private_columns,
+                index in marking,
+                ["" if not c or c in placeholders or fault_of(c) else c for c in cells],
+            )
+        )
+    return SampledTable(header.number, columns, sorted(placeholders))
+
+
+def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
+    """Among the rows above the first with figures, the one with the most words for headings."""
+    scores: list[tuple[bool, int, int]] = []
+    for position, row in enumerate(rows[:_ROWS_TRIED_AS_HEADER]):
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) * 2 < len(row.cells) and len(rows) > position + 1:
+            continue
+        figures = sum(bool(_UUID.fullmatch(c)) or not any(map(str.isalpha, c)) for c in filled)
+        if figures * 4 > len(filled):
+            break
+        known = sum(
+            any(lexicon.field(word) or word in lexicon.role_words for word in words_of(cell))
+            for cell in filled
+            if len(cell) <= _LONGEST_HEADING
+        )
+        if figures and not known:
+            break
+        # A first record must not be taken for headings, which the draft copies.
+        if not known or (_may_be_a_private_record(filled) and known * 2 < len(filled)):
+            scores.append((False, 0, -position))
+            continue
+        # A row of group titles has gaps, and a row of records has values that come again.
+        is_repeated = any(
+            cell and cell == other.cells[n]
+            for other in rows[position + 1 : position + _ROWS_TRIED_AS_HEADER]
+            if other.cells != row.cells
+            for n, cell in enumerate(row.cells)
+        )
+        scores.append((not is_repeated, known if len(scores) < 2 else 0, -position))
+        if len(filled) == len(row.cells) and len(set(filled)) * 2 > len(filled) and known > 1:
+            break
+    return -max(scores)[2] if scores and max(scores)[:2] != (False, 0) else None
+
+
+def _may_be_a_private_record(cells: Sequence[str]) -> bool:
+    """Return whether a cell has a mark, or says yes or no as the cell of a switch would."""
+    return any(cell_mark(cell) or says_public(cell) or not says_private(cell) for cell in cells)
+
+
+def _group_titles(cells: Sequence[str]) -> list[str]:
+    """A title stands over the columns as far as the next. One alone is the table's own."""
+    if sum(map(bool, cells)) < 2 and cells[0]:
+        return [""] * len(cells)
+    titles = [""]
+    for cell in cells:
+        titles.append(cell or titles[-1])
+    return titles[1:]

@@ -1,0 +1,155 @@
+"""Puts hits into words: which record, where it was entered, what is wrong, how to mend it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from gmn_toolkit.explanation.corrections import corrections
+from gmn_toolkit.explanation.duplicate_findings import PlacedHit, sifted
+from gmn_toolkit.explanation.tracing import Tracer
+from gmn_toolkit.model.config import Setting
+from gmn_toolkit.model.dataset import Dataset, Pattern
+from gmn_toolkit.model.findings import SEVERITIES, Finding, Hit, Source
+from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import Rule
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import is_literal, text_of
+
+_PLACE = re.compile(r"\{[?$](\w+)\}")
+_LONGEST_LABEL = 200
+
+
+def explain(
+    hits: Mapping[str, Sequence[Hit]],
+    rules: Mapping[str, Rule],
+    dataset: Dataset,
+    ontology: Ontology,
+    settings: Mapping[str, Setting] | None = None,
+    tracer: Tracer | None = None,
+) -> list[Finding]:
+    """The findings for the hits of each stage, worst first and in a fixed order."""
+    tracer = tracer or Tracer(dataset.graph)
+    names = Labels(dataset, ontology)
+    placed = sifted(list(_placed(hits, rules, settings or {}, tracer)), dataset)
+    patterns = [_pattern(each) for each in placed]
+    sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
+    findings = [
+        _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, names)
+        for each, pattern in zip(placed, patterns, strict=True)
+    ]
+    return sorted(_with_corrections(findings, rules, ontology), key=_order)
+
+
+def _placed(
+    hits: Mapping[str, Sequence[Hit]],
+    rules: Mapping[str, Rule],
+    settings: Mapping[str, Setting],
+    tracer: Tracer,
+) -> Iterable[PlacedHit]:
+    for stage, found in hits.items():
+        for hit in found:
+            rule = rules[hit.rule]
+            severity = settings.get(rule.id, hit.severity or rule.severity)
+            if severity == "off":
+                continue
+            minted = False
+            if stage == "output" and hit.focus:
+                focus = tracer.in_input(hit.focus)
+                hit = replace(hit, focus=focus, value=hit.value and tracer.in_input(hit.value))
+                minted = not tracer.is_given(focus)
+            record = hit.focus and (hit.focus if stage == "read" else tracer.record_of(hit.focus))
+            yield PlacedHit(hit, stage, rule, severity, record, minted)
+
+
+def _pattern(placed: PlacedHit) -> Pattern | None:
+    """The input statement to point at."""
+    hit = placed.hit
+    if hit.source or not hit.focus or not placed.record:
+        return None
+    return (
+        (placed.record, None, None) if placed.on_minted_node else (hit.focus, hit.path, hit.value)
+    )
+
+
+def _finding(placed: PlacedHit, source: Source | None, names: Labels) -> Finding:
+    hit, rule, record = placed.hit, placed.rule, placed.record
+    terms = {"this": hit.focus, "path": hit.path, "value": hit.value, **hit.details}
+
+    def fill(place: re.Match[str]) -> str:
+        term = terms.get(place[1])
+        return _shortened(names.of(term)) if term else place[0]
+
+    problem = _PLACE.sub(fill, hit.message or rule.message)
+    if rule.once_per_record and record == hit.focus and record and (held := names.class_of(record)):
+        problem += f" This record's class is {held}."
+    if placed.other_paths:
+        problem += (
+            f" The same goes for “{'”, “'.join(map(names.of_property, placed.other_paths))}”."
+        )
+    if hit.focus and record != hit.focus:
+        problem += f" This is in a part of the record: {_part(hit, names)}."
+    suggestion = hit.details.get("suggestion")
+    return Finding(
+        rule=rule.id,
+        severity=placed.severity,
+        stage=placed.stage,
+        problem=problem,
+        remedy=rule.remedy,
+        focus=record and text_of(record),
+        path=hit.path and text_of(hit.path),
+        value=hit.value and text_of(hit.value),
+        suggestion=suggestion and text_of(suggestion),
+        source=source,
+        record=record and _shortened(names.of(record)),
+        record_class=record and names.class_of(record),
+        path_label=hit.path and names.of_property(hit.path),
+        value_label=_value_label(hit, names),
+        count=hit.count,
+        _hit=hit,
+    )
+
+
+def _part(hit: Hit, names: Labels) -> str:
+    focus = hit.focus or ""
+    return (
+        (names.class_of(focus) or "a node with no id") if focus.startswith("_:") else text_of(focus)
+    )
+
+
+def _value_label(hit: Hit, names: Labels) -> str | None:
+    if not hit.value:
+        return None
+    label = _shortened(names.as_entered((hit.focus or "", hit.path or "", hit.value)))
+    is_record = not is_literal(hit.value) and hit.path != RDF.type
+    shows_class = is_record and "class" in (hit.message or "") and names.class_of(hit.value)
+    return f"{label} ({shows_class})" if shows_class else label
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+
+
+def _with_corrections(
+    findings: list[Finding], rules: Mapping[str, Rule], ontology: Ontology
+) -> list[Finding]:
+    cases = defaultdict(set)
+    for finding in findings:
+        if finding.value and rules[finding.rule].correction:
+            cases[finding.rule].add((finding.value, finding.record or ""))
+    corrected = {rule: corrections(rules[rule], found, ontology) for rule, found in cases.items()}
+    return [
+        replace(finding, suggestion=text)
+        if (
+            text := corrected.get(finding.rule, {}).get((finding.value or "", finding.record or ""))
+        )
+        else finding
+        for finding in findings
+    ]
+
+
+def _order(finding: Finding) -> tuple[object, ...]:
+    texts = (finding.record, finding.focus, finding.path, finding.value, finding.problem)
+    where = str(finding.source or "")
+    return SEVERITIES.index(finding.severity), finding.rule, *(text or "" for text in texts), where

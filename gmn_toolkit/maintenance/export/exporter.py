@@ -1,0 +1,24 @@
+"""What editors need for data entry, made from the ontology."""
+
+from pathlib import Path
+
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.system.errors import GmnError
+
+WORKBOOK = "blank-workbook.xlsx"
+
+
+def entry_files(ontology: Ontology, folder: Path) -> dict[str, bytes]:
+    """The content of each file, by its path within the folder."""
+    # The reference shares ``forms`` and has no use for the spreadsheet libraries.
+    from gmn_toolkit.maintenance.export.forms import forms
+    from gmn_toolkit.maintenance.export.omeka import omeka_files
+    from gmn_toolkit.maintenance.export.workbook import blank_workbook, may_hold_records
+
+    if may_hold_records(folder / WORKBOOK):
+        raise GmnError(
+            f"{folder / WORKBOOK} is no longer blank, and would be replaced. Rename it first."
+        )
+    all_forms = forms(ontology)
+    files = {f"omeka/{name}": content for name, content in omeka_files(all_forms, ontology)}
+    return files | {WORKBOOK: blank_workbook(all_forms, ontology)}

@@ -1,0 +1,76 @@
+"""A reference to the vocabulary and the rules: HTML pages that work offline."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from gmn_toolkit.maintenance.export.forms import definition, value_hint
+from gmn_toolkit.maintenance.reference.catalogue import Catalogue, web_address
+from gmn_toolkit.maintenance.reference.examples import examples
+from gmn_toolkit.maintenance.samples import BASE
+from gmn_toolkit.model.limits import read_limits
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.rules import load_shapes
+from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RECIPE, prefixed
+from gmn_toolkit.rdf.terms import text_of
+from gmn_toolkit.system.file_stamps import Mark
+
+_FOLDER = Path(__file__).parent
+_GAP = re.compile(r"\{[?$](\w+)\}")
+
+
+def reference_files(ontology: Ontology) -> dict[str, bytes]:
+    """The content of each file, by its path within the folder."""
+    catalogue = Catalogue(ontology)
+    environment = _environment(catalogue)
+
+    def render(template: str, top: str, **context: object) -> str:
+        page = environment.get_template(template).render(top=top, **context)
+        return Mark("generated").in_markup(page)
+
+    pages = {name: render(name, "") for name in ("index.html", "rules.html")}
+    for term in catalogue.classes:
+        pages[catalogue.pages[term]] = render("class.html", "../", term=term)
+    for shortcut in catalogue.shortcuts:
+        pages[catalogue.pages[shortcut.term]] = render(
+            "shortcut.html", "../", shortcut=shortcut, examples=examples(shortcut, ontology)
+        )
+    tokens = (files("gmn_toolkit.reports.formats") / "html" / "base.css").read_bytes()
+    return {name: page.encode() for name, page in pages.items()} | {
+        "reference.css": tokens + (_FOLDER / "reference.css").read_bytes(),
+        "reference.js": (_FOLDER / "reference.js").read_bytes(),
+    }
+
+
+def _environment(catalogue: Catalogue) -> Environment:
+    ontology = catalogue.ontology
+    limits = read_limits(load_shapes("input"))
+
+    def with_gaps(message: str) -> str:
+        """A limit shows its number, and what comes from the data its name."""
+        return _GAP.sub(lambda m: limits[m[1]].text if m[1] in limits else f"[{m[1]}]", message)
+
+    environment = Environment(
+        loader=FileSystemLoader(_FOLDER / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals.update(
+        catalogue=catalogue, ontology=ontology, base=BASE, prefixes=PREFIXES, CRM=CRM, RECIPE=RECIPE
+    )
+    environment.filters.update(
+        label=ontology.label,
+        plain_label=ontology.plain_label,
+        definition=lambda term: definition(term, ontology),
+        hint=lambda shortcut: value_hint(shortcut, ontology),
+        prefixed=lambda term: prefixed(term).strip("<>"),
+        iri=text_of,
+        web_address=web_address,
+        with_gaps=with_gaps,
+    )
+    return environment

@@ -1,0 +1,211 @@
+"""When the persons and ties of a network were, for its timeline and for a span of years."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from gmn_toolkit.history.dates import Day, Span
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dates import span_of
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.networks_and_answers import Attributes
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ties import Tie, Ties
+from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.system.errors import GmnError
+
+Years = tuple[int | None, int | None]
+
+_YEARS = re.compile(r"([0-9]{1,4})?(?:\s*(-|–|/|\.\.)\s*([0-9]{1,4})?)?")
+_FIRST_DAY, _LAST_DAY = Day(-9999, 1, 1), Day(9999, 12, 31)
+
+
+def parse_years(text: str) -> Years:
+    found = _YEARS.fullmatch(text.strip())
+    if not found or not (found[1] or found[3]):
+        raise GmnError("Give the years as 1400-1450, 1400-, -1450 or 1425.")
+    first, last = found[1], found[3] if found[2] else found[1]
+    return int(first) if first else None, int(last) if last else None
+
+
+class _Date(NamedTuple):
+    """An open date stands at its known end, and an approximate one is widened."""
+
+    start: Day
+    end: Day
+    text: str
+    span: Span
+
+
+class _Life(NamedTuple):
+    """A node's outermost dates, and the outermost days on which it may have existed."""
+
+    start: Day
+    end: Day
+    earliest: Day
+    latest: Day
+
+
+class Timeline:
+    def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties, longest_life: int) -> None:
+        self._dataset, self._graph, self._aspect = dataset, dataset.graph, ontology.with_aspect
+        self._groups, self._longest_life = ties.actors - ties.persons, longest_life
+        self.hits: list[Hit] = []
+        self._enacted = self._dates("enactment")
+        self._married = self._marriage_dates()
+        self._born, self._died = self._dates("birth"), self._dates("death")
+        self._lives = self._dates("attestation")
+        for document, members in ties.members.items():
+            for _, actor in members:
+                self._lives[actor] += self._enacted.get(document, ())
+        for (_, *spouses), dates in self._married.items():
+            for spouse in spouses:
+                self._lives[spouse] += dates
+        self._life = cache(self._life_of)
+        self._meetings: dict[Term, list[Day]] = defaultdict(list)
+
+    def stretch_to_meet(self, edges: Iterable[Tie]) -> None:
+        """Lengthen nodes on the timeline until the two ends of each edge share a day.
+
+        A timeline shows an edge only while both its ends exist. The date of an edge is one of
+        theirs already, but kin may be known from years that lie far apart.
+        """
+        for tie in edges:
+            one, other = self._life(tie.source), self._life(tie.target)
+            if one and other and (one.end < other.start or other.end < one.start):
+                day = _meeting_day(*sorted((one, other)))
+                self._meetings[tie.source].append(day)
+                self._meetings[tie.target].append(day)
+
+    def of_node(self, node: Term) -> Attributes:
+        if not (dates := self._enacted.get(node) or self._all_dates(node)):
+            return {}
+        meetings = self._meetings.get(node, [])
+        return {
+            # A document that names someone after their death does not prolong their life.
+            "first_date": min(self._born.get(node) or dates).text,
+            "last_date": _latest(self._died.get(node) or dates).text,
+            "start": str(min([min(dates).start, *meetings])),
+            "end": str(max([_latest(dates).end, *meetings])),
+        }
+
+    def of_document(self, document: Term) -> Attributes:
+        return _timing(self._enacted.get(document, []))
+
+    def of_kin(self, tie: Tie) -> Attributes:
+        return _timing(self._dates_of(tie), lasting=True)
+
+    def within(
+        self, years: Years, nodes: set[Term], edges: list[Tie]
+    ) -> tuple[set[Term], list[Tie]]:
+        """Keeps what may fall in the years. Kinship and marriage last while both persons do."""
+        low, high = years
+        first, last = -math.inf if low is None else low, math.inf if high is None else high
+
+        def may_fall(date: _Date, *, lasting: bool = False) -> bool:
+            is_late = date.span.first and date.start.year > last
+            return not (is_late or (date.span.last and date.end.year < first and not lasting))
+
+        def is_present(node: Term) -> bool:
+            life = self._life(node)
+            return life is not None and life.earliest.year <= last and life.latest.year >= first
+
+        def is_kept(tie: Tie) -> bool:
+            dates = self._dates_of(tie)
+            if tie.document:
+                return any(map(may_fall, dates))
+            has_begun = not dates or may_fall(min(dates), lasting=True)
+            return has_begun and is_present(tie.source) and is_present(tie.target)
+
+        undated = {tie.document for tie in edges if tie.document and not self._dates_of(tie)}
+        undated.update(node for node in nodes if not self._all_dates(node))
+        if undated:
+            self.hits.append(
+                Hit("undated-left-out", details={"count": literal(f"{len(undated):,}")})
+            )
+        return set(filter(is_present, nodes)), list(filter(is_kept, edges))
+
+    def _life_of(self, node: Term) -> _Life | None:
+        """Return when the node existed. A person may have lived well beyond what is recorded."""
+        if not (dates := self._all_dates(node)):
+            return None
+        start, end = min(dates).start, _latest(dates).end
+        if node in self._groups:
+            return _Life(start, end, start, end)
+        # Several dates of birth, or of death, are alternatives, so the outermost count.
+        born, died = _outermost(self._born.get(node, [])), _outermost(self._died.get(node, []))
+        alive = [born, died, *(_outermost([date]) for date in self._lives.get(node, ()))]
+        firsts, lasts = zip(*alive, strict=True)
+        earliest = max(born[0], max(firsts).shifted(-self._longest_life))
+        latest = min(died[1], min(lasts).shifted(self._longest_life))
+        return _Life(start, end, min(earliest, start), max(latest, end))
+
+    def _dates_of(self, tie: Tie) -> list[_Date]:
+        if tie.document:
+            return self._enacted.get(tie.document, [])
+        return self._married.get((tie.path or "", *sorted(tie[:2])), [])
+
+    def _all_dates(self, node: Term) -> list[_Date]:
+        return [
+            date for dates in (self._born, self._died, self._lives) for date in dates.get(node, ())
+        ]
+
+    def _dates(self, aspect: str) -> dict[Term, list[_Date]]:
+        dates: dict[Term, list[_Date]] = defaultdict(list)
+        for term in self._aspect(aspect):
+            for record, value in self._graph.pairs(term):
+                written = span_of(value)
+                span = written and written.widened(self._dataset.circa)
+                if span and (start := span.first or span.last):
+                    dates[record].append(_Date(start, span.last or start, text_of(value), span))
+                else:
+                    self.hits.append(Hit("date-left-out", record, term, value))
+        return dates
+
+    def _marriage_dates(self) -> dict[tuple[Term, ...], list[_Date]]:
+        dates: dict[tuple[Term, ...], list[_Date]] = defaultdict(list)
+        for note, found in self._dates("marriage date").items():
+            words = (RDF.predicate, RDF.subject, RDF.object)
+            path, *ends = (self._graph.value(note, word) or "" for word in words)
+            dates[path, *sorted(ends)] += found
+        return dates
+
+
+def _timing(dates: list[_Date], *, lasting: bool = False) -> Attributes:
+    if not dates:
+        return {}
+    first = min(dates)
+    timing: Attributes = {"date": joined(date.text for date in sorted(dates))}
+    if first.span.first and first.span.last and first.start.year == first.end.year:
+        timing["year"] = first.start.year
+    timing["start"] = str(first.start)
+    return timing if lasting else timing | {"end": str(_latest(dates).end)}
+
+
+def _outermost(dates: list[_Date]) -> tuple[Day, Day]:
+    """Return the first and the last day that any of the dates allows."""
+    return (
+        min((date.span.first or _FIRST_DAY for date in dates), default=_FIRST_DAY),
+        max((date.span.last or _LAST_DAY for date in dates), default=_LAST_DAY),
+    )
+
+
+def _meeting_day(earlier: _Life, later: _Life) -> Day:
+    """Return a day between two lives' dates, in the middle of the years that both may have seen.
+
+    If there are none, as for a posthumous child, it is the first day that the later may have seen.
+    """
+    first, last = max(earlier.end, later.earliest), min(earlier.latest, later.start)
+    return max(first, first.shifted((last.year - first.year) // 2))
+
+
+def _latest(dates: list[_Date]) -> _Date:
+    return max(dates, key=lambda date: (date.end, date.start, date.text))
+
+
+def joined(texts: Iterable[str]) -> str:
+    return " | ".join(dict.fromkeys(texts))

@@ -1,0 +1,52 @@
+"""Turns what was read into one dataset with one spelling for each thing, and nothing private."""
+
+from gmn_toolkit.history.calendar_dates import DateOrder
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
+from gmn_toolkit.normalisation.invisible_characters import odd_characters
+from gmn_toolkit.normalisation.iri_spellings import (
+    note_placeholder_base,
+    rename_former_terms,
+    resolve_possible_links,
+    unify_namespaces,
+)
+from gmn_toolkit.normalisation.privacy import note_unseen, withhold_private, withhold_tagged
+from gmn_toolkit.normalisation.quantities import read_quantities
+from gmn_toolkit.normalisation.statement_table import Statements
+from gmn_toolkit.normalisation.typed_values import read_values
+from gmn_toolkit.rdf.graph import Graph
+
+
+def normalise(
+    reading: Reading,
+    ontology: Ontology,
+    *,
+    include_internal: bool = False,
+    date_order: DateOrder | None = None,
+) -> Dataset:
+    """Uses the reading up: its lists become the dataset's origins."""
+    statements = Statements(reading)
+    dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
+    unify_namespaces(statements, reading, ontology)
+    note_unseen(reading, dataset, ontology)
+    if not include_internal:
+        withhold_tagged(statements, reading, dataset)
+    resolve_possible_links(statements, reading, ontology)
+    dataset.hits += rename_former_terms(statements, ontology)
+    dataset.hits += read_values(statements, ontology, date_order)
+    adopt_reifications(statements, ontology)
+    if not include_internal:
+        withhold_private(statements, reading, dataset, ontology)
+    dataset.hits += odd_characters(statements, reading.terms, ontology)
+    read_quantities(statements, dataset, ontology)
+    lift_direct_relations(statements, dataset, ontology)
+    dataset.hits += note_placeholder_base(statements, reading)
+    statements.label_blank_nodes(dataset)
+    dataset.entered = statements.words_as_entered()
+    for file, rows in reading.sections():
+        if file.is_linked_art:
+            dataset.linked_art.update(map(statements.subjects.__getitem__, rows))
+    dataset.graph.update(statements)
+    return dataset

@@ -1,0 +1,50 @@
+"""What the data is like beyond its errors: how complete, how well dated, and who is there twice."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.quality import Duplicates, Fathers, Quality
+from gmn_toolkit.quality.cohesion import cohesion
+from gmn_toolkit.quality.completeness import completeness, sourced_persons
+from gmn_toolkit.quality.date_statistics import periods, precisions
+from gmn_toolkit.quality.duplicate_evidence import Evidence
+from gmn_toolkit.quality.duplicates import possible_duplicates
+from gmn_toolkit.quality.fathers import FatherSearch
+from gmn_toolkit.quality.kin import Kin
+from gmn_toolkit.quality.lifetimes import Lifetimes
+from gmn_toolkit.quality.namesakes import Namesakes
+from gmn_toolkit.quality.records_by_class import Records
+
+Identities: TypeAlias = tuple[Duplicates, Fathers]
+
+
+def assess(
+    dataset: Dataset, ontology: Ontology, elsewhere: Callable[[], Identities | None] | None = None
+) -> Quality:
+    """``elsewhere`` waits for the ``identities``, where another process is finding them."""
+    graph, records = dataset.graph, Records(dataset.graph, ontology)
+    with_statistics = partial(
+        Quality,
+        classes=completeness(records, Labels(dataset, ontology)),
+        sourced=sourced_persons(records),
+        periods=periods(graph, ontology),
+        precisions=precisions(graph, ontology),
+        cohesion=cohesion(dataset, ontology),
+    )
+    duplicates, fathers = (elsewhere and elsewhere()) or identities(dataset, ontology)
+    return with_statistics(duplicates=duplicates, fathers=fathers)
+
+
+def identities(dataset: Dataset, ontology: Ontology) -> Identities:
+    records = Records(dataset.graph, ontology)
+    kin = Kin(records)
+    names, lifetimes = Namesakes(records, kin), Lifetimes(records, kin, dataset.circa)
+    evidence = Evidence(kin, names, lifetimes)
+    return (
+        possible_duplicates(kin, names, evidence),
+        FatherSearch(kin, names, lifetimes, evidence).questions(records, dataset),
+    )

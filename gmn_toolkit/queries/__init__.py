@@ -1,0 +1,1 @@
+"""Runs a user's SPARQL query on the data. It never uses the network, and changes nothing."""

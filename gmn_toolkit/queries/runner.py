@@ -1,0 +1,139 @@
+"""Runs a user's SPARQL query on the data. It never uses the network, and changes nothing."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pyoxigraph
+
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.networks_and_answers import Answer
+from gmn_toolkit.model.ontology import Ontology, nearest
+from gmn_toolkit.normalisation.iri_spellings import usual_spelling
+from gmn_toolkit.queries.literal_values import Values, as_entered, kept_forms
+from gmn_toolkit.queries.translation import Translation, translate
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM, GMN, PLACEHOLDER_BASE, PREFIXES, XSD, prefixed
+from gmn_toolkit.rdf.sparql_tokens import Scanner
+from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, literal
+from gmn_toolkit.system.errors import GmnError
+
+_PLACE = re.compile(r"error at ([0-9]+):[0-9]+: (.*)", re.DOTALL)
+_SYNTAX = pyoxigraph.RdfFormat.N_TRIPLES
+
+
+class Query:
+    """Reads the query at once, so that a slip in it shows before the data is read."""
+
+    def __init__(self, text: str, name: str, ontology: Ontology, base: str | None) -> None:
+        self._name, self._ontology = name, ontology
+        self._terms: dict[Term, None] = {}
+        scanner = Scanner(text, name, PREFIXES | {"crm": CRM.address}, base or PLACEHOLDER_BASE)
+
+        def stored(term: Term) -> Term:
+            if is_literal(term):
+                return kept_forms([term]).get(term, term)
+            term = usual_spelling(term, ontology, scanner.prefixes["gmn"])
+            self._terms[term] = None
+            return term
+
+        self._translation, self._base = translate(scanner, stored), scanner.base
+        self._run(pyoxigraph.Store(), Values({}, set(), 0))
+
+    def answer(self, dataset: Dataset, expanded: Graph | None) -> tuple[Answer, list[Hit]]:
+        graph = dataset.graph if expanded is None else expanded
+        dates = [term for term, each in self._ontology.shortcuts.items() if each.kind == "date"]
+        meanings = {text: row[2] for row, texts in dataset.entered.items() for text in texts}
+        values = Values(meanings, set().union(*map(dataset.graph.objects_of, dates)), dataset.circa)
+        store = _store(graph, dataset if expanded is None else None)
+        hits = list(self._idle_terms(graph, is_expanded=expanded is not None))
+        return _table(self._run(store, values), self._translation), hits
+
+    def _run(self, store: pyoxigraph.Store, values: Values) -> Any:
+        try:
+            return store.query(
+                self._translation.text,
+                base_iri=self._base,
+                custom_functions=values.functions(),
+                custom_aggregate_functions=values.aggregates(),
+            )
+        except (SyntaxError, RuntimeError) as error:
+            raise self._fault(str(error)) from error
+
+    def _fault(self, message: str) -> GmnError:
+        if not (found := _PLACE.match(message)):
+            return GmnError(f"{self._name} cannot be run: {message}.")
+        lines = self._translation.lines
+        where = f"{self._name}, line {lines[min(int(found[1]), len(lines)) - 1]}"
+        if "unbound" in found[2]:
+            return GmnError(f"{self._name}: a column is neither grouped by nor an aggregate.")
+        if sentence := re.search(r"(?:The|SELECT|BIND|A|An) [a-z][^\"\[\n]+", found[2]):
+            return GmnError(f"{where}: {sentence[0].rstrip(', ')}.")
+        return GmnError(
+            f"{where}: this is not SPARQL. Look for a missing full stop, term or bracket."
+        )
+
+    def _idle_terms(self, graph: Graph, *, is_expanded: bool) -> Iterable[Hit]:
+        """A misspelt term, or one from the other side of the expansion, just matches nothing."""
+        ontology, used = self._ontology, set(graph.predicates())
+        for term in self._terms:
+            if term in used or not (term in GMN or term in CRM):
+                continue
+            details = {"term": literal(prefixed(term))}
+            if not ontology.graph.describes(term):
+                if meant := nearest(term, ontology.properties | ontology.classes):
+                    details["suggestion"] = literal(prefixed(meant))
+                yield Hit("query-unknown-term", details=details, source=Source(self._name))
+            elif term in (ontology.shortcuts if is_expanded else ontology.crm_properties):
+                yield Hit("query-other-form", details=details, source=Source(self._name))
+
+
+def _store(graph: Graph, entered: Dataset | None) -> pyoxigraph.Store:
+    """Filled in one order, since that decides what LIMIT, SAMPLE and GROUP_CONCAT meet first."""
+    words = {row: min(texts) for row, texts in entered.entered.items()} if entered else {}
+    reworded = {predicate for _, predicate, _ in words}
+    store = pyoxigraph.Store()
+    for predicate in graph.predicates():
+        values = graph.objects_of(predicate)
+        kept = kept_forms(values)
+        texts = graph.ntriples([predicate], ordered=True)
+        if kept or predicate in reworded:
+            pairs = (
+                (s, words.get((s, predicate, v), v)) for s, v in sorted(graph.pairs(predicate))
+            )
+            texts = iter(["".join(f"{s} {predicate} {kept.get(v, v)} .\n" for s, v in pairs)])
+        for text in texts:
+            if "_:" in text:  # Loading text renames blank nodes; adding parsed statements does not.
+                store.extend(pyoxigraph.parse(text, _SYNTAX, lenient=True))
+            else:
+                store.load(text, _SYNTAX, lenient=True)
+    return store
+
+
+def _table(result: Any, translation: Translation) -> Answer:
+    if isinstance(result, pyoxigraph.QueryBoolean):
+        truth = bool(result)
+        return Answer(["answer"], [(literal(str(truth).lower(), XSD.boolean),)], truth)
+    rows: list[tuple[Term | None, ...]]
+    if isinstance(result, pyoxigraph.QueryTriples):
+        columns = ["subject", "predicate", "object"]
+        rows = list(dict.fromkeys(tuple(map(as_entered, triple)) for triple in result))
+    else:
+        bound = [variable.value for variable in result.variables]
+        named = [name[1:] for name in translation.columns or translation.variables]
+        columns = [name for name in named if name in bound]
+        places = [bound.index(name) for name in columns]
+        rows = [
+            tuple(None if row[n] is None else as_entered(row[n]) for n in places) for row in result
+        ]
+    labels: dict[Term, Term] = {}
+
+    def steady(term: Term | None) -> Term | None:
+        """The engine names the blank nodes that a query makes at random."""
+        return labels.setdefault(term, f"_:b{len(labels) + 1}") if term and is_blank(term) else term
+
+    rows = [tuple(map(steady, row)) for row in rows]
+    if not translation.is_ordered:
+        rows.sort(key=lambda row: [term or "" for term in row])
+    return Answer(columns, rows)

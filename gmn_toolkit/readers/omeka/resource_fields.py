@@ -1,0 +1,261 @@
+"""Reads one item, item set or medium. What is marked private never enters the reading."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.identifiers import is_absolute
+from gmn_toolkit.rdf.namespaces import CRM, RDF
+from gmn_toolkit.rdf.terms import Term, literal, text_of
+from gmn_toolkit.readers.omeka.contexts import Name, is_bookkeeping
+from gmn_toolkit.readers.omeka.detection import (
+    as_list,
+    is_hidden_link,
+    is_omeka,
+    is_public,
+    only_mirrors_links,
+)
+from gmn_toolkit.readers.omeka.nested_values import PARTS, is_private, parts_of
+from gmn_toolkit.readers.omeka.resource_copies import ONCE_FOR_ALL, Copy, PrivateValue
+from gmn_toolkit.readers.omeka.templates import Field, Template
+from gmn_toolkit.readers.omeka.value_terms import Values
+from gmn_toolkit.system.size_limits import MAX_NESTING, too_deep
+
+_VALUE_KEYS = frozenset(
+    ("type", "property_id", "property_label", "is_public", "@annotation", "@value", "@language")
+) | {
+    *("@id", "o:label", "o:lang", "value_resource_id", "value_resource_name", "url"),
+    *("display_title", "thumbnail_url", "thumbnail_title", "thumbnail_type"),
+}
+
+
+class RecordReader:
+    def __init__(
+        self, copy: Copy, values: Values, template: Template, reading: Reading, keep_private: bool
+    ) -> None:
+        self._template = template
+        self._copy = copy
+        self._source: Source = copy.source
+        self._values = values
+        self._name = values.vocabulary.name
+        self._reading = reading
+        self._keep_private = keep_private
+        self._depth = 0
+
+    def read(self, node: dict[str, Any]) -> None:
+        copy = self._copy
+        start = len(self._reading.subjects)
+        self._describe(copy.record, node, self._template)
+        copy.rows = range(start, len(self._reading.subjects))
+        title = node.get("o:title")
+        if isinstance(title, str) and (self._keep_private or self._is_published(title)):
+            copy.title = title.strip()
+
+    def _is_published(self, title: str) -> bool:
+        """Omeka takes a title from any value; it is safe only if a public value says the same."""
+        reading, copy = self._reading, self._copy
+        opening = literal(title)
+        is_like_a_note = self._values.vocabulary.is_like_a_note
+        for row in copy.rows:
+            if (
+                reading.objects[row].startswith(opening)
+                and reading.subjects[row] == copy.record
+                and not is_like_a_note(reading.predicates[row])
+            ):
+                copy.title_value = reading.objects[row]
+                return True
+        return False
+
+    def _describe(self, subject: Term, node: dict[str, Any], template: Template) -> None:
+        terms = self._classes(node, template)
+        predicates = [RDF.type] * len(terms)
+        if self._values.hits:
+            self._place_hits(subject, None)
+        fields, plain = template.fields, self._values.plain
+        for key, values in node.items():
+            if (field := fields[key]) is None:
+                continue
+            name = field.name
+            if field.plain_as and type(values) is list:
+                for value in values:
+                    if term := plain(value, name):
+                        predicates.append(field.plain_as)
+                        terms.append(term)
+                    else:
+                        self._read_value(subject, name, value)
+            elif key == "@reverse" and ("o:id" in node or only_mirrors_links(values)):
+                continue
+            elif ":" not in key and not name.term and "o:id" in node and not is_omeka(values):
+                self._values.pass_over(name)
+                self._place_hits(subject, None)
+            else:
+                for value in as_list(values):
+                    self._read_field(subject, field, value)
+        self._reading.add_about(subject, predicates, terms, self._source)
+
+    def _classes(self, node: dict[str, Any], template: Template) -> list[Term]:
+        if template.item_class:
+            return [template.item_class]
+        terms = []
+        for written in as_list(node.get("@type")):
+            field = template.none.fields[written] if type(written) is str else None
+            if field and (term := field.plain_as or self._values.known(field.name)):
+                terms.append(term)
+        return terms
+
+    def _read_field(
+        self, subject: Term, field: Field | None, value: Any, under: Term | None = None
+    ) -> None:
+        if field is None:
+            return
+        # A private value is withheld whatever it stands for, so its key needs no mapping.
+        is_withheld = not self._keep_private and type(value) is dict and is_private(value)
+        if field.hit and not is_withheld:
+            self._values.hits.append(field.hit)
+            self._place_hits(self._copy.record, None, under)
+        if field.is_left_out and not under:
+            self._reading.unread.add((self._copy.record, None))
+        if is_withheld or not field.is_left_out:
+            self._read_value(subject, field.name, value, under)
+
+    def _read_value(self, subject: Term, name: Name, value: Any, under: Term | None = None) -> None:
+        """``under`` is the annotated value, if the subject is an annotation."""
+        if type(value) is not dict:
+            self._read_bare_value(subject, name, value, under)
+            return
+        values = self._values
+        is_withheld = not self._keep_private and (name.private or is_private(value))
+        if is_withheld or is_hidden_link(value):
+            self._withhold(subject, name, value)
+            return
+        predicate = name.term
+        term = self._term(value, name) if predicate else None
+        if predicate and term:
+            self._reading.add(subject, predicate, term, self._source)
+            if name.is_note and not self._keep_private:
+                values.hits.clear()  # The note is counted and removed later; nothing may echo it.
+                return
+        if predicate is None or name.unknown_prefix:
+            values.known(name)
+        if values.hits:
+            self._place_hits(self._copy.record if under else subject, predicate, under)
+        is_plain = value.keys() <= _VALUE_KEYS and "@annotation" not in value
+        if predicate and term and not (is_plain and "o:label" not in value):
+            self._read_remarks((subject, predicate, term), value, under)
+
+    def _term(self, value: dict[str, Any], name: Name) -> Term | None:
+        is_inline_record = "@type" in value and value.keys().isdisjoint(("@value", "@id"))
+        return (
+            self._reading.new_blank_node() if is_inline_record else self._values.term(value, name)
+        )
+
+    def _read_bare_value(self, subject: Term, name: Name, value: Any, under: Term | None) -> None:
+        """Omeka writes none of these, but people who edit an export do."""
+        if value is None:
+            return
+        if type(value) is list:
+            self._values.flag("omeka-value-unreadable")
+            self._place_hits(self._copy.record, name.term, under)
+        elif name.private or not (
+            name.takes_links and type(value) is str and (link := self._values.id(value))
+        ):
+            self._read_value(subject, name, {"@value": value}, under)
+        elif is_absolute(value.strip()):
+            self._read_value(subject, name, {"@id": value}, under)
+        elif name.term and value.strip() and not name.unknown_prefix:
+            self._reading.add_text_or_link(subject, name.term, literal(value), link, self._source)
+        else:
+            self._read_value(subject, name, {"@value": value}, under)
+
+    def _withhold(self, subject: Term, name: Name, value: dict[str, Any]) -> None:
+        links = list(links_in(value, self._values))
+        content = value.get("@value", value.get("@id"))
+        text = str(content).strip() if isinstance(content, str | int) else None
+        self._copy.private_values.append(PrivateValue(subject, name.term or RDF.value, links, text))
+        marks_its_target = "o:is_public" in value and not is_public(value)
+        if marks_its_target and "@id" in value and (target := self._values.id(str(value["@id"]))):
+            self._reading.withhold_record(target)
+
+    def _read_remarks(
+        self, statement: tuple[Term, Term, Term], value: dict[str, Any], under: Term | None
+    ) -> None:
+        """Everything that a value holds besides itself."""
+        subject, predicate, term = statement
+        remarks, nested = self._sort_keys(value, term)
+        label = self._label(value, term, under)
+        if remarks and under:
+            self._values.flag("omeka-value-unreadable")
+        self._place_hits(self._copy.record, predicate, under or term)
+        if under or remarks or label:
+            node = subject if under else self._reading.annotate(statement, self._source)
+            if label:
+                self._copy.labels.append((len(self._reading.subjects), term))
+                self._reading.add(node, CRM.P3_has_note, label, self._source)
+            for key, said in () if under else remarks:
+                for each in as_list(said):
+                    self._read_field(node, self._template.annotations[key], each, term)
+        if nested:
+            self._depth += 1
+            if self._depth * 2 > MAX_NESTING:
+                raise too_deep(self._source.file, self._source.line)
+            self._describe(term, nested, self._template.none)
+            self._depth -= 1
+
+    def _sort_keys(
+        self, value: dict[str, Any], term: Term
+    ) -> tuple[list[tuple[str, Any]], dict[str, Any]]:
+        """What is said of the value, and what of a record that is written out inside the link."""
+        annotation = value.get("@annotation") or {}
+        remarks = list(annotation.items()) if type(annotation) is dict else []
+        if type(annotation) is not dict:
+            self._values.flag("omeka-value-unreadable")
+        nested = {}
+        is_text = term[0] == '"'
+        for key, said in value.items():
+            if key in _VALUE_KEYS or is_bookkeeping(key):
+                continue
+            if "property_id" in value and ":" not in key and key != "@type":  # A module's key.
+                if key == PARTS and (parts := parts_of(value)):
+                    remarks += parts
+                    self._copy.quoting += [(term, to) for to in links_in(value, self._values)]
+                elif said and type(said) in (list, dict):
+                    self._values.pass_over(self._name(key))
+            elif not (is_text or self._name(key).annotates):
+                nested[key] = said
+            elif key != "@type":
+                remarks.append((key, said))
+        return remarks, nested
+
+    def _label(self, value: dict[str, Any], term: Term, under: Term | None) -> Term | None:
+        """An editor's words for a link are a note on it. They need not be the target's name."""
+        label = str(value.get("o:label") or "").strip()
+        if not label or self._values.is_word_for(label, term):
+            return None
+        # An annotation cannot be annotated in its turn, so its note says which link is meant.
+        text = f"{label} ({text_of(term)})" if under else label
+        return self._values.text(text, value.get("o:lang") or value.get("@language"))
+
+    def _place_hits(self, record: Term, path: Term | None, under: Term | None = None) -> None:
+        for hit in self._values.hits:
+            is_about_a_key = hit.rule in ONCE_FOR_ALL
+            placed = replace(
+                hit, focus=record, path=None if is_about_a_key else path, source=self._source
+            )
+            self._copy.hits.append((placed, under))
+        self._values.hits.clear()
+
+
+def links_in(node: dict[str, Any], values: Values) -> Iterator[Term]:
+    """Every address in something private, at any depth. Nothing is noted about faulty ones."""
+    waiting: list[Any] = [node]
+    while waiting:
+        each = waiting.pop()
+        if type(each) is list:
+            waiting += each
+        elif type(each) is dict:
+            address = each.get("@id")
+            if isinstance(address, str) and (term := values.id(address)):
+                yield term
+            waiting += [v for key, v in each.items() if key != "@reverse" and key[:2] != "o:"]

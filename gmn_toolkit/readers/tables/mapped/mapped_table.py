@@ -1,0 +1,246 @@
+"""Reads one sheet through the mappings that fit it, and accounts for every filled cell."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.readers.tables.columns import Headings
+from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.footers import looks_like_footer, with_footers
+from gmn_toolkit.readers.tables.mapped.binding import Binder
+from gmn_toolkit.readers.tables.mapped.column_lookup import Layout, ignores_the_rest
+from gmn_toolkit.readers.tables.mapped.plans import TablePlan
+from gmn_toolkit.readers.tables.privacy_marks import RowMark, TableMarks, report_marks
+from gmn_toolkit.readers.tables.row_reader import RowReader, RunState
+from gmn_toolkit.readers.tables.sheets import Row, tidied, trimmed
+
+# Read as an id, one of these would make a single person of everyone who is not known.
+PLACEHOLDERS = frozenset(
+    {sign * count for sign in "-–—?_" for count in range(1, 5)}
+    | {"…", "...", "[…]", "[...]"}
+    | {
+        case(word)
+        for word in ("unknown", "n/a", "n.d.", "s.d.", "ignoto", "ignota", "sconosciuto", "null")
+        for case in (str.lower, str.upper, str.capitalize)
+    }
+)
+
+
+class _PlanReader:
+    """One ``[[table]]`` on one sheet."""
+
+    def __init__(self, plan: TablePlan, table: "MappedTable", run: RunState) -> None:
+        layout, context = table.layout, table.context
+        specs = Binder(plan, layout, context, table.marks).record_specs()
+        self.rows = RowReader(specs, context, table.sheet, run)
+        self.used = {layout.index(name, entry) for name, entry in plan.cells.items()}
+        self.values = [value for spec in specs for value in spec.all_values()]
+        in_values = {index for value in self.values for index in value.formula.columns}
+        self.published = {n for v in self.values if not v.secret for n in v.formula.columns}
+        switches = layout.used_as_switches(plan)
+        self.lifting = layout.ignored_by_exact_name(plan) | switches
+        """The columns whose marks the mapping answers for, each with the line that says so."""
+        self.lifted_rows: dict[int, list[Row]] = {}
+        """For each of them, the rows that it marks and that were published all the same."""
+        self.sure = switches.keys() | (self.used - in_values)
+        """The columns in which a filled cell is never lost."""
+        self.sure.update(
+            index
+            for spec in specs
+            for value in spec.values + spec.ids[:1]
+            for index in (value.formula.columns if value.formula.is_sure else ())
+        )
+        self._replaced = layout.replaced(plan)
+        self._empty = frozenset(plan.empty)
+        wild = [re.escape(e).replace(r"\*", ".*") for e in plan.empty if "*" in e and e.strip("*")]
+        self._empty_like = re.compile("|".join(wild), re.DOTALL).fullmatch if wild else None
+        # In "{Given} {Family}" a dash stands for the part of a name that is not known.
+        joined = {
+            index
+            for value in self.values
+            if value.reader and value.reader.takes_text and len(value.formula.columns) > 1
+            for index in value.formula.columns
+        }
+        self._whole = self.used - joined - switches.keys()
+        self._odd = self._empty | PLACEHOLDERS
+
+    def lifts(self, mark: RowMark) -> bool:
+        """Return whether the mapping sets a mark aside. It cannot publish the mark's own text."""
+        return mark.column in self.lifting and not (
+            mark.kind == "tag" and mark.column in self.published
+        )
+
+    def replaced(self, row: Row) -> list[str]:
+        """Return the row's cells after ``replace``."""
+        cells = row.cells.copy() if self._replaced else row.cells
+        for index, pairs in self._replaced.items():
+            cell = cells[index]
+            if cell in pairs or not cell.isascii() or "|" in cell:
+                cells[index] = _replace(cell, pairs)
+        return cells
+
+    def emptied(self, row: Row, cells: list[str], placeholders: list[tuple[int, str]]) -> Row:
+        """Return the replaced cells less what means "not known", and note unlisted placeholders."""
+        if not self._empty_like and self._odd.isdisjoint(cells) and "|" not in "".join(cells):
+            return Row(row.number, row.line, cells)
+        cells = cells.copy()
+        for index in self.used:
+            if not (cell := cells[index]):
+                continue
+            if cell in self._empty or (self._empty_like and self._empty_like(cell)):
+                cells[index] = ""
+            elif cell in PLACEHOLDERS and index in self._whole and cell == row.cells[index]:
+                cells[index] = ""
+                placeholders.append((index, cell))
+            elif "|" in cell and self._empty:
+                parts = ["" if p in self._empty else p for p in map(trimmed, cell.split("|"))]
+                cells[index] = "|".join(parts) if any(parts) else ""
+        return Row(row.number, row.line, cells)
+
+    def says_nothing(self, cell: str) -> bool:
+        return cell in self._empty
+
+
+def _replace(cell: str, pairs: dict[str, str]) -> str:
+    for spelling in (cell, tidied(cell)):
+        if spelling in pairs:
+            return pairs[spelling]
+    if "|" not in cell:
+        return cell
+    return "|".join(_replace(trimmed(part), pairs) for part in cell.split("|"))
+
+
+class MappedTable:
+    def __init__(
+        self,
+        plans: Sequence[TablePlan],
+        layout: Layout,
+        sheet: str | None,
+        top: Sequence[Row],
+        *,
+        context: Context,
+        headings: Headings,
+        run: RunState,
+    ) -> None:
+        """``top`` holds the rows down to that of the headings."""
+        self.layout, self.sheet, self.context = layout, sheet, context
+        self._plans = plans
+        self._header = top[-1]
+        columns = [headings.column(heading) for heading in layout.headings]
+        self.marks = marks = TableMarks(context.file, sheet, top, columns, context.options.ontology)
+        self._readers = [_PlanReader(plan, self, run) for plan in plans]
+        for reader in self._readers:
+            marks.unpublished_columns -= reader.published
+        used = {index for reader in self._readers for index in reader.used}
+        ignored = {index for plan in plans for index in layout.ignored(plan, used)}
+        quiet = ignored | marks.private_columns | marks.switches.keys()
+        quiet.update(n for n, heading in enumerate(layout.headings) if heading.startswith("#"))
+        self._unmapped = set(range(len(layout.headings))) - used - quiet
+        if any(map(ignores_the_rest, plans)):
+            self._unmapped.clear()
+        self._unsure = used - quiet - {index for r in self._readers for index in r.sure}
+        self._filled: Counter[int] = Counter()
+        self._placeholders: dict[tuple[int, str], tuple[Row, int]] = {}
+
+    def read(self, rows: Iterator[Row]) -> None:
+        """Read the rows, then report the columns whose cells or marks went unheeded."""
+        for row, is_footer in self._with_footers(rows):
+            if is_footer:
+                self.context.reading.flag("row-below-table", self._place(row))
+            else:
+                self._read_row(row)
+        self._report_marks()
+        self._report_columns()
+
+    def _with_footers(self, rows: Iterator[Row]) -> Iterator[tuple[Row, bool]]:
+        rows = self.context.fitting(rows, self._header, self.sheet)
+        last = max(plan.last_row or 0 for plan in self._plans)
+        if not last:
+            yield from with_footers(rows, self._header, self._is_withheld)
+        for row in rows:
+            if row.number <= last or self._is_withheld(row):
+                yield row, False
+            elif not looks_like_footer(row):
+                yield row, True  # A record that was added later must not vanish without a word.
+
+    def _is_withheld(self, row: Row) -> bool:
+        """Return whether the row has a mark that no ``[[table]]`` lifts."""
+        return not self.context.options.include_internal and any(
+            not any(reader.lifts(mark) for reader in self._readers)
+            for mark in self.marks.of_row(row)
+        )
+
+    def _read_row(self, row: Row) -> None:
+        marks, is_withheld = self.marks.of_row(row), False
+        placeholders: list[tuple[int, str]] = []
+        waiting = {index for index in self._unsure if row.cells[index]}
+        for reader in self._readers:
+            obeyed = [mark for mark in marks if not reader.lifts(mark)]
+            self.marks.obey(obeyed, row)
+            is_withheld |= bool(obeyed)
+            replaced = reader.replaced(row)
+            cleaned = reader.emptied(row, replaced, placeholders)
+            records = reader.rows.read(cleaned, private=bool(obeyed), unemptied=replaced)
+            if marks and not all(record.private for record in records):
+                for index in reader.lifting.keys() & {mark.column for mark in marks}:
+                    reader.lifted_rows.setdefault(index, []).append(row)
+            if waiting:
+                waiting -= {index for index in reader.used if not cleaned.cells[index]}
+                waiting -= reader.rows.used_columns()
+            for value in reader.values if waiting else ():
+                if value.formula.passed_over and value.formula.passed_over(cleaned.cells):
+                    waiting.difference_update(value.formula.columns)
+        if is_withheld and not self.context.options.include_internal:
+            return
+        for index in sorted(waiting):
+            place = self._place(row, index)
+            self.context.reading.flag("cell-not-mapped", place, column=self.layout.label(index))
+        for index in self._unmapped:
+            if row.cells[index] and not self._readers[0].says_nothing(row.cells[index]):
+                self._filled[index] += 1
+        for key in set(placeholders):
+            first, count = self._placeholders.get(key, (row, 0))
+            self._placeholders[key] = first, count + 1
+
+    def _report_marks(self) -> None:
+        values = [value for reader in self._readers for value in reader.values]
+        shown = [v.formula.columns for v in values if not (v.key.public or v.key.private)]
+        switches = {
+            index
+            for index in self.marks.switches
+            if not all(index in reader.lifting for reader in self._readers)
+        }
+        settled = {n for v in values if v.key.public or v.key.private for n in v.formula.columns}
+        report_marks(self.marks, (switches - settled).union(*shown), self.context)
+        if self.context.options.include_internal:
+            return
+        for reader in self._readers:
+            for index, (first, *others) in reader.lifted_rows.items():
+                self.context.reading.flag(
+                    "private-mark-lifted",
+                    self._place(first, index),
+                    column=self.layout.label(index),
+                    rows=f"this row and {len(others):,} more" if others else "this row",
+                    line=reader.lifting[index].location(),
+                )
+
+    def _report_columns(self) -> None:
+        flag, mapping = self.context.reading.flag, self._plans[0].entry.file
+        for index, count in sorted(self._filled.items()):
+            if index in self.marks.marked_cells:
+                continue  # Its remedy, to ignore the column, would lift the marks.
+            texts = {"column": self.layout.label(index), "cells": _cells(count), "mapping": mapping}
+            flag("column-not-mapped", self._place(self._header, index), None, None, None, **texts)
+        secret = {n for r in self._readers for v in r.values if v.secret for n in v.formula.columns}
+        for (index, text), (row, count) in sorted(self._placeholders.items()):
+            if index not in secret:
+                texts = {"column": self.layout.label(index), "cells": _cells(count), "text": text}
+                flag("placeholder", self._place(row, index), None, None, None, **texts)
+
+    def _place(self, row: Row, index: int | None = None) -> Source:
+        return self.context.place(self.sheet, row, index)
+
+
+def _cells(count: int) -> str:
+    return "1 cell" if count == 1 else f"{count:,} cells"

@@ -1,0 +1,170 @@
+"""Reads a table's marks of privacy from its own cells, before any mapping sees them."""
+
+from collections.abc import Collection, Sequence
+from pathlib import PurePosixPath
+from typing import Literal, NamedTuple
+
+from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.readers.tables.columns import Column
+from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.privacy_words import (
+    cell_mark,
+    is_standard,
+    is_tick,
+    marks_prose,
+    may_hold_cell_mark,
+    says_private,
+    says_public,
+    split_mark,
+)
+from gmn_toolkit.readers.tables.sheets import Row, column_letter
+
+
+class RowMark(NamedTuple):
+    """One reason why a row is private."""
+
+    kind: Literal["table", "switch", "word", "tag"]
+    """A mark on the whole table, a cell under a heading such as ``is public``, a cell that is just
+    a word such as "private", or a cell with ``[private]`` beside other text."""
+    column: int | None = None
+
+
+class _Guess(NamedTuple):
+    """Something that only looks like a mark. It is obeyed, and the user is told."""
+
+    columns: Collection[int] | None
+    """It matters only if one of these is in use."""
+    mark: str
+    withheld: str
+    place: Source
+
+
+class TableMarks:
+    """The marks of one table, plain or mapped."""
+
+    def __init__(
+        self,
+        file: str,
+        sheet: str | None,
+        top: Sequence[Row],
+        columns: Sequence[Column],
+        ontology: Ontology,
+    ) -> None:
+        """``top`` holds the titles, and last the row of headings."""
+        self._file, self._sheet = file, sheet
+        self.private_columns = {index for index, column in enumerate(columns) if column.private}
+        self.surely_private_columns: set[int] = set()
+        """Those with a mark from the manual, which no mapping can explain away."""
+        self.switches = {
+            index: _is_not_public if column.role == "public" else says_private
+            for index, column in enumerate(columns)
+            if column.role in ("public", "private")
+        }
+        """The columns that say whether a row is public, each with the test that it is not."""
+        self.guesses: list[_Guess] = []
+        self.marked_cells: dict[int, list[Source]] = {}
+        """For each column, the cells with a mark of their own that was obeyed."""
+        self._is_all_private = False
+        self._keys = [n for n, c in enumerate(columns) if c.role in ("id", "omeka id", "class")]
+        for index, column in enumerate(columns):
+            self._read_heading(top[-1], index, column)
+        stem = PurePosixPath(file).name.partition(".")[0]
+        if any(sign in stem for sign in "[(§") and marks_prose(stem):
+            self._hide_all(stem, "the file", Source(file))
+        if sheet and split_mark(sheet).private:
+            self._hide_all(sheet, "the sheet", Source(file, sheet=sheet))
+        for row in top[:-1]:
+            self._read_titles(row, len(columns))
+        self.unpublished_columns = self.private_columns | {
+            index
+            for index, column in enumerate(columns)
+            if column.role == "ignored" or (column.term and ontology.is_internal(column.term))
+        }
+        """Those that their headings keep back. A mark in such a cell is about that cell alone."""
+
+    def of_row(self, row: Row) -> list[RowMark]:
+        """Return all that makes the row private; nothing for a public row."""
+        cells = row.cells
+        marks = [RowMark("table")] if self._is_all_private else []
+        for index, withholds in self.switches.items():
+            if withholds(cells[index]):
+                marks.append(RowMark("switch", index))
+        for index, cell in enumerate(cells) if may_hold_cell_mark(cells) else ():
+            is_settled = index in self.unpublished_columns or RowMark("switch", index) in marks
+            if not is_settled and (kind := cell_mark(cell)):
+                marks.append(RowMark(kind, index))
+        return marks
+
+    def obey(self, marks: Sequence[RowMark], row: Row) -> None:
+        """Remember the cell for which a row is withheld, unless a surer mark withholds it too."""
+        if marks and marks[0].kind in ("word", "tag"):
+            index = marks[0].column or 0
+            cells, place = self.marked_cells.setdefault(index, []), self._place(row, index)
+            if place not in cells[-1:]:
+                cells.append(place)
+
+    def _read_heading(self, header: Row, index: int, column: Column) -> None:
+        heading, place = header.cells[index], self._place(header, index)
+        if column.role == "private":
+            self._guess([index], heading, "each row that has something under it", place)
+        elif column.role == "public" and column.is_doubtful_switch:
+            self._guess([index], heading, "each row that does not say yes under it", place)
+        elif column.private and is_standard(heading):
+            self.surely_private_columns.add(index)
+        elif column.private:
+            self._guess([index], heading, "the column", place)
+            if column.role == "unknown":
+                # Under "Private deed", a yes marks the row. Under "Private notes", text does not.
+                self.switches[index] = is_tick
+
+    def _read_titles(self, row: Row, width: int) -> None:
+        """Obey a marked title: alone it is the table's, and among others that of its columns."""
+        filled = [index for index, cell in enumerate(row.cells) if cell]
+        for start, end in zip(filled, [*filled[1:], width], strict=True):
+            title, place = row.cells[start], self._place(row, start)
+            is_short = len(title.split()) < 3
+            if not (marks_prose(title) or (is_short and split_mark(title).private)):
+                continue
+            # The rest of a title may itself be what is private.
+            mark = "[private]" if is_standard(title) else "The title"
+            is_over_a_key = any(start <= index < end for index in self._keys)
+            if filled == [0] or start >= width or is_over_a_key:
+                self._hide_all(mark, "the table", place)
+            else:
+                below = range(start, min(end, width))
+                self.private_columns.update(below)
+                self.surely_private_columns.update(below if is_standard(title) else ())
+                self._guess(below, mark, "the columns below it", place)
+
+    def _hide_all(self, mark: str, withheld: str, place: Source) -> None:
+        self._is_all_private = True
+        self._guess(None, mark, withheld, place)
+
+    def _guess(
+        self, columns: Collection[int] | None, mark: str, withheld: str, place: Source
+    ) -> None:
+        if not is_standard(mark):
+            quoted = mark if mark == "The title" else f"“{mark}”"
+            self.guesses.append(_Guess(columns, quoted, withheld, place))
+
+    def _place(self, row: Row, index: int) -> Source:
+        return Source(self._file, row.line, self._sheet, row.number, column_letter(index))
+
+
+def report_marks(marks: TableMarks, used: Collection[int], context: Context) -> None:
+    """Warn of what was taken for a mark and may have been none. Call it after the last row."""
+    if context.options.include_internal:
+        return
+    flag = context.reading.flag
+    for guess in marks.guesses:
+        if guess.columns is None or any(index in used for index in guess.columns):
+            flag("taken-as-private", guess.place, mark=guess.mark, what=guess.withheld)
+    for first, *others in marks.marked_cells.values():
+        rows = f"its row, like {len(others):,} more with such a cell in this column,"
+        mark = "A word such as “private” in this cell"
+        flag("taken-as-private", first, mark=mark, what=rows if others else "its row")
+
+
+def _is_not_public(cell: str) -> bool:
+    return not says_public(cell)

@@ -1,0 +1,126 @@
+"""Reads CSV, TSV, XLSX and ODS: one record a row, one property a column."""
+
+import shlex
+from collections.abc import Callable, Iterable, Sequence
+
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.json_contexts import saved_context
+from gmn_toolkit.rdf.namespaces import GMN
+from gmn_toolkit.rdf.terms import Term, text_of
+from gmn_toolkit.readers.omeka.contexts import Vocabulary as OmekaVocabulary
+from gmn_toolkit.readers.omeka.contexts import definitions
+from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.statement_edits import rename_records
+from gmn_toolkit.readers.tables.aliases import Aliases
+from gmn_toolkit.readers.tables.columns import Headings
+from gmn_toolkit.readers.tables.contradictions import Agreement
+from gmn_toolkit.readers.tables.delimited import read_delimited
+from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.links import Links
+from gmn_toolkit.readers.tables.mapped.mapped_file import MappedFile, Mappings
+from gmn_toolkit.readers.tables.plain_sheet import LATE_HEADER, read_plain
+from gmn_toolkit.readers.tables.row_reader import RunState
+from gmn_toolkit.readers.tables.sheets import Sheet
+from gmn_toolkit.readers.tables.vocabulary import Vocabulary
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.input_file import InputFile
+
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+class TableReader:
+    """Serves a whole run, since a link may name a row of another file."""
+
+    def __init__(self, reading: Reading, options: ReadOptions) -> None:
+        self._reading = reading
+        self._options = options
+        self._vocabulary = Vocabulary(options.ontology)
+        self._prefixes = known_prefixes(options)
+        self._aliases = Aliases()
+        self._headings = Headings(self._vocabulary, self._prefixes)
+        self._mappings = Mappings(options, self._headings)
+        self._run = RunState(Agreement(options))
+
+    def read(self, file: InputFile, format_name: str) -> None:
+        reading, options, prefixes = self._reading, self._options, self._prefixes
+        links = Links(options.base, prefixes)
+        context = Context(
+            file.name, reading, options, self._vocabulary, prefixes, links, self._aliases
+        )
+        mapped = MappedFile(self._mappings, context, self._run)
+        count = mapped.count_headings if mapped.plans else self._headings.count
+        unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count, reading)))
+        earlier = len(reading.hits)
+        tables = sum(read_plain(sheet, self._headings, context, self._run) for sheet in unmapped)
+        if not mapped.finish() and not tables:
+            raise self._no_table(
+                file,
+                [
+                    text_of(h.details["reason"])
+                    for h in reading.hits[earlier:]
+                    if "reason" in h.details
+                ],
+            )
+        reading.omeka_ids |= links.omeka_ids()
+        self._aliases.apply(reading)
+
+    def finish(self) -> None:
+        """Keep private records out of minted addresses. Call it once all inputs are read."""
+        reading = self._reading
+        private = reading.private_records | reading.private_addresses
+        if not private:
+            return
+
+        def is_private(name: Term) -> bool:
+            record = self._aliases.record_of(name)
+            return not private.isdisjoint((name, record, reading.renamed.get(record)))
+
+        renamed: dict[Term, Term] = {}
+        for reader in self._run.readers:
+            renamed |= reader.obey_other_inputs(is_private)
+        rename_records(reading, renamed)
+
+    def _no_table(self, file: InputFile, reasons: list[str]) -> GmnError:
+        opening = f"{file.name} has no table that can be read."
+        if late := next((reason for reason in reasons if reason.startswith(LATE_HEADER)), None):
+            return GmnError(f"{opening} {late}")
+        advice = (
+            f"If it has headings of its own, “gmn init {shlex.quote(file.name)}” drafts a mapping."
+        )
+        if self._mappings.plans:
+            near = self._mappings.nearest_file(file.name)
+            nearest = f"; the nearest is “{near}”" if near else ""
+            advice = f"No [[table]] of the mapping names this file{nearest}. {advice}"
+        return GmnError(
+            f"{opening} A plain table needs a header row with the columns id and class, then "
+            f"properties such as “has name”. {advice}"
+        )
+
+
+def known_prefixes(options: ReadOptions) -> dict[str, str]:
+    """Those that any Omeka site has, and those of ``--context``."""
+    defined = definitions(saved_context(options.context)) if options.context else {}
+    prefixes = OmekaVocabulary(defined, options.ontology).prefixes | {"gmn": GMN.address}
+    prefixes.pop("o", None)  # Omeka's own columns are known by name, and are never properties.
+    return prefixes
+
+
+def sheets_of(
+    file: InputFile,
+    format_name: str,
+    count_headings: Callable[[Sequence[str]], int],
+    reading: Reading | None = None,
+) -> Iterable[Sheet]:
+    """By what the file is: renaming is a common way to "convert" one."""
+    head = file.head()
+    if head.startswith(_OLD_OFFICE):
+        raise GmnError(
+            f"{file.name} has a password, or is in Excel's old XLS format. Save a copy as XLSX, "
+            "without a password."
+        )
+    if head.startswith(_ZIP) or format_name in ("xlsx", "ods"):
+        from gmn_toolkit.readers.tables.workbooks.reader import read_workbook
+
+        return read_workbook(file, reading)
+    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count_headings, reading)]

@@ -1,0 +1,56 @@
+"""Writes an outcome as a report. The file's extension chooses the format."""
+
+import importlib
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.system.atomic_files import write_text
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.file_stamps import Mark
+from gmn_toolkit.system.write_guard import check_targets
+
+# Each module has a function ``render``, and is imported only when its format is asked for.
+_MODULES = {
+    ".html": "html.page",
+    ".sarif": "sarif_report",
+    ".sarif.json": "sarif_report",  # Before .json, which it also ends in.
+    ".json": "json_report",
+    ".csv": "csv_report",
+    ".md": "markdown_report",
+    ".xml": "junit_report",
+    ".ttl": "shacl_report",
+}
+
+
+def renderer(path: Path) -> Callable[[Outcome], str]:
+    name = path.name.lower()
+    for suffix, module in _MODULES.items():
+        if name.endswith(suffix):
+            render: Callable[[Outcome], str] = importlib.import_module(
+                f"{__package__}.{module}"
+            ).render
+            return render
+    raise GmnError(f"The name of the report {path} must end in one of: {', '.join(_MODULES)}.")
+
+
+def shows_quality(path: Path) -> bool:
+    return path.suffix.lower() in (".html", ".json")
+
+
+def check_reports(paths: Sequence[Path], inputs: Iterable[str | os.PathLike[str] | None]) -> None:
+    """For a command that writes nothing else, before it sets to work."""
+    for path in paths:
+        renderer(path)
+    check_targets([(path, "report") for path in paths], inputs)
+
+
+def write_report(outcome: Outcome, path: Path) -> None:
+    check_reports([path], ())
+    text, mark = renderer(path)(outcome), Mark("report", outcome.include_internal)
+    if path.suffix.lower() in (".html", ".xml"):
+        text = mark.in_markup(text)
+    elif path.suffix.lower() == ".ttl":
+        text = mark.in_turtle(text)
+    write_text(path, text)

@@ -1,0 +1,121 @@
+"""Reads paths and numbers out of a declaration, with the shipped names to fall back on."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from itertools import product
+
+from gmn_toolkit.model.config import DEFAULT_CIRCA
+from gmn_toolkit.model.limits import number_of, spelled
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import RDF, RULE, SH, prefixed
+from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
+from gmn_toolkit.rdf.turtle import load_turtle
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.resources import HOME
+from gmn_toolkit.validation.declared_rules.paths import Hop, Lacks, Route, Test, Way, single_hops
+
+TARGET_WORDS = (SH.targetClass, SH.targetNode, SH.targetObjectsOf, SH.targetSubjectsOf)
+
+
+@cache
+def shipped_words() -> Graph:
+    return load_turtle(HOME / f"shapes/input/{name}.ttl" for name in ("dates", "limits", "paths"))
+
+
+class Words:
+    def __init__(self, shapes: Graph) -> None:
+        self.shapes = shapes
+        circa = shapes.value(RULE.circa, RDF.value)
+        self.circa = int(self.number(circa)) if circa else DEFAULT_CIRCA
+        self.limits_read: dict[str, str] = {}
+        """The name and value of each limit that has been asked for."""
+
+    def all(self, node: Term, word: Term) -> tuple[Term, ...]:
+        return self.shapes.objects(node, word) or shipped_words().objects(node, word)
+
+    def one(self, node: Term, word: Term) -> Term | None:
+        values = self.all(node, word)
+        if len(values) > 1:
+            raise GmnError(f"{prefixed(word)} is given more than once")
+        return values[0] if values else None
+
+    def number(self, term: Term | None) -> Decimal:
+        """A number, or the value of a limit; 0 for none."""
+        if term is None:
+            return Decimal(0)
+        number = number_of(term if is_literal(term) else self.one(term, RDF.value))
+        if number is None:
+            raise GmnError(f"{prefixed(term)} is neither a number nor a limit")
+        if RULE.Limit in self.all(term, RDF.type):
+            self.limits_read[local_name(term)] = spelled(number)
+        return number
+
+    def paths(self, node: Term, word: Term) -> list[Way]:
+        if not (paths := self.all(node, word)):
+            raise GmnError(f"it has no {prefixed(word)}")
+        ways = self.ways(*paths)
+        if not all(any(isinstance(step, Hop) for step in way.route) for way in ways):
+            raise GmnError(f"a path of its {prefixed(word)} has tests, but no property")
+        return ways
+
+    def ways(self, *paths: Term, above: tuple[Term, ...] = ()) -> list[Way]:
+        return list(dict.fromkeys(way for path in paths for way in self._ways(path, above)))
+
+    def _ways(self, path: Term, above: tuple[Term, ...]) -> list[Way]:
+        if path in above:
+            raise GmnError(f"the path {prefixed(path)} is made of itself")
+        above = (*above, path)
+        if meant := self.all(path, RULE.means):
+            return [self._as_taken(way, path) for way in self.ways(*meant, above=above)]
+        if steps := self._items(path):
+            return list(map(_joined, product(*(self.ways(step, above=above) for step in steps))))
+        if options := self._items(self.one(path, SH.alternativePath)):
+            return self.ways(*options, above=above)
+        if inverted := self.one(path, SH.inversePath):
+            return [Way(_backwards(way.route)) for way in self.ways(inverted, above=above)]
+        if kind := self.one(path, SH["class"]):
+            return [Way((Test(RDF.type, kind),))]
+        if value := self.one(path, SH.hasValue):
+            return [Way((Test(self.one(path, SH.path), value),))]
+        if lacking := self.all(path, RULE.lacks):
+            return [Way((Lacks(tuple(single_hops(self.ways(*lacking, above=above), RULE.lacks))),))]
+        if path == RULE.incomingLink:
+            return [Way((Hop(path, inverse=True),))]
+        if not is_iri(path) or path in RULE or path == RDF.nil:
+            raise GmnError(
+                f"{'one of its paths' if path[0] == '_' else prefixed(path)} is not a property, "
+                "a named path, a list of paths, an sh:alternativePath or an sh:inversePath"
+            )
+        return [Way((Hop(path, with_subproperties=self._is_set(path, RULE.withSubproperties)),))]
+
+    def _as_taken(self, way: Way, name: Term) -> Way:
+        plus, minus = (self.number(self.one(name, w)) for w in (RULE.plusYears, RULE.minusYears))
+        event = self.one(name, RULE.event)
+        first, shown_as = way.route[0], self.one(name, RULE.path)
+        if shown_as and isinstance(first, Hop):
+            first = first._replace(shown_as=shown_as)
+        return Way(
+            (first, *way.route[1:]),
+            way.years + plus - minus,
+            self.one(name, RULE.minusYearsIn) or way.age,
+            way.each or self._is_set(name, RULE.each),
+            text_of(event) if event else way.event,
+        )
+
+    def _is_set(self, node: Term, word: Term) -> bool:
+        return "true" in map(text_of, self.all(node, word))
+
+    def _items(self, head: Term | None) -> list[Term]:
+        return self.shapes.items(head) or shipped_words().items(head)
+
+
+def _joined(steps: Sequence[Way]) -> Way:
+    return steps[-1]._replace(route=tuple(step for way in steps for step in way.route))
+
+
+def _backwards(route: Route) -> Route:
+    return tuple(
+        step._replace(inverse=not step.inverse, shown_as=None) if isinstance(step, Hop) else step
+        for step in reversed(route)
+    )

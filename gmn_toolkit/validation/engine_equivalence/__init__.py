@@ -1,0 +1,1 @@
+"""What the fast engines are proven to do just as pySHACL does."""

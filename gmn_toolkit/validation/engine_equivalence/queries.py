@@ -1,0 +1,216 @@
+"""The queries that give, run once on pyoxigraph, the rows that rdflib gives node by node.
+
+SHACL runs a query for each node with ``$this`` set. One run with ``$this`` free gives the same rows
+only if the patterns bind it before anything depends on it. This module imports rdflib's parser,
+which is slow: ``sparql_queries`` keeps what it says of the shipped queries.
+"""
+
+import math
+from dataclasses import replace
+from itertools import chain, product
+from typing import Any
+
+import pyoxigraph
+from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
+from rdflib import Literal, URIRef, Variable
+from rdflib.plugins.sparql import algebra, parser
+
+from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.validation.engine_equivalence.expressions import (
+    Expressions,
+    Scope,
+    Value,
+    made_from,
+)
+from gmn_toolkit.validation.engine_equivalence.proofs import Proof, UnprovenError
+from gmn_toolkit.validation.engine_equivalence.triple_patterns import THIS, Triples, properties_in
+
+_RESERVED = {"PATH", "currentShape", "shapesGraph", "failure"}
+_NOTHING: set[tuple[Term, ...]] = {()}
+_MOST_SETS = 64
+_KEYWORDS = {
+    "OrderBy": "ORDER BY",
+    "Slice": "LIMIT or OFFSET",
+    "ToMultiSet": "a sub-query",
+    "LeftJoin": "inner OPTIONAL",
+}
+
+
+def prove_query(text: str) -> Proof:
+    query = _parse(text)
+    if query.name != "SelectQuery" or query.datasetClause:
+        raise UnprovenError("anything but a plain SELECT")
+    node = query.p.p if query.p.name == "Distinct" else query.p
+    if node.name != "Project":
+        raise _unknown(node)
+    prover = _Prover()
+    scope = prover.outer(node.p)
+    if prover.has_groups and not _drops_empty_group(node.p):
+        raise UnprovenError("GROUP BY with no HAVING that compares an aggregate")
+    if THIS not in node.PV:
+        raise UnprovenError("a query that does not select $this")
+    _need_this(scope)
+    try:
+        pyoxigraph.Store().query(text)
+    except (SyntaxError, RuntimeError) as error:
+        raise UnprovenError("syntax that only rdflib reads") from error
+    reads = frozenset(prover.triples.reads)
+    needs = _needs(node.p) if prover.triples.stays_at_home else _NOTHING
+    return Proof(reads, frozenset(prover.triples.doubts), frozenset(() if () in needs else needs))
+
+
+def _needs(node: Any) -> set[tuple[Term, ...]]:
+    """The sets of properties of which ``$this`` must have one whole, for the pattern to match."""
+    if node.name == "Union":
+        return _needs(node.p1) | _needs(node.p2)
+    if node.name == "Join":
+        parts = [_needs(node.p1), _needs(node.p2)]
+    elif node.name == "BGP":
+        parts = [{(term,) for term in properties_in(path)} for _, path, _ in node.triples]
+    else:
+        return _needs(node.p1 if node.name == "LeftJoin" else node.p)
+    if math.prod(map(len, parts)) > _MOST_SETS:
+        return _NOTHING
+    return {tuple(sorted(set(chain(*sets)))) for sets in product(*parts)}
+
+
+def _parse(text: str) -> Any:
+    try:
+        SPARQLQueryHelper(None, None, text).check_invalid_sparql(text)  # type: ignore[no-untyped-call]
+        tree = parser.parseQuery(text)
+        algebra.traverse(tree, _check_written)
+        return algebra.translateQuery(tree).algebra
+    except UnprovenError:
+        raise
+    except Exception as error:  # pySHACL, rdflib and pyparsing each raise their own.
+        raise UnprovenError("a query that pySHACL refuses") from error
+
+
+def _check_written(node: Any) -> None:
+    """What the algebra no longer shows."""
+    if isinstance(node, Variable) and str(node) in _RESERVED:
+        raise UnprovenError(f"${node}")
+    name = getattr(node, "name", None)
+    if name == "Base" or (name == "Filter" and isinstance(_bare(node.expr), Literal)):
+        raise UnprovenError("BASE, or a filter that is a constant")
+
+
+def _bare(expression: Any) -> Any:
+    while getattr(expression, "name", "").endswith("Expression") and expression.other is None:
+        expression = expression.expr
+    return expression
+
+
+def _drops_empty_group(node: Any) -> bool:
+    """Where nothing matches, rdflib makes one empty group, and pySHACL may report it."""
+    while node.name == "Extend":
+        node = node.p
+    test: Any = node.expr if node.name == "Filter" else None
+    while getattr(test, "name", None) == "ConditionalAndExpression":
+        test = test.expr
+    is_comparison = getattr(test, "name", None) == "RelationalExpression" and "IN" not in test.op
+    return is_comparison and isinstance(test.expr, Variable) and test.expr.startswith("__agg_")
+
+
+def _unknown(node: Any) -> UnprovenError:
+    return UnprovenError(_KEYWORDS.get(node.name, f"{node.name} in this place"))
+
+
+def _need_this(scope: Scope) -> Scope:
+    if THIS not in scope or scope[THIS].may_be_unbound:
+        raise UnprovenError("a query whose first patterns do not bind $this")
+    return scope
+
+
+class _Prover:
+    def __init__(self) -> None:
+        self.triples = Triples()
+        self.expressions = Expressions(self.triples.doubts, self.exists)
+        self.has_groups = False
+
+    def outer(self, node: Any) -> Scope:
+        """The query's own group, and what is done with its rows."""
+        if node.name == "Filter":
+            scope = _need_this(self.outer(node.p))
+            self.expressions.demand("boolean", node.expr, scope)
+            return scope
+        if node.name == "Extend":
+            return self.extend(node, self.outer(node.p))
+        if node.name == "Join":
+            return self.inner(node.p2, self.outer(node.p1))
+        if node.name == "LeftJoin":
+            return self.optional(node, _need_this(self.outer(node.p1)))
+        if node.name == "AggregateJoin":
+            return self.groups(node, _need_this(self.outer(node.p.p)))
+        return self.inner(node, {})
+
+    def inner(self, node: Any, scope: Scope) -> Scope:
+        """rdflib shows an inner group the variables around it; so it may not ask about them."""
+        if node.name == "BGP":
+            return self.triples.bind(node.triples, scope)
+        if node.name == "Join":
+            return self.inner(node.p2, self.inner(node.p1, scope))
+        if node.name == "Union":
+            self.triples.repeats_rows = True
+            return _merged(self.inner(node.p1, scope), self.inner(node.p2, scope))
+        if node.name == "Extend" and isinstance(node.expr, URIRef | Literal):
+            return self.extend(node, self.inner(node.p, scope))
+        raise _unknown(node)
+
+    def exists(self, node: Any, scope: Scope) -> None:
+        if node.name == "Filter":
+            self.expressions.demand("boolean", node.expr, self.inner(node.p, scope))
+        else:
+            self.inner(node, scope)
+
+    def extend(self, node: Any, scope: Scope) -> Scope:
+        if node.var in scope:
+            raise UnprovenError(f"?{node.var}, which is bound twice")
+        is_copy = isinstance(node.expr, Variable) and node.expr in scope
+        value = scope[node.expr] if is_copy else self.expressions.value(node.expr, scope)
+        return {**scope, node.var: value}
+
+    def optional(self, node: Any, scope: Scope) -> Scope:
+        matched = self.inner(node.p2, scope)
+        if getattr(node.expr, "name", None) != "TrueFilter":
+            self.expressions.demand("boolean", node.expr, matched)
+        return _merged(scope, matched)
+
+    def groups(self, node: Any, scope: Scope) -> Scope:
+        self.has_groups = True
+        keys = node.p.expr or ()
+        if THIS not in keys or not all(isinstance(key, Variable) for key in keys):
+            raise UnprovenError("groups that are not by $this and other variables")
+        results = {}
+        for each in node.A:
+            name = each.name.removeprefix("Aggregate_").upper()
+            value = Value("term") if each.vars == "*" else self.expressions.value(each.vars, scope)
+            if name == "SAMPLE" and each.vars in keys:
+                results[each.res] = value
+            elif name in ("MIN", "MAX"):
+                kind = "integer" if value.kind == "integer" else "string"
+                results[each.res] = made_from(kind, self.expressions.demand(kind, each.vars, scope))
+            elif self.counts_alike(name, each, value):
+                results[each.res] = Value("integer")
+            else:
+                raise UnprovenError(f"{name} in this place")
+        return results
+
+    def counts_alike(self, name: str, aggregate: Any, value: Value) -> bool:
+        if aggregate.distinct:
+            return name == "COUNT" and value.kind in ("term", "iri") and aggregate.vars != "*"
+        return not self.triples.repeats_rows and (name, value.kind) in (
+            ("COUNT", "term"),
+            ("SUM", "integer"),
+        )
+
+
+def _merged(first: Scope, second: Scope) -> Scope:
+    merged = {}
+    for variable in {*first, *second}:
+        values = [scope[variable] for scope in (first, second) if variable in scope]
+        if values[0].kind != values[-1].kind:
+            raise UnprovenError(f"?{variable}, which has values of different kinds")
+        is_open = len(values) == 1 or any(value.may_be_unbound for value in values)
+        merged[variable] = replace(made_from(values[0].kind, *values), may_be_unbound=is_open)
+    return merged

@@ -1,0 +1,72 @@
+"""The regular expressions that Python and Rust read alike."""
+
+import re
+import warnings
+from functools import cache
+from re import _parser  # type: ignore[attr-defined]
+from typing import Any
+
+from gmn_toolkit.rdf.terms import literal
+from gmn_toolkit.validation.engine_equivalence.proofs import UnprovenError
+from gmn_toolkit.validation.engine_equivalence.risky_values import odd_values
+
+_ESCAPE = r"\\[\\.+*?()|\[\]{}^$nrt-]"
+_SET = r"\\[dDsSwW]"
+# Rust reads [ within a class as a class of its own, and && -- ~~ as operations on sets.
+_CHARACTER = rf"(?:(?!&&|~~)[^\\\[\]-]|{_ESCAPE})"
+_CLASS = rf"\[\^?+(?!\])(?:-(?!-))?(?:{_SET}|{_CHARACTER}(?:-{_CHARACTER})?)*+-?\]"
+_REPEAT = r"(?:[*+?]|\{[0-2]?[0-9]{1,2}(?:,[0-2]?[0-9]{0,2})?\})\??(?![*+?{])"
+_PIECE = re.compile(
+    rf"{_CLASS}|{_ESCAPE}|{_SET}|\\b|{_REPEAT}|\(\?:|\((?!\?)|[^\\\[\]{{}}(*+?]", re.DOTALL
+)
+
+
+@cache
+def pattern_oddities(pattern: str, flags: str = "") -> frozenset[str]:
+    """The kinds of text on which the two may yet differ."""
+    pieces = _PIECE.findall(pattern)
+    if "".join(pieces) != pattern:
+        raise UnprovenError(f"syntax in the pattern “{pattern}” that differs between dialects")
+    if flags not in ("", "i"):
+        raise UnprovenError(f"the flags “{flags}”")
+    if flags and odd_values("rare character", [literal(pattern)]):
+        raise UnprovenError(f"the flag “i” with a rare character in “{pattern}”")
+    _parsed(pattern)
+    sets = {found.lower() for found in re.findall(r"\\.", pattern)}
+    applies = {
+        "line break": "$" in pieces,
+        "separator": r"\s" in sets,
+        "rare character": bool(flags or sets & {r"\d", r"\w", r"\b"}),
+    }
+    return frozenset(oddity for oddity, holds in applies.items() if holds)
+
+
+def check_replacement(pattern: str, replacement: str) -> None:
+    """Which text matched now matters, and the two settle empty matches differently."""
+    parsed = _parsed(pattern)
+    is_anchored = len(parsed) and parsed[0] == (_parser.AT, _parser.AT_BEGINNING)
+    if _repeats_nothing(parsed) or not (parsed.getwidth()[0] or is_anchored):
+        raise UnprovenError(f"REPLACE with “{pattern}”, which can match nothing")
+    group = r"\$([1-9][0-9]?)(?!\w)"
+    numbers = map(int, re.findall(group, replacement))
+    if re.search(r"[\\$]", re.sub(group, "", replacement)) or any(
+        number >= parsed.state.groups for number in numbers
+    ):
+        raise UnprovenError(f"the replacement “{replacement}”")
+
+
+def _parsed(pattern: str) -> Any:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return _parser.parse(pattern)
+    except re.error as error:
+        raise UnprovenError(f"the faulty pattern “{pattern}”") from error
+
+
+def _repeats_nothing(part: Any) -> bool:
+    if not isinstance(part, _parser.SubPattern | tuple | list):
+        return False
+    is_repeat = isinstance(part, tuple) and any(
+        part[0] is repeat for repeat in (_parser.MAX_REPEAT, _parser.MIN_REPEAT)
+    )
+    return (is_repeat and not part[1][2].getwidth()[0]) or any(map(_repeats_nothing, part))
