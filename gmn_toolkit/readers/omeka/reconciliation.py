@@ -1,5 +1,6 @@
 """Settles what only the whole input can tell: which copy of an item counts, and what is private."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -194,7 +195,7 @@ class Ledger:
             (same(value.subject), value.predicate, text)
             for copy in copies
             for value in copy.private_values
-            for text in (value.text, *map(same, value.links_to))
+            for text in (value.text and _tidied(value.text), *map(same, value.links_to))
         }
         if not secrets or len(reading.files) == 1:
             return
@@ -204,7 +205,7 @@ class Ledger:
         for row in rows_with(reading.subjects, holders):
             value = reading.possible_links.get(row, reading.objects[row])
             about = same(reading.subjects[row]), reading.predicates[row]
-            forms = (text_of(reading.objects[row]).strip(), same(value))
+            forms = (_tidied(text_of(reading.objects[row])), same(value))
             if row not in marked and any((*about, form) in secrets for form in forms):
                 repeats.add((reading.subjects[row], about[1], reading.objects[row]))
                 self.dropped.add(row)
@@ -221,6 +222,11 @@ class Ledger:
                 yield Hit("omeka-other-site", details=details)
             if sites.has_nothing_private(site) and site in self.sight.private_owners:
                 yield Hit("omeka-not-all-public", details=details)
+
+
+def _tidied(text: str) -> str:
+    """Return the text with single spaces and composed accents, as a table's names are read."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _move_edit_pages(reading: Reading, sites: Sites, exported: Iterable[str]) -> None:

@@ -138,6 +138,11 @@ class CellReader:
             if is_link and (target := self._links.target(part, rows_have_omeka_ids=self._is_omeka)):
                 yield target
 
+    def texts(self, cell: str) -> Iterator[Term]:
+        """Yield the texts that the cell may give. It reports nothing."""
+        for part in filter(None, self.parts(cell)):
+            yield literal(part, self._xsd_type, self._language)
+
     def _value(self, text: str, record: Term, place: Source) -> Value | None:
         if self._is_omeka and self._is_titled_link(text):
             return self._address(text, record, place)

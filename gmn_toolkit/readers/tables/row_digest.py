@@ -17,15 +17,16 @@ def row_digest(
 ) -> str:
     """Return a digest of what the row publishes, whatever the order of rows and columns.
 
-    A cell that links to a record of which ``is_private`` holds is left out. Otherwise, whoever
-    guessed that record's id could confirm the guess.
+    A cell with a link or a text of which ``is_private`` holds is left out. Otherwise, whoever
+    guessed a private id could confirm the guess.
     """
 
     def is_public(value: ValueSpec, text: str) -> bool:
         if value.link is not None:
             return value.link in found and not found[value.link].private and not value.secret
-        targets = value.reader.targets(text) if value.reader and is_private else ()
-        return not (value.secret or (is_private and any(map(is_private, targets))))
+        if value.secret or not (value.reader and is_private):
+            return not value.secret
+        return not any(map(is_private, (*value.reader.targets(text), *value.reader.texts(text))))
 
     def lines(record: RowRecord) -> Iterator[str]:
         if record.ids and not record.ids[0][0].secret:

@@ -1,5 +1,6 @@
 """Binds a mapping's records to the columns of the table at hand."""
 
+from dataclasses import replace
 from urllib.parse import quote
 
 from gmn_toolkit.readers.tables.cells import CellReader
@@ -58,7 +59,10 @@ class Binder:
                 if self._layout.is_bare_mark(index):
                     raise value.entry.fault("A yes in that column means private.", "private")
         marked = self._marks.surely_private_columns if key.public else self._marks.private_columns
-        private = key.private or not marked.isdisjoint(made.columns)
+        # The cells under "unless" count too: the value would show whether they are empty.
+        templates = replace(value, annotations=()).templates()
+        read = {self._layout.index(name, each.entry) for each in templates for name in each.cells}
+        private = key.private or not marked.isdisjoint(read)
         return ValueSpec(
             key,
             made,

@@ -110,7 +110,8 @@ class Layout:
         found = self.find(name) or self.find(_unbraced(name))
         if found or name == "*" or "*" not in name:
             return found
-        return [n for n, heading in enumerate(self.headings) if fnmatchcase(heading, name)]
+        patterns = name, name.replace("[", "[[]")  # Brackets may be part of the heading.
+        return [n for n, each in enumerate(self.headings) for p in patterns if fnmatchcase(each, p)]
 
 
 def ignores_the_rest(plan: TablePlan) -> bool:
