@@ -168,6 +168,7 @@ def test_a_mark_beside_another_title_or_in_a_cell_withholds(table):
     "table",
     [
         "ASG: Archivio Segreto\nid,class,has name\na,Person,Anna",
+        "id,class,has name,has name\na,Person,Anna,Segreto",
         "id,class,has name,# internal notes\na,Person,Anna,[private] ask Luca",
         "id,class,has name,has editorial note\na,Person,Anna,[private] ask Luca",
     ],

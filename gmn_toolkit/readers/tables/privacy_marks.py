@@ -13,6 +13,7 @@ from gmn_toolkit.readers.tables.privacy_words import (
     is_standard,
     is_tick,
     marks_prose,
+    may_be_a_value,
     may_hold_cell_mark,
     says_private,
     says_public,
@@ -66,6 +67,7 @@ class TableMarks:
         self.marked_cells: dict[int, list[Source]] = {}
         """For each column, the cells with a mark of their own that was obeyed."""
         self._is_all_private = False
+        self._properties = {n for n, column in enumerate(columns) if column.role == "property"}
         self._keys = [n for n, c in enumerate(columns) if c.role in ("id", "omeka id", "class")]
         for index, column in enumerate(columns):
             self._read_heading(top[-1], index, column)
@@ -92,7 +94,8 @@ class TableMarks:
                 marks.append(RowMark("switch", index))
         for index, cell in enumerate(cells) if may_hold_cell_mark(cells) else ():
             is_settled = index in self.unpublished_columns or RowMark("switch", index) in marks
-            if not is_settled and (kind := cell_mark(cell)):
+            is_value = index in self._properties and may_be_a_value(cell)
+            if not (is_settled or is_value) and (kind := cell_mark(cell)):
                 marks.append(RowMark(kind, index))
         return marks
 

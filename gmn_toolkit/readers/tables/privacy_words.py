@@ -71,6 +71,11 @@ def cell_mark(cell: str) -> Literal["word", "tag"] | None:
     return "tag" if _IN_BRACKETS.search(cell) or is_standard(cell) else None
 
 
+def may_be_a_value(cell: str) -> bool:
+    """Return whether a word of privacy is also a family name, or something said of a source."""
+    return cell.casefold() in ("secret", "segreto", "segreti", "privat", "unpublished")
+
+
 def may_hold_cell_mark(cells: Sequence[str]) -> bool:
     """Return False for a row in which ``cell_mark`` would find nothing. It is much quicker."""
     return _AT_START_OF_CELL_OR_BRACKET.search("\0" + "\0".join(cells)) is not None
