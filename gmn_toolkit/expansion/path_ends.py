@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from gmn_toolkit.history.durations import read_duration
-from gmn_toolkit.history.quantities import figures
+from gmn_toolkit.history.quantities import format_decimal
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
@@ -49,7 +49,7 @@ def of_durations(
     for value in set(values):
         match read_duration(text_of(value), units.time):
             case [(number, _)] if ending == RECIPE.number:
-                ends[value] = literal(figures(number), XSD.decimal)
+                ends[value] = literal(format_decimal(number), XSD.decimal)
             case [(_, unit)]:
                 ends[value] = units.terms[unit]
             case [] if ending == RECIPE.number:
@@ -88,7 +88,7 @@ class Totals:
                 total = sum(self._worth(counted.get(term), value) for term, value in parts)
             except ValueError:
                 continue
-            output.add(node, path, literal(figures(Fraction(total)), XSD.decimal))
+            output.add(node, path, literal(format_decimal(Fraction(total)), XSD.decimal))
 
     def _worth(self, unit: Term | None, value: Term) -> Fraction:
         if is_text(value):

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyoxigraph
 
-from gmn_toolkit.history.names.corrections import completed, tidied
+from gmn_toolkit.history.names.corrections import complete_name, tidy_name
 from gmn_toolkit.model.names import NAME, grammar_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import Rule
@@ -48,5 +48,5 @@ def _functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable
 
         return call
 
-    functions = {NAME.tidied: lent(tidied), NAME.completed: lent(completed)}
+    functions = {NAME.tidied: lent(tidy_name), NAME.completed: lent(complete_name)}
     return {pyoxigraph.NamedNode(text_of(term)): function for term, function in functions.items()}

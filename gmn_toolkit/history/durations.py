@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from gmn_toolkit.history.quantities import Unit, Units, figures, read_number
+from gmn_toolkit.history.quantities import Unit, Units, format_decimal, read_number
 
 _ISO = re.compile(r"P(?:[0-9]{1,9}(?:\.[0-9]{1,9})?[A-Z]){1,4}(?:T(?:0+[HMS])+)?")
 _ABOUT = re.compile(
@@ -45,12 +45,12 @@ def read_age(text: str, units: TimeUnits) -> str | None:
     """In years."""
     match read_duration(text, units):
         case [(number, unit)] if unit.largest == units.year:
-            return figures(number * unit.worth)
+            return format_decimal(number * unit.worth)
     return None
 
 
 def in_words(duration: Duration) -> str:
-    return " ".join(f"{figures(number)} {unit.name}" for number, unit in duration)
+    return " ".join(f"{format_decimal(number)} {unit.name}" for number, unit in duration)
 
 
 def _parts(text: str, units: TimeUnits) -> list[tuple[Fraction | None, Unit | None]]:

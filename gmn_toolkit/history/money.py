@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from gmn_toolkit.history.quantities import Token, Unit, Units, figures, read_number
+from gmn_toolkit.history.quantities import Token, Unit, Units, format_decimal, read_number
 
 _DOTTED = re.compile(r"([0-9]+)\.([0-9]{1,2})\.([0-9]{1,2})")
 # After a sign, as in accounts, this is as likely 12 lire 10 soldi as 12.1 lire.
@@ -39,7 +39,7 @@ def read_amount(text: str, currencies: Units) -> Amount | None:
     if repeated not in (None, currency):
         return None
     total = sum((number * unit.worth for number, unit in known), Fraction())
-    return Amount(figures(total), currency, words)
+    return Amount(format_decimal(total), currency, words)
 
 
 def named_currency(name: str, currencies: Units) -> Unit | None:

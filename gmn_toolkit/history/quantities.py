@@ -78,7 +78,7 @@ def read_number(text: str) -> Fraction | None:
     return Fraction(readings[0]) if len(readings) == 1 else None
 
 
-def figures(number: Fraction) -> str:
+def format_decimal(number: Fraction) -> str:
     """As a decimal, rounded to four places if it has no exact one."""
     exact = Decimal(number.numerator) / number.denominator
     text = f"{exact:f}" if Fraction(exact) == number else f"{exact:.{_PLACES}f}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmn_toolkit.history import durations
 from gmn_toolkit.history.money import read_amount
-from gmn_toolkit.history.quantities import Unit, figures, read_number
+from gmn_toolkit.history.quantities import Unit, format_decimal, read_number
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Measure, Ontology
 from gmn_toolkit.model.units import KnownUnits
@@ -56,7 +56,11 @@ def _read(measure: Measure, value: Term, units: KnownUnits) -> _Read:
         # A decimal comma or a thousands sign is the table reader's to judge, with its column.
         number = read_number(text) if set(text).isdisjoint(".,'’") else None
         is_fraction = number is not None and number.denominator > 1
-        return _Read(_decimal(figures(number)), text) if number and is_fraction else _Read(value)
+        return (
+            _Read(_decimal(format_decimal(number)), text)
+            if number and is_fraction
+            else _Read(value)
+        )
     if measure == "age":
         years = durations.read_age(text, units.time)
         return _Read(_decimal(years), text if text != years else None) if years else _Read(value)
@@ -64,7 +68,9 @@ def _read(measure: Measure, value: Term, units: KnownUnits) -> _Read:
         case []:
             return _Read(literal(text) if datatype_of(value) == GMN.Duration else value)
         case [(number, unit)] if unit == units.time.year:
-            return _Read(_decimal(figures(number)), text if text != figures(number) else None)
+            return _Read(
+                _decimal(format_decimal(number)), text if text != format_decimal(number) else None
+            )
         case duration:
             return _Read(literal(durations.in_words(duration), GMN.Duration), text)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gmn_toolkit.history.names.grammar import Part
-from gmn_toolkit.history.names.spelling import one_slip_apart
+from gmn_toolkit.history.names.spelling import one_typo_apart
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.quality.kin import Kin, Links
 from gmn_toolkit.quality.lifetimes import AT_THE_SAME_TIME, Lifetimes
@@ -149,7 +149,7 @@ def _differ(links: Links, one: Term, other: Term) -> bool:
 
 
 def _continues(one: Sequence[str], other: Sequence[str]) -> bool:
-    return all(a == b or one_slip_apart(a, b) for a, b in zip(one, other, strict=False))
+    return all(a == b or one_typo_apart(a, b) for a, b in zip(one, other, strict=False))
 
 
 def _are_other_limits(first: Sequence[Term], second: Sequence[Term]) -> bool:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from gmn_toolkit.history.names.grammar import Name, Part
-from gmn_toolkit.history.names.spelling import one_slip_apart
+from gmn_toolkit.history.names.spelling import one_typo_apart
 from gmn_toolkit.model.names import grammar_of
 from gmn_toolkit.quality.kin import Kin, Links, grouped
 from gmn_toolkit.quality.records_by_class import Records
@@ -133,7 +133,7 @@ def _slips(counts: Counter[str], correct: Collection[str]) -> dict[str, str]:
 
 def _is_slip(word: str, meant: str) -> bool:
     """The last letter of a given name's key tells men from women."""
-    return {word[-1], meant[-1]} != {"a", "o"} and one_slip_apart(word, meant)
+    return {word[-1], meant[-1]} != {"a", "o"} and one_typo_apart(word, meant)
 
 
 def _shortened(word: str) -> Iterator[str]:

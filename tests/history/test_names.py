@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyshacl import validate
 
-from gmn_toolkit.history.names.corrections import completed, tidied
+from gmn_toolkit.history.names.corrections import complete_name, tidy_name
 from gmn_toolkit.model.names import NAME, grammar_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import text_of
@@ -160,7 +160,7 @@ def test_a_project_extends_the_lists():
     ["Luca/Ugo Doria q. Oberto", "? Doria q. Ugo", "Doria, Luca q. Ugo", "Luca F Doria q. Ugo"],
 )
 def test_no_tidying_that_could_change_who_is_meant(text):
-    assert tidied(grammar(), text) == ""
+    assert tidy_name(grammar(), text) == ""
 
 
 @pytest.mark.parametrize(
@@ -175,7 +175,7 @@ def test_no_tidying_that_could_change_who_is_meant(text):
     ],
 )
 def test_no_completing_that_could_change_who_is_meant(text, record):
-    assert completed(grammar(), text, record) == ""
+    assert complete_name(grammar(), text, record) == ""
 
 
 WORDS = [
@@ -208,8 +208,8 @@ WORDS = [
 @settings(max_examples=300, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from(WORDS) | st.text(max_size=3), max_size=8).map(" ".join))
 def test_any_text_is_read_and_tidying_keeps_a_sure_line_of_fathers(text):
-    name, mended = grammar().read(text), tidied(grammar(), text)
-    completed(grammar(), text, "Luca Doria")
+    name, mended = grammar().read(text), tidy_name(grammar(), text)
+    complete_name(grammar(), text, "Luca Doria")
     if mended and name.father and text.isprintable() and "_" not in text:
         line = grammar().read(mended).forefathers
         assert [each[1:] for each in line] == [each[1:] for each in name.forefathers]

@@ -11,7 +11,7 @@ _QUOTES = re.compile('[“”"«»]')
 _PUNCTUATION = f" .'’-{DASHES}"
 
 
-def tidied(grammar: Grammar, text: str) -> str:
+def tidy_name(grammar: Grammar, text: str) -> str:
     """With standard abbreviations and spaces, and without signs that say nothing."""
     bare = "".join(c for c in text.replace("_", " ") if unicodedata.category(c) != "Cf")
     bare = _RESTORED.sub(lambda match: match[1] or match[2], _QUOTES.sub("", bare))
@@ -29,9 +29,9 @@ def tidied(grammar: Grammar, text: str) -> str:
     return mended if is_clean else ""
 
 
-def completed(grammar: Grammar, text: str, record_name: str) -> str:
+def complete_name(grammar: Grammar, text: str, record_name: str) -> str:
     """With the bearer's own name put right, from the name of the record where that helps."""
-    text = tidied(grammar, text)
+    text = tidy_name(grammar, text)
     name, known = grammar.read(text), grammar.read(record_name)
     own, father = name.own, name.father
     if not father or own.titles:

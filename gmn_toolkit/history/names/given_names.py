@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from gmn_toolkit.history.names.spelling import one_slip_apart, spelling, stem
+from gmn_toolkit.history.names.spelling import one_typo_apart, spelling, stem
 
 _GENITIVES = {"us": ("i",), "as": ("e", "ae"), "es": ("is",), "a": ("e", "ae")}
 _FEMININE = ("a", "am")
@@ -126,5 +126,5 @@ def _resemble(one: str, other: str) -> bool:
         one.startswith(other)
         or other.startswith(one)
         or one.translate(_VOWELS) == other.translate(_VOWELS)
-        or one_slip_apart(one, other)
+        or one_typo_apart(one, other)
     )

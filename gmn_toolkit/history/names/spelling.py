@@ -27,7 +27,7 @@ def stem(word: str) -> str:
     return _ENDING.sub("", spelling(word))
 
 
-def one_slip_apart(first: str, second: str) -> bool:
+def one_typo_apart(first: str, second: str) -> bool:
     """Whether a letter was dropped, changed or swapped. In short words that makes another name."""
     if max(len(first), len(second)) < _LEAST_FOR_A_SLIP or first[:1] != second[:1]:
         return False

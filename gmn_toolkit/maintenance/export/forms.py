@@ -56,8 +56,10 @@ class Form:
 
 def forms(ontology: Ontology) -> list[Form]:
     """Persons first, then each family of classes together."""
-    classes = sorted(_entry_classes(ontology), key=lambda t: (t != CRM.E21_Person, natural(t)))
-    names = distinct([ontology.plain_label(term) for term in classes])
+    classes = sorted(
+        _entry_classes(ontology), key=lambda t: (t != CRM.E21_Person, natural_sort_key(t))
+    )
+    names = unique_names([ontology.plain_label(term) for term in classes])
     return [
         Form(term, name, _fields(term, ontology)) for term, name in zip(classes, names, strict=True)
     ]
@@ -65,7 +67,7 @@ def forms(ontology: Ontology) -> list[Form]:
 
 def current_shortcuts(ontology: Ontology) -> list[Shortcut]:
     terms = [term for term in ontology.shortcuts if is_current(term, ontology)]
-    return [ontology.shortcuts[term] for term in sorted(terms, key=natural)]
+    return [ontology.shortcuts[term] for term in sorted(terms, key=natural_sort_key)]
 
 
 def is_current(term: Term, ontology: Ontology) -> bool:
@@ -76,7 +78,9 @@ def is_current(term: Term, ontology: Ontology) -> bool:
 def own_classes(ontology: Ontology) -> list[Term]:
     """The kinds of CRM entity that the vocabulary or an extension adds."""
     added = (term for term in ontology.classes if term not in CRM)
-    return sorted((t for t in added if ontology.is_a([t], [CRM.E1_CRM_Entity])), key=natural)
+    return sorted(
+        (t for t in added if ontology.is_a([t], [CRM.E1_CRM_Entity])), key=natural_sort_key
+    )
 
 
 def definition(term: Term, ontology: Ontology) -> str:
@@ -93,12 +97,12 @@ def value_hint(shortcut: Shortcut, ontology: Ontology) -> str:
     return f"{_link_hint(shortcut.range, ontology)}{others}."
 
 
-def natural(term: Term) -> tuple[str, Term]:
+def natural_sort_key(term: Term) -> tuple[str, Term]:
     """Sorts P70.2 before P70.10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(6), local_name(term)), term
 
 
-def distinct(names: list[str], longest: int = 200, taken: Collection[str] = ()) -> list[str]:
+def unique_names(names: list[str], longest: int = 200, taken: Collection[str] = ()) -> list[str]:
     """Repeated names are numbered. Letter case makes no difference to Excel or to some disks."""
     used, chosen = {name.casefold() for name in taken}, []
     for name in names:

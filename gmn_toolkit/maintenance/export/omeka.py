@@ -11,7 +11,7 @@ from gmn_toolkit.maintenance.export.forms import (
     Form,
     current_shortcuts,
     definition,
-    distinct,
+    unique_names,
 )
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
@@ -52,14 +52,16 @@ def omeka_files(forms: list[Form], ontology: Ontology) -> Iterator[tuple[str, by
     for form, name in zip(forms, _file_names(forms), strict=True):
         yield f"templates/{name}.json", _json(_template(form, vocabularies, ontology))
     closed = [shortcut for shortcut in current_shortcuts(ontology) if shortcut.choices]
-    labels = distinct([_label(shortcut.term, ontology) for shortcut in closed], _LONGEST_LIST_LABEL)
+    labels = unique_names(
+        [_label(shortcut.term, ontology) for shortcut in closed], _LONGEST_LIST_LABEL
+    )
     for shortcut, name, label in zip(closed, _file_names(closed), labels, strict=True):
         words = {"o:label": label, "o:lang": None, "o:terms": sorted(shortcut.choices)}
         yield f"custom-vocabularies/{name}.json", _json(words)
 
 
 def _file_names(entries: Sequence[Form | Shortcut]) -> list[str]:
-    return distinct([re.sub(r"[^\w-]", "_", local_name(each.term)) for each in entries])
+    return unique_names([re.sub(r"[^\w-]", "_", local_name(each.term)) for each in entries])
 
 
 def _json(content: object) -> bytes:
@@ -75,7 +77,7 @@ def _vocabularies(namespaces: set[str], ontology: Ontology) -> dict[str, _Vocabu
     unknown = sorted(namespaces - prefixes.keys())
     declared = _declared_prefixes(ontology)
     words = [declared.get(each) or _last_word(each) for each in unknown]
-    prefixes |= zip(unknown, distinct(words, 40, PREFIXES), strict=True)
+    prefixes |= zip(unknown, unique_names(words, 40, PREFIXES), strict=True)
     return {each: _Vocabulary(each, prefixes[each]) for each in sorted(namespaces)}
 
 

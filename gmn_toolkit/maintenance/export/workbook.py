@@ -10,7 +10,13 @@ from typing import Any
 import xlsxwriter
 from python_calamine import CalamineError, CalamineWorkbook
 
-from gmn_toolkit.maintenance.export.forms import Field, Form, annotations_on, definition, distinct
+from gmn_toolkit.maintenance.export.forms import (
+    Field,
+    Form,
+    annotations_on,
+    definition,
+    unique_names,
+)
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
@@ -49,7 +55,7 @@ def blank_workbook(forms: list[Form], ontology: Ontology) -> bytes:
     # Without a date, the clock's is written.
     book.set_properties({"title": "GMN data entry", "created": datetime(2000, 1, 1)})
     legal = [re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", form.name).strip() or "Sheet" for form in forms]
-    names = distinct(legal, _LONGEST_SHEET_NAME, taken=(_ABOUT, "History"))
+    names = unique_names(legal, _LONGEST_SHEET_NAME, taken=(_ABOUT, "History"))
     _add_about(book, dict(zip(names, forms, strict=True)), ontology)
     headings = _headings(ontology)
     for name, form in zip(names, forms, strict=True):

@@ -5,10 +5,10 @@ from collections import defaultdict
 
 from gmn_toolkit.maintenance.export.forms import (
     current_shortcuts,
-    distinct,
     forms,
     is_current,
-    natural,
+    natural_sort_key,
+    unique_names,
 )
 from gmn_toolkit.maintenance.reference.coverage import rules_by_term
 from gmn_toolkit.model.ontology import Ontology, Shortcut
@@ -28,10 +28,12 @@ class Catalogue:
         self.version = ontology.text(header, OWL.versionInfo) or ""
         self.forms = {form.term: form for form in forms(ontology)}
         added = [t for t in ontology.classes if not any(t in each for each in (CRM, RECIPE, RULE))]
-        self.classes = list(dict.fromkeys([*self.forms, *sorted(added, key=natural)]))
+        self.classes = list(dict.fromkeys([*self.forms, *sorted(added, key=natural_sort_key)]))
         self.shortcuts = [
             ontology.shortcuts[term]
-            for term in sorted(ontology.shortcuts.keys() - ontology.successors.keys(), key=natural)
+            for term in sorted(
+                ontology.shortcuts.keys() - ontology.successors.keys(), key=natural_sort_key
+            )
         ]
         self.deprecated = {s.term for s in self.shortcuts if not is_current(s.term, ontology)}
         self.concepts = [
@@ -40,15 +42,19 @@ class Catalogue:
         self.units = list(filter(is_iri, ontology.units.by_term))
         self.unexpanded = [
             term
-            for term in sorted(ontology.properties - ontology.shortcuts.keys(), key=natural)
+            for term in sorted(
+                ontology.properties - ontology.shortcuts.keys(), key=natural_sort_key
+            )
             if term not in CRM and is_current(term, ontology)
         ]
         self.rules_of = rules_by_term(ontology)
         paged = [*self.classes, *(shortcut.term for shortcut in self.shortcuts)]
-        names = distinct([_slug(term) for term in paged])
+        names = unique_names([_slug(term) for term in paged])
         self.pages = {t: f"terms/{name}.html" for t, name in zip(paged, names, strict=True)}
         listed = list(dict.fromkeys([*self.concepts, *self.units, *ontology.successors]))
-        self.anchors = dict(zip(listed, distinct([_slug(term) for term in listed]), strict=True))
+        self.anchors = dict(
+            zip(listed, unique_names([_slug(term) for term in listed]), strict=True)
+        )
 
     def address(self, term: Term) -> str | None:
         """Within the reference, from its top folder."""
@@ -64,7 +70,12 @@ class Catalogue:
 
         def order(domain: tuple[Term, ...]) -> tuple[int, bool, int, tuple[str, Term]]:
             is_document = self.ontology.is_a(domain, [CRM.E31_Document])
-            return first.get(domain[0], 3), not is_document, len(domain), natural(domain[0])
+            return (
+                first.get(domain[0], 3),
+                not is_document,
+                len(domain),
+                natural_sort_key(domain[0]),
+            )
 
         return [(domain, groups[domain]) for domain in sorted(groups, key=order)]
 
