@@ -58,12 +58,15 @@ class Result:
     def rows(self) -> list[dict[str, str | None]]:
         """What ``query`` found, as text under each column's name; None where it is unbound."""
         from gmn_toolkit.model.networks_and_answers import Answer
-        from gmn_toolkit.writers.tables import shown
+        from gmn_toolkit.writers.tables import display_text
 
         if not isinstance(answer := self._output, Answer):
             raise GmnError("Only the result of query() has rows.")
         return [
-            {name: term and shown(term) for name, term in zip(answer.columns, row, strict=True)}
+            {
+                name: term and display_text(term)
+                for name, term in zip(answer.columns, row, strict=True)
+            }
             for row in answer.rows
         ]
 

@@ -133,13 +133,13 @@ def _show(answer: "Answer") -> None:
     from rich.text import Text
 
     from gmn_toolkit.system.plain_text import printable
-    from gmn_toolkit.writers.tables import shown
+    from gmn_toolkit.writers.tables import display_text
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for name in answer.columns:
         table.add_column(Text(name), overflow="fold")
     for row in answer.rows[:_MOST_ROWS_SHOWN]:
-        table.add_row(*(Text(printable(shown(term))) for term in row))
+        table.add_row(*(Text(printable(display_text(term))) for term in row))
     Console().print(table)
     if len(answer.rows) > _MOST_ROWS_SHOWN:
         typer.echo(f"These are the first {_MOST_ROWS_SHOWN:,} rows; -o writes all.", err=True)

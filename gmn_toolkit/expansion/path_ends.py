@@ -22,7 +22,7 @@ def parties(
     side, relation = shortcut.recipe.on_behalf_of, shortcut.recipe.named_by
     if not side:
         return []
-    if annotated := dataset.ties.get((document, shortcut.term, agent)):
+    if annotated := dataset.paired_with.get((document, shortcut.term, agent)):
         return sorted(annotated)
     graph = dataset.graph
     candidates = [party for party in graph.objects(document, side) if not is_literal(party)]

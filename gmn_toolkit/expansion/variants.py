@@ -19,13 +19,13 @@ def of_amounts(dataset: Dataset, ontology: Ontology) -> Variants:
     """An amount and its currency have one variant. So has each that stands alone."""
     variants: Variants = defaultdict(lambda: defaultdict(list))
     graph = dataset.graph
-    for record, term in {(record, term) for record, term, _ in dataset.ties}:
+    for record, term in {(record, term) for record, term, _ in dataset.paired_with}:
         field = ontology.shortcuts[term].recipe.currency_in
         if not field:
             continue
         unused = set(graph.objects(record, field))
         for amount in graph.objects(record, term):
-            currencies = dataset.ties.get((record, term, amount), set())
+            currencies = dataset.paired_with.get((record, term, amount), set())
             variants[term][record, amount] += _of_amount(amount, currencies)
             for currency in currencies:
                 variants[field][record, currency] += _of_amount(amount, [currency])
@@ -40,7 +40,7 @@ def words_of(variant: str, record: Term, term: Term, amount: Term, dataset: Data
     return {
         words
         for words in dataset.entered.get((record, term, amount), ())
-        if variant in _of_amount(amount, dataset.ties.get((record, term, words), ()))
+        if variant in _of_amount(amount, dataset.paired_with.get((record, term, words), ()))
     }
 
 

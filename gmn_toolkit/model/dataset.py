@@ -75,7 +75,7 @@ class Dataset:
     """Records from a download that may not have been shown their private values and links."""
     linked_art: set[Term] = field(default_factory=set)
     """The nodes that Linked Art describes, which asks more of them than the CRM does."""
-    ties: dict[Triple, set[Term]] = field(default_factory=dict)
+    paired_with: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a procurator or the like, the parties on whom an annotation placed them."""
     entered: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a date or an amount that was rewritten, the words in which it was entered."""

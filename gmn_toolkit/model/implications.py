@@ -25,7 +25,7 @@ def with_implications(graph: Graph) -> Graph:
     return graph
 
 
-def above(graph: Graph, term: Term, word: Term = RDFS.subClassOf) -> frozenset[Term]:
+def with_ancestors(graph: Graph, term: Term, word: Term = RDFS.subClassOf) -> frozenset[Term]:
     """The term itself, and all that it is under."""
     found, waiting = {term}, [term]
     while waiting:
@@ -46,7 +46,7 @@ def alternatives(graph: Graph, term: Term, word: Term) -> tuple[Term, ...]:
 def _documents(graph: Graph) -> Iterator[Triple]:
     group = GMN.Document_with_an_Act
     for owner in graph.subjects_of(RECIPE.act) if graph.describes(group) else ():
-        if (classes := above(graph, owner)) >= {CRM.E31_Document} and group not in classes:
+        if (classes := with_ancestors(graph, owner)) >= {CRM.E31_Document} and group not in classes:
             yield owner, RDFS.subClassOf, group
 
 
@@ -54,7 +54,7 @@ def _members(graph: Graph, shortcuts: Collection[Term]) -> Iterator[Triple]:
     groups = [group for group in _GROUPS if graph.describes(group)]
     for term in shortcuts if groups else ():
         if set(groups).isdisjoint(graph.objects(term, RDFS.subPropertyOf)):
-            ways = above(graph, term, RDFS.subPropertyOf) | _ways_into_the_act(graph, term)
+            ways = with_ancestors(graph, term, RDFS.subPropertyOf) | _ways_into_the_act(graph, term)
             joined = [group for group in groups if not ways.isdisjoint({group, *_GROUPS[group]})]
             yield from ((term, RDFS.subPropertyOf, group) for group in joined[:1])
 
@@ -71,7 +71,7 @@ def _ways_into_the_act(graph: Graph, term: Term) -> set[Term]:
     except RecipeError:
         return set()  # It is reported where the recipe is needed.
     ends = [path[-1].property for path in paths if _stays_in_the_act(path)]
-    return set[Term]().union(*(above(graph, end, RDFS.subPropertyOf) for end in ends))
+    return set[Term]().union(*(with_ancestors(graph, end, RDFS.subPropertyOf) for end in ends))
 
 
 def _stays_in_the_act(path: tuple[Step, ...]) -> bool:
@@ -93,12 +93,12 @@ def _annotated(graph: Graph, shortcuts: Collection[Term]) -> Iterator[Triple]:
 
 def _links(graph: Graph, term: Term, subject: Term, value: Term) -> bool:
     """Whether all of a shortcut's subjects are of one class, and a value may be of the other."""
-    domain, wider = alternatives(graph, term, RDFS.domain), above(graph, value)
+    domain, wider = alternatives(graph, term, RDFS.domain), with_ancestors(graph, value)
     return (
         bool(domain)
-        and all(subject in above(graph, each) for each in domain)
+        and all(subject in with_ancestors(graph, each) for each in domain)
         and any(
-            each in wider or value in above(graph, each)
+            each in wider or value in with_ancestors(graph, each)
             for each in alternatives(graph, term, RDFS.range)
         )
     )

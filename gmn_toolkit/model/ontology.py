@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from gmn_toolkit.model.implications import above, alternatives, with_implications
+from gmn_toolkit.model.implications import alternatives, with_ancestors, with_implications
 from gmn_toolkit.model.recipes import Recipe, Step, has_recipe, read_act, read_recipe
 from gmn_toolkit.model.suggestions import looks_like
 from gmn_toolkit.model.suggestions import nearest as nearest
@@ -120,7 +120,7 @@ class Ontology:
     def ancestors(self, term: Term) -> frozenset[Term]:
         """The class itself and all its superclasses."""
         if term not in self._ancestors:
-            self._ancestors[term] = above(self.graph, term)
+            self._ancestors[term] = with_ancestors(self.graph, term)
         return self._ancestors[term]
 
     def is_a(self, classes: Iterable[Term], wanted: Collection[Term]) -> bool:

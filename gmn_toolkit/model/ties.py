@@ -175,7 +175,7 @@ class Ties:
         role, agent = helper
         recipe = self._ontology.shortcuts[role.term].recipe
         side = [member for member in parties if member[0].term == recipe.on_behalf_of]
-        named = self._dataset.ties.get((document, role.term, agent)) or {
+        named = self._dataset.paired_with.get((document, role.term, agent)) or {
             party for _, party in side if (party, recipe.named_by or "", agent) in self._graph
         }
         if not named and len(side) == 1 and not self._dataset.may_hide(document, side[0][0].term):

@@ -16,7 +16,7 @@ from gmn_toolkit.networks.timeline import Timeline, Years, joined
 from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.writers.tables import shown
+from gmn_toolkit.writers.tables import display_text
 
 _NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]+")
 _NODE_COLUMNS = ["class", "gender", "categories", "first_date", "last_date", "start", "end"]
@@ -74,8 +74,11 @@ class NetworkBuilder:
         edges.sort(key=lambda tie: (*tie[:5], tie.document or ""))
         columns = [*_NODE_COLUMNS, *dict.fromkeys(_column(role.name) for role in self._categories)]
         return Network(
-            {shown(node): self._node(node) for node in sorted(nodes)},
-            [(shown(tie.source), shown(tie.target), self._edge(tie)) for tie in edges],
+            {display_text(node): self._node(node) for node in sorted(nodes)},
+            [
+                (display_text(tie.source), display_text(tie.target), self._edge(tie))
+                for tie in edges
+            ],
             columns,
             _EDGE_COLUMNS,
         )
@@ -109,7 +112,7 @@ class NetworkBuilder:
         for role in self._categories:
             by_column[_column(role.name)] += sorted(map(labels.of, graph.objects(node, role.term)))
         attributes: Attributes = {
-            "label": labels.own_name(node) or shown(node),
+            "label": labels.own_name(node) or display_text(node),
             "class": "document" if is_document else kind or "unknown",
             "gender": joined(sorted(genders)),
             "categories": joined(name for names in by_column.values() for name in names),
@@ -134,13 +137,13 @@ class NetworkBuilder:
         for term in self._aspect("amount"):
             for value in graph.objects(document, term):
                 row = (document, term, value)
-                currency = joined(map(self._currency, sorted(dataset.ties.get(row, stated))))
+                currency = joined(map(self._currency, sorted(dataset.paired_with.get(row, stated))))
                 words = joined(map(text_of, sorted(dataset.entered.get(row, ()))))
                 sums.append(
                     (text_of(value), currency, words or f"{text_of(value)} {currency}".strip())
                 )
         attributes: Attributes = {
-            "document": shown(document),
+            "document": display_text(document),
             "document_title": self._labels.own_name(document) or "",
             "amount_as_entered": joined(words for _, _, words in sums),
         }

@@ -45,7 +45,7 @@ def lift_direct_relations(statements: Statements, dataset: Dataset, ontology: On
             continue
         if shortcut := side_shortcuts.get((path, relation)):
             statements.append((document, shortcut, agent), position)
-            dataset.ties.setdefault((document, shortcut, agent), set()).add(party)
+            dataset.paired_with.setdefault((document, shortcut, agent), set()).add(party)
         else:
             _relate_in_record(statements, position, document, party)
         statements.remove([position])

@@ -1,6 +1,6 @@
 """Settles which currency each amount is in, so that two amounts are never crossed.
 
-Where a record has anything but one amount and at most one currency, ``Dataset.ties`` has the
+Where a record has anything but one amount and at most one currency, ``Dataset.paired_with`` has the
 currencies of each amount, and of the words in which it was entered.
 """
 
@@ -77,9 +77,11 @@ class _Tying:
             return
         for position in positions:
             tied, amount = own[position] or default, statements[position]
-            self.dataset.ties.setdefault(amount, set()).update(tied)
+            self.dataset.paired_with.setdefault(amount, set()).update(tied)
             if words := statements.entered.get(position):
-                self.dataset.ties.setdefault((record, shortcut.term, words), set()).update(tied)
+                self.dataset.paired_with.setdefault((record, shortcut.term, words), set()).update(
+                    tied
+                )
             is_open = not tied and currencies and (record, field) not in self.dataset.gaps
             # Text is no amount at all, which the shapes report.
             if is_open and not shortcut.single and not is_text(amount[2]):

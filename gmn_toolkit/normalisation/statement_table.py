@@ -95,9 +95,9 @@ class Statements:
         dataset.gaps = {(new(record), path) for record, path in dataset.gaps}
         dataset.unread = {(new(record), path) for record, path in dataset.unread}
         dataset.partly_seen = set(map(new, dataset.partly_seen))
-        dataset.ties = {
+        dataset.paired_with = {
             (new(subject), path, new(value)): {new(party) for party in parties}
-            for (subject, path, value), parties in dataset.ties.items()
+            for (subject, path, value), parties in dataset.paired_with.items()
         }
         dataset.hits = [
             replace(hit, focus=hit.focus and new(hit.focus), value=hit.value and new(hit.value))

@@ -34,7 +34,7 @@ from gmn_toolkit.validation.validator import (
     shipped_shapes,
     start_check,
 )
-from gmn_toolkit.writers.formats import drafted
+from gmn_toolkit.writers.formats import drafted_output
 
 _Check = Callable[[], Validation]
 _CHECKING = {"input": "Checking the input", "output": "Checking the CRM"}
@@ -150,7 +150,7 @@ class Pipeline:
                 with stage("Writing"):
                     path, internal = destination.path, self.options.include_internal
                     labels = expansion.former_labels
-                    draft = drafted(
+                    draft = drafted_output(
                         expansion.graph,
                         path,
                         destination.format,

@@ -57,7 +57,7 @@ def _by_kind(dataset: Dataset, ontology: Ontology) -> dict[tuple[Term, Term, Ter
         for record, value in graph.pairs(term) if field else ():
             if number := _positive(value):
                 kind = class_of(graph.objects(record, RDF.type))
-                for currency in dataset.ties.get(
+                for currency in dataset.paired_with.get(
                     (record, term, value), graph.objects(record, field)
                 ):
                     kinds[term, kind, common_name(currency)].append((number, record, value))

@@ -44,7 +44,7 @@ def output_format(path: Path, named: str | None) -> str:
 
 
 @contextmanager
-def drafted(
+def drafted_output(
     graph: Graph,
     path: Path,
     format_name: str,

@@ -26,7 +26,7 @@ _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
 _MOST_ROWS, _LONGEST_CELL, _MOST_DIGITS = 1_048_575, 32_767, 15
 
 
-def shown(term: Term | None) -> str:
+def display_text(term: Term | None) -> str:
     """A literal's text, or an id without the stand-in base."""
     if term is None:
         return ""
@@ -56,7 +56,7 @@ def answer_format(path: Path, named: str | None) -> str:
 
 def write_answer(answer: Answer, path: Path, format_name: str, mark: Mark) -> None:
     if format_name == "csv":
-        content = csv_bytes(answer.columns, (map(shown, row) for row in answer.rows), mark)
+        content = csv_bytes(answer.columns, (map(display_text, row) for row in answer.rows), mark)
     else:
         content = (_workbook if format_name == "xlsx" else _json)(answer, mark)
     with replacing(path) as stream:
@@ -92,7 +92,7 @@ def _binding(term: Term) -> dict[str, str]:
 def _workbook(answer: Answer, mark: Mark) -> bytes:
     import xlsxwriter
 
-    longest = max((len(shown(term)) for row in answer.rows for term in row), default=0)
+    longest = max((len(display_text(term)) for row in answer.rows for term in row), default=0)
     if len(answer.rows) > _MOST_ROWS or longest > _LONGEST_CELL:
         raise GmnError("The result has more rows or longer text than a workbook holds. Use .csv.")
     stream = io.BytesIO()
@@ -106,7 +106,7 @@ def _workbook(answer: Answer, mark: Mark) -> bytes:
         sheet.write_string(0, column, name, book.add_format({"bold": True}))
     for number, row in enumerate(answer.rows, 1):
         for column, term in enumerate(row):
-            text = shown(term)
+            text = display_text(term)
             is_number = term and datatype_of(term) in NUMBERS
             if is_number and len(text) <= _MOST_DIGITS and (plain := _PLAIN_NUMBER.fullmatch(text)):
                 sheet.write_number(

@@ -20,7 +20,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.writers.formats import drafted
+from gmn_toolkit.writers.formats import drafted_output
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES
 from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write
@@ -457,5 +457,5 @@ def test_other_examples_pass_the_schemas(name):
 
 
 def write_graph(*arguments):
-    with drafted(*arguments) as publish:
+    with drafted_output(*arguments) as publish:
         return publish()

@@ -8,7 +8,7 @@ from gmn_toolkit.maintenance.check.property_types import Sort, Sorts
 from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.maintenance.diff.canonical_statements import YIELDING
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.model.implications import above
+from gmn_toolkit.model.implications import with_ancestors
 from gmn_toolkit.model.limits import number_of
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import read_rules
@@ -75,7 +75,7 @@ def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
 def rule_sets(shapes: Graph) -> set[Term]:
     """The names that ``rule:means`` gives to several rules, and not to a path."""
     named = (other for word in YIELDING for other in shapes.objects_of(word))
-    reached = set[Term]().union(*(above(shapes, other, RULE.means) for other in named))
+    reached = set[Term]().union(*(with_ancestors(shapes, other, RULE.means) for other in named))
     return reached & shapes.subjects_of(RULE.means)
 
 

@@ -7,7 +7,7 @@ from itertools import count
 import rdflib
 from owlrl.OWLRL import OWLRL_Semantics
 
-from gmn_toolkit.model.implications import above
+from gmn_toolkit.model.implications import with_ancestors
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF, RDFS, RECIPE
 from gmn_toolkit.rdf.rdflib_bridge import from_node, to_node, to_rdflib
@@ -56,7 +56,7 @@ def entailed(ontology: Graph, facts: Iterable[Triple]) -> tuple[Graph, list[str]
     ]
     named = {term for s, p, o in others if p not in (RDFS.domain, RDFS.range) for term in (s, o)}
     axioms = [(s, p, o) for s, p, o in others if p in _SCHEMA or p in OWL or o in OWL]
-    graph, ancestors = to_rdflib(others), cache(partial(above, ontology))
+    graph, ancestors = to_rdflib(others), cache(partial(with_ancestors, ontology))
     told: set[tuple[Term, Term]] = set()
     errors: set[str] = set()
     while True:

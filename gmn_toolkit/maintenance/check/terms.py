@@ -9,7 +9,7 @@ from itertools import combinations
 from gmn_toolkit.maintenance.check.recipes import steps_of
 from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.model.implications import above
+from gmn_toolkit.model.implications import with_ancestors
 from gmn_toolkit.model.ontology import TRUE, Ontology
 from gmn_toolkit.model.recipes import ACT
 from gmn_toolkit.model.ties import PLACES
@@ -26,14 +26,14 @@ def term_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
     graph = sources.ontology
     for word in (RDFS.subClassOf, RDFS.subPropertyOf):
         for term, parent in graph.pairs(word):
-            if term in (line := above(graph, parent, word)):
-                cycle = (other for other in line if term in above(graph, other, word))
+            if term in (line := with_ancestors(graph, parent, word)):
+                cycle = (other for other in line if term in with_ancestors(graph, other, word))
                 if term == min(cycle, key=text_of):
                     yield sources.hit("hierarchy-cycle", term, word, parent)
     deprecated = set(graph.subjects_with(OWL.deprecated, TRUE))
     # Data never uses an annotation property, so one may be retired with nothing in its place.
     for term in deprecated.difference(graph.subjects_with(RDF.type, OWL.AnnotationProperty)):
-        if not any(map(is_iri, above(graph, term, DCTERMS.isReplacedBy) - deprecated)):
+        if not any(map(is_iri, with_ancestors(graph, term, DCTERMS.isReplacedBy) - deprecated)):
             yield sources.hit("successor-missing", term)
 
 
