@@ -8,7 +8,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.validator import shipped_shapes
 
@@ -60,5 +60,5 @@ def _found(group: str, path: Path) -> _Results:
     """The fast engines' results, before several with one cause are merged into one finding."""
     ontology, graph = Ontology.load(), load_turtle([path])
     shapes = shipped_shapes(group, ontology)
-    results = start_shapes(shapes, shapes.roots, Data(graph, background(ontology)), "auto")()
+    results = start_shapes(shapes, shapes.roots, Data(graph, hierarchy_graph(ontology)), "auto")()
     return {(each.shape, each.focus, text_of(each.value or '""')) for each in results}

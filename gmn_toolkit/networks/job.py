@@ -9,7 +9,7 @@ from gmn_toolkit.pipeline.jobs import no_cycle_collection
 from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.system.write_guard import check_folder
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.declared_rules.registry import known_limits
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 from gmn_toolkit.writers.network import network_files, network_format, write_network
@@ -28,7 +28,7 @@ def run_network(job: UncheckedJob, choices: Choices) -> tuple[Outcome, Network]:
             longest_life = known_limits(Graph(), pipeline.config)["longest_life"].value
             builder = NetworkBuilder(dataset, pipeline.ontology, choices, math.ceil(longest_life))
             network = builder.build()
-        data = Data(dataset.graph, background(pipeline.ontology))
+        data = Data(dataset.graph, hierarchy_graph(pipeline.ontology))
         dataset.hits += builder.hits + unknown_terms("unknown-term", data, pipeline.ontology)
         outcome = pipeline.unchecked("network", dataset)
         job.finish(

@@ -17,7 +17,7 @@ from gmn_toolkit.validation.shapes import Shapes
 _Pair = tuple[Term, Term]
 
 
-def background(ontology: Ontology) -> Graph:
+def hierarchy_graph(ontology: Ontology) -> Graph:
     """What shapes need of the ontology: ``sh:class`` sees only subclasses in the data graph."""
     words = (RDFS.subClassOf, RDFS.subPropertyOf, RDFS.range)
     return Graph(

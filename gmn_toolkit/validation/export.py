@@ -12,7 +12,7 @@ from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.system.write_guard import check_folder, check_targets
-from gmn_toolkit.validation.data_graph import background
+from gmn_toolkit.validation.data_graph import hierarchy_graph
 from gmn_toolkit.validation.declared_rules.registry import declared_text
 from gmn_toolkit.validation.derived_shapes import derive
 from gmn_toolkit.validation.engines import make_plan
@@ -53,7 +53,7 @@ def export_shapes(
     if own:
         said = [InputFile(path).text() for path in (HOME / "shapes/input/prefixes.ttl", *own)]
         texts["project.ttl"] = "\n".join([*said, declared_text(load_turtle(own), config)])
-    lines = "".join(background(ontology).ntriples()).splitlines(keepends=True)
+    lines = "".join(hierarchy_graph(ontology).ntriples()).splitlines(keepends=True)
     texts["hierarchy.ttl"] = "".join(sorted(lines))
     check_folder(folder)
     check_targets([(folder / name, "generated") for name in texts], [*extensions, *own])

@@ -18,7 +18,7 @@ from gmn_toolkit.rdf.turtle import load_turtle, parse_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.coverage import has_only_annotations, is_in_vocabulary, terms_named
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.declared_rules.registry import derive_declared, known_limits
 from gmn_toolkit.validation.derived_shapes import derive
 from gmn_toolkit.validation.engines import start_shapes
@@ -100,7 +100,7 @@ def start_check(
     graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
 ) -> Callable[[], Validation]:
     """Like ``check``, but the caller can do other work before it asks for the verdict."""
-    data = Data(graph, background(ontology))
+    data = Data(graph, hierarchy_graph(ontology))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
     results = start_shapes(shapes, roots, data, engine)
 

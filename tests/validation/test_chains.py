@@ -7,7 +7,7 @@ import networkx
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.lives.chains import impossible_chains
 from gmn_toolkit.validation.lives.life_facts import Known
 from gmn_toolkit.validation.validator import shipped_shapes
@@ -54,7 +54,7 @@ def test_what_a_single_link_shows_is_not_told_again_as_a_chain():
 
 
 def test_a_chain_is_found_just_where_the_constraints_have_no_solution():
-    shapes, hierarchy = shipped_shapes("input", ONTOLOGY).graph, background(ONTOLOGY)
+    shapes, hierarchy = shipped_shapes("input", ONTOLOGY).graph, hierarchy_graph(ONTOLOGY)
     verdicts = []
     for seed in range(300):
         lines, constraints = family(random.Random(seed))

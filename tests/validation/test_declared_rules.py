@@ -12,7 +12,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.declared_rules.registry import is_declared, run_declared
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.shapes import CONSTRAINT
@@ -104,7 +104,7 @@ def declared():
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.slow
 def test_the_fast_path_gives_what_pyshacl_makes_of_the_derived_shapes(declared, seed):
-    data = Data(generated(seed), background(ONTOLOGY))
+    data = Data(generated(seed), hierarchy_graph(ONTOLOGY))
     fast, reference = (start_shapes(*declared, data, engine)() for engine in ("auto", "pyshacl"))
     assert fast
     assert set(fast) == set(reference)
@@ -121,7 +121,7 @@ def test_the_fast_path_gives_what_a_second_sparql_engine_does(declared):
     silent = set(queries)
     for seed in range(50):
         graph = Graph(tuple(map(_named, triple)) for triple in generated(seed))
-        data = Data(graph, background(ONTOLOGY))
+        data = Data(graph, hierarchy_graph(ONTOLOGY))
         store = pyoxigraph.Store()
         store.load("".join(data.ntriples()), pyoxigraph.RdfFormat.N_TRIPLES)
         expected = set()

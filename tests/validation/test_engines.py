@@ -15,7 +15,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.validation import core_engine
-from gmn_toolkit.validation.data_graph import Data, background
+from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
 from gmn_toolkit.validation.pyshacl_engine import _each_query_parsed_once
@@ -27,7 +27,7 @@ ONTOLOGY = Ontology.load()
 
 
 def results(shapes, path, engine):
-    data = Data(load_turtle([path]), background(ONTOLOGY))
+    data = Data(load_turtle([path]), hierarchy_graph(ONTOLOGY))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
     return set(start_shapes(shapes, roots, data, engine)())
 
@@ -53,7 +53,7 @@ def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
     shape = ":Own sh:targetSubjectsOf :has ; sh:property [ sh:path :has ; sh:class :Good ] ."
     shapes = project_shapes([write("own.ttl", f"@prefix sh: <{SH}> . {shape}")])
     rows = (f'[ :a "> _:x{n} ." ; :has [ a :{"Good" if n % 3 else "Bad"} ] ] .' for n in range(300))
-    data = Data(load_turtle([write("data.ttl", "\n".join(rows))]), background(ONTOLOGY))
+    data = Data(load_turtle([write("data.ttl", "\n".join(rows))]), hierarchy_graph(ONTOLOGY))
     fast, slow = (set(start_shapes(shapes, shapes.roots, data, e)()) for e in ("auto", "pyshacl"))
     assert fast == slow
     assert len(fast) == 100
