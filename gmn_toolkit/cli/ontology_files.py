@@ -11,7 +11,7 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.plain_text import printable
 
 if TYPE_CHECKING:
-    from gmn_toolkit.pipeline.vocabulary.files import Found
+    from gmn_toolkit.pipeline.vocabulary.files import FoundFiles
 
 Folder = Annotated[
     Path | None,
@@ -25,11 +25,11 @@ Folder = Annotated[
 
 def files_of(
     folder: Path | None, ontology: Sequence[Path], shapes: Sequence[Path]
-) -> "Found[Path]":
+) -> "FoundFiles[Path]":
     """The folder's files, with those that are named. A file may stand in for the folder."""
-    from gmn_toolkit.pipeline.vocabulary.files import Found, find_files, sort_file
+    from gmn_toolkit.pipeline.vocabulary.files import FoundFiles, classify_file, find_files
 
-    found = sort_file(folder) if folder and folder.is_file() else find_files(folder or Path())
+    found = classify_file(folder) if folder and folder.is_file() else find_files(folder or Path())
     if folder and not (found.ontology or found.shapes):
         raise GmnError(
             f"{folder} has no Turtle files in ontology/ or shapes/, and no ontology of its own in "
@@ -38,8 +38,8 @@ def files_of(
     if not folder and not any(len(path.parts) > 1 for path in found.ontology):
         # Beside files that are named, the others of a flat folder may be anything.
         loose = [] if ontology or shapes or not found.ontology else found.shapes
-        found = Found([], [], {}) if ontology else found._replace(shapes=loose)
-    return Found([*found.ontology, *ontology], [*found.shapes, *shapes], found.passed_over)
+        found = FoundFiles([], [], {}) if ontology else found._replace(shapes=loose)
+    return FoundFiles([*found.ontology, *ontology], [*found.shapes, *shapes], found.passed_over)
 
 
 def say_read(heading: str, names: Iterable[PathLike]) -> None:
@@ -58,7 +58,7 @@ def say_read(heading: str, names: Iterable[PathLike]) -> None:
         typer.echo(f"{heading}: {printable(', '.join(parts))}.", err=True)
 
 
-def say_passed_over(found: "Found[Path]") -> None:
+def say_passed_over(found: "FoundFiles[Path]") -> None:
     for path, reason in found.passed_over.items():
         typer.echo(printable(f"Not read: {path.as_posix()}; {reason}."), err=True)
 

@@ -28,7 +28,7 @@ class PlacedHit:
     other_paths: tuple[Term, ...] = ()
 
 
-def sifted(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
+def without_duplicates(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
     unread = {
         (each.hit.focus, each.hit.path)
         for each in placed

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from gmn_toolkit.explanation.corrections import corrections
-from gmn_toolkit.explanation.duplicate_findings import PlacedHit, sifted
+from gmn_toolkit.explanation.duplicate_findings import PlacedHit, without_duplicates
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.dataset import Dataset, Pattern
@@ -32,7 +32,7 @@ def explain(
     """The findings for the hits of each stage, worst first and in a fixed order."""
     tracer = tracer or Tracer(dataset.graph)
     names = Labels(dataset, ontology)
-    placed = sifted(list(_placed(hits, rules, settings or {}, tracer)), dataset)
+    placed = without_duplicates(list(_placed(hits, rules, settings or {}, tracer)), dataset)
     patterns = [_pattern(each) for each in placed]
     sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
     findings = [

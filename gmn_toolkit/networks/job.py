@@ -30,7 +30,7 @@ def run_network(job: UncheckedJob, choices: Choices) -> tuple[Outcome, Network]:
             network = builder.build()
         data = Data(dataset.graph, hierarchy_graph(pipeline.ontology))
         dataset.hits += builder.hits + unknown_terms("unknown-term", data, pipeline.ontology)
-        outcome = pipeline.unchecked("network", dataset)
+        outcome = pipeline.unchecked_outcome("network", dataset)
         job.finish(
             outcome, "network", lambda path, mark: write_network(network, path, format_name, mark)
         )

@@ -91,7 +91,7 @@ class Pipeline:
         dataset = self.read(inputs)
         return self._finish("expand", dataset, self.expansion_of(dataset), {}, destination)
 
-    def unchecked(
+    def unchecked_outcome(
         self, command: str, dataset: Dataset, expansion: Expansion | None = None
     ) -> Outcome:
         """The outcome of a command that applies no shapes."""

@@ -23,7 +23,7 @@ def run_query(job: UncheckedJob, text: str, name: str, *, expanded: bool) -> tup
         with pipeline.progress.stage("Querying"):
             answer, hits = query.answer(dataset, expansion.graph if expansion else None)
         dataset.hits += hits
-        outcome = pipeline.unchecked("query", dataset, expansion)
+        outcome = pipeline.unchecked_outcome("query", dataset, expansion)
         job.finish(
             outcome,
             "query result",

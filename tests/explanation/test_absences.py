@@ -1,6 +1,6 @@
 """A finding that rests on a missing value, where the value may be hidden."""
 
-from gmn_toolkit.explanation.duplicate_findings import PlacedHit, sifted
+from gmn_toolkit.explanation.duplicate_findings import PlacedHit, without_duplicates
 from gmn_toolkit.model.dataset import Dataset, Origins
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import load_rules
@@ -15,7 +15,7 @@ def kept(**hidden):
     placed = PlacedHit(Hit(RULE.id, SALE), "input", RULE, "violation", SALE)
     return [
         (each.severity, "may be there" in (each.hit.message or ""))
-        for each in sifted([placed], dataset)
+        for each in without_duplicates([placed], dataset)
     ]
 
 

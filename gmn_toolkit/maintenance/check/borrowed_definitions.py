@@ -9,7 +9,7 @@ from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.ontology import TRUE, Ontology
 from gmn_toolkit.model.recipes import ACT
-from gmn_toolkit.pipeline.vocabulary.merging import borrowing, data_terms, has_recipes
+from gmn_toolkit.pipeline.vocabulary.merging import data_terms, has_recipes, terms_borrowing_recipes
 from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, text_of
 
@@ -22,7 +22,7 @@ _TEXT = {CRM.E62_String, RDFS.Literal, RDF.langString}
 
 def difference_hits(sources: Sources) -> Iterator[Hit]:
     own, toolkit = Ontology(sources.own), Ontology(sources.toolkit)
-    for term in sorted(borrowing(sources.own, sources.toolkit)):
+    for term in sorted(terms_borrowing_recipes(sources.own, sources.toolkit)):
         for word, ours, theirs in _differences(term, own, toolkit):
             yield sources.hit("definition-differs", term, word, ours=ours, theirs=theirs)
     if not sources.is_vocabulary:

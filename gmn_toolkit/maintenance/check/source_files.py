@@ -64,7 +64,11 @@ class Sources:
         self.is_vocabulary = merging.is_whole_vocabulary(self.own, self.toolkit)
         """The files stand for the whole GMN vocabulary, but are not laid out as the toolkit's."""
         if merging.defines_gmn_terms(self.own, self.toolkit):
-            kept = set(merging.reachable(self.toolkit, merging.beside(self.own, self.toolkit)))
+            kept = set(
+                merging.reachable_triples(
+                    self.toolkit, merging.installed_triple_filter(self.own, self.toolkit)
+                )
+            )
             base = [replace(d, lines={t: n for t, n in d.lines.items() if t in kept}) for d in base]
         self.redefines = VOCABULARY_FILE in parts or self.is_vocabulary
         """The toolkit's other terms may then rest on what is no longer there."""

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
-from gmn_toolkit.pipeline.vocabulary.files import choose, find_files, statements_of
+from gmn_toolkit.pipeline.vocabulary.files import choose_files, find_files, statements_of
 from gmn_toolkit.rdf.terms import Triple
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
@@ -104,7 +104,7 @@ def _from_git(argument: str) -> list[Document]:
         def read(place: PurePosixPath) -> bytes:
             return _blob(blobs[f"{top}{place}"], f"{top}{place}")
 
-        found = choose([p.removeprefix(top) for p in blobs if p.startswith(top)], read)
+        found = choose_files([p.removeprefix(top) for p in blobs if p.startswith(top)], read)
         return [
             _document(f"{opening}{top}{place}", place, read(place), is_shape)
             for is_shape, places in enumerate((found.ontology, found.shapes))

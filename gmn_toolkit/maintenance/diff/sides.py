@@ -10,12 +10,12 @@ from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.pipeline.vocabulary.files import HEADER
 from gmn_toolkit.pipeline.vocabulary.merging import (
-    beside,
     data_terms,
     defines_gmn_terms,
-    reachable,
-    unneeded,
-    working,
+    installed_triple_filter,
+    merged_graph,
+    reachable_triples,
+    unneeded_terms,
 )
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, OWL, RDF, RECIPE
@@ -72,11 +72,13 @@ class Side:
         self.ontology = self.working = Ontology(graph)
         if vocabulary:
             lacking = {HEADER, *data_terms(vocabulary)} - self.own.subjects_of(RDF.type)
-            holds = beside(self.own, vocabulary)
-            lent = reachable(vocabulary, lambda row: row[0] not in lacking and holds(row))
+            holds = installed_triple_filter(self.own, vocabulary)
+            lent = reachable_triples(vocabulary, lambda row: row[0] not in lacking and holds(row))
             self.ontology = Ontology(Graph((*graph, *lent)))
-            unused = unneeded(self.own, vocabulary)
-            self.working = Ontology(working(self.own, Graph((*parts, *vocabulary)), without=unused))
+            unused = unneeded_terms(self.own, vocabulary)
+            self.working = Ontology(
+                merged_graph(self.own, Graph((*parts, *vocabulary)), without=unused)
+            )
         try:
             _ = self.ontology.shortcuts, self.ontology.acts
         except GmnError as error:

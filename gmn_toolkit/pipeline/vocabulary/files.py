@@ -36,7 +36,7 @@ _QUOTE = re.compile("[\"']")
 _documents = itertools.count()
 
 
-class Found(NamedTuple, Generic[_P]):
+class FoundFiles(NamedTuple, Generic[_P]):
     ontology: list[_P]
     shapes: list[_P]
     passed_over: dict[_P, str]
@@ -47,7 +47,7 @@ def installed_files() -> list[Path]:
     return sorted((HOME / "ontology").glob("*.ttl"))
 
 
-def find_files(folder: Path, largest: float = math.inf) -> Found[Path]:
+def find_files(folder: Path, largest: float = math.inf) -> FoundFiles[Path]:
     def head(name: PurePosixPath) -> bytes:
         try:
             return InputFile(folder / name).head()
@@ -57,21 +57,23 @@ def find_files(folder: Path, largest: float = math.inf) -> Found[Path]:
     paths = (path for each in ("*", "ontology/*", "shapes/**/*") for path in folder.glob(each))
     files = (path for path in paths if path.is_file() and path.stat().st_size <= largest)
     names = [path.relative_to(folder).as_posix() for path in files]
-    ontology, shapes, passed_over = choose(names, head)
-    return Found(
+    ontology, shapes, passed_over = choose_files(names, head)
+    return FoundFiles(
         [folder / name for name in ontology],
         [folder / name for name in shapes],
         {folder / name: reason for name, reason in passed_over.items()},
     )
 
 
-def sort_file(path: Path) -> Found[Path]:
+def classify_file(path: Path) -> FoundFiles[Path]:
     """A file that the user names may hold terms, shapes or both."""
     text = InputFile(path).content()
-    return Found([path] * _declares_terms(text), [path] * bool(_SHAPES.search(text)), {})
+    return FoundFiles([path] * _declares_terms(text), [path] * bool(_SHAPES.search(text)), {})
 
 
-def choose(names: Iterable[str], head: Callable[[PurePosixPath], bytes]) -> Found[PurePosixPath]:
+def choose_files(
+    names: Iterable[str], head: Callable[[PurePosixPath], bytes]
+) -> FoundFiles[PurePosixPath]:
     """``ontology/``; failing that, those files at the top that declare classes or properties."""
     paths = sorted(
         path
@@ -94,7 +96,7 @@ def choose(names: Iterable[str], head: Callable[[PurePosixPath], bytes]) -> Foun
     for path in sorted(ontology, key=lambda path: SUFFIXES.index(path.suffix.lower())):
         if (source := sources.setdefault(path.with_suffix(""), path)) != path:
             passed_over[path] = f"taken for another form of {source.name}"
-    return Found([path for path in ontology if path not in passed_over], shapes, passed_over)
+    return FoundFiles([path for path in ontology if path not in passed_over], shapes, passed_over)
 
 
 def _declares_terms(text: bytes) -> bool:

@@ -11,8 +11,8 @@ from gmn_toolkit.pipeline.vocabulary.merging import (
     defines_gmn_terms,
     has_recipes,
     is_whole_vocabulary,
-    unneeded,
-    working,
+    merged_graph,
+    unneeded_terms,
 )
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.errors import GmnError
@@ -32,7 +32,7 @@ def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ont
         return Ontology.load()
     installed = load_turtle(installed_files())
     is_alone = alone and is_whole_vocabulary(own, installed) and not has_recipes(own)
-    graph = working(own, installed, without=unneeded(own, installed) if is_alone else ())
+    graph = merged_graph(own, installed, without=unneeded_terms(own, installed) if is_alone else ())
     return Ontology(graph, [Path(path) for path in paths])
 
 

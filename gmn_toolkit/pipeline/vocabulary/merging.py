@@ -26,7 +26,7 @@ def has_recipes(graph: Graph) -> bool:
     return any(graph.subjects_of(word) for word in _RECIPES)
 
 
-def redefined(own: Graph, installed: Graph) -> set[Term]:
+def redefined_terms(own: Graph, installed: Graph) -> set[Term]:
     """Naming a term with its type, as ontology editors do, or translating it, defines nothing."""
     shared = own.subjects_of(RDF.type) & installed.subjects_of(RDF.type)
     return {
@@ -38,19 +38,21 @@ def redefined(own: Graph, installed: Graph) -> set[Term]:
 
 
 def defines_gmn_terms(own: Graph, installed: Graph) -> bool:
-    return (HEADER, RDF.type, OWL.Ontology) in own or bool(redefined(own, installed))
+    return (HEADER, RDF.type, OWL.Ontology) in own or bool(redefined_terms(own, installed))
 
 
 def is_whole_vocabulary(own: Graph, installed: Graph) -> bool:
     """As against an extension, or a draft of some terms with their recipes."""
     headers = own.subjects_with(RDF.type, OWL.Ontology)
     return HEADER in headers or (
-        not headers and not has_recipes(own) and bool(redefined(own, installed))
+        not headers and not has_recipes(own) and bool(redefined_terms(own, installed))
     )
 
 
-def borrowing(own: Graph, installed: Graph) -> set[Term]:
-    return {t for t in redefined(own, installed) if not any(own.value(t, w) for w in _RECIPES)}
+def terms_borrowing_recipes(own: Graph, installed: Graph) -> set[Term]:
+    return {
+        t for t in redefined_terms(own, installed) if not any(own.value(t, w) for w in _RECIPES)
+    }
 
 
 def data_terms(graph: Graph) -> set[Term]:
@@ -59,9 +61,9 @@ def data_terms(graph: Graph) -> set[Term]:
     return {term for term in ontology.classes | ontology.properties if term in GMN} - {*abstract}
 
 
-def beside(own: Graph, installed: Graph) -> Callable[[Triple], bool]:
+def installed_triple_filter(own: Graph, installed: Graph) -> Callable[[Triple], bool]:
     """Tells which of the toolkit's statements still hold beside the project's own."""
-    replaced, lent = redefined(own, installed), borrowing(own, installed)
+    replaced, lent = redefined_terms(own, installed), terms_borrowing_recipes(own, installed)
     replaced |= {HEADER} if (HEADER, RDF.type, OWL.Ontology) in own else set()
 
     def holds(triple: Triple) -> bool:
@@ -78,7 +80,7 @@ def beside(own: Graph, installed: Graph) -> Callable[[Triple], bool]:
     return holds
 
 
-def reachable(graph: Graph, wanted: Callable[[Triple], bool]) -> Iterator[Triple]:
+def reachable_triples(graph: Graph, wanted: Callable[[Triple], bool]) -> Iterator[Triple]:
     """The wanted statements about named things, with the blank nodes that they lead to."""
     rows = dict(graph.by_subject())
     used = {value for _, _, value in graph}
@@ -93,13 +95,13 @@ def reachable(graph: Graph, wanted: Callable[[Triple], bool]) -> Iterator[Triple
                     subjects.append(value)
 
 
-def working(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) -> Graph:
+def merged_graph(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) -> Graph:
     """The graph to run on. A borrowed recipe keeps the axioms under which it is legal CRM.
 
     Only a narrower domain or range of the project's own takes their place.
     """
-    lent, dropped = borrowing(own, installed), set(without)
-    holds = beside(own, installed)
+    lent, dropped = terms_borrowing_recipes(own, installed), set(without)
+    holds = installed_triple_filter(own, installed)
     ours, theirs = Ontology(own), Ontology(installed)
 
     def is_taken(triple: Triple) -> bool:
@@ -115,7 +117,7 @@ def working(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) -> Gr
             return is_single and all(theirs.is_a([each], allowed) for each in read(ours, term))
         return not (word in OWL or word in _GROUPING or word == RDF.type)
 
-    graph = Graph(reachable(own, is_taken))
+    graph = Graph(reachable_triples(own, is_taken))
 
     def is_kept(triple: Triple) -> bool:
         term, word, value = triple
@@ -126,11 +128,11 @@ def working(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) -> Gr
             return not any(language_of(each) in (None, language_of(value)) for each in stated)
         return not stated
 
-    graph.update(list(reachable(installed, is_kept)))
+    graph.update(list(reachable_triples(installed, is_kept)))
     return graph
 
 
-def unneeded(own: Graph, installed: Graph) -> set[Term]:
+def unneeded_terms(own: Graph, installed: Graph) -> set[Term]:
     """The toolkit's classes and shortcuts that a vocabulary neither has nor rests on."""
     rows = dict(installed.by_subject())
     needed = [*own.subjects(), *(value for _, _, value in own)]
