@@ -26,7 +26,7 @@ def rules(
     """List the rules and their limits, or explain one rule."""
     from gmn_toolkit.model.config import check_rule_id, find_config, read_config
     from gmn_toolkit.model.rules import inherited_settings, load_rules, load_shapes, shape_groups
-    from gmn_toolkit.validation.declared_rules.registry import known_limits, limits_in
+    from gmn_toolkit.validation.declared_rules.derivation import known_limits, limits_in
     from gmn_toolkit.validation.validator import project_shapes
 
     project = read_config(config or find_config([]))

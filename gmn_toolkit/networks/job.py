@@ -10,7 +10,7 @@ from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.system.write_guard import check_folder
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
-from gmn_toolkit.validation.declared_rules.registry import known_limits
+from gmn_toolkit.validation.declared_rules.derivation import known_limits
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 from gmn_toolkit.writers.network import network_files, network_format, write_network
 

@@ -12,7 +12,7 @@ from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation import core_engine
 from gmn_toolkit.validation.data_graph import Data
-from gmn_toolkit.validation.declared_rules.registry import is_declared, run_declared
+from gmn_toolkit.validation.declared_rules.derivation import is_declared, run_declared
 from gmn_toolkit.validation.engine_equivalence.core_shapes import prove_core
 from gmn_toolkit.validation.engine_equivalence.exceptional_nodes import Doubts
 from gmn_toolkit.validation.engine_equivalence.proofs import Proof, UnprovenError

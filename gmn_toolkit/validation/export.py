@@ -13,7 +13,7 @@ from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.system.write_guard import check_folder, check_targets
 from gmn_toolkit.validation.data_graph import hierarchy_graph
-from gmn_toolkit.validation.declared_rules.registry import declared_text
+from gmn_toolkit.validation.declared_rules.derivation import declared_text
 from gmn_toolkit.validation.derived_shapes import derive
 from gmn_toolkit.validation.engines import make_plan
 from gmn_toolkit.validation.sparql_queries import proofs_text

@@ -19,11 +19,11 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.coverage import has_only_annotations, is_in_vocabulary, terms_named
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
-from gmn_toolkit.validation.declared_rules.registry import derive_declared, known_limits
+from gmn_toolkit.validation.declared_rules.derivation import derive_declared, known_limits
 from gmn_toolkit.validation.derived_shapes import derive
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.lives.checks import life_hits
-from gmn_toolkit.validation.names import name_hits
+from gmn_toolkit.validation.patronymic_rules import check_patronymics
 from gmn_toolkit.validation.shapes import TARGETS, Shapes
 from gmn_toolkit.validation.unknown_terms import unknown_datatypes, unknown_terms
 
@@ -112,7 +112,7 @@ def start_check(
             if any(map(is_in_vocabulary, (*graph.predicates(), *data.classes_in_use))):
                 used.add(rule)
         if shapes.group == "input":
-            on_names, applied = name_hits(graph, ontology)
+            on_names, applied = check_patronymics(graph, ontology)
             on_lives, also_applied = life_hits(shapes, data, ontology, hits)
             hits += on_names + on_lives + unknown_datatypes(graph, hits)
             used = set() if has_only_annotations(graph, ontology) else used | applied | also_applied

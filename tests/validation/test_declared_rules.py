@@ -13,7 +13,7 @@ from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
-from gmn_toolkit.validation.declared_rules.registry import is_declared, run_declared
+from gmn_toolkit.validation.declared_rules.derivation import is_declared, run_declared
 from gmn_toolkit.validation.engines import start_shapes
 from gmn_toolkit.validation.shapes import CONSTRAINT
 from gmn_toolkit.validation.validator import shipped_shapes

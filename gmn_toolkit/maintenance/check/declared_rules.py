@@ -18,9 +18,9 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.declared_rules.parameters import Words
-from gmn_toolkit.validation.declared_rules.paths import Hop, Way
-from gmn_toolkit.validation.declared_rules.registry import variables_by_declaration
+from gmn_toolkit.validation.declared_rules.declaration_reader import DeclarationReader
+from gmn_toolkit.validation.declared_rules.derivation import variables_by_declaration
+from gmn_toolkit.validation.declared_rules.paths import Hop, ResolvedPath
 from gmn_toolkit.validation.shapes import TARGETS
 from gmn_toolkit.validation.sparql_queries import query_text
 
@@ -69,7 +69,7 @@ def declared_hits(
 def _path_faults(
     shapes: Graph, ontology: Ontology, sorts: Sorts
 ) -> Iterator[tuple[Term, Term | None, str]]:
-    words, no_paths = Words(shapes), shapes.objects_of(RULE.onlyIf) | rule_sets(shapes)
+    words, no_paths = DeclarationReader(shapes), shapes.objects_of(RULE.onlyIf) | rule_sets(shapes)
     for word in _PATH_WORDS:
         faults = []
         for node in sorted(shapes.subjects_of(word) - no_paths):
@@ -91,14 +91,14 @@ def _path_faults(
         yield from ((node, word, cause) for _, node, cause in sorted(faults))
 
 
-def _ways_or_none(words: Words, node: Term) -> list[Way]:
+def _ways_or_none(words: DeclarationReader, node: Term) -> list[ResolvedPath]:
     try:
         return words.paths(node, RULE.earlier)
     except GmnError:
         return []  # It is reported under its own word.
 
 
-def _mixed(ways: list[Way], sorts: Sorts, *, ends: bool = True) -> str | None:
+def _mixed(ways: list[ResolvedPath], sorts: Sorts, *, ends: bool = True) -> str | None:
     """Paths that stand for one another must all fit one record, and lead to one sort of thing."""
     for side in (0, -1) if ends else (0,):
         steps = [way.route[side] for way in ways]
@@ -110,7 +110,7 @@ def _mixed(ways: list[Way], sorts: Sorts, *, ends: bool = True) -> str | None:
     return None
 
 
-def _way_fault(way: Way, word: Term, ontology: Ontology, sorts: Sorts) -> str | None:
+def _way_fault(way: ResolvedPath, word: Term, ontology: Ontology, sorts: Sorts) -> str | None:
     here: Sort | None = None
     for step in way.route:
         if isinstance(step, Hop):

@@ -9,7 +9,7 @@ from gmn_toolkit.model.rules import shape_text
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, RDF, RDFS, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri, text_of
-from gmn_toolkit.validation.declared_rules.registry import variables_by_declaration
+from gmn_toolkit.validation.declared_rules.derivation import variables_by_declaration
 from gmn_toolkit.validation.shapes import TARGETS
 
 _NEEDED = (RULE.id, SH.message, RULE.remedy)

@@ -12,14 +12,14 @@ from gmn_toolkit.model.rules import severity_of
 from gmn_toolkit.rdf.namespaces import RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.declared_rules.dates_on_path import AGE, Dated, Dating
+from gmn_toolkit.validation.declared_rules.date_index import AGE, DateFact, DateIndex
 from gmn_toolkit.validation.declared_rules.day_numbers import YEAR, Side, sparql_for_end
 from gmn_toolkit.validation.declared_rules.declaration import Declaration, Row
-from gmn_toolkit.validation.declared_rules.parameters import Words
+from gmn_toolkit.validation.declared_rules.declaration_reader import DeclarationReader
 from gmn_toolkit.validation.declared_rules.paths import (
     Hop,
+    ResolvedPath,
     Step,
-    Way,
     branches,
     hops_of,
     targets_of,
@@ -39,7 +39,7 @@ _OUTERMOST = {"later": "MIN", "earlier": "MAX"}
 class Comparison(Declaration):
     """``rule:byLessThanYears`` is the same comparison with its sides exchanged."""
 
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         most, least = (words.one(node, word) for word in (RULE.byYears, RULE.byLessThanYears))
         if most and least:
@@ -70,7 +70,7 @@ class Comparison(Declaration):
         choices = sorted(_SIDES, key=lambda side: (side not in linked, len(self._ways[side])))
         self.targets = next(filter(None, (targets_of(self._ways[side]) for side in choices)), None)
 
-    def _side(self, words: Words, node: Term, word: Term) -> Side | None:
+    def _side(self, words: DeclarationReader, node: Term, word: Term) -> Side | None:
         sides = {RULE[name]: side for side, name in self._names.items()}
         named = words.one(node, word)
         if named and named not in sides:
@@ -87,20 +87,20 @@ class Comparison(Declaration):
         }
         return [extra for extra, is_wanted in wanted.items() if is_wanted]
 
-    def _path(self, way: Way) -> Term:
+    def _path(self, way: ResolvedPath) -> Term:
         hops = hops_of(way.route)
         return way.age if self._at_age and way.age else hops[0 if self._at_link else -1].path
 
     # From the graph
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         suspects = dating.suspects(self._ways["later"], self._ways["earlier"], self._gap)
         before = defaultdict(list)
         for fact in sorted(
             dating.dated(suspects, self._ways["earlier"], "earlier"), key=attrgetter("day")
         ):
             before[fact.trail[0]].append(fact)
-        firsts: dict[Term, list[Dated]] = {}
+        firsts: dict[Term, list[DateFact]] = {}
         for later in dating.dated(suspects, self._ways["later"], "later"):
             facts = before[node := later.trail[0]]
             count = bisect_left(facts, later.day - self._gap, key=attrgetter("day"))
@@ -114,11 +114,11 @@ class Comparison(Declaration):
                 if not self.softens or approximate == (later.approximate or earlier.approximate):
                     yield self._row({"later": later, "earlier": earlier})
 
-    def _order(self, earlier: Dated) -> list[tuple[str, Term]]:
+    def _order(self, earlier: DateFact) -> list[tuple[str, Term]]:
         """Of the rows that make one finding, it quotes the one whose details sort first."""
         return sorted(self._details("earlier", earlier).items())
 
-    def _row(self, facts: dict[Side, Dated]) -> Row:
+    def _row(self, facts: dict[Side, DateFact]) -> Row:
         pointed = facts[self._pointed]
         value = pointed.age if self._at_age else pointed.trail[1 if self._at_link else -1]
         row = {
@@ -132,7 +132,7 @@ class Comparison(Declaration):
             row |= self._details(side, fact)
         return row
 
-    def _details(self, side: Side, fact: Dated) -> Row:
+    def _details(self, side: Side, fact: DateFact) -> Row:
         name = self._names[side]
         told = {"Of": fact.holder, "Age": fact.age or "", "Event": literal(fact.way.event)}
         return {name: literal(fact.text)} | {name + each: told[each] for each in self._extras(side)}
@@ -176,13 +176,13 @@ class Comparison(Declaration):
         return [*block("WHERE", patterns + numbers), f"GROUP BY {grouping}", f"HAVING ({test})"]
 
     @cached_property
-    def _branches(self) -> dict[Side, list[tuple[Way, list[Step]]]]:
+    def _branches(self) -> dict[Side, list[tuple[ResolvedPath, list[Step]]]]:
         return {
             side: branches(ways, self._path if side == self._pointed else bool, to_dates=True)
             for side, ways in self._ways.items()
         }
 
-    def _branch(self, side: Side, case: int, way: Way, steps: list[Step]) -> list[str]:
+    def _branch(self, side: Side, case: int, way: ResolvedPath, steps: list[Step]) -> list[str]:
         ways, name = self._ways[side], self._names[side]
         nodes = ["$this", *(f"?{side}{n}" for n in range(1, len(hops_of(way.route))))]
         lines = sparql_for_route(steps, [*nodes, f"?{side}Date"])
@@ -208,9 +208,9 @@ class Comparison(Declaration):
         return [*lines, *(f"BIND ({value} AS ?{variable})" for variable, value in bound.items())]
 
 
-def _is_linked(way: Way) -> bool:
+def _is_linked(way: ResolvedPath) -> bool:
     return len(hops_of(way.route)) > 1
 
 
-def _is_shifted(ways: tuple[Way, ...]) -> bool:
+def _is_shifted(ways: tuple[ResolvedPath, ...]) -> bool:
     return any(way.years or way.age for way in ways)

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.validation.declared_rules.dates_on_path import Dating
-from gmn_toolkit.validation.declared_rules.parameters import Words
+from gmn_toolkit.validation.declared_rules.date_index import DateIndex
+from gmn_toolkit.validation.declared_rules.declaration_reader import DeclarationReader
 from gmn_toolkit.validation.declared_rules.paths import Pair
 
 Row: TypeAlias = dict[str, Term]
@@ -20,7 +20,7 @@ class Declaration(ABC):
     softens = False
     """Whether what rests on an approximate date is given apart, as a warning."""
 
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         self.rule = words.one(node, RULE.partOf) or node
         self.message = " ".join(
             map(text_of, words.all(node, SH.message) or words.all(self.rule, SH.message))
@@ -35,5 +35,5 @@ class Declaration(ABC):
         """The lines of the query from WHERE on."""
 
     @abstractmethod
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         """What the query gives for all nodes, of which the caller keeps the targets."""

@@ -12,10 +12,14 @@ from gmn_toolkit.rdf.terms import Term, Triple, is_iri, is_literal, literal, tex
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.date_comparison import Comparison
-from gmn_toolkit.validation.declared_rules.dates_on_path import dating_of
+from gmn_toolkit.validation.declared_rules.date_index import date_index_of
 from gmn_toolkit.validation.declared_rules.declaration import Declaration
+from gmn_toolkit.validation.declared_rules.declaration_reader import (
+    TARGET_WORDS,
+    DeclarationReader,
+    shipped_words,
+)
 from gmn_toolkit.validation.declared_rules.link_rules import NoCycle, NotToItself, Unrelated
-from gmn_toolkit.validation.declared_rules.parameters import TARGET_WORDS, Words, shipped_words
 from gmn_toolkit.validation.declared_rules.spelled_date_pattern import spelled_out
 from gmn_toolkit.validation.declared_rules.value_rules import AtMost, InOrder, NeedsOneOf
 from gmn_toolkit.validation.shapes import CONSTRAINT, Breach, Shapes
@@ -69,7 +73,7 @@ def is_declared(shapes: Graph, root: Term) -> bool:
 def run_declared(shapes: Shapes, roots: Collection[Term], data: Data) -> list[Breach]:
     if not roots:
         return []
-    dating = dating_of(data, Words(shapes.graph).circa)
+    dating = date_index_of(data, DeclarationReader(shapes.graph).circa)
     results = set()
     for root in roots:
         node = _origin(shapes.graph, root)
@@ -141,7 +145,7 @@ def _read(shapes: Graph, node: Term) -> tuple[Declaration, dict[str, Term]]:
     """A declaration, and the limits that it uses."""
     if not is_iri(node):
         raise GmnError("A rule with rule:later or the like needs a name, and is not put in [ ].")
-    words = Words(shapes)
+    words = DeclarationReader(shapes)
     try:
         kinds = {kind for word, kind in _KINDS.items() if shapes.value(node, word)}
         if len(kinds) > 1:

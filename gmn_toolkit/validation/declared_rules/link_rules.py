@@ -6,11 +6,11 @@ from operator import eq
 
 from gmn_toolkit.rdf.namespaces import RULE, prefixed
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
-from gmn_toolkit.validation.declared_rules.dates_on_path import Dating
+from gmn_toolkit.validation.declared_rules.date_index import DateIndex
 from gmn_toolkit.validation.declared_rules.declaration import Declaration, Row
-from gmn_toolkit.validation.declared_rules.parameters import Words
+from gmn_toolkit.validation.declared_rules.declaration_reader import DeclarationReader
 from gmn_toolkit.validation.declared_rules.paths import (
-    Way,
+    ResolvedPath,
     branches,
     hops_of,
     single_hops,
@@ -30,7 +30,7 @@ class _OnLinks(Declaration):
 
     word: Term
 
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         self._links = words.paths(node, self.word)
         self._hops = single_hops(self._links, self.word)
@@ -46,7 +46,7 @@ class _OnLinks(Declaration):
         )
 
 
-def _path(way: Way) -> str:
+def _path(way: ResolvedPath) -> str:
     return prefixed(hops_of(way.route)[0].path)
 
 
@@ -56,7 +56,7 @@ class NotToItself(_OnLinks):
     def where(self, *, approximate: bool) -> list[str]:
         return block("WHERE", [*self._sparql_for_links(), "FILTER sameTerm($this, ?value)"])
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         for hop in self._hops:
             if any(map(eq, *dating.numbered(hop))):
                 for node in [node for node, value in dating.pairs(hop) if node == value]:
@@ -74,7 +74,7 @@ class NoCycle(_OnLinks):
             "WHERE", [*self._sparql_for_links(), "FILTER (!sameTerm($this, ?value))", back]
         )
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         # A SPARQL path passes through literals too.
         links = [link for hop in self._hops for link in zip(*dating.numbered(hop), strict=True)]
         parts = _cycles(links)
@@ -92,7 +92,7 @@ class Unrelated(_OnLinks):
 
     word = RULE.linkedBy
 
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         self._own = words.paths(node, RULE.ownPath)
         self._other = words.ways(*words.all(node, RULE.otherPath))
@@ -116,7 +116,7 @@ class Unrelated(_OnLinks):
             lines.append("FILTER (isBlank($this) || isBlank(?value) || STR($this) < STR(?value))")
         return block("WHERE", lines)
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         for path in {hop.path for hop in self._hops}:
             links = {link for hop in self._hops if hop.path == path for link in dating.pairs(hop)}
             pairs = [(node, value) for node, value in links if node != value]

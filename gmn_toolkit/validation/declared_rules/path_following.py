@@ -13,10 +13,10 @@ from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.paths import (
     Hop,
     Lacks,
+    NodeTest,
     Pair,
+    ResolvedPath,
     Route,
-    Test,
-    Way,
     branches,
     hops_of,
 )
@@ -42,7 +42,7 @@ class Walker:
             predicates += sorted(below.difference(predicates))
         return [(graph, p) for graph in graphs for p in predicates if graph.subjects_of(p)]
 
-    def can_follow(self, way: Way) -> bool:
+    def can_follow(self, way: ResolvedPath) -> bool:
         """Whether the data has each of the way's properties at all."""
         return all(map(self.columns, hops_of(way.route)))
 
@@ -69,7 +69,7 @@ class Walker:
         found = (pair for graph, p in columns for pair in graph.pairs_to(p, starts))
         return [(o, s) for s, o in found if from_literals or not is_literal(o)]
 
-    def links(self, ways: Sequence[Way]) -> list[Pair]:
+    def links(self, ways: Sequence[ResolvedPath]) -> list[Pair]:
         """The start and the end of each trail along these ways."""
         found: list[Pair] = []
         for way in filter(self.can_follow, ways):
@@ -81,7 +81,7 @@ class Walker:
                 found += [(trail[0], trail[-1]) for trail in trails]
         return found
 
-    def ends(self, starts: set[Term], ways: Sequence[Way]) -> dict[Term, set[Term]]:
+    def ends(self, starts: set[Term], ways: Sequence[ResolvedPath]) -> dict[Term, set[Term]]:
         """Where the ways lead, for each of the starts from which they lead anywhere."""
         found = defaultdict(set)
         for way in filter(self.can_follow, ways):
@@ -91,7 +91,9 @@ class Walker:
 
     def trails(self, starts: Collection[Term], route: Route) -> list[tuple[Term, ...]]:
         """For each way along the route, the start and the node that each hop reaches."""
-        trails: list[tuple[Term, ...]] = list(zip(starts)) if self.can_follow(Way(route)) else []
+        trails: list[tuple[Term, ...]] = (
+            list(zip(starts)) if self.can_follow(ResolvedPath(route)) else []
+        )
         for step in route:
             reached = {trail[-1] for trail in trails}
             if not isinstance(step, Hop):
@@ -105,7 +107,7 @@ class Walker:
         return trails
 
     def meeting(
-        self, pairs: Sequence[Pair], own: Sequence[Way], other: Sequence[Way]
+        self, pairs: Sequence[Pair], own: Sequence[ResolvedPath], other: Sequence[ResolvedPath]
     ) -> Iterator[tuple[Pair, Term]]:
         """Each pair with what its first node's ways and its second's both lead to."""
         first, second = ([pair[n] for pair in pairs] for n in (0, 1))
@@ -116,7 +118,7 @@ class Walker:
                 if end in reached[n]:
                     yield pairs[n], end
 
-    def _reached(self, starts: list[Term], ways: Sequence[Way]) -> list[tuple[Term, ...]]:
+    def _reached(self, starts: list[Term], ways: Sequence[ResolvedPath]) -> list[tuple[Term, ...]]:
         """Like ``ends``, in step with the starts, and quick for very many."""
         found: list[tuple[Term, ...]] = [()] * len(starts)
         for _, steps in branches(ways):
@@ -154,7 +156,7 @@ class Walker:
         if hops_of(rest):
             ends = self.starts(rest)
         else:
-            tests = [self._passing(test) for test in rest if isinstance(test, Test)]
+            tests = [self._passing(test) for test in rest if isinstance(test, NodeTest)]
             ends = tests[0] if tests else {end for _, end in self.pairs(step)}
             for test in rest:
                 assert not isinstance(test, Hop)
@@ -162,8 +164,8 @@ class Walker:
         back = self.pairs_from(step._replace(inverse=not step.inverse), ends, from_literals=True)
         return {start for _, start in back if start[0] != '"'}
 
-    def _let_through(self, test: Test | Lacks, nodes: set[Term]) -> set[Term]:
-        if isinstance(test, Test):
+    def _let_through(self, test: NodeTest | Lacks, nodes: set[Term]) -> set[Term]:
+        if isinstance(test, NodeTest):
             return nodes & self._passing(test) if nodes else nodes
         return nodes - {node for hop in test.hops for node, _ in self.pairs_from(hop, nodes)}
 
@@ -173,10 +175,10 @@ class Walker:
         return set(targets[SH.targetNode]).union(
             *map(graph.subjects_of, targets[SH.targetSubjectsOf]),
             *map(graph.objects_of, targets[SH.targetObjectsOf]),
-            *(self._passing(Test(RDF.type, term)) for term in targets[SH.targetClass]),
+            *(self._passing(NodeTest(RDF.type, term)) for term in targets[SH.targetClass]),
         )
 
-    def _passing_of(self, test: Test) -> set[Term]:
+    def _passing_of(self, test: NodeTest) -> set[Term]:
         if test.property is None:
             return {test.term}
         terms = self._data.subclasses([test.term]) if test.property == RDF.type else {test.term}

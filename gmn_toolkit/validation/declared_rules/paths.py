@@ -27,7 +27,7 @@ class Hop(NamedTuple):
         return not self.with_subproperties and self.predicate != RULE.incomingLink
 
 
-class Test(NamedTuple):
+class NodeTest(NamedTuple):
     """A step that stays where it is, and lets only some nodes pass."""
 
     property: Term | None
@@ -41,15 +41,15 @@ class Lacks(NamedTuple):
     hops: tuple[Hop, ...]
 
 
-Route: TypeAlias = tuple[Hop | Test | Lacks, ...]
+Route: TypeAlias = tuple[Hop | NodeTest | Lacks, ...]
 
 
 Pair: TypeAlias = tuple[Term, Term]
-Step: TypeAlias = Test | Lacks | frozenset[Hop]
+Step: TypeAlias = NodeTest | Lacks | frozenset[Hop]
 """In a query, a step is a choice of hops."""
 
 
-class Way(NamedTuple):
+class ResolvedPath(NamedTuple):
     """One of the routes that a path stands for, and how the dates at its end are taken."""
 
     route: Route
@@ -64,7 +64,7 @@ def hops_of(route: Route) -> list[Hop]:
     return [step for step in route if isinstance(step, Hop)]
 
 
-def targets_of(ways: Sequence[Way]) -> set[Pair] | None:
+def targets_of(ways: Sequence[ResolvedPath]) -> set[Pair] | None:
     """The SHACL targets that select every node from which one of the ways starts."""
     firsts = [hop for way in ways for hop in hops_of(way.route)[:1]]
     if len(firsts) < len(ways) or not all(hop.is_plain for hop in firsts):
@@ -75,7 +75,7 @@ def targets_of(ways: Sequence[Way]) -> set[Pair] | None:
     }
 
 
-def single_hops(ways: Sequence[Way], word: Term) -> list[Hop]:
+def single_hops(ways: Sequence[ResolvedPath], word: Term) -> list[Hop]:
     """For a word whose paths must each be one property, or its inverse."""
     steps = [step for way in ways for step in way.route]
     hops = [step for step in steps if isinstance(step, Hop) and step.is_plain]
@@ -85,17 +85,20 @@ def single_hops(ways: Sequence[Way], word: Term) -> list[Hop]:
 
 
 def branches(
-    ways: Sequence[Way], apart: Callable[[Way], object] = bool, *, to_dates: bool = False
-) -> list[tuple[Way, list[Step]]]:
+    ways: Sequence[ResolvedPath],
+    apart: Callable[[ResolvedPath], object] = bool,
+    *,
+    to_dates: bool = False,
+) -> list[tuple[ResolvedPath, list[Step]]]:
     """Ways that differ in one step share a branch, since engines parse a query for every node.
 
     Those with different ``apart`` stay apart, and so do dates that are alternatives.
     """
-    found: list[tuple[Way, list[Step]]] = [
+    found: list[tuple[ResolvedPath, list[Step]]] = [
         (way, [frozenset([s]) if isinstance(s, Hop) else s for s in way.route]) for way in ways
     ]
     for at in range(max(len(way.route) for way in ways)):
-        shared: dict[object, tuple[Way, list[Step]]] = {}
+        shared: dict[object, tuple[ResolvedPath, list[Step]]] = {}
         for way, steps in found:
             is_alternative = to_dates and at == len(steps) - 1 and not way.each
             step = way.route[at] if at < len(steps) else None

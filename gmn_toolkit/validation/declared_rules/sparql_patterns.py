@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from gmn_toolkit.rdf.namespaces import RDF, RULE, SH, prefixed
 from gmn_toolkit.validation.declared_rules.day_numbers import Side
-from gmn_toolkit.validation.declared_rules.parameters import shipped_words
+from gmn_toolkit.validation.declared_rules.declaration_reader import shipped_words
 from gmn_toolkit.validation.declared_rules.paths import (
     Hop,
     Lacks,
+    NodeTest,
+    ResolvedPath,
     Step,
-    Test,
-    Way,
     branches,
     hops_of,
 )
@@ -38,7 +38,7 @@ def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[
         if isinstance(step, Lacks):
             filters.append(f"FILTER NOT EXISTS {{ {node} {sparql_for_choice(step.hops)} [] }}")
             continue
-        if isinstance(step, Test):
+        if isinstance(step, NodeTest):
             if step.property:
                 path = prefixed(step.property) + "/rdfs:subClassOf*" * (step.property == RDF.type)
                 filters.append(f"FILTER EXISTS {{ {node} {path} {prefixed(step.term)} }}")
@@ -62,7 +62,7 @@ def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[
 
 
 def sparql_for_ways(
-    ways: Sequence[Way], start: str = "$this", end: str = "?end"
+    ways: Sequence[ResolvedPath], start: str = "$this", end: str = "?end"
 ) -> list[list[str]]:
     """The patterns of each branch."""
     found = []

@@ -9,10 +9,10 @@ from gmn_toolkit.model.limits import spelled
 from gmn_toolkit.rdf.namespaces import RDFS, RULE, XSD, prefixed
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.validation.declared_rules.dates_on_path import Dating
+from gmn_toolkit.validation.declared_rules.date_index import DateIndex
 from gmn_toolkit.validation.declared_rules.day_numbers import ends_of, sparql_for_end
 from gmn_toolkit.validation.declared_rules.declaration import Declaration, Row
-from gmn_toolkit.validation.declared_rules.parameters import TARGET_WORDS, Words
+from gmn_toolkit.validation.declared_rules.declaration_reader import TARGET_WORDS, DeclarationReader
 from gmn_toolkit.validation.declared_rules.paths import Hop, hops_of, targets_of
 from gmn_toolkit.validation.declared_rules.sparql_patterns import (
     block,
@@ -25,7 +25,7 @@ _INTERVAL = re.compile('"[^"/]*/')
 
 
 class NeedsOneOf(Declaration):
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         self._ways = words.paths(node, RULE.needsOneOf)
         self._named = {word: words.all(node, word) for word in TARGET_WORDS}
@@ -39,7 +39,7 @@ class NeedsOneOf(Declaration):
         )
         return block("WHERE", absent)
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         lacking = dating.selected(self._named)
         for way in sorted(self._ways, key=lambda way: len(way.route)):
             lacking = lacking and lacking - dating.starts(way.route)
@@ -47,7 +47,7 @@ class NeedsOneOf(Declaration):
 
 
 class AtMost(Declaration):
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         self._ways = words.paths(node, RULE["count"])
         if not (most := words.one(node, RULE.atMost)):
@@ -62,7 +62,7 @@ class AtMost(Declaration):
         having = f"HAVING (COUNT(DISTINCT ?end) > {spelled(self._most)})"
         return [*block("WHERE", union(sparql_for_ways(self._ways))), "GROUP BY $this", having]
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         most = int(self._most)
         # Links are quick to count, and there are no fewer of them than of distinct ends.
         links = Counter[int]()
@@ -81,7 +81,7 @@ class AtMost(Declaration):
 class InOrder(Declaration):
     """No interval among the values of a datatype's properties ends before it begins."""
 
-    def __init__(self, words: Words, node: Term) -> None:
+    def __init__(self, words: DeclarationReader, node: Term) -> None:
         super().__init__(words, node)
         self._datatype = words.one(node, RULE.intervalsInOrder) or ""
 
@@ -101,7 +101,7 @@ class InOrder(Declaration):
             ],
         )
 
-    def rows(self, dating: Dating, *, approximate: bool) -> Iterator[Row]:
+    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
         for _, path in dating.pairs_from(Hop(RDFS.range, inverse=True), {self._datatype}):
             for graph, _ in dating.columns(Hop(path)):
                 faulty = set(filter(_is_reversed, filter(_INTERVAL.match, graph.objects_of(path))))

@@ -16,7 +16,7 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.rules import load_shapes, shape_text
 from gmn_toolkit.rdf.namespaces import RULE, SH
 from gmn_toolkit.rdf.terms import Term, literal
-from gmn_toolkit.validation.declared_rules.dates_on_path import Dated
+from gmn_toolkit.validation.declared_rules.date_index import DateFact
 from gmn_toolkit.validation.declared_rules.day_numbers import ENDLESS, year_of
 from gmn_toolkit.validation.declared_rules.paths import hops_of
 from gmn_toolkit.validation.lives.life_facts import Known, Link
@@ -166,7 +166,11 @@ def _distinct(conflicts: list[_Step]) -> Iterator[list[_Told]]:
 
 
 def _hit(
-    chain: list[_Told], first: Dated, last: Dated, records: list[Term], details: dict[str, Term]
+    chain: list[_Told],
+    first: DateFact,
+    last: DateFact,
+    records: list[Term],
+    details: dict[str, Term],
 ) -> Hit:
     """The message is put together from the rule's sentences, each with places of its own."""
     sentences = [_wording(_RULE)]

@@ -12,18 +12,18 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, RULE
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.validation.data_graph import Data
-from gmn_toolkit.validation.declared_rules.dates_on_path import Dated, dating_of
+from gmn_toolkit.validation.declared_rules.date_index import DateFact, date_index_of
 from gmn_toolkit.validation.declared_rules.day_numbers import YEAR, Side
-from gmn_toolkit.validation.declared_rules.parameters import Words
-from gmn_toolkit.validation.declared_rules.paths import Pair, Way, hops_of
+from gmn_toolkit.validation.declared_rules.declaration_reader import DeclarationReader
+from gmn_toolkit.validation.declared_rules.paths import Pair, ResolvedPath, hops_of
 
 Link: TypeAlias = tuple[int, int]
 
 
 class Known:
     def __init__(self, shapes: Graph, data: Data, ontology: Ontology) -> None:
-        self._words = Words(shapes)
-        self.dating = dating_of(data, self._words.circa)
+        self._words = DeclarationReader(shapes)
+        self.dating = date_index_of(data, self._words.circa)
         self.records = self.dating.described
         """By the numbers that stand for them in links and in lists of days."""
         self.number = self.dating.numbers.__getitem__
@@ -35,7 +35,7 @@ class Known:
         """The records whose dates or kin have a finding already."""
         self.exercised: set[str] = set()
 
-    def ways(self, *names: str) -> tuple[Way, ...]:
+    def ways(self, *names: str) -> tuple[ResolvedPath, ...]:
         return tuple(self._words.ways(*(RULE[name] for name in names)))
 
     def span(self, limit: str) -> float:
@@ -92,13 +92,13 @@ class Known:
     def has(self, *names: str) -> bool:
         return any(map(self.dating.can_follow, self.ways(*names)))
 
-    def deciding(self, nodes: Collection[Term], side: Side, *names: str) -> dict[Term, Dated]:
+    def deciding(self, nodes: Collection[Term], side: Side, *names: str) -> dict[Term, DateFact]:
         """The dates behind ``not_before`` (later) or ``not_after`` (earlier)."""
         facts = self.dating.dated(nodes, self.ways(*names), side)
         facts.sort(key=attrgetter("day", "text", "way.event", "trail"), reverse=side == "earlier")
         return {fact.trail[0]: fact for fact in facts}
 
 
-def told(name: str, fact: Dated) -> dict[str, Term]:
+def told(name: str, fact: DateFact) -> dict[str, Term]:
     """A date under the names that the declared rules give it in their messages."""
     return {name: literal(fact.text), f"{name}Event": literal(fact.way.event)}

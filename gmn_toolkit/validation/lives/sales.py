@@ -8,7 +8,7 @@ from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.names import naming_terms
 from gmn_toolkit.rdf.namespaces import CRM, RDF, RULE
 from gmn_toolkit.rdf.terms import Term, text_of
-from gmn_toolkit.validation.declared_rules.paths import Hop, Test, Way
+from gmn_toolkit.validation.declared_rules.paths import Hop, NodeTest, ResolvedPath
 from gmn_toolkit.validation.lives.life_facts import Known, told
 
 _RULE = "seller-not-last-buyer"
@@ -83,10 +83,14 @@ def _named_elsewhere(
     known: Known, persons: set[Term], sales_of: Mapping[Term, list[Term]]
 ) -> dict[Term, set[Term]]:
     """Whoever shares another document with each person: it may be a gift, a dowry or a will."""
-    to_documents = Way((Hop(RULE.incomingLink, inverse=True), Test(RDF.type, CRM.E31_Document)))
+    to_documents = ResolvedPath(
+        (Hop(RULE.incomingLink, inverse=True), NodeTest(RDF.type, CRM.E31_Document))
+    )
     others = {
         person: documents.difference(sales_of[person])
         for person, documents in known.dating.ends(persons, [to_documents]).items()
     }
-    named = known.dating.ends(set[Term]().union(*others.values()), [Way((Hop(RULE.incomingLink),))])
+    named = known.dating.ends(
+        set[Term]().union(*others.values()), [ResolvedPath((Hop(RULE.incomingLink),))]
+    )
     return {p: set[Term]().union(*(named[each] for each in others.get(p, ()))) for p in persons}

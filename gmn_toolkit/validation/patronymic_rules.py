@@ -14,7 +14,7 @@ _FATHER, _TWO_FATHERS = "patronymic-father", "patronymic-two-fathers"
 _FOREFATHERS = ("father", "grandfather", "forefather")
 
 
-def name_hits(graph: Graph, ontology: Ontology) -> tuple[list[Hit], set[str]]:
+def check_patronymics(graph: Graph, ontology: Ontology) -> tuple[list[Hit], set[str]]:
     """The hits, and the ids of the rules that had something to check."""
     patronymics = [
         (person, term, value)

@@ -13,7 +13,14 @@ from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, local_name, text_of
 from gmn_toolkit.rdf.turtle import load_turtle
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation.declared_rules.paths import Hop, Lacks, Route, Test, Way, single_hops
+from gmn_toolkit.validation.declared_rules.paths import (
+    Hop,
+    Lacks,
+    NodeTest,
+    ResolvedPath,
+    Route,
+    single_hops,
+)
 
 TARGET_WORDS = (SH.targetClass, SH.targetNode, SH.targetObjectsOf, SH.targetSubjectsOf)
 
@@ -23,7 +30,7 @@ def shipped_words() -> Graph:
     return load_turtle(HOME / f"shapes/input/{name}.ttl" for name in ("dates", "limits", "paths"))
 
 
-class Words:
+class DeclarationReader:
     def __init__(self, shapes: Graph) -> None:
         self.shapes = shapes
         circa = shapes.value(RULE.circa, RDF.value)
@@ -51,7 +58,7 @@ class Words:
             self.limits_read[local_name(term)] = spelled(number)
         return number
 
-    def paths(self, node: Term, word: Term) -> list[Way]:
+    def paths(self, node: Term, word: Term) -> list[ResolvedPath]:
         if not (paths := self.all(node, word)):
             raise GmnError(f"it has no {prefixed(word)}")
         ways = self.ways(*paths)
@@ -59,10 +66,10 @@ class Words:
             raise GmnError(f"a path of its {prefixed(word)} has tests, but no property")
         return ways
 
-    def ways(self, *paths: Term, above: tuple[Term, ...] = ()) -> list[Way]:
+    def ways(self, *paths: Term, above: tuple[Term, ...] = ()) -> list[ResolvedPath]:
         return list(dict.fromkeys(way for path in paths for way in self._ways(path, above)))
 
-    def _ways(self, path: Term, above: tuple[Term, ...]) -> list[Way]:
+    def _ways(self, path: Term, above: tuple[Term, ...]) -> list[ResolvedPath]:
         if path in above:
             raise GmnError(f"the path {prefixed(path)} is made of itself")
         above = (*above, path)
@@ -73,29 +80,37 @@ class Words:
         if options := self._items(self.one(path, SH.alternativePath)):
             return self.ways(*options, above=above)
         if inverted := self.one(path, SH.inversePath):
-            return [Way(_backwards(way.route)) for way in self.ways(inverted, above=above)]
+            return [ResolvedPath(_backwards(way.route)) for way in self.ways(inverted, above=above)]
         if kind := self.one(path, SH["class"]):
-            return [Way((Test(RDF.type, kind),))]
+            return [ResolvedPath((NodeTest(RDF.type, kind),))]
         if value := self.one(path, SH.hasValue):
-            return [Way((Test(self.one(path, SH.path), value),))]
+            return [ResolvedPath((NodeTest(self.one(path, SH.path), value),))]
         if lacking := self.all(path, RULE.lacks):
-            return [Way((Lacks(tuple(single_hops(self.ways(*lacking, above=above), RULE.lacks))),))]
+            return [
+                ResolvedPath(
+                    (Lacks(tuple(single_hops(self.ways(*lacking, above=above), RULE.lacks))),)
+                )
+            ]
         if path == RULE.incomingLink:
-            return [Way((Hop(path, inverse=True),))]
+            return [ResolvedPath((Hop(path, inverse=True),))]
         if not is_iri(path) or path in RULE or path == RDF.nil:
             raise GmnError(
                 f"{'one of its paths' if path[0] == '_' else prefixed(path)} is not a property, "
                 "a named path, a list of paths, an sh:alternativePath or an sh:inversePath"
             )
-        return [Way((Hop(path, with_subproperties=self._is_set(path, RULE.withSubproperties)),))]
+        return [
+            ResolvedPath(
+                (Hop(path, with_subproperties=self._is_set(path, RULE.withSubproperties)),)
+            )
+        ]
 
-    def _as_taken(self, way: Way, name: Term) -> Way:
+    def _as_taken(self, way: ResolvedPath, name: Term) -> ResolvedPath:
         plus, minus = (self.number(self.one(name, w)) for w in (RULE.plusYears, RULE.minusYears))
         event = self.one(name, RULE.event)
         first, shown_as = way.route[0], self.one(name, RULE.path)
         if shown_as and isinstance(first, Hop):
             first = first._replace(shown_as=shown_as)
-        return Way(
+        return ResolvedPath(
             (first, *way.route[1:]),
             way.years + plus - minus,
             self.one(name, RULE.minusYearsIn) or way.age,
@@ -110,7 +125,7 @@ class Words:
         return self.shapes.items(head) or shipped_words().items(head)
 
 
-def _joined(steps: Sequence[Way]) -> Way:
+def _joined(steps: Sequence[ResolvedPath]) -> ResolvedPath:
     return steps[-1]._replace(route=tuple(step for way in steps for step in way.route))
 
 

@@ -15,20 +15,20 @@ from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.day_numbers import ENDLESS, YEAR, Ends, Side, ends_of
 from gmn_toolkit.validation.declared_rules.path_following import Walker
-from gmn_toolkit.validation.declared_rules.paths import Hop, Way, hops_of
+from gmn_toolkit.validation.declared_rules.paths import Hop, ResolvedPath, hops_of
 
 AGE = "^[^0-9/-]*([0-9]+([.][0-9]+)?)[^0-9/]*$"
 """One number of years, which may be marked as approximate."""
 _SIGNS: dict[Side, int] = {"later": 1, "earlier": -1}
 
 
-class Dated(NamedTuple):
+class DateFact(NamedTuple):
     """One fact: a date, or several that are alternatives, of which the outermost counts."""
 
     day: Decimal
     approximate: bool
     text: str
-    way: Way
+    way: ResolvedPath
     trail: tuple[Term, ...]
     """The nodes on the way, with the date itself where each date is a fact."""
     age: Term | None
@@ -38,7 +38,7 @@ class Dated(NamedTuple):
         return self.trail[-2 if self.way.each else -1]
 
 
-class Dating(Walker):
+class DateIndex(Walker):
     """Nodes are numbered, the described ones first and in order: lists are quicker than dicts."""
 
     def __init__(self, data: Data, circa: int) -> None:
@@ -53,7 +53,9 @@ class Dating(Walker):
         self._reach = cache(self._reach_of)
         self.suspects = cache(self._suspects)
 
-    def dated(self, nodes: Collection[Term], ways: Sequence[Way], side: Side) -> list[Dated]:
+    def dated(
+        self, nodes: Collection[Term], ways: Sequence[ResolvedPath], side: Side
+    ) -> list[DateFact]:
         facts = []
         outermost, at = (min, 0) if side == "later" else (max, 1)
         for way in ways:
@@ -66,17 +68,19 @@ class Dating(Walker):
                 days, approximate, texts = zip(*dates, strict=True)
                 for age, years in self._ages(way, trail):
                     day = outermost(days) + (way.years - years) * YEAR
-                    facts.append(Dated(day, any(approximate), outermost(texts), way, trail, age))
+                    facts.append(DateFact(day, any(approximate), outermost(texts), way, trail, age))
         return facts
 
-    def _ages(self, way: Way, trail: tuple[Term, ...]) -> list[tuple[Term | None, Decimal]]:
+    def _ages(
+        self, way: ResolvedPath, trail: tuple[Term, ...]
+    ) -> list[tuple[Term | None, Decimal]]:
         if not way.age:
             return [(None, Decimal(0))]
         stated = (age for _, age in self.pairs_from(Hop(way.age), {trail[1]}) if age[0] == '"')
         return [(age, Decimal(m[1])) for age in stated if (m := re.search(AGE, text_of(age)))]
 
     def _suspects(
-        self, later: tuple[Way, ...], earlier: tuple[Way, ...], gap: Decimal
+        self, later: tuple[ResolvedPath, ...], earlier: tuple[ResolvedPath, ...], gap: Decimal
     ) -> list[Term]:
         """At least the nodes that have a later date beyond an earlier one by more than the gap."""
         if not (any(map(self.can_follow, later)) and any(map(self.can_follow, earlier))):
@@ -85,7 +89,7 @@ class Dating(Walker):
         least = repeat(float(gap) - 0.01)  # Rounding must lose none.
         return list(compress(self.numbers, map(gt, gaps, least)))
 
-    def reach(self, ways: Sequence[Way], side: Side) -> list[float]:
+    def reach(self, ways: Sequence[ResolvedPath], side: Side) -> list[float]:
         """By number, the day of each node's latest fact; or of its earliest, negated.
 
         It is minus infinity for none, and the list is empty if no node has one. Tests and ages are
@@ -159,11 +163,11 @@ class _Leg(NamedTuple):
         return self.shift, self.hops[:-1][:1]
 
 
-_DATINGS: WeakKeyDictionary[Data, Dating] = WeakKeyDictionary()
+_DATINGS: WeakKeyDictionary[Data, DateIndex] = WeakKeyDictionary()
 
 
-def dating_of(data: Data, circa: int) -> Dating:
+def date_index_of(data: Data, circa: int) -> DateIndex:
     """One for the data, so that all checks share what has been worked out."""
     if data not in _DATINGS or _DATINGS[data].circa != circa:
-        _DATINGS[data] = Dating(proxy(data), circa)
+        _DATINGS[data] = DateIndex(proxy(data), circa)
     return _DATINGS[data]
