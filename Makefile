@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test lint wheel-check shapes sample bench
+.PHONY: demo test lint wheel-check shapes reference sample bench
 
 demo: $(INSTALLED)  ## Report on the flawed example, then build the invented table of sales.
 	$(BIN)/gmn validate examples/flawed.ttl --report reports/flawed.html || test $$? = 1
@@ -24,6 +24,9 @@ wheel-check: $(INSTALLED)  ## Install a built wheel outside the checkout, and ru
 
 shapes: $(INSTALLED)  ## After an edit to the ontology: rewrite shapes/*/derived.ttl.
 	$(BIN)/python scripts/derive_shapes.py
+
+reference: $(INSTALLED)  ## After an edit to a command or a flag: rewrite docs/command-reference.md.
+	$(BIN)/python scripts/command_reference.py
 
 sample: $(INSTALLED)  ## Rewrite the committed sample report, and the pictures of it.
 	$(BIN)/gmn validate examples/flawed.ttl --report reports/sample.html || test $$? = 1

@@ -1,14 +1,10 @@
-"""The ``gmn`` command."""
+"""The ``gmn`` command: arguments come in; files, a summary and an exit code go out.
 
+Start with ``commands.py``, which lists the commands, and then ``build.py``. ``flags.py`` holds the
+flags that they share. After changing a flag or its help, run ``make reference``.
+"""
+
+# The installed command and ``python -m gmn_toolkit`` start at these names.
 from gmn_toolkit.cli.start import main, run_and_leave
 
 __all__ = ["main", "run_and_leave"]
-
-
-def __getattr__(name: str) -> object:
-    """Import ``app`` on first use, so that ``main`` can take charge of Ctrl-C before that."""
-    if name != "app":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from gmn_toolkit.cli.commands import app
-
-    return app

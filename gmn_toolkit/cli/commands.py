@@ -24,20 +24,22 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
-    *(
-        build.build,
-        build.validate,
-        build.expand,
-        network_and_query.network,
-        network_and_query.query,
-    ),
-    *(init.init, fetch.fetch, rules.rules, rules.shapes),
+    build.build,
+    build.validate,
+    build.expand,
+    network_and_query.network,
+    network_and_query.query,
+    init.init,
+    fetch.fetch,
+    rules.rules,
+    rules.shapes,
 ):
     app.command()(command)
 app.add_typer(ontology.app, name="ontology", help="Check, compare and document the vocabulary.")
 
 
 def _show_version(wanted: bool) -> None:
+    """Print the version and exit, if ``--version`` was given."""
     if wanted:
         typer.echo(f"gmn-toolkit {__version__}")
         raise typer.Exit
@@ -61,20 +63,21 @@ def run_command() -> None:
     try:
         app(prog_name="gmn")
     except GmnError as error:
-        _give_up(str(error))
+        _exit_with_error(str(error))
     except (SystemExit, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in a library written in Rust is no Exception.
         if os.environ.get("GMN_DEBUG") and not isinstance(error, MemoryError):
             raise
-        _give_up(_cause(error))
+        _exit_with_error(_error_message(error))
 
 
-def _cause(error: BaseException) -> str:
+def _error_message(error: BaseException) -> str:
+    """Return what to tell the user about an unexpected error."""
     if isinstance(error, MemoryError) or any(words in str(error) for words in _OUT_OF_MEMORY):
         return "The machine ran out of memory. No file was left half-written."
     if isinstance(error, OSError) and error.strerror:
-        if not _has_a_folder():
+        if not _working_folder_exists():
             return "The working folder no longer exists. Change to one that does."
         return f"{error.filename or 'Cannot go on'}: {error.strerror}."
     # The error's own words are left out, since they may quote private data.
@@ -85,14 +88,16 @@ def _cause(error: BaseException) -> str:
     )
 
 
-def _has_a_folder() -> bool:
+def _working_folder_exists() -> bool:
+    """Return whether the working folder is still there; it may have been deleted."""
     try:
         return bool(Path.cwd())
     except FileNotFoundError:
         return False
 
 
-def _give_up(message: str) -> None:
+def _exit_with_error(message: str) -> None:
+    """Print the message on standard error and exit with the code 2."""
     from gmn_toolkit.system.plain_text import printable
 
     with contextlib.suppress(OSError):

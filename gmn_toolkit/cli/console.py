@@ -18,8 +18,9 @@ _QUIET_SECONDS = 1.0
 
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
+    """Yield a ``Progress`` whose current stage is shown in the terminal until the block ends."""
     progress, done = Progress(), threading.Event()
-    spinner = threading.Thread(target=_spin, args=(progress, done), daemon=True)
+    spinner = threading.Thread(target=_show_spinner, args=(progress, done), daemon=True)
     spinner.start()
     try:
         yield progress
@@ -28,8 +29,11 @@ def showing_progress() -> Iterator[Progress]:
         spinner.join()
 
 
-def _spin(progress: Progress, done: threading.Event) -> None:
-    """Short runs end before rich is even imported."""
+def _show_spinner(progress: Progress, done: threading.Event) -> None:
+    """Show a spinner with the current stage until ``done`` is set, if there is a terminal.
+
+    It waits a second first, so that short runs end before rich is even imported.
+    """
     if not (sys.stderr and sys.stderr.isatty()) or done.wait(_QUIET_SECONDS):
         return
     from rich.console import Console
@@ -48,6 +52,7 @@ def _spin(progress: Progress, done: threading.Event) -> None:
 
 
 def finish(outcome: "Outcome") -> NoReturn:
+    """Print the outcome's summary, and exit with 0 if the run passed and with 1 if not."""
     from gmn_toolkit.reports.terminal import summary
 
     typer.echo(summary(outcome), err=True)

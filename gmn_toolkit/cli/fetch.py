@@ -1,4 +1,4 @@
-"""``gmn fetch``."""
+"""The command ``gmn fetch``."""
 
 import os
 import shlex

@@ -1,9 +1,26 @@
-"""Arguments and flags that several commands share."""
+"""The arguments, flags and groups of flags that several commands share.
 
+A single flag is an annotated type, as in ``base: flags.Base = None``. Flags that go together are
+the fields of a dataclass, and a command takes the whole group as one parameter::
+
+    @flags.with_groups
+    def count(*, inputs: flags.Inputs = None, reading: flags.Reading) -> None:
+        print(reading.encoding)
+
+A field with the name of a field of ``Options`` reaches the run through ``resolve_project``.
+"""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
+
+STANDARD_STREAM = Path("-")
+"""As an input, this is standard input; as an output, standard output."""
 
 Inputs = Annotated[
     list[Path] | None,
@@ -97,3 +114,75 @@ Config = Annotated[
     ),
 ]
 Timings = Annotated[bool, typer.Option("--timings", help="Print the time that each stage took.")]
+
+
+@dataclass
+class Reporting:
+    """The flags that say which reports are written, and which findings fail the run."""
+
+    reports: Reports = None
+    fail_on: FailOn = "violation"
+
+
+@dataclass
+class Reading:
+    """The flags that say how the inputs are read."""
+
+    include_internal: IncludeInternal = False
+    base: Base = None
+    context: Context = None
+    date_order: DateOrder = None
+    input_format: From = None
+    encoding: Encoding = None
+    mapping: Mappings = None
+
+
+@dataclass
+class Project:
+    """The flags that name the project's own files, for a command that applies no shapes."""
+
+    ontology: OwnOntology = None
+    config: Config = None
+
+
+@dataclass
+class Checking:
+    """The flags of a command that applies the shapes. They include those of ``Project``."""
+
+    shapes: OwnShapes = None
+    ontology: OwnOntology = None
+    engine: Engine = "auto"
+    baseline: Baseline = None
+    config: Config = None
+    timings: Timings = False
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Return the command with each dataclass parameter replaced by the dataclass's fields.
+
+    Typer has no groups of flags, so it is shown the flat list. The values that it passes are put
+    back into their dataclasses before the command is called.
+    """
+    groups: dict[str, Any] = {}
+    flat: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if is_dataclass(group := parameter.annotation):
+            groups[name] = group
+            flat += [
+                parameter.replace(name=flag.name, annotation=flag.type, default=flag.default)
+                for flag in fields(group)
+            ]
+        else:
+            flat.append(parameter)
+
+    @wraps(command)
+    def flat_command(**values: Any) -> None:
+        grouped = {
+            name: group(**{flag.name: values.pop(flag.name) for flag in fields(group)})
+            for name, group in groups.items()
+        }
+        command(**values, **grouped)
+
+    flat_command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    flat_command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return flat_command

@@ -1,4 +1,4 @@
-"""``gmn init``."""
+"""The command ``gmn init``."""
 
 from pathlib import Path
 from typing import Annotated

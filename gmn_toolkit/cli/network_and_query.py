@@ -1,14 +1,14 @@
-"""``gmn network`` and ``gmn query``."""
+"""The commands ``gmn network`` and ``gmn query``."""
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gmn_toolkit.cli import flags
 from gmn_toolkit.cli.console import finish, showing_progress
-from gmn_toolkit.cli.project_settings import project_of
+from gmn_toolkit.cli.project_settings import Request, resolve_project
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.progress import Progress
 
@@ -16,11 +16,12 @@ if TYPE_CHECKING:
     from gmn_toolkit.model.networks_and_answers import Answer
     from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 
-_STANDARD_STREAM = Path("-")
 _MOST_ROWS_SHOWN = 1_000
 
 
+@flags.with_groups
 def network(
+    *,
     output: Annotated[
         Path,
         typer.Option(
@@ -42,21 +43,12 @@ def network(
         str | None,
         typer.Option(metavar="FIRST-LAST", help="Only these years: 1400-1450, 1400- or -1450."),
     ] = None,
-    reports: flags.Reports = None,
-    fail_on: flags.FailOn = "violation",
+    reporting: flags.Reporting,
     force: flags.Force = False,
-    include_internal: flags.IncludeInternal = False,
-    base: flags.Base = None,
-    context: flags.Context = None,
-    date_order: flags.DateOrder = None,
-    input_format: flags.From = None,
-    encoding: flags.Encoding = None,
-    mapping: flags.Mappings = None,
-    ontology: flags.OwnOntology = None,
-    config: flags.Config = None,
+    reading: flags.Reading,
+    project: flags.Project,
 ) -> None:
     """Write who is tied to whom, by kinship, marriage and dealings, for Gephi and the like."""
-    given = dict(locals())
     from gmn_toolkit.networks.builder import Choices
     from gmn_toolkit.networks.job import run_network
     from gmn_toolkit.networks.timeline import parse_years
@@ -64,12 +56,15 @@ def network(
 
     choices = Choices(agents, two_mode, None if years is None else parse_years(years))
     with showing_progress() as progress:
-        outcome, made = run_network(_job(given, output, progress), choices)
+        request = resolve_project(inputs, reporting, reading, project)
+        outcome, made = run_network(_job(request, output, to, force, progress), choices)
     typer.echo(f"{counted(len(made.nodes), 'node')}, {counted(len(made.edges), 'edge')}.", err=True)
     finish(outcome)
 
 
+@flags.with_groups
 def query(
+    *,
     query: Annotated[
         Path,
         typer.Option("--query", "-q", metavar="FILE", help="The SPARQL; - is standard input."),
@@ -83,50 +78,51 @@ def query(
         typer.Option("--output", "-o", metavar="OUT", help="A .csv, .xlsx or .json file."),
     ] = None,
     to: Annotated[str | None, typer.Option(metavar="FORMAT", help="csv, xlsx or json.")] = None,
-    reports: flags.Reports = None,
-    fail_on: flags.FailOn = "violation",
+    reporting: flags.Reporting,
     force: flags.Force = False,
-    include_internal: flags.IncludeInternal = False,
-    base: flags.Base = None,
-    context: flags.Context = None,
-    date_order: flags.DateOrder = None,
-    input_format: flags.From = None,
-    encoding: flags.Encoding = None,
-    mapping: flags.Mappings = None,
-    ontology: flags.OwnOntology = None,
-    config: flags.Config = None,
+    reading: flags.Reading,
+    project: flags.Project,
 ) -> None:
     """Run a SPARQL query on the data. It never uses the network, and changes nothing."""
-    given = dict(locals())
     from gmn_toolkit.queries.job import run_query
     from gmn_toolkit.reports.wording import counted
     from gmn_toolkit.system.input_file import InputFile
 
-    if query == _STANDARD_STREAM and query in (inputs or ()):
+    if query == flags.STANDARD_STREAM and query in (inputs or ()):
         raise GmnError("Standard input can give the query or the data, not both.")
     file = InputFile(query)
     on_screen = not output and not to and sys.stdout.isatty()
     with showing_progress() as progress:
-        job = _job(given, None if on_screen else output or _STANDARD_STREAM, progress)
+        request = resolve_project(inputs, reporting, reading, project)
+        target = None if on_screen else output or flags.STANDARD_STREAM
+        job = _job(request, target, to, force, progress)
         outcome, answer = run_query(job, file.text(), file.name, expanded=expanded)
     if on_screen and (outcome.passed or force):
-        _show(answer)
-        outcome.written = str(_STANDARD_STREAM)
+        _print_table(answer)
+        outcome.written = str(flags.STANDARD_STREAM)
     typer.echo(f"{counted(len(answer.rows), 'row')}.", err=True)
     finish(outcome)
 
 
-def _job(given: dict[str, Any], output: Path | None, progress: Progress) -> "UncheckedJob":
+def _job(
+    request: Request, output: Path | None, to: str | None, force: bool, progress: Progress
+) -> "UncheckedJob":
+    """Return the job that reads the request's inputs without applying the shapes."""
     from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 
-    inputs, options, _ = project_of(given)
-    to, force, reports = given["to"], given["force"], given["reports"] or ()
     return UncheckedJob(
-        inputs, options, output=output, to=to, force=force, reports=reports, progress=progress
+        request.inputs,
+        request.options,
+        output=output,
+        to=to,
+        force=force,
+        reports=request.reports,
+        progress=progress,
     )
 
 
-def _show(answer: "Answer") -> None:
+def _print_table(answer: "Answer") -> None:
+    """Print the first 1,000 rows of a query's answer as a table in the terminal."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

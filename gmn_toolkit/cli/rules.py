@@ -1,4 +1,4 @@
-"""``gmn rules`` and ``gmn shapes``."""
+"""The commands ``gmn rules`` and ``gmn shapes``."""
 
 import re
 import textwrap
@@ -39,12 +39,12 @@ def rules(
         check_rule_id(rule_id, known)
         rule = known[rule_id]
         graph = own.graph if rule_id in own.rules else load_shapes(rule.group)
-        _explain(rule, _severity(rule, settings), limits)
+        _print_rule(rule, _severity(rule, settings), limits)
         limits = {
             name: limits[name] for name in sorted(limits_in(graph, rule.term) & limits.keys())
         }
     else:
-        _list(known, settings)
+        _print_rule_list(known, settings)
     if limits:
         typer.secho("\nLimits, which [limits] in gmn.toml can set:", bold=True)
     for name, limit in limits.items():
@@ -52,7 +52,8 @@ def rules(
         typer.echo(f"  {f'{name} = {limit.text}':<29}  {limit.meaning}{mark}")
 
 
-def _explain(rule: "Rule", severity: str, limits: Mapping[str, "Limit"]) -> None:
+def _print_rule(rule: "Rule", severity: str, limits: Mapping[str, "Limit"]) -> None:
+    """Print a rule's title, message and remedy, with the limits' values filled in."""
     typer.echo(f"{rule.id} ({severity}): {rule.title}")
     message = re.sub(
         r"\{[?$](\w+)\}", lambda m: limits[m[1]].text if m[1] in limits else "…", rule.message
@@ -70,7 +71,8 @@ def _explain(rule: "Rule", severity: str, limits: Mapping[str, "Limit"]) -> None
             typer.echo("\n" + textwrap.fill(f"{heading}: {text}", 88, break_on_hyphens=False))
 
 
-def _list(known: Mapping[str, "Rule"], settings: Mapping[str, str]) -> None:
+def _print_rule_list(known: Mapping[str, "Rule"], settings: Mapping[str, str]) -> None:
+    """Print each rule's id, severity and title, under the heading of its group."""
     from gmn_toolkit.model.rules import GROUP_TITLES
 
     width = max(map(len, known))
@@ -82,6 +84,7 @@ def _list(known: Mapping[str, "Rule"], settings: Mapping[str, str]) -> None:
 
 
 def _severity(rule: "Rule", settings: Mapping[str, str]) -> str:
+    """Return the severity that the rule has under the project's settings, or ``off``."""
     return settings.get(rule.id, "off" if rule.optional else rule.severity)
 
 

@@ -1,4 +1,4 @@
-"""Starts and ends the process. It imports next to nothing until Ctrl-C is taken care of."""
+"""The start and end of the process. It imports next to nothing until Ctrl-C is taken care of."""
 
 import contextlib
 import os
@@ -9,6 +9,7 @@ _INTERRUPTED = 130
 
 
 def main() -> None:
+    """Run the command line. If it is interrupted, exit with 130 and print no traceback."""
     # During an import there is nothing to tidy up, and KeyboardInterrupt would print a traceback.
     on_interrupt = signal.getsignal(signal.SIGINT)
     if on_interrupt != signal.SIG_IGN:
@@ -24,7 +25,10 @@ def main() -> None:
 
 
 def run_and_leave() -> None:
-    """The installed command. Freeing millions of statements would only delay its exit."""
+    """Run the command line, and end the process without freeing its memory.
+
+    This is the installed command. Freeing millions of statements would only delay its exit.
+    """
     try:
         main()
     except SystemExit as stop:
@@ -37,7 +41,7 @@ def run_and_leave() -> None:
 
 
 def _tidy_up_when_stopped() -> None:
-    """A polite kill or a closed terminal removes half-written files just as Ctrl-C does."""
+    """Treat a polite kill or a closed terminal as Ctrl-C, which removes half-written files."""
     for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGBREAK"):
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) != signal.SIG_IGN:  # As nohup sets it.

@@ -5,7 +5,7 @@ import re
 import pytest
 import typer
 
-from gmn_toolkit.cli import app
+from gmn_toolkit.cli.commands import app
 from gmn_toolkit.writers import network, tables
 from tests.privacy.outputs import OUTPUTS, REPORTS
 from tests.support import gmn, write

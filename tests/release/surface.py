@@ -21,7 +21,7 @@ import openpyxl
 import typer.main
 
 import gmn_toolkit
-from gmn_toolkit.cli import app
+from gmn_toolkit.cli.commands import app
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import load_rules, load_shapes, shape_groups
 from gmn_toolkit.rdf.namespaces import RDF, RULE

@@ -187,7 +187,7 @@ def test_a_signed_number_is_not_taken_for_a_formula():
 
 
 def test_a_terminal_gets_a_table_that_text_cannot_colour(capsys):
-    from gmn_toolkit.cli import app
+    from gmn_toolkit.cli.commands import app
 
     write("in.ttl", ':p gmn:P1_1_has_name "[red]a\\u001B[31m" .')
     write("q.rq", "SELECT ?name { ?s ?p ?name }")
