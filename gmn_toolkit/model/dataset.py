@@ -81,6 +81,8 @@ class Dataset:
     """For a date or an amount that was rewritten, the words in which it was entered."""
     circa: int = DEFAULT_CIRCA
     """The years by which the approximate dates may be out."""
+    limits: dict[str, float] = field(default_factory=dict)
+    """The limits that the project has set in ``gmn.toml``."""
 
     def may_hide(self, record: Term, path: Term) -> bool:
         """Whether the record may have values of this property that are withheld, unread or unseen.

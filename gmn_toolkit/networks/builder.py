@@ -41,9 +41,7 @@ class Choices:
 
 
 class NetworkBuilder:
-    def __init__(
-        self, dataset: Dataset, ontology: Ontology, choices: Choices, longest_life: int
-    ) -> None:
+    def __init__(self, dataset: Dataset, ontology: Ontology, choices: Choices) -> None:
         self._dataset, self._graph = dataset, dataset.graph
         self._ontology, self._choices = ontology, choices
         self._ties = ties = Ties(dataset, ontology)
@@ -52,7 +50,7 @@ class NetworkBuilder:
         self.hits = [Hit("tie-left-out", *statement) for statement in sorted(ties.left_out)]
         self._aspect = cache(ontology.with_aspect)
         self._about_document = cache(self._document)
-        self._timeline = Timeline(dataset, ontology, ties, longest_life)
+        self._timeline = Timeline(dataset, ontology, ties)
 
     def build(self) -> Network:
         ties, choices = self._ties, self._choices

@@ -1,16 +1,12 @@
 """Runs ``gmn network``."""
 
-import math
-
 from gmn_toolkit.model.networks_and_answers import Network
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.networks.builder import Choices, NetworkBuilder
 from gmn_toolkit.pipeline.jobs import no_cycle_collection
 from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
-from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.system.write_guard import check_folder
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
-from gmn_toolkit.validation.declared_rules.derivation import known_limits
 from gmn_toolkit.validation.unknown_terms import unknown_terms
 from gmn_toolkit.writers.network import network_files, network_format, write_network
 
@@ -25,8 +21,7 @@ def run_network(job: UncheckedJob, choices: Choices) -> tuple[Outcome, Network]:
     with no_cycle_collection():
         dataset = pipeline.read(inputs)
         with pipeline.progress.stage("Tying"):
-            longest_life = known_limits(Graph(), pipeline.config)["longest_life"].value
-            builder = NetworkBuilder(dataset, pipeline.ontology, choices, math.ceil(longest_life))
+            builder = NetworkBuilder(dataset, pipeline.ontology, choices)
             network = builder.build()
         data = Data(dataset.graph, hierarchy_graph(pipeline.ontology))
         dataset.hits += builder.hits + unknown_terms("unknown-term", data, pipeline.ontology)

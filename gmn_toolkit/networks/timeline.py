@@ -11,6 +11,7 @@ from gmn_toolkit.history.dates import Day, Span
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.lifetimes import bounds_in_years, day_at, life_limits, lifetime
 from gmn_toolkit.model.networks_and_answers import Attributes
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.ties import Tie, Ties
@@ -21,7 +22,6 @@ from gmn_toolkit.system.errors import GmnError
 Years = tuple[int | None, int | None]
 
 _YEARS = re.compile(r"([0-9]{1,4})?(?:\s*(-|–|/|\.\.)\s*([0-9]{1,4})?)?")
-_FIRST_DAY, _LAST_DAY = Day(-9999, 1, 1), Day(9999, 12, 31)
 
 
 def parse_years(text: str) -> Years:
@@ -51,9 +51,10 @@ class _Life(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties, longest_life: int) -> None:
+    def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties) -> None:
         self._dataset, self._graph, self._aspect = dataset, dataset.graph, ontology.with_aspect
-        self._groups, self._longest_life = ties.actors - ties.persons, longest_life
+        self._groups = ties.actors - ties.persons
+        self._longest_life = life_limits(dataset.limits).longest_life
         self.hits: list[Hit] = []
         self._enacted = self._dates("enactment")
         self._married = self._marriage_dates()
@@ -136,13 +137,12 @@ class Timeline:
         start, end = min(dates).start, _latest(dates).end
         if node in self._groups:
             return _Life(start, end, start, end)
-        # Several dates of birth, or of death, are alternatives, so the outermost count.
-        born, died = _outermost(self._born.get(node, [])), _outermost(self._died.get(node, []))
-        alive = [born, died, *(_outermost([date]) for date in self._lives.get(node, ()))]
-        firsts, lasts = zip(*alive, strict=True)
-        earliest = max(born[0], max(firsts).shifted(-self._longest_life))
-        latest = min(died[1], min(lasts).shifted(self._longest_life))
-        return _Life(start, end, min(earliest, start), max(latest, end))
+        births, deaths, alive = (
+            [bounds_in_years(date.span) for date in by_node.get(node, ())]
+            for by_node in (self._born, self._died, self._lives)
+        )
+        born, died = lifetime(births, deaths, alive, self._longest_life)
+        return _Life(start, end, min(day_at(born.first), start), max(day_at(died.last), end))
 
     def _dates_of(self, tie: Tie) -> list[_Date]:
         if tie.document:
@@ -184,14 +184,6 @@ def _timing(dates: list[_Date], *, lasting: bool = False) -> Attributes:
         timing["year"] = first.start.year
     timing["start"] = str(first.start)
     return timing if lasting else timing | {"end": str(_latest(dates).end)}
-
-
-def _outermost(dates: list[_Date]) -> tuple[Day, Day]:
-    """Return the first and the last day that any of the dates allows."""
-    return (
-        min((date.span.first or _FIRST_DAY for date in dates), default=_FIRST_DAY),
-        max((date.span.last or _LAST_DAY for date in dates), default=_LAST_DAY),
-    )
 
 
 def _meeting_day(earlier: _Life, later: _Life) -> Day:

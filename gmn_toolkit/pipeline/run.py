@@ -110,7 +110,7 @@ class Pipeline:
                 date_order=self.options.date_order,
             )
         gc.collect(0)  # The readers hold their caches in cycles.
-        dataset.circa = self.config.circa
+        dataset.circa, dataset.limits = self.config.circa, dict(self.config.limits)
         return dataset
 
     def _examine(self, dataset: Dataset) -> tuple[Validation, Identities | None]:

@@ -6,8 +6,8 @@ from gmn_toolkit.history.names.grammar import Part
 from gmn_toolkit.history.names.spelling import one_typo_apart
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.quality.kin import Kin, Links
-from gmn_toolkit.quality.lifetimes import AT_THE_SAME_TIME, Lifetimes
 from gmn_toolkit.quality.namesakes import Namesakes, family_of
+from gmn_toolkit.quality.person_dates import AT_THE_SAME_TIME, PersonDates
 from gmn_toolkit.rdf.terms import Term
 
 # How many times likelier each makes it that they are one.
@@ -32,12 +32,12 @@ _OTHER_SPOUSES = 0.5
 
 
 class Evidence:
-    def __init__(self, kin: Kin, names: Namesakes, lifetimes: Lifetimes) -> None:
-        self._kin, self._names, self._lifetimes = kin, names, lifetimes
+    def __init__(self, kin: Kin, names: Namesakes, dates: PersonDates) -> None:
+        self._kin, self._names, self._dates = kin, names, dates
 
     def allows(self, one: Term, other: Term) -> bool:
         """Descent through several generations is costly to rule out, and is left to the caller."""
-        kin, life = self._kin, self._lifetimes.of
+        kin = self._kin
         return (
             not _differ(kin.fathers, one, other)
             and not _differ(kin.mothers, one, other)
@@ -45,7 +45,7 @@ class Evidence:
                 bool(kin.shared(kin.fathers, one, other))
                 or self.lines_agree(self._names.line(one), self._names.line(other))
             )
-            and life(one).can_be(life(other))
+            and self._dates.could_be_same(one, other)
             and self._genders_agree(one, other)
             and self._families_agree(one, other)
             and not self._are_close_kin(one, other)
@@ -71,7 +71,7 @@ class Evidence:
         )
 
     def _facts(self, one: Term, other: Term) -> Iterator[tuple[float, str | None]]:
-        kin, lifetimes = self._kin, self._lifetimes
+        kin, dates = self._kin, self._dates
         has_spouse = kin.shared(kin.spouses, one, other)
         ties = {
             self._on_fathers(one, other): True,
@@ -87,13 +87,13 @@ class Evidence:
         if kin.shared(kin.documents, one, other):
             yield _SAME_DOCUMENT, "named in the same document"
         for aspect in ("birth", "death"):
-            first, second = lifetimes.values(one, aspect), lifetimes.values(other, aspect)
+            first, second = dates.values(one, aspect), dates.values(other, aspect)
             if spans := [span for value in {*first} & {*second} if (span := span_of(value))]:
                 weight = max(_SAME_DATE.get(span.precision, _SAME_YEAR) for span in spans)
                 yield weight, f"same date of {aspect}"
             elif _are_other_limits(first, second):
                 yield _OTHER_DATE, None
-        nearness = lifetimes.nearness(one, other)
+        nearness = dates.nearness(one, other)
         yield nearness, "lived at the same time" if nearness >= AT_THE_SAME_TIME else None
 
     def _on_fathers(self, one: Term, other: Term) -> str | None:

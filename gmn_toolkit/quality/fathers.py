@@ -7,12 +7,11 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.quality import MOST_QUESTIONS, Father, FatherQuestion, Fathers
 from gmn_toolkit.quality.duplicate_evidence import Evidence
 from gmn_toolkit.quality.kin import Kin
-from gmn_toolkit.quality.lifetimes import AT_THE_SAME_TIME, FATHERS_AGE, Lifetimes
 from gmn_toolkit.quality.namesakes import Namesakes
+from gmn_toolkit.quality.person_dates import AT_THE_SAME_TIME, FATHERS_AGE, PersonDates
 from gmn_toolkit.quality.records_by_class import Records
 from gmn_toolkit.rdf.terms import Term
 
-_YOUNGEST, _OLDEST = 12, 80
 _LEAST_NEARNESS = 0.1
 _MOST_CANDIDATES = 5
 _MOST_COMPARISONS = 50_000
@@ -20,10 +19,8 @@ _MOST_COMPARISONS = 50_000
 
 
 class FatherSearch:
-    def __init__(
-        self, kin: Kin, names: Namesakes, lifetimes: Lifetimes, evidence: Evidence
-    ) -> None:
-        self._kin, self._names, self._lifetimes, self._evidence = kin, names, lifetimes, evidence
+    def __init__(self, kin: Kin, names: Namesakes, dates: PersonDates, evidence: Evidence) -> None:
+        self._kin, self._names, self._dates, self._evidence = kin, names, dates, evidence
 
     def questions(self, records: Records, dataset: Dataset) -> Fathers:
         """Where a link may be withheld nothing is asked: the answer could give it away."""
@@ -61,7 +58,7 @@ class FatherSearch:
                 self._evidence.lines_agree(name.forefathers[1:], line) and self._fits(man, person)
             ):
                 continue
-            nearness = self._lifetimes.nearness(person, man, FATHERS_AGE)
+            nearness = self._dates.nearness(person, man, FATHERS_AGE)
             if nearness < _LEAST_NEARNESS:
                 continue
             facts = {
@@ -76,11 +73,5 @@ class FatherSearch:
         return [father for _, _, father in sorted(ranked)]
 
     def _fits(self, man: Term, child: Term) -> bool:
-        father, born = self._lifetimes.of(man), self._lifetimes.of(child).born
         siblings = {*self._kin.parents(man)} & {*self._kin.parents(child)}
-        return (
-            not siblings
-            and born.last - father.born.first >= _YOUNGEST
-            and born.first - father.born.last <= _OLDEST
-            and born.first <= father.died.last + 1
-        )
+        return not siblings and self._dates.could_be_father(man, child)

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.lifetimes import life_limits
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.quality import Duplicates, Fathers, Quality
 from gmn_toolkit.quality.cohesion import cohesion
@@ -15,8 +16,8 @@ from gmn_toolkit.quality.duplicate_evidence import Evidence
 from gmn_toolkit.quality.duplicates import possible_duplicates
 from gmn_toolkit.quality.fathers import FatherSearch
 from gmn_toolkit.quality.kin import Kin
-from gmn_toolkit.quality.lifetimes import Lifetimes
 from gmn_toolkit.quality.namesakes import Namesakes
+from gmn_toolkit.quality.person_dates import PersonDates
 from gmn_toolkit.quality.records_by_class import Records
 
 Identities: TypeAlias = tuple[Duplicates, Fathers]
@@ -42,9 +43,10 @@ def assess(
 def identities(dataset: Dataset, ontology: Ontology) -> Identities:
     records = Records(dataset.graph, ontology)
     kin = Kin(records)
-    names, lifetimes = Namesakes(records, kin), Lifetimes(records, kin, dataset.circa)
-    evidence = Evidence(kin, names, lifetimes)
+    names = Namesakes(records, kin)
+    dates = PersonDates(records, kin, dataset.circa, life_limits(dataset.limits))
+    evidence = Evidence(kin, names, dates)
     return (
         possible_duplicates(kin, names, evidence),
-        FatherSearch(kin, names, lifetimes, evidence).questions(records, dataset),
+        FatherSearch(kin, names, dates, evidence).questions(records, dataset),
     )

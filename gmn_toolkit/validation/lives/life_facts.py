@@ -1,11 +1,12 @@
 """What the data says of lives, by the names in ``shapes/input/paths.ttl`` and ``limits.ttl``."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from itertools import compress, count, filterfalse
 from math import inf
 from operator import attrgetter, neg
 from typing import TypeAlias
 
+from gmn_toolkit.model.lifetimes import Bounds, Lifetime, lifetime
 from gmn_toolkit.model.limits import spelled
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
@@ -88,6 +89,17 @@ class Known:
         """By number, the last day of the earliest of these dates; infinity for none."""
         days = self.dating.reach(self.ways(*names), "earlier")
         return list(map(neg, days)) + [inf] * (len(self.records) - len(days))
+
+    def lifetimes(self, numbers: Iterable[int]) -> Iterator[Lifetime]:
+        """Yield the lifetime of each of these records, in day numbers."""
+        longest_life = self.span("longest_life")
+        birth_from, birth_by = self.not_before("birth"), self.not_after("birth")
+        death_from, death_by = self.not_before("death"), self.not_after("death")
+        # Of all attestations, only the latest first day and the earliest last day bound a life.
+        seen_from, seen_by = self.not_before("attestation"), self.not_after("attestation")
+        for n in numbers:
+            birth, death = Bounds(birth_from[n], birth_by[n]), Bounds(death_from[n], death_by[n])
+            yield lifetime([birth], [death], [Bounds(seen_from[n], seen_by[n])], longest_life)
 
     def has(self, *names: str) -> bool:
         return any(map(self.dating.can_follow, self.ways(*names)))

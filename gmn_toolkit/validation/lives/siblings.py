@@ -1,6 +1,6 @@
 """The births of one mother's children: too close together, or too far apart."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -20,17 +20,21 @@ _Birth: TypeAlias = tuple[float, float, int]
 
 
 def spacing_of_births(known: Known) -> Iterator[Hit]:
-    firsts, lasts = known.not_before("born-from"), known.not_after("born-by")
-    families = defaultdict(list)
-    for one, by in known.links("mother"):
-        families[by].append((firsts[one], lasts[one], one))
+    mothers = known.links("mother")
+    family_sizes = Counter(mother for _, mother in mothers)
+    with_siblings = [link for link in mothers if family_sizes[link[1]] > 1]
+    if not with_siblings:
+        return
+    known.exercised.update(_LIMITS)
+    lifetimes = known.lifetimes(child for child, _ in with_siblings)
+    families: dict[int, list[_Birth]] = defaultdict(list)
+    for (number, by), life in zip(with_siblings, lifetimes, strict=True):
+        families[by].append((*life.born, number))
     spans = [known.span(limit) for limit in _LIMITS.values()]
     records, found = known.records, []
     for by, births in families.items():
-        if len(births) > 1:
-            known.exercised.update(_LIMITS)
-            for rule, one, other in _faults(sorted(births), *spans):
-                found.append((records[by], rule, records[one], records[other]))
+        for rule, one, other in _faults(sorted(births), *spans):
+            found.append((records[by], rule, records[one], records[other]))
     younger = known.deciding({child for *_, child in found}, "later", "born-from")
     elder = known.deciding({sibling for _, _, sibling, _ in found}, "earlier", "born-by")
     paths = known.paths_of({(child, mother) for mother, *_, child in found}, "mother")
