@@ -5,7 +5,7 @@ day, and takes “12 lire 10 soldi” for mere text. So it holds the text, and t
 calls these functions wherever a value is wanted.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache, partial
@@ -18,27 +18,14 @@ from gmn_toolkit.history.dates import Day, Span, parse_span
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import XSD, Namespace
-from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_literal, is_text, literal, text_of
+from gmn_toolkit.rdf.sparql_store import as_entered, protected_forms
+from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_literal, literal, text_of
 
 FUNCTIONS = Namespace("urn:gmn:query:")
 
-_KEPT = "-as-entered>"
 _DATES = (XSD.date, XSD.gYearMonth, XSD.gYear, XSD.dateTime)
 _NEVER, _EVER = Day(-99_999, 1, 1), Day(99_999, 1, 1)
 _EMPTY_STORE = pyoxigraph.Store()
-
-
-def kept_forms(terms: Iterable[Term]) -> dict[Term, Term]:
-    """For each literal that a store would rewrite, one with a datatype that it does not know."""
-    typed = {term for term in terms if is_literal(term) and not is_text(term)}
-    store = pyoxigraph.Store()
-    store.load("".join(f"<a:> <a:> {term} .\n" for term in typed), pyoxigraph.RdfFormat.N_TRIPLES)
-    return {term: term[:-1] + _KEPT for term in typed - {str(quad.object) for quad in store}}
-
-
-def as_entered(node: object) -> Term:
-    term = str(node)
-    return f"{term.removesuffix(_KEPT)}>" if is_literal(term) and term.endswith(_KEPT) else term
 
 
 class Values:
@@ -160,7 +147,7 @@ def _with_datatype(text: object, datatype: object) -> object:
     if datatype_of(str(text)) != XSD.string or not isinstance(datatype, NamedNode):
         return None
     term = literal(text_of(str(text)), str(datatype))
-    return _node(kept_forms([term]).get(term, term))
+    return _node(protected_forms([term]).get(term, term))
 
 
 def _node(term: Term) -> Literal:

@@ -11,16 +11,16 @@ from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.networks_and_answers import Answer
 from gmn_toolkit.model.ontology import Ontology, nearest
 from gmn_toolkit.normalisation.iri_spellings import usual_spelling
-from gmn_toolkit.queries.literal_values import Values, as_entered, kept_forms
+from gmn_toolkit.queries.literal_values import Values
 from gmn_toolkit.queries.translation import Translation, translate
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, PLACEHOLDER_BASE, PREFIXES, XSD, prefixed
+from gmn_toolkit.rdf.sparql_store import as_entered, load_store, protected_forms
 from gmn_toolkit.rdf.sparql_tokens import Scanner
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, literal
 from gmn_toolkit.system.errors import GmnError
 
 _PLACE = re.compile(r"error at ([0-9]+):[0-9]+: (.*)", re.DOTALL)
-_SYNTAX = pyoxigraph.RdfFormat.N_TRIPLES
 
 
 class Query:
@@ -33,7 +33,7 @@ class Query:
 
         def stored(term: Term) -> Term:
             if is_literal(term):
-                return kept_forms([term]).get(term, term)
+                return protected_forms([term]).get(term, term)
             term = usual_spelling(term, ontology, scanner.prefixes["gmn"])
             self._terms[term] = None
             return term
@@ -46,7 +46,7 @@ class Query:
         dates = [term for term, each in self._ontology.shortcuts.items() if each.kind == "date"]
         meanings = {text: row[2] for row, texts in dataset.entered.items() for text in texts}
         values = Values(meanings, set().union(*map(dataset.graph.objects_of, dates)), dataset.circa)
-        store = _store(graph, dataset if expanded is None else None)
+        store = load_store(_ntriples_as_entered(graph, dataset if expanded is None else None))
         hits = list(self._idle_terms(graph, is_expanded=expanded is not None))
         return _table(self._run(store, values), self._translation), hits
 
@@ -89,26 +89,19 @@ class Query:
                 yield Hit("query-other-form", details=details, source=Source(self._name))
 
 
-def _store(graph: Graph, entered: Dataset | None) -> pyoxigraph.Store:
+def _ntriples_as_entered(graph: Graph, entered: Dataset | None) -> Iterable[str]:
     """Filled in one order, since that decides what LIMIT, SAMPLE and GROUP_CONCAT meet first."""
     words = {row: min(texts) for row, texts in entered.entered.items()} if entered else {}
     reworded = {predicate for _, predicate, _ in words}
-    store = pyoxigraph.Store()
     for predicate in graph.predicates():
-        values = graph.objects_of(predicate)
-        kept = kept_forms(values)
-        texts = graph.ntriples([predicate], ordered=True)
-        if kept or predicate in reworded:
+        protected = protected_forms(graph.objects_of(predicate))
+        if protected or predicate in reworded:
             pairs = (
                 (s, words.get((s, predicate, v), v)) for s, v in sorted(graph.pairs(predicate))
             )
-            texts = iter(["".join(f"{s} {predicate} {kept.get(v, v)} .\n" for s, v in pairs)])
-        for text in texts:
-            if "_:" in text:  # Loading text renames blank nodes; adding parsed statements does not.
-                store.extend(pyoxigraph.parse(text, _SYNTAX, lenient=True))
-            else:
-                store.load(text, _SYNTAX, lenient=True)
-    return store
+            yield "".join(f"{s} {predicate} {protected.get(v, v)} .\n" for s, v in pairs)
+        else:
+            yield from graph.ntriples([predicate], ordered=True)
 
 
 def _table(result: Any, translation: Translation) -> Answer:

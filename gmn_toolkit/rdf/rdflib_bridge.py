@@ -41,8 +41,8 @@ def from_node(node: Node) -> Term:
     return f"_:{node}" if isinstance(node, rdflib.BNode) else iri(str(node))
 
 
-def to_rdflib(triples: Iterable[Triple]) -> rdflib.Graph:
-    graph = rdflib.Graph()
+def to_rdflib(triples: Iterable[Triple], kind: type[rdflib.Graph] = rdflib.Graph) -> rdflib.Graph:
+    graph = kind()
     for prefix, address in PREFIXES.items():
         graph.bind(prefix, address)
     with warnings.catch_warnings(action="ignore"):

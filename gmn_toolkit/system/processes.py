@@ -17,9 +17,8 @@ _SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 
 def can_fork() -> bool:
-    """A child has none of its parent's threads, and would wait for the Core engine's for ever."""
-    has_two_cores = sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
-    return has_two_cores and "shacl" not in sys.modules
+    """Return whether this is Linux with a second core for a child process to run on."""
+    return sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
 
 
 def in_another_process(work: Callable[[], T]) -> Callable[[], T]:

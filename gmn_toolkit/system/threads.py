@@ -2,21 +2,19 @@
 
 import sys
 import threading
-from collections.abc import Callable, Collection
-from concurrent.futures import Future, wait
+from collections.abc import Callable
+from concurrent.futures import Future
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
-def in_background(work: Callable[[], T], after: "Collection[Future[T]]" = ()) -> "Future[T]":
+def in_background(work: Callable[[], T]) -> "Future[T]":
     """Unlike an executor's thread, this one does not hold up the exit after Ctrl-C."""
     future: Future[T] = Future()
-    earlier = list(after)
 
     def run() -> None:
         try:
-            wait(earlier)
             result = work()
             _return_freed_memory()
             future.set_result(result)

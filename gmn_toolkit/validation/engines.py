@@ -1,29 +1,26 @@
-"""Shares the shapes out among the engines. The results are pySHACL's, whoever finds them."""
+"""Decides which engine runs each shape, and runs them. The results are always pySHACL's."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from concurrent.futures import Future
 from dataclasses import dataclass, field
-from itertools import groupby, islice
-from operator import itemgetter
+from itertools import product
 
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH
-from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.validation import core_engine
+from gmn_toolkit.rdf.terms import Term, is_blank
+from gmn_toolkit.validation.case_groups import can_group, copy_results, group_cases
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.derivation import is_declared, run_declared
-from gmn_toolkit.validation.engine_equivalence.core_shapes import prove_core
+from gmn_toolkit.validation.engine_equivalence.core_shapes import core_reads
 from gmn_toolkit.validation.engine_equivalence.exceptional_nodes import Doubts
-from gmn_toolkit.validation.engine_equivalence.proofs import Proof, UnprovenError
+from gmn_toolkit.validation.engine_equivalence.proofs import Read, UnprovenError
 from gmn_toolkit.validation.prefilter import Suspects
 from gmn_toolkit.validation.shapes import Breach, Shapes
 from gmn_toolkit.validation.sparql_engine import Constraint, start_queries
 from gmn_toolkit.validation.sparql_queries import proof_of, query_text
 
 _Targets = Mapping[Term, set[Term]]
-_NODES_AT_A_TIME = 10_000
-"""The Core engine needs some 12 kB for each result."""
 
 
 @dataclass
@@ -32,8 +29,8 @@ class Plan:
 
     reference: dict[Term, str] = field(default_factory=dict)
     """Whole shapes for pySHACL, each with the reason."""
-    core: dict[Term, Proof] = field(default_factory=dict)
-    """The Core part of each other shape."""
+    core: dict[Term, frozenset[Read]] = field(default_factory=dict)
+    """Each other shape, with what its Core part reads."""
     queries: list[Constraint] = field(default_factory=list)
     declared: list[Term] = field(default_factory=list)
     """Rules that are run from the words that their queries were derived from."""
@@ -47,7 +44,7 @@ def make_plan(shapes: Shapes, roots: Iterable[Term]) -> Plan:
             continue
         try:
             queries = [_constraint(shapes, root, n) for n in shapes.graph.objects(root, SH.sparql)]
-            plan.core[root] = prove_core(shapes, root)
+            plan.core[root] = core_reads(shapes, root)
             plan.queries += queries
         except UnprovenError as reason:
             plan.reference[root] = str(reason)
@@ -62,61 +59,82 @@ def slow_shapes(shapes: Shapes) -> dict[Term, str]:
 def start_shapes(
     shapes: Shapes, roots: Collection[Term], data: Data, engine: Engine
 ) -> Callable[[], list[Breach]]:
-    """Sets the Rust engines going on the other core. The function returned does Python's share."""
+    """Start the queries on the other core, and return a function that finishes the validation.
+
+    That function runs the remaining shapes, and returns all the results.
+    """
     plan = make_plan(shapes, roots) if engine == "auto" else Plan(dict.fromkeys(roots, ""))
     answers = start_queries(shapes, plan.queries, data)
-    on_core, doubtful = _share_nodes(shapes, plan, data)
-    running: list[Future[list[Breach]]] = []
-    for batch in _batches(on_core):
-        part = _part(data, batch, plan.core.items())
-        running.append(core_engine.start_core(shapes, batch, part, after=running[-1:]))
 
     def finish() -> list[Breach]:
-        proofs = [*plan.core.items(), *((each.root, each.proof) for each in plan.queries)]
+        exceptional = _exceptional_nodes(shapes, plan, data)
         return [
             *run_declared(shapes, plan.declared, data),
-            *_run_reference(shapes, dict.fromkeys(plan.reference), data),
-            *_run_reference(shapes, doubtful, _part(data, doubtful, proofs)),
-            *(each for each in answers() if each.focus not in doubtful.get(each.shape, ())),
-            *(breach for work in running for breach in work.result()),
+            *_run_pyshacl(shapes, dict.fromkeys(plan.reference), data),
+            *_run_pyshacl(shapes, exceptional, _data_for_queries(plan, exceptional, data)),
+            *_run_core(shapes, plan, exceptional, data),
+            *(each for each in answers() if each.focus not in exceptional.get(each.shape, ())),
         ]
 
     return finish
 
 
-def _share_nodes(shapes: Shapes, plan: Plan, data: Data) -> tuple[_Targets, _Targets]:
-    """For each shape, the nodes that the Core engine judges, and those that pySHACL does."""
-    doubts, screen, has_core = Doubts(data), Suspects(shapes, data), core_engine.is_available()
-    on_core, doubtful = {}, {root: set[Term]() for root in plan.core}
+def _exceptional_nodes(shapes: Shapes, plan: Plan, data: Data) -> _Targets:
+    """Return, for each shape, the focus nodes on which pyoxigraph may differ from pySHACL."""
+    finder, found = Doubts(data), defaultdict[Term, set[Term]](set)
     for each in plan.queries:
         if each.proof.doubts:
             targets = set[Term]().union(*data.targets(shapes, each.root))
-            doubtful[each.root] |= doubts.among(targets, each.proof)
-    for root, proof in plan.core.items():
-        if suspects := screen.of(root):
-            doubtful[root] |= doubts.among(suspects, proof) if has_core else suspects
-            on_core[root] = suspects - doubtful[root]
-    return _not_empty(on_core), _not_empty(doubtful)
+            found[each.root] |= finder.among(targets, each.proof)
+    return {root: nodes for root, nodes in found.items() if nodes}
 
 
-def _not_empty(targets: _Targets) -> _Targets:
-    return {root: nodes for root, nodes in targets.items() if nodes}
+def _run_core(shapes: Shapes, plan: Plan, done: _Targets, data: Data) -> Iterator[Breach]:
+    """Yield the results of the shapes' Core parts, for all nodes but those that are ``done``.
+
+    pySHACL gets only the nodes that the prefilter cannot clear, and one of each group of like ones.
+    """
+    prefilter = Suspects(shapes, data)
+    groups, targets = {}, {}
+    for root, reads in plan.core.items():
+        if nodes := prefilter.of(root).difference(done.get(root, ())):
+            if can_group(shapes, root):
+                groups[root] = group_cases(shapes, root, reads, nodes, data)
+                nodes = {group[0][0] for group in groups[root]}
+            targets[root] = nodes
+    found = _run_pyshacl(shapes, targets, _data_for_core(plan, targets, data), skip=[SH.sparql])
+    results = defaultdict(list)
+    for result in sorted(set(found), key=repr):
+        results[result.shape, result.focus].append(result)
+    copied = set()
+    for root, own_groups in groups.items():
+        for shape, group in product(shapes.reporting_shapes(root), own_groups):
+            copied.add(key := (shape, group[0][0]))
+            yield from copy_results(results.get(key, []), group)
+    for key, others in results.items():
+        if key not in copied:
+            yield from others
 
 
-def _batches(targets: _Targets) -> Iterator[_Targets]:
-    pairs = ((root, node) for root, nodes in targets.items() for node in nodes)
-    while some := list(islice(pairs, _NODES_AT_A_TIME)):
-        yield {root: {node for _, node in own} for root, own in groupby(some, itemgetter(0))}
-
-
-def _part(data: Data, targets: _Targets, proofs: Iterable[tuple[Term, Proof]]) -> Data:
-    """The statements that the shapes read for these nodes."""
+def _data_for_core(plan: Plan, targets: _Targets, data: Data) -> Data:
+    """Return the part of the data that the Core parts of these shapes read for these nodes."""
     part = Graph()
-    for root, proof in proofs:
-        if root in targets:
-            if any(doubt.route is None for doubt in proof.doubts):
+    for root, nodes in targets.items():
+        data.copy_read(plan.core[root], nodes, part)
+    # pySHACL fails to word a result on a blank node that is in no statement.
+    if blank := {node for nodes in targets.values() for node in nodes if is_blank(node)}:
+        part.update(each for each in data.graph.with_blank_nodes() if not blank.isdisjoint(each))
+    return Data(part, data.hierarchy)
+
+
+def _data_for_queries(plan: Plan, targets: _Targets, data: Data) -> Data:
+    """Return the part of the data that these shapes, with their queries, read for these nodes."""
+    part = _data_for_core(plan, targets, data).graph
+    for each in plan.queries:
+        if each.root in targets:
+            if any(doubt.route is None for doubt in each.proof.doubts):
                 return data
-            data.copy_read(proof.reads, targets[root], part)
+            data.copy_read(each.proof.reads, targets[each.root], part)
     return Data(part, data.hierarchy)
 
 
@@ -128,11 +146,15 @@ def _constraint(shapes: Shapes, root: Term, node: Term) -> Constraint:
     return Constraint(root, node, query, proof_of(query))
 
 
-def _run_reference(
-    shapes: Shapes, targets: Mapping[Term, Collection[Term] | None], data: Data
+def _run_pyshacl(
+    shapes: Shapes,
+    targets: Mapping[Term, Collection[Term] | None],
+    data: Data,
+    skip: Collection[Term] = (),
 ) -> list[Breach]:
+    """Call ``run_pyshacl``, but spare its slow import where there is nothing to run."""
     if not targets:
         return []
     from gmn_toolkit.validation.pyshacl_engine import run_pyshacl
 
-    return run_pyshacl(shapes, targets, data)
+    return run_pyshacl(shapes, targets, data, skip)

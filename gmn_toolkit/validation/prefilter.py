@@ -34,7 +34,7 @@ _LONGEST_TEXT, _LONGEST_FOR_GROUPS = 300, 60
 
 
 class Suspects:
-    """For shapes that ``prove_core`` accepts.
+    """For shapes that ``core_reads`` accepts.
 
     With ``surely``, a method gives nodes that do fail; without, all that may. ``sh:not`` turns one
     question into the other.
@@ -45,7 +45,7 @@ class Suspects:
         self._said = shapes.graph
         self._data = data
         self._values_of = cache(data.graph.objects_of)
-        self._pattern = cache(_Pattern)
+        self._pattern = cache(PatternTest)
 
     def of(self, root: Term) -> set[Term]:
         groups = self._data.targets(self._shapes, root)
@@ -102,8 +102,7 @@ class Suspects:
     ) -> tuple[set[Term], Nodes]:
         """Those that break it, and those of which that is not known."""
         if word == SH.pattern:
-            any_case = bool(self._said.value(shape, SH.flags))
-            return self._pattern(text_of(value), any_case).unmatched(nodes)
+            return self._pattern(*pattern_of(self._shapes, shape)).unmatched(nodes)
         if word in (SH.minLength, SH.maxLength):
             limit, sign = int(text_of(value)), -1 if word == SH.minLength else 1
             blank = set(filter(is_blank, nodes))
@@ -180,12 +179,19 @@ def _without(nodes: Iterable[Term], others: Nodes) -> set[Term]:
     return set(filterfalse(others.__contains__, nodes))
 
 
-class _Pattern:
+def pattern_of(shapes: Shapes, shape: Term) -> tuple[str, bool]:
+    """Return the shape's ``sh:pattern``, and whether it ignores case."""
+    [pattern] = shapes.graph.objects(shape, SH.pattern)
+    return text_of(pattern), bool(shapes.graph.value(shape, SH.flags))
+
+
+class PatternTest:
     """Remembers its answers: the same dates and names come up under many shapes."""
 
     def __init__(self, pattern: str, any_case: bool) -> None:
-        self._search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
-        self._longest = _LONGEST_FOR_GROUPS if re.search(r"\)[*+{]", pattern) else _LONGEST_TEXT
+        self.search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
+        repeats_group = re.search(r"\)[*+{]", pattern)
+        self.longest_text = _LONGEST_FOR_GROUPS if repeats_group else _LONGEST_TEXT
         self._tried: set[Term] = set()
         self._failing: set[Term] = set()
         self._unknown: set[Term] = set()
@@ -194,11 +200,11 @@ class _Pattern:
         new = list(filterfalse(self._tried.__contains__, nodes))
         self._tried.update(new)
         texts = texts_of(new)
-        if max(map(len, texts), default=0) > self._longest:
-            self._unknown.update(compress(new, map(self._longest.__lt__, map(len, texts))))
+        if max(map(len, texts), default=0) > self.longest_text:
+            self._unknown.update(compress(new, map(self.longest_text.__lt__, map(len, texts))))
             new = list(filterfalse(self._unknown.__contains__, new))
             texts = texts_of(new)
-        self._failing.update(compress(new, map(not_, map(self._search, texts))))
+        self._failing.update(compress(new, map(not_, map(self.search, texts))))
         self._failing.update(node for node in new if node[0] == "_")
         return _among(nodes, self._failing), _among(nodes, self._unknown)
 

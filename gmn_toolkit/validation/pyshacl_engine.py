@@ -1,6 +1,7 @@
 """pySHACL, which defines what is right, and runs whatever the fast engines cannot."""
 
 import json
+import re
 import sys
 import threading
 import warnings
@@ -9,12 +10,11 @@ from contextlib import contextmanager
 from functools import lru_cache
 from itertools import chain
 from typing import Any
-from unittest import mock
 
 import pyshacl
 import rdflib
-from pyshacl.constraints.sparql.sparql_based_constraints import SPARQLBasedConstraint
-from rdflib.plugins.sparql import algebra, parser, processor
+from rdflib.plugins.sparql import prepareQuery
+from rdflib.query import Result
 
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDFS, SH
@@ -26,13 +26,24 @@ from gmn_toolkit.validation.shapes import CONSTRAINT, TARGETS, Breach, Shapes
 from gmn_toolkit.validation.sparql_queries import query_text
 
 _in_use = threading.Lock()
+_CONSTRAINT_MARK = "\n# An sh:sparql constraint"
+_PACKED = "urn:gmn:packed:"
+_PACKED_BINDINGS = re.compile(f"{_PACKED}7b[0-9a-f]+")  # 7b is the brace that opens the JSON.
+_RESULT_VARIABLES = ("this", "path", "value", "failure")
+"""Those that pySHACL reads from a row."""
 
 
 def run_pyshacl(
-    shapes: Shapes, targets: Mapping[Term, Collection[Term] | None], data: Data
+    shapes: Shapes,
+    targets: Mapping[Term, Collection[Term] | None],
+    data: Data,
+    skip: Collection[Term] = (),
 ) -> list[Breach]:
-    """Runs each root shape on the nodes given for it, or else on its own targets."""
-    part = Graph(shapes.closure([*targets, *shapes.graph.subjects_of(SH.parameter)]))
+    """Run each root shape on the nodes given for it, or on its own targets where that is None.
+
+    The SHACL properties in ``skip`` are left out of the shapes.
+    """
+    part = Graph(shapes.closure([*targets, *shapes.graph.subjects_of(SH.parameter)], skip))
     part.add_pairs(RDFS.subClassOf, shapes.graph.pairs(RDFS.subClassOf))
     for root, nodes in targets.items():
         if nodes is not None:
@@ -41,20 +52,16 @@ def run_pyshacl(
                     part.discard(root, word, value)
             part.add_pairs(SH.targetNode, ((root, node) for node in nodes))
     for constraint in part.objects_of(SH.sparql):
-        part.add(constraint, SH.message, literal("bindings"))
+        part.add(constraint, SH.message, literal("{?bindings}"))
         # Both engines read the very same text.
         if select := part.value(constraint, SH.select):
             part.discard(constraint, SH.select, select)
-            part.add(constraint, SH.select, literal(query_text(shapes.graph, constraint)))
+            text = query_text(shapes.graph, constraint) + _CONSTRAINT_MARK
+            part.add(constraint, SH.select, literal(text))
     try:
-        with (
-            _in_use,
-            _bindings_as_messages(),
-            _each_query_parsed_once(),
-            warnings.catch_warnings(action="ignore"),
-        ):
+        with _in_use, _deep_recursion(), warnings.catch_warnings(action="ignore"):
             _, report, _ = pyshacl.validate(
-                to_rdflib(chain(*data.graphs)),
+                to_rdflib(chain(*data.graphs), QueriedGraph),
                 shacl_graph=to_rdflib(part),
                 advanced=bool(part.subjects_of(SH.target)),
                 inplace=True,
@@ -68,60 +75,91 @@ def run_pyshacl(
 
 
 @contextmanager
-def _bindings_as_messages() -> Iterator[None]:
-    """Makes each SPARQL result's message carry its variables.
-
-    pySHACL has no other way to give them, and its own templating fails on a backslash in a value.
-    """
-
-    def encode(_constraint: object, _message: str, bound: Any) -> str:
-        variables: Mapping[str, Any] = bound if isinstance(bound, dict) else (*bound, {})[3]
-        return json.dumps({name: from_node(node) for name, node in variables.items()})
-
-    # rdflib follows a line of ancestors by recursion.
+def _deep_recursion() -> Iterator[None]:
+    """Lift the recursion limit for a while: rdflib follows a line of ancestors by recursion."""
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, 10_000))
     try:
-        with mock.patch.object(
-            SPARQLBasedConstraint, "_format_sparql_based_result_message", encode
-        ):
-            yield
+        yield
     finally:
         sys.setrecursionlimit(limit)
 
 
-@contextmanager
-def _each_query_parsed_once() -> Iterator[None]:
-    """pySHACL has rdflib parse a query anew for each node, which is nearly all of its time."""
+class QueriedGraph(rdflib.Graph):
+    """The data graph that pySHACL is given. It answers pySHACL's queries in a way that suits us."""
 
-    def prepared(text: str, base: str | None, prefixes: Mapping[str, str]) -> object:
-        undeclared = (p for p in prefixes if f"{p}:" in text and f"PREFIX {p}:" not in text)
-        return _prepared(text, base, tuple((prefix, prefixes[prefix]) for prefix in undeclared))
+    def query(self, query_object: Any, *args: Any, **kwargs: Any) -> Result:
+        """Answer a query, parsing each text only once, and pack the rows of a constraint.
 
-    with mock.patch.multiple(processor, parseQuery=str, translateQuery=prepared):
-        yield
+        pySHACL sends the same text for each focus node, and parsing would take nearly all its time.
+        """
+        text = str(query_object)
+        undeclared = tuple(
+            (prefix, address)
+            for prefix, address in self.namespaces()
+            if f"{prefix}:" in text and f"PREFIX {prefix}:" not in text
+        )
+        result = super().query(_prepared(text, undeclared), *args, **kwargs)
+        if not text.endswith(_CONSTRAINT_MARK) or result.type != "SELECT":
+            return result
+        packed = Result("SELECT")
+        packed.vars = [rdflib.Variable(name) for name in (*_RESULT_VARIABLES, "bindings")]
+        packed.bindings = [_packed_row(row) for row in result]
+        return packed
 
 
 @lru_cache(maxsize=512)
-def _prepared(text: str, base: str | None, prefixes: tuple[tuple[str, str], ...]) -> object:
-    return algebra.translateQuery(parser.parseQuery(text), base, dict(prefixes))
+def _prepared(text: str, prefixes: tuple[tuple[str, str], ...]) -> Any:
+    """Return the parsed form of a query."""
+    return prepareQuery(text, dict(prefixes))
+
+
+def _packed_row(row: Any) -> dict[rdflib.Variable, Any]:
+    """Return a constraint's row with the rule's own variables packed into one, ``?bindings``.
+
+    pySHACL gives variables back only by filling them into a message, and fails there on a
+    backslash. So literals are packed too.
+    """
+    values = row.asdict()
+    standard = {name: values.pop(name) for name in _RESULT_VARIABLES if name in values}
+    for name, node in standard.items():
+        if isinstance(node, rdflib.Literal):
+            standard[name] = _pack(from_node(node))
+    own = json.dumps({name: from_node(node) for name, node in values.items()})
+    return {rdflib.Variable(n): node for n, node in (standard | {"bindings": _pack(own)}).items()}
+
+
+def _pack(text: str) -> rdflib.URIRef:
+    """Return an IRI that holds the text as hexadecimal digits."""
+    return rdflib.URIRef(_PACKED + text.encode().hex())
+
+
+def _unpack(term: Term) -> str:
+    """Return the text that ``_pack`` put into a term, or else the term itself."""
+    found = re.fullmatch(f"{_PACKED}((?:[0-9a-f]{{2}})+)", text_of(term))
+    return bytes.fromhex(found[1]).decode(errors="replace") if found else term
 
 
 def _breach(report: Graph, node: Term) -> Breach:
-    def one(word: Term) -> Term:
-        return report.objects(node, word)[0]
+    """Return one result of pySHACL's report as a ``Breach``."""
 
+    def one(predicate: Term) -> Term:
+        return report.objects(node, predicate)[0]
+
+    focus, component = one(SH.focusNode), one(SH.sourceConstraintComponent)
+    path, value = report.value(node, SH.resultPath), report.value(node, SH.value)
     bindings: dict[str, Term] = {}
-    if one(SH.sourceConstraintComponent) == SH.SPARQLConstraintComponent:
-        messages = map(text_of, report.objects(node, SH.resultMessage))
-        encoded = next((text for text in messages if text.startswith('{"')), "{}")
-        bindings = json.loads(encoded) | {CONSTRAINT: one(SH.sourceConstraint)}
-    path = report.value(node, SH.resultPath)
+    if component == SH.SPARQLConstraintComponent:
+        focus, path, value = _unpack(focus), path and _unpack(path), value and _unpack(value)
+        messages = report.objects(node, SH.resultMessage)
+        packed = (each for each in messages if _PACKED_BINDINGS.fullmatch(text_of(each)))
+        own = json.loads(next(map(_unpack, packed), "{}"))
+        bindings = own | {CONSTRAINT: one(SH.sourceConstraint)}
     return Breach(
         shape=one(SH.sourceShape),
-        focus=one(SH.focusNode),
+        focus=focus,
         path=path if path and is_iri(path) else None,
-        value=report.value(node, SH.value),
-        component=one(SH.sourceConstraintComponent),
+        value=value,
+        component=component,
         bindings=tuple(sorted(bindings.items())),
     )

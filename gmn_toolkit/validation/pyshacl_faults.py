@@ -44,22 +44,19 @@ def _pattern_faults(pattern: str, flags: str, read: str) -> Iterator[str]:
 
 def _query_faults(text: str) -> Iterator[str]:
     from rdflib import Literal, Variable
-    from rdflib.plugins.sparql import algebra, operators, parser
 
-    try:
-        tree = parser.parseQuery(text)
-    except Exception:  # A query that cannot be read is another check's to report.
-        return
-    nodes: list[Any] = []
-    algebra.traverse(tree, nodes.append)
-    worked_out = {node.var for node in nodes if getattr(node, "name", None) == "Bind"}
+    from gmn_toolkit.rdf.sparql_tree import node_name, parse_tree, unwrap, walk
+
+    # A query that cannot be parsed gives no nodes. Another check reports it.
+    nodes = list(walk(parse_tree(text)))
+    worked_out = {node.var for node in nodes if node_name(node) == "Bind"}
     for node in nodes:
-        name = getattr(node, "name", None)
+        name = node_name(node)
         if name in ("Builtin_REGEX", "Builtin_REPLACE"):
-            pattern, flags = (_text(operators.simplify(n)) for n in (node.pattern, node.flags))
+            pattern, flags = (_text(unwrap(n)) for n in (node.pattern, node.flags))
             yield from _pattern_faults(pattern, flags, "ims" if name == "Builtin_REGEX" else "")
         elif name == "RelationalExpression" and node.op in _ORDERS:
-            sides = [operators.simplify(side) for side in (node.expr, node.other)]
+            sides = [unwrap(side) for side in (node.expr, node.other)]
             is_number = any(isinstance(s, Literal) and s.datatype for s in sides)
             from_data = {side for side in sides if isinstance(side, Variable)} - worked_out
             if from_data and not is_number:

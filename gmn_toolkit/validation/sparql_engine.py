@@ -1,19 +1,24 @@
 """Runs each ``sh:sparql`` constraint once, on pyoxigraph, and keeps the rows of its targets."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import pyoxigraph
 
-from gmn_toolkit.rdf.namespaces import SH
+from gmn_toolkit.rdf.namespaces import SH, XSD
+from gmn_toolkit.rdf.sparql_store import as_entered, load_store, protected_forms
 from gmn_toolkit.rdf.terms import Term, is_iri
 from gmn_toolkit.system.threads import in_background
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.proofs import Proof
 from gmn_toolkit.validation.shapes import CONSTRAINT, Breach, Shapes
-from gmn_toolkit.validation.sparql_store import load_later, term_as_entered
 
 _ANSWERS = pyoxigraph.QueryResultsFormat.JSON
+# A store keeps these as they are, and there are too many to try each.
+_PLAIN_DATE = re.compile(
+    rf'"[0-9]{{4}}(-[0-9]{{2}}){{0,2}}"\^\^({XSD.date}|{XSD.gYearMonth}|{XSD.gYear})'
+)
 
 
 class Constraint(NamedTuple):
@@ -29,10 +34,11 @@ def start_queries(
     """Sets the queries going on the other core, and returns the function that waits for them."""
     if not constraints:
         return list
-    load = load_later(_read_by([each.proof for each in constraints], data))
+    # Python's share of loading is done at once, since two threads of Python would only take turns.
+    texts = _protected_ntriples(_read_by([each.proof for each in constraints], data))
 
     def ask() -> list[bytes]:
-        store = load()
+        store = load_store(texts.pop() for _ in range(len(texts)))  # Frees each piece once loaded.
         return [_answer(each, store) for each in constraints]
 
     asking = in_background(ask)
@@ -54,6 +60,17 @@ def _read_by(proofs: Sequence[Proof], data: Data) -> Data:
     return Data(part, data.hierarchy)
 
 
+def _protected_ntriples(data: Data) -> list[str]:
+    """Return the data as pieces of N-Triples, with the literals protected from rewriting."""
+    texts, graph = list(data.ntriples()), data.graph
+    values = (value for predicate in graph.predicates() for value in graph.objects_of(predicate))
+    if protected := protected_forms(v for v in values if v[0] == '"' and not _PLAIN_DATE.match(v)):
+        for position, text in enumerate(texts):
+            lines = (line.split(" ", 2) for line in text.split(" .\n")[:-1])
+            texts[position] = "".join(f"{s} {p} {protected.get(o, o)} .\n" for s, p, o in lines)
+    return texts
+
+
 def _answer(constraint: Constraint, store: pyoxigraph.Store) -> bytes:
     """In one piece: taken row by row, each would wait its turn for the interpreter's lock."""
     solutions = store.query(constraint.query)
@@ -67,7 +84,7 @@ def _breaches(shapes: Shapes, constraint: Constraint, answer: bytes, data: Data)
     names = [variable.value for variable in solutions.variables]
     rows = {
         tuple(
-            (name, term_as_entered(value))
+            (name, as_entered(value))
             for name, value in zip(names, row, strict=True)
             if value is not None
         )

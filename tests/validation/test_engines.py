@@ -14,14 +14,13 @@ from benchmarks.population import population
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.rules import DERIVED_FILE
 from gmn_toolkit.rdf.turtle import load_turtle
-from gmn_toolkit.validation import core_engine
+from gmn_toolkit.validation import pyshacl_engine
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
 from gmn_toolkit.validation.export import GROUPS, derived_text, shipped_proofs
-from gmn_toolkit.validation.pyshacl_engine import _each_query_parsed_once
 from gmn_toolkit.validation.sparql_queries import PROOFS_FILE
 from gmn_toolkit.validation.validator import project_shapes, shipped_shapes
-from tests.support import ROOT, gmn, report, rule_ids, write
+from tests.support import ROOT, gmn, rule_ids, write
 
 ONTOLOGY = Ontology.load()
 
@@ -44,12 +43,10 @@ def test_a_generated_population_with_many_faults():
     assert len(assert_same_results(shipped_shapes("input", ONTOLOGY), path)) > 10
 
 
-@pytest.mark.skipif(not core_engine.is_available(), reason="The Core library has no build here.")
-@pytest.mark.parametrize(("can_count", "runs"), [(True, 1), (False, 2)])
-def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
-    monkeypatch.setattr(core_engine, "_run", run := Mock(wraps=core_engine._run))
-    if not can_count:
-        monkeypatch.setattr(core_engine, "_counted_on", lambda *_: {})
+def test_like_cases_are_judged_once_and_results_name_the_right_blank_nodes(monkeypatch):
+    monkeypatch.setattr(
+        pyshacl_engine, "run_pyshacl", run := Mock(wraps=pyshacl_engine.run_pyshacl)
+    )
     shape = ":Own sh:targetSubjectsOf :has ; sh:property [ sh:path :has ; sh:class :Good ] ."
     shapes = project_shapes([write("own.ttl", f"@prefix sh: <{SH}> . {shape}")])
     rows = (f'[ :a "> _:x{n} ." ; :has [ a :{"Good" if n % 3 else "Bad"} ] ] .' for n in range(300))
@@ -57,7 +54,7 @@ def test_results_name_the_right_blank_nodes(can_count, runs, monkeypatch):
     fast, slow = (set(start_shapes(shapes, shapes.roots, data, e)()) for e in ("auto", "pyshacl"))
     assert fast == slow
     assert len(fast) == 100
-    assert run.call_count == runs
+    assert [len(nodes) for nodes in run.call_args_list[0].args[1].values()] == [1]
 
 
 @pytest.mark.parametrize("group", GROUPS)
@@ -69,15 +66,17 @@ def test_the_committed_proofs_are_current():
     assert PROOFS_FILE.read_text("utf-8") == shipped_proofs(ONTOLOGY), "Run `make shapes`."
 
 
-def test_a_build_with_findings_starts_neither_rdflib_nor_a_temporary_file():
-    """The first would double the time of a small build; the second could outlive a kill."""
-    path = write("people.ttl", "".join(turtle(population(30, fault_rate=0.3))))
+@pytest.mark.parametrize(("fault_rate", "has_faults"), [(0, "False"), (0.3, "True")])
+def test_only_faults_start_rdflib_and_nothing_opens_a_temporary_file(fault_rate, has_faults):
+    """rdflib is slow to import, and a temporary file could outlive a kill."""
+    path = write("people.ttl", "".join(turtle(population(30, fault_rate=fault_rate))))
     script = f"""import sys, gmn_toolkit
 opened = []
 sys.addaudithook(lambda event, _: event.startswith("tempfile.") and opened.append(event))
-print(len(gmn_toolkit.validate("{path}").findings) > 5, "rdflib" in sys.modules, opened)"""
+gmn_toolkit.validate("{path}")
+print("rdflib" in sys.modules, opened)"""
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert run.stdout.split() == ["True", "False", "[]"]
+    assert run.stdout.split() == [has_faults, "[]"]
 
 
 SALE = (
@@ -107,15 +106,6 @@ def test_a_file_with_no_shapes_is_refused(text, advice):
     assert (run.code, "own.ttl has no SHACL shape" in run.err, advice in run.err) == (2, True, True)
 
 
-def test_the_toolkit_runs_without_the_core_library(monkeypatch):
-    path = write("data.ttl", ':p a cidoc:E21_Person ; gmn:P98i_1_has_birth_date "1460/1450", "x" .')
-    expected = report("validate", path)["findings"]
-    monkeypatch.setattr(core_engine, "is_available", lambda: False)
-    monkeypatch.setitem(sys.modules, "shacl", None)
-    assert report("validate", path)["findings"] == expected
-    assert [finding["rule"] for finding in expected] == ["date-interval-reversed", "date-invalid"]
-
-
 @pytest.mark.parametrize("group", GROUPS)
 def test_the_committed_derived_shapes_are_current(group):
     committed = (ROOT / "shapes" / group / DERIVED_FILE).read_text("utf-8")
@@ -138,12 +128,14 @@ def test_the_exported_input_shapes_work_in_stock_pyshacl():
     shapes = rdflib.Graph().parse("out/input.ttl")
 
     def stock(path):
+        data = pyshacl_engine.QueriedGraph().parse(path)
         return rules_broken(
-            pyshacl.validate(str(path), shacl_graph=shapes, ont_graph="out/hierarchy.ttl")[1]
+            pyshacl.validate(data, shacl_graph=shapes, ont_graph="out/hierarchy.ttl", inplace=True)[
+                1
+            ]
         )
 
-    with _each_query_parsed_once():
-        rules = stock(write("bad.ttl", text))
+    rules = stock(write("bad.ttl", text))
     assert rules == ["date-invalid", "date-order", "document-before-attestation", "value-class"]
     # The example has annotations with no class. The queries would take a minute over it.
     shapes.remove((None, SH.sparql, None))

@@ -4,7 +4,6 @@ import contextlib
 import json
 import random
 import re
-import sys
 
 import pyoxigraph
 import pytest
@@ -13,7 +12,6 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH, XSD
 from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.rdf.turtle import parse_turtle
-from gmn_toolkit.validation import core_engine, engines
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.proofs import UnprovenError
 from gmn_toolkit.validation.engine_equivalence.regular_expressions import (
@@ -64,14 +62,31 @@ def test_generated_shapes():
 
 def test_generated_shapes_with_no_node_cleared_beforehand(monkeypatch):
     monkeypatch.setattr(Suspects, "_failing", lambda self, shape, nodes, surely: set(nodes))
-    monkeypatch.setattr(engines, "_NODES_AT_A_TIME", 3)
     assert compare_generated(range(400, 600), Generator.shape) > 60
 
 
-def test_generated_shapes_without_the_core_library(monkeypatch):
-    monkeypatch.setattr(core_engine, "is_available", lambda: False)
-    monkeypatch.setitem(sys.modules, "shacl", None)
-    assert compare_generated(range(600, 680), Generator.shape) > 20
+def test_generated_shapes_on_many_nodes_that_are_nearly_alike():
+    """Each copy of the data has its own nodes and a few changed values, so that groups form."""
+    telling = 0
+    for seed in range(600, 750):
+        made = Generator(random.Random(seed))
+        shapes = Shapes(graph(f":S {made.target()} ; {made.shape()} ."), "project")
+        if not slow_shapes(shapes):
+            data = made.data()
+            copies = [
+                re.sub(r":[a-dxy]\b", rf"\g<0>{suffix}", data).replace('"ab"', text)
+                for suffix, text in [("", '"ab"'), ("1", '"ab"'), ("2", '"ba"'), ("ii", '"i 1"')]
+            ]
+            telling += bool(on_both_engines(shapes, "\n".join(copies)))
+    assert telling > 40
+
+
+@pytest.mark.parametrize("message", ["", 'sh:message "{?value}", "{?other} and {$this}" ;'])
+def test_a_query_on_pyshacl_gives_back_values_with_backslashes(message):
+    query = sparql("SELECT $this ?value ?other { $this :t ?value ; :u ?other }")
+    shapes = Shapes(graph(f":S sh:targetNode :a ; {message} {query} ."), "project")
+    [found] = on_both_engines(shapes, r':a :t "c:\\old" ; :u "\\9" .')
+    assert (found.value, dict(found.bindings)["other"]) == (literal(r"c:\old"), literal(r"\9"))
 
 
 def test_generated_queries():
@@ -112,8 +127,8 @@ COMPONENT = """. :Kind rdfs:subClassOf sh:ConstraintComponent . :C a :Kind ; sh:
         ('sh:path :t ; sh:pattern "^ab$"', True, 1),
         ('sh:path :t ; sh:pattern "^i" ; sh:flags "i"', True, 1),
         ('sh:path :t ; sh:pattern "a b" ; sh:flags "x"', False, 2),
-        ('sh:path :t ; sh:pattern "^[[:alpha:]]"', False, 2),
-        (r'sh:path :t ; sh:pattern "^[^[\\]]*$"', False, 0),
+        ('sh:path :t ; sh:pattern "^[[:alpha:]]"', True, 2),
+        (r'sh:path :t ; sh:pattern "^[^[\\]]*$"', True, 0),
         ("sh:path :d ; sh:datatype xsd:date", True, 2),
         ("sh:path :n ; sh:minInclusive 1", False, 1),
         ("sh:closed true ; sh:ignoredProperties ( rdf:type :d :t :n )", True, 1),

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from rdflib import BNode, URIRef, Variable
 from rdflib.paths import InvPath, MulPath, SequencePath
 from rdflib.plugins.sparql import algebra
-from rdflib.plugins.sparql.parser import parseQuery
 from rdflib.plugins.sparql.parserutils import CompValue
 
 from gmn_toolkit.maintenance.check.property_types import Sort, Sorts
+from gmn_toolkit.rdf.sparql_tree import node_name, parse_tree, unwrap, walk
 from gmn_toolkit.rdf.terms import Term, iri
 
 GIVEN = frozenset(("this", "PATH", "currentShape", "shapesGraph"))
@@ -36,15 +36,13 @@ class Link(NamedTuple):
 
 
 class ParsedQuery:
-    def __init__(self, prologue: Any, tree: CompValue) -> None:
-        names = algebra.translatePrologue(prologue, None)
-        tree = algebra.traverse(tree, visitPost=lambda node: algebra.translatePName(node, names))
+    def __init__(self, tree: CompValue) -> None:
         self._tree = tree
-        nodes = list(_all(tree))
+        nodes = list(walk(tree))
         self.terms = sorted({iri(node) for node in nodes if isinstance(node, URIRef)})
-        self.forbidden = [_FORBIDDEN[n.name] for n in nodes if _name(n) in _FORBIDDEN]
+        self.forbidden = [_FORBIDDEN[n.name] for n in nodes if node_name(n) in _FORBIDDEN]
         self._uses = Counter(str(node) for node in nodes if isinstance(node, Variable))
-        self.asks_about_this = Variable("this") in _all(tree.where)
+        self.asks_about_this = Variable("this") in walk(tree.where)
         self.selected = _selected(tree) if tree.name == "SelectQuery" else set()
 
     def unbound(self, given: frozenset[str] = GIVEN) -> list[str]:
@@ -83,25 +81,12 @@ class ParsedQuery:
 @lru_cache(maxsize=512)
 def parsed(text: str) -> ParsedQuery | None:
     """None if the text is no query, or has a prefix that is not declared."""
-    try:
-        return ParsedQuery(*parseQuery(text))
-    except Exception:  # rdflib raises the bare class.
-        return None
-
-
-def _name(node: object) -> str:
-    return node.name if isinstance(node, CompValue) else ""
-
-
-def _all(node: Any, stop: tuple[str, ...] = ()) -> Iterator[Any]:
-    yield node
-    if _name(node) not in stop and not isinstance(node, str) and hasattr(node, "__iter__"):
-        for child in node.values() if isinstance(node, CompValue) else node:
-            yield from _all(child, stop)
+    tree = parse_tree(text, full_iris=True)
+    return None if tree is None else ParsedQuery(tree[1])
 
 
 def _variables(node: Any) -> set[str]:
-    return {str(each) for each in _all(node, _EXISTS) if isinstance(each, Variable)}
+    return {str(each) for each in walk(node, _EXISTS) if isinstance(each, Variable)}
 
 
 def _selected(select: CompValue) -> set[str]:
@@ -110,7 +95,7 @@ def _selected(select: CompValue) -> set[str]:
 
 def _bound(node: Any) -> set[str]:
     """What a part of a pattern gives values to."""
-    match _name(node):
+    match node_name(node):
         case "TriplesBlock" | "InlineData":
             return _variables(node)
         case "Bind":
@@ -130,14 +115,16 @@ def _unbound_in_select(select: CompValue, outer: set[str]) -> Iterator[str]:
     yield from _unbound_in(select.where, outer)
     known = outer | _bound(select.where)
     clauses = [select.projection, select.groupby, select.having, select.orderby]
-    for node in _all(clauses, _EXISTS):
-        if _name(node) in ("vars", "GroupAs") and (alias := node.evar or (node.expr and node.var)):
+    for node in walk(clauses, _EXISTS):
+        if node_name(node) in ("vars", "GroupAs") and (
+            alias := node.evar or (node.expr and node.var)
+        ):
             known.add(str(alias))
     yield from _unbound_in_expression(clauses, known)
 
 
 def _unbound_in(group: Any, outer: set[str]) -> Iterator[str]:
-    if _name(group) == "SubSelect":
+    if node_name(group) == "SubSelect":
         yield from _unbound_in_select(group, outer & GIVEN)
         return
     so_far = set(outer)
@@ -153,8 +140,8 @@ def _unbound_in(group: Any, outer: set[str]) -> Iterator[str]:
 
 def _unbound_in_expression(expression: Any, known: set[str]) -> Iterator[str]:
     yield from _variables(expression) - known
-    for node in _all(expression, _EXISTS):
-        if _name(node) in _EXISTS:
+    for node in walk(expression, _EXISTS):
+        if node_name(node) in _EXISTS:
             yield from _unbound_in(node.graph, known)
 
 
@@ -166,7 +153,7 @@ def _groups(part: CompValue) -> list[Any]:
 
 def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
     """The links that must hold together: those of each group, with those around it."""
-    if _name(group) == "SubSelect":
+    if node_name(group) == "SubSelect":
         yield from _conjunctions(group.where, [])
         return
     parts, links = group.part or (), list(outer)
@@ -176,25 +163,18 @@ def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
             links += _links(_node(subject), path, _node(value))
     yield links
     for part in parts:
-        tests = [node.graph for node in _all(part.expr, _EXISTS) if _name(node) in _EXISTS]
+        tests = [node.graph for node in walk(part.expr, _EXISTS) if node_name(node) in _EXISTS]
         for inner in (*_groups(part), *tests):
             yield from _conjunctions(inner, links)
 
 
 def _equated(group: Any) -> Iterator[tuple[str, str]]:
     """The variables that a filter of the group itself, with nothing else in it, wants alike."""
-    for test in (_bare(part.expr) for part in group.part or () if part.name == "Filter"):
-        if _name(test) == "Builtin_sameTerm":
-            yield _node(_bare(test.arg1)), _node(_bare(test.arg2))
-        elif _name(test) == "RelationalExpression" and test.op == "=":
-            yield _node(_bare(test.expr)), _node(_bare(test.other))
-
-
-def _bare(expression: Any) -> Any:
-    """The parser wraps an operand once for each level of precedence."""
-    while _name(expression).endswith("Expression") and expression.other is None:
-        expression = expression.expr
-    return expression
+    for test in (unwrap(part.expr) for part in group.part or () if part.name == "Filter"):
+        if node_name(test) == "Builtin_sameTerm":
+            yield _node(unwrap(test.arg1)), _node(unwrap(test.arg2))
+        elif node_name(test) == "RelationalExpression" and test.op == "=":
+            yield _node(unwrap(test.expr)), _node(unwrap(test.other))
 
 
 def _node(term: object) -> str:

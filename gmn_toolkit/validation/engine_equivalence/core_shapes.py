@@ -1,4 +1,4 @@
-"""The SHACL Core on which the ``shacl`` library agrees with pySHACL."""
+"""Decides whether the prefilter understands a Core shape, and finds what the shape reads."""
 
 import re
 
@@ -6,22 +6,20 @@ from gmn_toolkit.rdf.namespaces import RDF, RDFS, SH, XSD, prefixed
 from gmn_toolkit.rdf.terms import Term, is_iri, is_literal, text_of
 from gmn_toolkit.validation.engine_equivalence.proofs import (
     HERE,
-    Doubt,
     Link,
-    Proof,
     Read,
     Route,
     UnprovenError,
     onward,
     reverse,
 )
-from gmn_toolkit.validation.engine_equivalence.regular_expressions import pattern_oddities
+from gmn_toolkit.validation.engine_equivalence.regular_expressions import parse_pattern
 from gmn_toolkit.validation.shapes import Shapes
 
 _IRI, _NODE = "<.*", "[<_].*"
 _COUNT = rf'"[0-9]{{1,9}}"\^\^{XSD.integer}'
 _KINDS = ("IRI", "BlankNode", "Literal", "BlankNodeOrIRI", "BlankNodeOrLiteral", "IRIOrLiteral")
-# Each word with the form of its value. pySHACL refuses other forms, which the library lets pass.
+# Each word with the form of its value. pySHACL refuses other forms, and must get to say so.
 _ONCE = {
     **{SH[word]: _COUNT for word in ("minCount", "maxCount", "maxLength")},
     SH.minLength: f'(?!"0){_COUNT}',
@@ -50,19 +48,21 @@ _NEEDS = {
 _DEEPEST = 8
 
 
-def prove_core(shapes: Shapes, root: Term) -> Proof:
-    """For all of the shape but the queries on the root itself."""
-    prover = _Prover(shapes)
-    prover.shape(root, HERE, 0)
-    return Proof(frozenset(prover.reads), frozenset(prover.doubts))
+def core_reads(shapes: Shapes, root: Term) -> frozenset[Read]:
+    """Return what the shape reads, apart from its queries.
+
+    Raise ``UnprovenError`` if it has anything that only pySHACL can be trusted with.
+    """
+    walker = _ShapeWalker(shapes)
+    walker.shape(root, HERE, 0)
+    return frozenset(walker.reads)
 
 
-class _Prover:
+class _ShapeWalker:
     def __init__(self, shapes: Shapes) -> None:
         self.shapes = shapes
         self.graph = shapes.graph
         self.reads: set[Read] = set()
-        self.doubts: set[Doubt] = set()
 
     def shape(self, node: Term, routes: frozenset[Route], depth: int) -> None:
         said = self.shapes.about(node)
@@ -114,15 +114,11 @@ class _Prover:
     def constraint(self, node: Term, word: Term, value: Term, routes: frozenset[Route]) -> None:
         if word == SH.pattern:
             flags = self.graph.value(node, SH.flags)
-            for oddity in pattern_oddities(text_of(value), text_of(flags) if flags else ""):
-                self.doubt(oddity, routes)
-        elif word == SH.datatype:
-            if value in RDFS:
-                raise UnprovenError(f"sh:datatype {prefixed(value)}")
-            self.doubt(value, routes)
+            _check_pattern(text_of(value), text_of(flags) if flags else "")
+        elif word == SH.datatype and value in RDFS:
+            raise UnprovenError(f"sh:datatype {prefixed(value)}")
         elif word == SH.closed:
             self.read(Link(None), routes)
-            self.doubt("rdfs:Resource", onward(routes, frozenset({(Link(RDF.type),)})))
         elif word == SH["class"]:
             self.read(Link(RDF.type), routes)
             self.reads.add(Read(None, Link(RDFS.subClassOf)))
@@ -130,9 +126,6 @@ class _Prover:
             terms = [value] if word == SH.hasValue else _members(self.shapes, value)
             if not all(is_iri(term) or is_literal(term) for term in terms):
                 raise UnprovenError(f"a blank node in {prefixed(word)}")
-
-    def doubt(self, oddity: str, routes: frozenset[Route]) -> None:
-        self.doubts.update(Doubt(oddity, route) for route in routes)
 
     def read(self, link: Link, routes: frozenset[Route]) -> None:
         self.reads.update(Read(route, link) for route in routes)
@@ -153,6 +146,13 @@ def routes_of(shapes: Shapes, path: Term, depth: int = 0) -> frozenset[Route]:
     if said.keys() == {SH.inversePath} and is_iri(said[SH.inversePath]):
         return reverse(routes_of(shapes, said[SH.inversePath], depth + 1))
     raise UnprovenError("a path with * + or ?, or with the inverse of several steps")
+
+
+def _check_pattern(pattern: str, flags: str) -> None:
+    """Raise ``UnprovenError`` for a faulty pattern, or for any flag but ``i``."""
+    if flags not in ("", "i"):
+        raise UnprovenError(f"the flags “{flags}”")
+    parse_pattern(pattern)
 
 
 def _members(shapes: Shapes, head: Term, fewest: int = 1) -> list[Term]:

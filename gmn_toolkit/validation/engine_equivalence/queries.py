@@ -15,6 +15,7 @@ from pyshacl.helper.sparql_query_helper import SPARQLQueryHelper
 from rdflib import Literal, URIRef, Variable
 from rdflib.plugins.sparql import algebra, parser
 
+from gmn_toolkit.rdf.sparql_tree import node_name, unwrap
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.engine_equivalence.expressions import (
     Expressions,
@@ -90,15 +91,9 @@ def _check_written(node: Any) -> None:
     """What the algebra no longer shows."""
     if isinstance(node, Variable) and str(node) in _RESERVED:
         raise UnprovenError(f"${node}")
-    name = getattr(node, "name", None)
-    if name == "Base" or (name == "Filter" and isinstance(_bare(node.expr), Literal)):
+    name = node_name(node)
+    if name == "Base" or (name == "Filter" and isinstance(unwrap(node.expr), Literal)):
         raise UnprovenError("BASE, or a filter that is a constant")
-
-
-def _bare(expression: Any) -> Any:
-    while getattr(expression, "name", "").endswith("Expression") and expression.other is None:
-        expression = expression.expr
-    return expression
 
 
 def _drops_empty_group(node: Any) -> bool:
@@ -106,9 +101,9 @@ def _drops_empty_group(node: Any) -> bool:
     while node.name == "Extend":
         node = node.p
     test: Any = node.expr if node.name == "Filter" else None
-    while getattr(test, "name", None) == "ConditionalAndExpression":
+    while node_name(test) == "ConditionalAndExpression":
         test = test.expr
-    is_comparison = getattr(test, "name", None) == "RelationalExpression" and "IN" not in test.op
+    is_comparison = node_name(test) == "RelationalExpression" and "IN" not in test.op
     return is_comparison and isinstance(test.expr, Variable) and test.expr.startswith("__agg_")
 
 
@@ -172,7 +167,7 @@ class _Prover:
 
     def optional(self, node: Any, scope: Scope) -> Scope:
         matched = self.inner(node.p2, scope)
-        if getattr(node.expr, "name", None) != "TrueFilter":
+        if node_name(node.expr) != "TrueFilter":
             self.expressions.demand("boolean", node.expr, matched)
         return _merged(scope, matched)
 

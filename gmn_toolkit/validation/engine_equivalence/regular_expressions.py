@@ -31,7 +31,7 @@ def pattern_oddities(pattern: str, flags: str = "") -> frozenset[str]:
         raise UnprovenError(f"the flags “{flags}”")
     if flags and odd_values("rare character", [literal(pattern)]):
         raise UnprovenError(f"the flag “i” with a rare character in “{pattern}”")
-    _parsed(pattern)
+    parse_pattern(pattern)
     sets = {found.lower() for found in re.findall(r"\\.", pattern)}
     applies = {
         "line break": "$" in pieces,
@@ -43,7 +43,7 @@ def pattern_oddities(pattern: str, flags: str = "") -> frozenset[str]:
 
 def check_replacement(pattern: str, replacement: str) -> None:
     """Which text matched now matters, and the two settle empty matches differently."""
-    parsed = _parsed(pattern)
+    parsed = parse_pattern(pattern)
     is_anchored = len(parsed) and parsed[0] == (_parser.AT, _parser.AT_BEGINNING)
     if _repeats_nothing(parsed) or not (parsed.getwidth()[0] or is_anchored):
         raise UnprovenError(f"REPLACE with “{pattern}”, which can match nothing")
@@ -55,11 +55,12 @@ def check_replacement(pattern: str, replacement: str) -> None:
         raise UnprovenError(f"the replacement “{replacement}”")
 
 
-def _parsed(pattern: str) -> Any:
+def parse_pattern(pattern: str) -> Any:
     try:
         with warnings.catch_warnings(action="ignore"):
+            re.compile(pattern)
             return _parser.parse(pattern)
-    except re.error as error:
+    except (re.error, OverflowError) as error:
         raise UnprovenError(f"the faulty pattern “{pattern}”") from error
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from gmn_toolkit.rdf.namespaces import RDF, RDFS, XSD
+from gmn_toolkit.rdf.namespaces import RDF, XSD
 from gmn_toolkit.rdf.terms import Term
 
 ALPHABET = " -~\xa0-±´¶-¸»¿-įĲ-ňŊ-žΑ-ΡΣ-Ωά-ία-ώЀ-џא-תء-غف-يḀ-ẕẠ-ỹ‐-‧"
@@ -47,8 +47,6 @@ ODDITIES = {
     "rare character": rf"[^{ALPHABET}]|\\[ubf]",
     # On a path with * or +, rdflib takes these for no value at all.
     "zero": r'^""|^"(false|[+-]?[0.]+([eE].*)?|-?P.*)"\^',
-    # pySHACL lets a closed shape's node have this class.
-    "rdfs:Resource": f"^{re.escape(RDFS.Resource)}",
 }
 
 
