@@ -1,4 +1,4 @@
-"""What the survey says of how the data hangs together."""
+"""The survey's summary of the network of ties."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,8 @@ from gmn_toolkit.rdf.terms import Term
 
 
 class Hub(NamedTuple):
+    """One of the best-connected persons or groups."""
+
     record: Term
     others: int
     """To how many different persons and groups it is tied."""
@@ -25,6 +27,8 @@ class Sketch(NamedTuple):
 
 
 class Cohesion(NamedTuple):
+    """The network's connected parts, its hubs, and the records that stand outside it."""
+
     parts: list[int]
     """The size of each connected part of two or more, the largest first."""
     hubs: list[Hub]

@@ -1,4 +1,4 @@
-"""Dates as the values of statements."""
+"""Reads RDF literals as dates, and gives them the right datatype."""
 
 import re
 from functools import lru_cache
@@ -13,7 +13,7 @@ _DATATYPES = {"day": XSD.date, "month": XSD.gYearMonth, "year": XSD.gYear}
 
 @lru_cache(maxsize=1 << 17)
 def span_of(value: Term) -> Span | None:
-    """The days that a literal covers, or None if it is unreadable or impossible."""
+    """Return the days that a date literal covers, or None if it is unreadable or impossible."""
     if not is_literal(value):
         return None
     text = text_of(value)
@@ -23,7 +23,7 @@ def span_of(value: Term) -> Span | None:
 
 
 def well_typed(value: Term) -> Term:
-    """The same text under the date datatype that fits it, or as plain text if none does."""
+    """Return the same text under the date datatype that fits it, or as plain text if none does."""
     span = span_of(value)
     datatype = _DATATYPES.get(span.precision) if span and not span.approximate else None
     return literal(text_of(value), datatype)
@@ -31,5 +31,5 @@ def well_typed(value: Term) -> Term:
 
 @lru_cache(maxsize=1 << 17)
 def as_entered(value: Term) -> Term:
-    """The literal itself, unless it claims a date datatype that its text does not have."""
+    """Return the literal unchanged, but correct a date datatype that its text does not fit."""
     return well_typed(value) if datatype_of(value) in _DATATYPES.values() else value

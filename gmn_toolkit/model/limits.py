@@ -16,17 +16,20 @@ _NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]+")
 
 
 class Limit(NamedTuple):
+    """A named number that rules use, with its value in force and its description."""
+
     term: Term
     value: Decimal
     meaning: str
 
     @property
     def text(self) -> str:
+        """Return the value as a message shows it."""
         return spelled(self.value)
 
 
 def read_limits(shapes: Graph, settings: Mapping[str, float] | None = None) -> dict[str, Limit]:
-    """By name, each with the project's value if it has set one."""
+    """Return the limits that the shapes declare, by name, with any value from ``settings``."""
     limits = {}
     for term in shapes.subjects_with(RDF.type, RULE.Limit):
         name = local_name(term)
@@ -42,6 +45,7 @@ def read_limits(shapes: Graph, settings: Mapping[str, float] | None = None) -> d
 
 
 def check_limit_names(names: Iterable[str], known: Collection[str], where: str = "") -> None:
+    """Raise an error, starting with ``where``, for the first name that is not a known limit."""
     for name in names:
         if name not in known:
             near = difflib.get_close_matches(name, known, n=1, cutoff=0.4)
@@ -50,10 +54,11 @@ def check_limit_names(names: Iterable[str], known: Collection[str], where: str =
 
 
 def number_of(term: Term | None) -> Decimal | None:
+    """Return the number in a literal, or None if the term is not a plain decimal number."""
     is_number = term and is_literal(term) and _NUMBER.fullmatch(text_of(term))
     return Decimal(text_of(term)) if term and is_number else None
 
 
 def spelled(number: Decimal) -> str:
-    """With no exponent and no needless zeros."""
+    """Format a number with no exponent and no trailing zeros: ``110``, ``0.5``."""
     return f"{number.normalize():f}"

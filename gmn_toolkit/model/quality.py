@@ -1,4 +1,4 @@
-"""What the survey says of the data: how complete it is, how well dated, and who is there twice."""
+"""The results of the survey of a dataset: completeness, dates, duplicates and possible fathers."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,18 +13,22 @@ MOST_QUESTIONS = 1_000
 
 
 class Share(NamedTuple):
+    """A count out of a total."""
+
     part: int
     whole: int
 
     @property
     def percent(self) -> int:
-        """Rounded, but 0 only for none and 100 only for all."""
+        """Return the rounded percentage, which is 0 only for none and 100 only for all."""
         if self.part in (0, self.whole):
             return 100 if self.part else 0
         return min(99, max(1, round(100 * self.part / self.whole)))
 
 
 class ClassCompleteness(NamedTuple):
+    """How many records of one class have each property."""
+
     label: str
     records: int
     used: list[tuple[str, Share]]
@@ -34,6 +38,8 @@ class ClassCompleteness(NamedTuple):
 
 
 class Period(NamedTuple):
+    """One bar of the histogram of dates: a run of years, with what is dated in it."""
+
     first: int | None
     """None for the period that gathers stray years before all the others."""
     last: int | None
@@ -44,6 +50,7 @@ class Period(NamedTuple):
 
     @property
     def label(self) -> str:
+        """Return the years as text, such as “1400–1409” or “up to 1399”."""
         if self.first is None:
             return f"up to {self.last}"
         if self.last is None:
@@ -52,18 +59,24 @@ class Period(NamedTuple):
 
 
 class Precision(NamedTuple):
+    """How exact the dates of one property are."""
+
     label: str
     counts: tuple[int, ...]
     """The number of dates for each of ``PRECISIONS``."""
 
 
 class Pair(NamedTuple):
+    """Two records that may be one person, with the reasons."""
+
     first: Term
     second: Term
     reasons: tuple[str, ...]
 
 
 class Duplicates(NamedTuple):
+    """The possible duplicates, whether the list was cut short, and how many persons have names."""
+
     pairs: list[Pair]
     """The likeliest first."""
     has_more: bool
@@ -71,11 +84,15 @@ class Duplicates(NamedTuple):
 
 
 class Father(NamedTuple):
+    """A man who may be someone's father, with the reasons."""
+
     record: Term
     reasons: tuple[str, ...]
 
 
 class FatherQuestion(NamedTuple):
+    """A person with no linked father, and the men who fit the patronymic."""
+
     record: Term
     called: str
     """What the patronymic calls the father."""
@@ -85,6 +102,8 @@ class FatherQuestion(NamedTuple):
 
 
 class Fathers(NamedTuple):
+    """The possible fathers of all persons, and whether the list was cut short."""
+
     questions: list[FatherQuestion]
     """Those with the fewest candidates first."""
     has_more: bool
@@ -94,6 +113,8 @@ class Fathers(NamedTuple):
 
 @dataclass(frozen=True)
 class Quality:
+    """All results of the survey."""
+
     classes: list[ClassCompleteness]
     sourced: Share | None
     periods: list[Period]

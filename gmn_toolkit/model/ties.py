@@ -21,7 +21,7 @@ _VERB = re.compile(r"^(?:has|indicates|documents) ")
 
 
 class Role(NamedTuple):
-    """What one shortcut's values are in the network."""
+    """The part that one shortcut's values play in the network. ``place`` is its ``gmn:tie``."""
 
     term: Term
     place: str
@@ -33,6 +33,8 @@ class Role(NamedTuple):
 
 
 class Tie(NamedTuple):
+    """A link between two persons or groups, or from one to a document: an edge of the network."""
+
     source: Term
     target: Term
     kind: str
@@ -48,6 +50,7 @@ Member = tuple[Role, Term]
 
 
 def roles_of(ontology: Ontology) -> list[Role]:
+    """Return a role for each property that has a ``gmn:tie``, its own or an inherited one."""
     roles = []
     of_the_crm = sorted(term for term in ontology.graph.subjects_of(GMN.tie) if term in CRM)
     for term in (*ontology.shortcuts, *of_the_crm):
@@ -73,6 +76,8 @@ def roles_of(ontology: Ontology) -> list[Role]:
 
 
 class Ties:
+    """The ties of a dataset: those stated between persons, and those that documents make."""
+
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self._dataset, self._graph, self._ontology = dataset, dataset.graph, ontology
         self.roles = roles_of(ontology)
@@ -83,11 +88,11 @@ class Ties:
         self.members: dict[Term, list[Member]] = defaultdict(list)
         """For each document, the persons and groups in it."""
         self._direct: dict[Role, list[tuple[Term, Term]]] = {}
-        self._kind_of_classes = cache(self._kind)
+        self._kind_of_classes = cache(self._kind_from_classes)
         for role in self.roles:
             if role.place == "category":
                 continue
-            pairs = self._sound_pairs(role)
+            pairs = self._usable_pairs(role)
             if role.is_direct:
                 self._direct[role] = pairs
             else:
@@ -95,7 +100,7 @@ class Ties:
                     self.members[document].append((role, actor))
 
     def direct(self, *, agents: bool = False) -> Iterator[Tie]:
-        """Kinship, marriage and the like, once each, even if both ends state it."""
+        """Yield the ties that no document makes, such as kinship, once even if both ends state it."""
         seen: set[tuple[str, ...]] = set()
         for role in sorted(self._direct, key=lambda role: role.place == "to"):
             if role.place == "agent" and not agents:
@@ -115,27 +120,33 @@ class Ties:
                 yield Tie(*pair, kind, *names, None, is_mutual, role.term)
 
     def direct_pairs(self) -> Iterator[tuple[Term, Term]]:
-        """The ends of the same ties, in either order and perhaps twice: far quicker."""
+        """Return the ends of the `direct` ties, in either order and perhaps twice, far quicker."""
         columns = (pairs for role, pairs in self._direct.items() if role.place != "agent")
         return (pair for pairs in columns for pair in pairs if pair[0] != pair[1])
 
     def through(self, document: Term, *, agents: bool = False) -> list[Tie]:
-        """Agents are tied to the parties and never to each other, so a notary adds few ties."""
+        """Return the ties that a document makes between the persons and groups in it.
+
+        Agents, such as notaries, are tied to the parties and never to each other, so they add few
+        ties. A document that would make too many is tied to its members instead.
+        """
         by_place: dict[str, list[Member]] = {place: [] for place in PLACES}
         for member in self.members[document]:
             by_place[member[0].place].append(member)
-        givers, takers, partners, concerned, helpers, _ = by_place.values()
-        parties, helpers = givers + takers + partners, helpers if agents else []
-        heads = len(parties) + len(concerned) + len(helpers)
+        givers, takers, partners, concerned, acting, _ = by_place.values()
+        parties, acting = givers + takers + partners, acting if agents else []
+        heads = len(parties) + len(concerned) + len(acting)
         number = len(givers) * len(takers) + len(partners) * (len(parties) - len(partners) // 2)
-        number += len(concerned) * len(parties) + len(helpers) * len(parties or concerned)
+        number += len(concerned) * len(parties) + len(acting) * len(parties or concerned)
         if number > MOST_TIES_A_HEAD * heads:
             return self.with_document(document, agents=agents)
         kind = self.kind_of(document)
         mutual = [*combinations(sorted(partners), 2), *product(partners, givers + takers)]
         sided = [*product(concerned, parties)]
-        for helper in helpers:
-            sided += product([helper], self._served(document, helper, parties or concerned))
+        for agent_member in acting:
+            sided += product(
+                [agent_member], self._parties_served(document, agent_member, parties or concerned)
+            )
         return [
             Tie(one, other, role.name if by_role else kind, role.name, to.name, document, is_mutual)
             for pairs, by_role, is_mutual in (
@@ -148,7 +159,7 @@ class Ties:
         ]
 
     def with_document(self, document: Term, *, agents: bool = False) -> list[Tie]:
-        """A tie from each person or group to the document itself."""
+        """Return a tie from each person or group in the document to the document itself."""
         kind = self.kind_of(document)
         return [
             Tie(actor, document, role.name, role.name, kind, document)
@@ -157,12 +168,14 @@ class Ties:
         ]
 
     def kind_of(self, document: Term) -> str:
+        """Return the kind of a document's ties, such as ``sale``, by its classes or shortcuts."""
         classes = self._graph.objects(document, RDF.type)
         terms = () if classes else {role.term for role, _ in self.members[document]}
         domains = [self._ontology.shortcuts[term].domain for term in terms]
         return self._kind_of_classes(classes or tuple(d[0] for d in domains if len(d) == 1))
 
-    def _kind(self, classes: tuple[Term, ...]) -> str:
+    def _kind_from_classes(self, classes: tuple[Term, ...]) -> str:
+        """Return the kind of tie that a document of these classes makes, or ``document``."""
         ontology = self._ontology
         names = []
         for term in ontology.most_specific(ontology.classes.intersection(classes)):
@@ -170,9 +183,11 @@ class Ties:
             names.append(ontology.text(term, GMN.tieKind) or ontology.plain_label((*acts, term)[0]))
         return " and ".join(names).lower() or "document"
 
-    def _served(self, document: Term, helper: Member, parties: list[Member]) -> list[Member]:
-        """The parties for whom the data says that someone acts; failing that, all who are there."""
-        role, agent = helper
+    def _parties_served(
+        self, document: Term, agent_member: Member, parties: list[Member]
+    ) -> list[Member]:
+        """Return the parties for whom the data says that an agent acts, or else all parties."""
+        role, agent = agent_member
         recipe = self._ontology.shortcuts[role.term].recipe
         side = [member for member in parties if member[0].term == recipe.on_behalf_of]
         named = self._dataset.paired_with.get((document, role.term, agent)) or {
@@ -183,11 +198,16 @@ class Ties:
         return [member for member in side if member[1] in named] or parties
 
     def _instances(self, wanted: Term) -> set[Term]:
+        """Return the records of this class or of a subclass."""
         in_use = self._graph.objects_of(RDF.type)
         classes = {term for term in in_use if wanted in self._ontology.ancestors(term)}
         return {record for record, _ in self._graph.pairs_to(RDF.type, classes)}
 
-    def _sound_pairs(self, role: Role) -> list[tuple[Term, Term]]:
+    def _usable_pairs(self, role: Role) -> list[tuple[Term, Term]]:
+        """Return the role's (subject, value) pairs that can make a tie.
+
+        Those that should be about persons or groups and are not are added to ``left_out``.
+        """
         actors, typed = self.actors, self._graph.subjects_of(RDF.type)
         subjects, values = self._graph.column(role.term)
         if actors.issuperset(values) and (not role.is_direct or actors.issuperset(subjects)):

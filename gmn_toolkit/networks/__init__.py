@@ -1,1 +1,6 @@
-"""Makes the ties of a dataset into nodes and edges, with all that is known of each."""
+"""``gmn network``: turns the ties between persons into nodes and edges.
+
+In come the input files; out goes a ``Network``, which ``writers/`` saves as GEXF, GraphML or CSV.
+Start with ``job.py``. ``builder.py`` makes the nodes and edges from ``model/ties.py``, and
+``timeline.py`` dates them.
+"""

@@ -1,4 +1,4 @@
-"""When the persons and ties of a network were, for its timeline and for a span of years."""
+"""Dates the nodes and edges of a network, for Gephi's timeline and for ``--years``."""
 
 import math
 import re
@@ -25,6 +25,7 @@ _YEARS = re.compile(r"([0-9]{1,4})?(?:\s*(-|–|/|\.\.)\s*([0-9]{1,4})?)?")
 
 
 def parse_years(text: str) -> Years:
+    """Parse ``1400-1450``, ``1400-``, ``-1450`` or ``1425`` into a first and a last year."""
     found = _YEARS.fullmatch(text.strip())
     if not found or not (found[1] or found[3]):
         raise GmnError("Give the years as 1400-1450, 1400-, -1450 or 1425.")
@@ -33,7 +34,7 @@ def parse_years(text: str) -> Years:
 
 
 class _Date(NamedTuple):
-    """An open date stands at its known end, and an approximate one is widened."""
+    """A date on the timeline. An open one stands at its known end; an approximate one is widened."""
 
     start: Day
     end: Day
@@ -41,8 +42,8 @@ class _Date(NamedTuple):
     span: Span
 
 
-class _Life(NamedTuple):
-    """A node's outermost dates, and the outermost days on which it may have existed."""
+class _Presence(NamedTuple):
+    """A node's first and last recorded day, and the outermost days on which it may have existed."""
 
     start: Day
     end: Day
@@ -51,22 +52,24 @@ class _Life(NamedTuple):
 
 
 class Timeline:
+    """The dates of a network's nodes and ties. ``hits`` reports what had no usable date."""
+
     def __init__(self, dataset: Dataset, ontology: Ontology, ties: Ties) -> None:
         self._dataset, self._graph, self._aspect = dataset, dataset.graph, ontology.with_aspect
         self._groups = ties.actors - ties.persons
         self._longest_life = life_limits(dataset.limits).longest_life
         self.hits: list[Hit] = []
-        self._enacted = self._dates("enactment")
+        self._enacted = self._read_dates("enactment")
         self._married = self._marriage_dates()
-        self._born, self._died = self._dates("birth"), self._dates("death")
-        self._lives = self._dates("attestation")
+        self._born, self._died = self._read_dates("birth"), self._read_dates("death")
+        self._seen = self._read_dates("attestation")
         for document, members in ties.members.items():
             for _, actor in members:
-                self._lives[actor] += self._enacted.get(document, ())
+                self._seen[actor] += self._enacted.get(document, ())
         for (_, *spouses), dates in self._married.items():
             for spouse in spouses:
-                self._lives[spouse] += dates
-        self._life = cache(self._life_of)
+                self._seen[spouse] += dates
+        self._presence = cache(self._presence_of)
         self._meetings: dict[Term, list[Day]] = defaultdict(list)
 
     def stretch_to_meet(self, edges: Iterable[Tie]) -> None:
@@ -76,14 +79,15 @@ class Timeline:
         theirs already, but kin may be known from years that lie far apart.
         """
         for tie in edges:
-            one, other = self._life(tie.source), self._life(tie.target)
+            one, other = self._presence(tie.source), self._presence(tie.target)
             if one and other and (one.end < other.start or other.end < one.start):
                 day = _meeting_day(*sorted((one, other)))
                 self._meetings[tie.source].append(day)
                 self._meetings[tie.target].append(day)
 
-    def of_node(self, node: Term) -> Attributes:
-        if not (dates := self._enacted.get(node) or self._all_dates(node)):
+    def node_attributes(self, node: Term) -> Attributes:
+        """Return a node's ``first_date``, ``last_date``, ``start`` and ``end``, if it has dates."""
+        if not (dates := self._enacted.get(node) or self._node_dates(node)):
             return {}
         meetings = self._meetings.get(node, [])
         return {
@@ -94,67 +98,82 @@ class Timeline:
             "end": str(max([_latest(dates).end, *meetings])),
         }
 
-    def of_document(self, document: Term) -> Attributes:
-        return _timing(self._enacted.get(document, []))
+    def document_attributes(self, document: Term) -> Attributes:
+        """Return a document's ``date``, ``year``, ``start`` and ``end``, if it has dates."""
+        return _date_attributes(self._enacted.get(document, []))
 
-    def of_kin(self, tie: Tie) -> Attributes:
-        return _timing(self._dates_of(tie), lasting=True)
+    def kin_attributes(self, tie: Tie) -> Attributes:
+        """Return the date attributes of a tie of kin. Only a marriage has any, and no ``end``."""
+        return _date_attributes(self._tie_dates(tie), lasting=True)
 
     def within(
         self, years: Years, nodes: set[Term], edges: list[Tie]
     ) -> tuple[set[Term], list[Tie]]:
-        """Keeps what may fall in the years. Kinship and marriage last while both persons do."""
+        """Return the nodes and edges that may fall in the years, and report how many are undated.
+
+        Kinship and marriage last while both persons live.
+        """
         low, high = years
         first, last = -math.inf if low is None else low, math.inf if high is None else high
 
         def may_fall(date: _Date, *, lasting: bool = False) -> bool:
+            """Return whether the date may lie in the years or, if ``lasting``, before them."""
             is_late = date.span.first and date.start.year > last
             return not (is_late or (date.span.last and date.end.year < first and not lasting))
 
         def is_present(node: Term) -> bool:
-            life = self._life(node)
-            return life is not None and life.earliest.year <= last and life.latest.year >= first
+            """Return whether the node may have existed in the years."""
+            presence = self._presence(node)
+            return (
+                presence is not None
+                and presence.earliest.year <= last
+                and presence.latest.year >= first
+            )
 
         def is_kept(tie: Tie) -> bool:
-            dates = self._dates_of(tie)
+            """Return whether the tie may have held in the years."""
+            dates = self._tie_dates(tie)
             if tie.document:
                 return any(map(may_fall, dates))
             has_begun = not dates or may_fall(min(dates), lasting=True)
             return has_begun and is_present(tie.source) and is_present(tie.target)
 
-        undated = {tie.document for tie in edges if tie.document and not self._dates_of(tie)}
-        undated.update(node for node in nodes if not self._all_dates(node))
+        undated = {tie.document for tie in edges if tie.document and not self._tie_dates(tie)}
+        undated.update(node for node in nodes if not self._node_dates(node))
         if undated:
             self.hits.append(
                 Hit("undated-left-out", details={"count": literal(f"{len(undated):,}")})
             )
         return set(filter(is_present, nodes)), list(filter(is_kept, edges))
 
-    def _life_of(self, node: Term) -> _Life | None:
+    def _presence_of(self, node: Term) -> _Presence | None:
         """Return when the node existed. A person may have lived well beyond what is recorded."""
-        if not (dates := self._all_dates(node)):
+        if not (dates := self._node_dates(node)):
             return None
         start, end = min(dates).start, _latest(dates).end
         if node in self._groups:
-            return _Life(start, end, start, end)
+            return _Presence(start, end, start, end)
         births, deaths, alive = (
             [bounds_in_years(date.span) for date in by_node.get(node, ())]
-            for by_node in (self._born, self._died, self._lives)
+            for by_node in (self._born, self._died, self._seen)
         )
         born, died = lifetime(births, deaths, alive, self._longest_life)
-        return _Life(start, end, min(day_at(born.first), start), max(day_at(died.last), end))
+        return _Presence(start, end, min(day_at(born.first), start), max(day_at(died.last), end))
 
-    def _dates_of(self, tie: Tie) -> list[_Date]:
+    def _tie_dates(self, tie: Tie) -> list[_Date]:
+        """Return the dates of a tie's document, or of its wedding."""
         if tie.document:
             return self._enacted.get(tie.document, [])
         return self._married.get((tie.path or "", *sorted(tie[:2])), [])
 
-    def _all_dates(self, node: Term) -> list[_Date]:
+    def _node_dates(self, node: Term) -> list[_Date]:
+        """Return all of a node's dates: births, deaths, attestations, documents and weddings."""
         return [
-            date for dates in (self._born, self._died, self._lives) for date in dates.get(node, ())
+            date for dates in (self._born, self._died, self._seen) for date in dates.get(node, ())
         ]
 
-    def _dates(self, aspect: str) -> dict[Term, list[_Date]]:
+    def _read_dates(self, aspect: str) -> dict[Term, list[_Date]]:
+        """Return each record's dates of one aspect, such as ``birth``; report the unreadable."""
         dates: dict[Term, list[_Date]] = defaultdict(list)
         for term in self._aspect(aspect):
             for record, value in self._graph.pairs(term):
@@ -167,15 +186,17 @@ class Timeline:
         return dates
 
     def _marriage_dates(self) -> dict[tuple[Term, ...], list[_Date]]:
+        """Return the dates of each wedding, keyed by the property and the two spouses, sorted."""
         dates: dict[tuple[Term, ...], list[_Date]] = defaultdict(list)
-        for note, found in self._dates("marriage date").items():
+        for note, found in self._read_dates("marriage date").items():
             words = (RDF.predicate, RDF.subject, RDF.object)
             path, *ends = (self._graph.value(note, word) or "" for word in words)
             dates[path, *sorted(ends)] += found
         return dates
 
 
-def _timing(dates: list[_Date], *, lasting: bool = False) -> Attributes:
+def _date_attributes(dates: list[_Date], *, lasting: bool = False) -> Attributes:
+    """Return ``date``, ``year``, ``start`` and, unless ``lasting``, ``end`` for these dates."""
     if not dates:
         return {}
     first = min(dates)
@@ -186,7 +207,7 @@ def _timing(dates: list[_Date], *, lasting: bool = False) -> Attributes:
     return timing if lasting else timing | {"end": str(_latest(dates).end)}
 
 
-def _meeting_day(earlier: _Life, later: _Life) -> Day:
+def _meeting_day(earlier: _Presence, later: _Presence) -> Day:
     """Return a day between two lives' dates, in the middle of the years that both may have seen.
 
     If there are none, as for a posthumous child, it is the first day that the later may have seen.
@@ -196,8 +217,10 @@ def _meeting_day(earlier: _Life, later: _Life) -> Day:
 
 
 def _latest(dates: list[_Date]) -> _Date:
+    """Return the date that ends last."""
     return max(dates, key=lambda date: (date.end, date.start, date.text))
 
 
 def joined(texts: Iterable[str]) -> str:
+    """Join the distinct texts with `` | ``, in their order."""
     return " | ".join(dict.fromkeys(texts))

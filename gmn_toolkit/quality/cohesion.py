@@ -22,32 +22,36 @@ _Neighbours = dict[Term, dict[Term, bool]]
 
 
 def cohesion(dataset: Dataset, ontology: Ontology) -> Cohesion:
+    """Summarise the network of ties: its connected parts, its hubs and the persons with no tie."""
     graph, ties = dataset.graph, Ties(dataset, ontology)
-    near: _Neighbours = defaultdict(dict)
+    neighbours: _Neighbours = defaultdict(dict)
     for tie in chain.from_iterable(map(ties.through, ties.members)):
-        near[tie.source][tie.target] = near[tie.target][tie.source] = False
+        neighbours[tie.source][tie.target] = neighbours[tie.target][tie.source] = False
     for one, other in ties.direct_pairs():
-        near[one][other] = near[other][one] = True
+        neighbours[one][other] = neighbours[other][one] = True
     documents = ties.members.keys() - ties.actors
-    parts = _parts(near)
+    parts = _connected_parts(neighbours)
     largest = min(parts, key=lambda part: (-len(part), min(part)), default=None)
 
     def rank(record: Term) -> tuple[int, Term]:
-        return -len(near[record]), record
+        """Return a sort key that puts the record with the most neighbours first."""
+        return -len(neighbours[record]), record
 
-    untied = ties.persons - near.keys()
+    untied = ties.persons - neighbours.keys()
     no_links = {term for term, each in ontology.shortcuts.items() if each.kind != "link"}
     loose = untied - {record for record, path in dataset.gaps if path not in no_links}
     for predicate in set(graph.predicates()) - no_links - {RDF.subject} if loose else ():
         loose -= graph.objects_of(predicate)
-    unclassed = near.keys() - graph.subjects_of(RDF.type)
+    unclassed = neighbours.keys() - graph.subjects_of(RDF.type)
     return Cohesion(
         parts=sorted((len(part - documents) for part in parts), reverse=True),
         hubs=[
-            Hub(record, len(near[record]), sum(near[record].values()))
-            for record in heapq.nsmallest(_MOST_HUBS, near.keys() - documents, key=rank)
+            Hub(record, len(neighbours[record]), sum(neighbours[record].values()))
+            for record in heapq.nsmallest(_MOST_HUBS, neighbours.keys() - documents, key=rank)
         ],
-        sketch=_sketch(min(largest, key=rank), near, len(largest - documents)) if largest else None,
+        sketch=_sketch(min(largest, key=rank), neighbours, len(largest - documents))
+        if largest
+        else None,
         persons=len(ties.persons),
         untied=len(untied),
         loose=sorted(loose),
@@ -55,30 +59,37 @@ def cohesion(dataset: Dataset, ontology: Ontology) -> Cohesion:
     )
 
 
-def _parts(near: _Neighbours) -> list[set[Term]]:
-    parts, unseen = [], set(near)
+def _connected_parts(neighbours: _Neighbours) -> list[set[Term]]:
+    """Return the connected components of the network."""
+    parts, unseen = [], set(neighbours)
     while unseen:
         members = [unseen.pop()]
         for member in members:
-            found = unseen.intersection(near[member])
+            found = unseen.intersection(neighbours[member])
             unseen -= found
             members += found
         parts.append(set(members))
     return parts
 
 
-def _sketch(root: Term, near: _Neighbours, part: int) -> Sketch:
+def _sketch(root: Term, neighbours: _Neighbours, part: int) -> Sketch:
+    """Return the records nearest to ``root`` and their ties, as many as a drawing can hold.
+
+    ``part`` is the size of the connected part to which ``root`` belongs.
+    """
     children: dict[Term, list[Term]] = {root: []}
     reached = [root]
     for record in reached:
-        for other in sorted(near[record].keys() - children.keys())[: _MOST_DRAWN - len(reached)]:
+        for other in sorted(neighbours[record].keys() - children.keys())[
+            : _MOST_DRAWN - len(reached)
+        ]:
             children[record].append(other)
             children[other] = []
             reached.append(other)
     links = {
-        (one, other): near[one][other]
+        (one, other): neighbours[one][other]
         for one in reached
-        for other in sorted(near[one].keys() & children.keys())
+        for other in sorted(neighbours[one].keys() & children.keys())
         if one < other
     }
     return Sketch(children, links, part)

@@ -10,7 +10,10 @@ from gmn_toolkit.rdf.terms import Term
 
 
 def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:
-    """The largest class first. A record counts once, under the class that findings give it."""
+    """Return, for each class, how many of its records have each property; largest class first.
+
+    A record counts once, under the class that findings give it.
+    """
     label_of: dict[Term, str] = {}
     classes_of: dict[str, set[Term]] = defaultdict(set)
     for classes, members in records.by_classes.items():
@@ -23,10 +26,11 @@ def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:
             counts[holder][term] = count
 
     def summary(label: str) -> ClassCompleteness:
+        """Return the used and the unused properties of the class with this label."""
         have = counts[label]
         size = have.pop(RDF.type)
         used = sorted((-count, names.of_property(term)) for term, count in have.items())
-        unused = _allowed(records, classes_of[label]) - have.keys()
+        unused = _allowed_shortcuts(records, classes_of[label]) - have.keys()
         return ClassCompleteness(
             label,
             size,
@@ -37,7 +41,8 @@ def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:
     return sorted(map(summary, classes_of), key=lambda each: (-each.records, each.label))
 
 
-def _allowed(records: Records, classes: set[Term]) -> set[Term]:
+def _allowed_shortcuts(records: Records, classes: set[Term]) -> set[Term]:
+    """Return the public shortcuts that these classes may have; none if the data uses no shortcuts."""
     if not records.use_shortcuts:
         return set()
     ontology = records.ontology
@@ -50,9 +55,9 @@ def _allowed(records: Records, classes: set[Term]) -> set[Term]:
 
 
 def sourced_persons(records: Records) -> Share | None:
-    """Persons who link to a source, are named by a document, or have an annotated date.
+    """Return the share of persons who cite a source, are in a document, or have an annotated date.
 
-    In data that is CRM already, documents reach persons through events, so there is no figure.
+    In data that is CRM already, documents reach persons through events, so the result is None.
     """
     graph, shortcuts = records.graph, records.ontology.shortcuts
     if not records.persons or not records.use_shortcuts:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmn_toolkit.model.quality import COMMON_NAME, MOST_QUESTIONS, Duplicates, Pair
 from gmn_toolkit.quality.duplicate_evidence import SHARED_KIN, TIES, Evidence
 from gmn_toolkit.quality.kin import Kin
-from gmn_toolkit.quality.namesakes import Key, Namesakes
+from gmn_toolkit.quality.namesakes import NameKey, Namesakes
 from gmn_toolkit.rdf.terms import Term
 
 _ENTERED_TWICE = 0.03
@@ -26,28 +26,32 @@ _MOST_WITHOUT_FATHER = 6
 
 
 class _Match(NamedTuple):
+    """Two namesakes, with the odds that they are one person, the reasons, and the shared name."""
+
     first: Term
     second: Term
     odds: float
     reasons: list[str]
-    key: Key
+    key: NameKey
 
 
 def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Duplicates:
+    """Return the pairs of persons who may have been entered twice, the likeliest first."""
     matches = list(_Search(kin, names, evidence).matches())
-    # A record that fits five others is the double of one at most.
+    # A record that fits five others is a duplicate of one at most, so they share the odds.
     rivals: dict[Term, float] = defaultdict(float)
     for match in matches:
         rivals[match.first] += match.odds
         rivals[match.second] += match.odds
 
     def chance(match: _Match) -> float:
+        """Return the probability of a duplicate. With no kin or patronymic, rivals lower it."""
         if not TIES.keys().isdisjoint(match.reasons):
             return match.odds / (1 + match.odds)
         return match.odds / (1 + max(rivals[match.first], rivals[match.second]))
 
     pairs: list[Pair] = []
-    listed = Counter[Key]()
+    listed = Counter[NameKey]()
     has_more = False
     for match in sorted(matches, key=lambda match: (-round(chance(match), 9), match[:2])):
         one, other = match[:2]
@@ -60,11 +64,12 @@ def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Dupli
             has_more = True
         elif not kin.are_in_one_line(one, other):
             listed[match.key] += 1
-            pairs.append(Pair(one, other, (_on_the_name(match, names), *match.reasons)))
+            pairs.append(Pair(one, other, (_reason_from_name(match, names), *match.reasons)))
     return Duplicates(pairs, has_more, len(names.values))
 
 
-def _on_the_name(match: _Match, names: Namesakes) -> str:
+def _reason_from_name(match: _Match, names: Namesakes) -> str:
+    """Describe the shared name for a report, as in “same name, which 3 more bear”."""
     first, second = ({name.own.text for name in names.names(each)} for each in match[:2])
     others = len(names.bearers[match.key]) - 2
     return "".join(
@@ -79,15 +84,18 @@ def _on_the_name(match: _Match, names: Namesakes) -> str:
 
 
 class _Search:
+    """Picks the pairs of namesakes that are worth comparing, and works out their odds."""
+
     def __init__(self, kin: Kin, names: Namesakes, evidence: Evidence) -> None:
         self._kin, self._names, self._evidence = kin, names, evidence
-        self._loosely_tied = Counter(
-            (key.family, kin.tie_of(person))
+        self._fatherless_by_kin_level = Counter(
+            (key.family, kin.kin_level(person))
             for key, persons in names.bearers.items()
             for person in persons.difference(kin.fathers)
         )
 
     def matches(self) -> Iterator[_Match]:
+        """Yield, once each, the pairs of namesakes that nothing rules out, with their odds."""
         seen: set[tuple[Term, Term]] = set()
         fathers = self._kin.fathers
         for key, bearers in sorted(self._names.bearers.items(), key=lambda each: each[0]):
@@ -97,7 +105,7 @@ class _Search:
                 one, other = pair
                 father, another = fathers.get(one), fathers.get(other)
                 if father and another and len(father) == len(another) == 1 and father != another:
-                    continue  # By far the commonest case.
+                    continue  # Different fathers: a quick way out of the commonest case.
                 if pair not in seen and self._evidence.allows(one, other):
                     factor, reasons = self._evidence.weigh(one, other)
                     if key.family or not TIES.keys().isdisjoint(reasons):
@@ -107,15 +115,22 @@ class _Search:
                             others = min(others, _MOST_NAMESAKES_AMONG_KIN)
                         yield _Match(one, other, factor * _ENTERED_TWICE / others, reasons, key)
 
-    def _namesakes_by_chance(self, key: Key, pair: tuple[Term, Term]) -> float:
-        """How many others could be expected to bear the name, with as few kin to tell them by."""
-        names, ties = self._names, [self._kin.tie_of(person) for person in pair]
+    def _namesakes_by_chance(self, key: NameKey, pair: tuple[Term, Term]) -> float:
+        """Estimate how many others would bear the name by chance, with as few kin recorded."""
+        names, ties = self._names, [self._kin.kin_level(person) for person in pair]
         share = max(0, names.given_counts[key.given] - 2) / len(names.values)
-        family = self._loosely_tied.get((key.family, min(ties)), names.family_counts[key.family])
+        family = self._fatherless_by_kin_level.get(
+            (key.family, min(ties)), names.family_counts[key.family]
+        )
         family -= ties.count(min(ties))
         return _LEAST_NAMESAKES + share * max(0, family)
 
-    def _candidates(self, bearers: list[Term], key: Key) -> Iterator[tuple[Term, Term]]:
+    def _candidates(self, bearers: list[Term], key: NameKey) -> Iterator[tuple[Term, Term]]:
+        """Yield the pairs to compare among the bearers of one name.
+
+        For a rare name these are all pairs. For a common one they are those with kin, a document or
+        a father's name in common, and those with one of the few persons who have no father.
+        """
         if key.family and len(bearers) <= COMMON_NAME:
             yield from combinations(bearers, 2)
             return
@@ -127,18 +142,19 @@ class _Search:
                     groups[value].append(person)
             for group in groups.values():
                 if len(group) > 1:
-                    yield from _near(group)
+                    yield from _pairs_within(group)
         fatherless = [person for person in bearers if person not in kin.fathers]
         if key.family and len(fatherless) <= _MOST_WITHOUT_FATHER:
             yield from ((min(a, b), max(a, b)) for a in fatherless for b in bearers if a != b)
-        elif any(map(names.line, fatherless)):
+        elif any(map(names.forefathers, fatherless)):
             groups = defaultdict(list)
             for person in bearers:
-                if line := names.line(person):
+                if line := names.forefathers(person):
                     groups[names.given_key(line[0].given)].append(person)
             for group in groups.values():
-                yield from _near(group)
+                yield from _pairs_within(group)
 
 
-def _near(group: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+def _pairs_within(group: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    """Return all pairs of a small group, but only neighbouring pairs of a large one."""
     return combinations(group, 2) if len(group) <= COMMON_NAME else pairwise(group)

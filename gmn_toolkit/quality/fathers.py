@@ -1,4 +1,4 @@
-"""For a patronymic with no father linked, finds the persons who could be he."""
+"""Suggests fathers for persons whose patronymic names a father who is not linked."""
 
 from itertools import islice
 
@@ -19,11 +19,16 @@ _MOST_COMPARISONS = 50_000
 
 
 class FatherSearch:
+    """Finds the men whose names and dates fit the father in a patronymic."""
+
     def __init__(self, kin: Kin, names: Namesakes, dates: PersonDates, evidence: Evidence) -> None:
         self._kin, self._names, self._dates, self._evidence = kin, names, dates, evidence
 
     def questions(self, records: Records, dataset: Dataset) -> Fathers:
-        """Where a link may be withheld nothing is asked: the answer could give it away."""
+        """Return the possible fathers of each person who has a patronymic and no linked father.
+
+        A person whose link to a father may be private is skipped: the answer could give it away.
+        """
         kin, names = self._kin, self._names
         links = records.ontology.with_aspect("father")
         open_cases = []
@@ -48,14 +53,16 @@ class FatherSearch:
         return Fathers(questions, has_more, len(open_cases))
 
     def _candidates(self, person: Term, name: Name, namesakes: set[Term]) -> list[Father]:
+        """Return those of ``namesakes`` who could be the person's father, the likeliest first."""
         kin, names = self._kin, self._names
         if not namesakes.isdisjoint(kin.other_parents.get(person, ())):
             return []
         ranked = []
         for man in namesakes - {person, *kin.spouses.get(person, ())}:
-            line = names.line(man)
+            line = names.forefathers(man)
             if not (
-                self._evidence.lines_agree(name.forefathers[1:], line) and self._fits(man, person)
+                self._evidence.forefathers_agree(name.forefathers[1:], line)
+                and self._could_be_father(man, person)
             ):
                 continue
             nearness = self._dates.nearness(person, man, FATHERS_AGE)
@@ -72,6 +79,7 @@ class FatherSearch:
             ranked.append((-len(reasons), -round(nearness, 9), Father(man, reasons)))
         return [father for _, _, father in sorted(ranked)]
 
-    def _fits(self, man: Term, child: Term) -> bool:
+    def _could_be_father(self, man: Term, child: Term) -> bool:
+        """Return whether the man is not the child's sibling, and their dates let him be the father."""
         siblings = {*self._kin.parents(man)} & {*self._kin.parents(child)}
         return not siblings and self._dates.could_be_father(man, child)

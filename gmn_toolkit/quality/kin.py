@@ -11,10 +11,11 @@ from gmn_toolkit.rdf.terms import Term
 Links: TypeAlias = dict[Term, list[Term]]
 
 _MOST_PARTNERS = 3
-_MANY = 50
+_LONG_LIST = 50
 
 
-def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
+def group_pairs(pairs: Iterable[tuple[Term, Term]]) -> Links:
+    """Group (record, value) pairs into a list of values for each record."""
     links: Links = {}
     for record, value in pairs:
         if record in links:
@@ -25,50 +26,59 @@ def grouped(pairs: Iterable[tuple[Term, Term]]) -> Links:
 
 
 class Kin:
+    """An index of each person's parents, children, spouses and documents."""
+
     def __init__(self, records: Records) -> None:
         self._records = records
         self._descendants: dict[Term, set[Term]] = {}
         self._sets: dict[int, set[Term]] = {}
-        self.fathers, self.mothers = self._parents("father"), self._parents("mother")
+        self.fathers, self.mothers = self._parent_links("father"), self._parent_links("mother")
         self._gender = records.ontology.with_aspect("gender")
         # A link to a child does not say which parent this is.
-        self.other_parents = grouped((child, parent) for parent, child in records.pairs("child"))
+        self.other_parents = group_pairs(
+            (child, parent) for parent, child in records.pairs("child")
+        )
 
-    def _parents(self, aspect: str) -> Links:
-        """A parent who is declared to be the same as another counts under both ids."""
+    def _parent_links(self, aspect: str) -> Links:
+        """Return each person's fathers or mothers, as ``aspect`` says.
+
+        A parent who is ``owl:sameAs`` another counts under both ids.
+        """
         records = self._records
         pairs = [
             pair for pair in records.graph.pairs(OWL.sameAs) if records.persons.issuperset(pair)
         ]
-        same = grouped([*pairs, *((other, one) for one, other in pairs)])
-        links = grouped(records.pairs(aspect))
+        same = group_pairs([*pairs, *((other, one) for one, other in pairs)])
+        links = group_pairs(records.pairs(aspect))
         for parents in links.values() if same else ():
             parents += {other for each in parents for other in same.get(each, ())} - {*parents}
         return links
 
     @cached_property
     def children(self) -> Links:
+        """Return the children of each parent."""
         columns = (self.fathers, self.mothers, self.other_parents)
-        return grouped(
+        return group_pairs(
             (parent, child) for links in columns for child in links for parent in links[child]
         )
 
     @cached_property
     def spouses(self) -> Links:
+        """Return the spouses of each person, whichever of the two states the marriage."""
         pairs = set(self._records.pairs("spouse"))
-        return grouped(pairs | {(other, one) for one, other in pairs})
+        return group_pairs(pairs | {(other, one) for one, other in pairs})
 
     @cached_property
     def partners(self) -> Links:
-        """The spouses, and the other parents of a person's children."""
+        """Return each person's spouses, and the other parents of their children."""
         pairs = set(self._records.pairs("spouse"))
         for child in self.fathers.keys() & self.mothers.keys():
             pairs.add((min(self.fathers[child]), min(self.mothers[child])))
-        return grouped(pairs | {(other, one) for one, other in pairs})
+        return group_pairs(pairs | {(other, one) for one, other in pairs})
 
     @cached_property
     def likely_fathers(self) -> Links:
-        """The father, or where only the mother is linked, her partners if they are few."""
+        """Return each person's fathers; failing those, the mother's partners if they are few."""
         guessed = {
             child: partners
             for child in self.mothers.keys() - self.fathers.keys()
@@ -78,28 +88,31 @@ class Kin:
         }
         return self.fathers | guessed
 
-    def tie_of(self, person: Term) -> int:
-        """2 with a father linked, 1 with other kin, 0 with none."""
+    def kin_level(self, person: Term) -> int:
+        """Return 2 if the person's father is linked, 1 if only other kin are, and 0 if none is."""
         if person in self.fathers:
             return 2
         return int(any(person in each for each in (self.mothers, self.partners, self.children)))
 
     @cached_property
     def documents(self) -> Links:
-        """Those that name each person, and those that the person's record cites."""
-        named = (pair for _, pairs in self._roles for pair in pairs)
+        """Return, for each person, the documents that name them or that their record cites."""
+        named = (pair for _, pairs in self._statements_by_role for pair in pairs)
         cited = self._records.pairs("source")
-        return grouped({(person, document) for document, person in named}.union(cited))
+        return group_pairs({(person, document) for document, person in named}.union(cited))
 
     def genders(self, person: Term) -> set[Term]:
+        """Return the genders recorded for the person."""
         objects = self._records.graph.objects
         return {value for term in self._gender for value in objects(person, term)}
 
     def roles(self, person: Term, document: Term) -> set[Term]:
+        """Return the shortcuts, such as the seller's, by which the document names the person."""
         graph = self._records.graph
-        return {role for role, _ in self._roles if (document, role, person) in graph}
+        return {role for role, _ in self._statements_by_role if (document, role, person) in graph}
 
     def parents(self, person: Term) -> list[Term]:
+        """Return all of the person's linked parents."""
         return [
             *self.fathers.get(person, ()),
             *self.mothers.get(person, ()),
@@ -107,10 +120,12 @@ class Kin:
         ]
 
     def are_in_one_line(self, one: Term, other: Term) -> bool:
+        """Return whether either person is an ancestor of the other."""
         elder, younger = sorted((one, other), key=lambda person: len(self.parents(person)))
         return self.descends_from(younger, elder) or self.descends_from(elder, younger)
 
     def descends_from(self, person: Term, ancestor: Term) -> bool:
+        """Return whether ``ancestor`` is reached from ``person`` by links to parents."""
         if ancestor not in self.children:
             return False
         known = self._descendants.setdefault(ancestor, {ancestor})
@@ -118,7 +133,7 @@ class Kin:
         reached_from: dict[Term, Term | None] = {person: None}
         for each in line:
             if each in known:
-                # The way is remembered, or a long line of namesakes would be walked for each.
+                # Remember this path, or a long line of namesakes is walked again for each.
                 step: Term | None = each
                 while step:
                     known.add(step)
@@ -130,18 +145,21 @@ class Kin:
         return False
 
     def shared(self, links: Links, one: Term, other: Term) -> set[Term]:
-        """A notary is in thousands of documents, which are not gone through for each namesake."""
+        """Return the values that both persons have in ``links``, such as their common documents.
+
+        A long list is kept as a set, because a notary is in thousands of documents.
+        """
         if one not in links or other not in links:
             return set()
         few, many = sorted((links[one], links[other]), key=len)
-        if len(many) < _MANY:
+        if len(many) < _LONG_LIST:
             return set(few).intersection(many)
         if id(many) not in self._sets:
             self._sets[id(many)] = set(many)
         return self._sets[id(many)].intersection(few)
 
-    def are_settled(self, one: Term, other: Term) -> bool:
-        """Whether an editor has said that they are two persons, or one."""
+    def are_declared_same_or_different(self, one: Term, other: Term) -> bool:
+        """Return whether ``owl:sameAs`` or ``owl:differentFrom`` links the two records."""
         graph = self._records.graph
         return any(
             (one, word, other) in graph or (other, word, one) in graph
@@ -149,8 +167,8 @@ class Kin:
         )
 
     @cached_property
-    def _roles(self) -> list[tuple[Term, list[tuple[Term, Term]]]]:
-        """Each shortcut from a document to a person, with its statements."""
+    def _statements_by_role(self) -> list[tuple[Term, list[tuple[Term, Term]]]]:
+        """Return each shortcut from a document to a person, with its (document, person) pairs."""
         records = self._records
         graph, persons = records.graph, records.persons
         documents = records.of_class(CRM.E31_Document)

@@ -11,6 +11,8 @@ from gmn_toolkit.rdf.terms import Term
 
 
 class Records:
+    """A graph's typed records, grouped by their classes. Annotations are left out."""
+
     def __init__(self, graph: Graph, ontology: Ontology) -> None:
         self.graph = graph
         self.ontology = ontology
@@ -20,6 +22,7 @@ class Records:
         self.by_classes.pop((GMN.Annotation,), None)
 
     def of_class(self, wanted: Term) -> set[Term]:
+        """Return the records of this class or of a subclass."""
         groups = self.by_classes.items()
         return set[Term]().union(
             *(records for classes, records in groups if self.ontology.is_a(classes, [wanted]))
@@ -27,13 +30,15 @@ class Records:
 
     @cached_property
     def persons(self) -> set[Term]:
+        """Return the records that are persons."""
         return self.of_class(CRM.E21_Person)
 
     @cached_property
     def use_shortcuts(self) -> bool:
+        """Return whether the data uses any shortcut property."""
         return not self.ontology.shortcuts.keys().isdisjoint(self.graph.predicates())
 
     def pairs(self, aspect: str) -> Iterator[tuple[Term, Term]]:
-        """The records and values of all properties with this aspect, in no order."""
+        """Yield (record, value) for all properties with this aspect, such as ``father``."""
         for term in self.ontology.with_aspect(aspect):
             yield from self.graph.pairs(term)

@@ -1,4 +1,4 @@
-"""What the data is like beyond its errors: how complete, how well dated, and who is there twice."""
+"""Runs every part of the survey of a dataset's quality."""
 
 from collections.abc import Callable
 from functools import partial
@@ -26,7 +26,10 @@ Identities: TypeAlias = tuple[Duplicates, Fathers]
 def assess(
     dataset: Dataset, ontology: Ontology, elsewhere: Callable[[], Identities | None] | None = None
 ) -> Quality:
-    """``elsewhere`` waits for the ``identities``, where another process is finding them."""
+    """Return the dataset's statistics, possible duplicates and possible fathers.
+
+    If another process is already running `identities`, ``elsewhere`` waits for its result.
+    """
     graph, records = dataset.graph, Records(dataset.graph, ontology)
     with_statistics = partial(
         Quality,
@@ -41,6 +44,7 @@ def assess(
 
 
 def identities(dataset: Dataset, ontology: Ontology) -> Identities:
+    """Search the dataset for possible duplicates and for possible fathers."""
     records = Records(dataset.graph, ontology)
     kin = Kin(records)
     names = Namesakes(records, kin)

@@ -10,7 +10,7 @@ from gmn_toolkit.model.lifetimes import Bounds, bounds_in_years, day_at, lifetim
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
-from gmn_toolkit.validation.lives.life_facts import Known
+from gmn_toolkit.validation.lives.life_facts import LifeFacts
 from gmn_toolkit.validation.validator import shipped_shapes
 from tests.reports.outcomes import ontology
 from tests.support import HEADER, gmn, report, write
@@ -79,9 +79,9 @@ def test_the_shapes_state_the_same_bounds_as_the_model():
     ]
     graph = Graph(parse_turtle(HEADER + "".join(persons), "persons"))
     shapes = shipped_shapes("input", ontology(), graph).graph
-    known = Known(shapes, Data(graph, hierarchy_graph(ontology())), ontology())
-    stated = list(zip(known.not_before("born-from"), known.not_after("born-by"), strict=True))
-    assert [life.born for life in known.lifetimes(range(300))] == stated[:300]
+    facts = LifeFacts(shapes, Data(graph, hierarchy_graph(ontology())), ontology())
+    stated = list(zip(facts.not_before("born-from"), facts.not_after("born-by"), strict=True))
+    assert [life.born for life in facts.lifetimes(range(300))] == stated[:300]
 
 
 def test_the_longest_life_moves_the_checks_on_lives():

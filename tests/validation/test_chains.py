@@ -9,7 +9,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.validation.data_graph import Data, hierarchy_graph
 from gmn_toolkit.validation.lives.chains import impossible_chains
-from gmn_toolkit.validation.lives.life_facts import Known
+from gmn_toolkit.validation.lives.life_facts import LifeFacts
 from gmn_toolkit.validation.validator import shipped_shapes
 from tests.support import HEADER, report, write
 
@@ -60,7 +60,7 @@ def test_a_chain_is_found_just_where_the_constraints_have_no_solution():
         lines, constraints = family(random.Random(seed))
         data = Data(Graph(parse_turtle(HEADER + " ".join(lines), "family")), hierarchy)
         verdicts.append(networkx.negative_edge_cycle(constraints))
-        assert any(impossible_chains(Known(shapes, data, ONTOLOGY))) == verdicts[-1], seed
+        assert any(impossible_chains(LifeFacts(shapes, data, ONTOLOGY))) == verdicts[-1], seed
     assert 60 < sum(verdicts) < 240
 
 

@@ -19,7 +19,7 @@ from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.validation.declared_rules.date_index import DateFact
 from gmn_toolkit.validation.declared_rules.day_numbers import ENDLESS, year_of
 from gmn_toolkit.validation.declared_rules.paths import hops_of
-from gmn_toolkit.validation.lives.life_facts import Known, Link
+from gmn_toolkit.validation.lives.life_facts import LifeFacts, Link
 
 _RULE = "impossible-chain"
 _LIMITS = ("youngest_parent", "oldest_mother", "oldest_father", "youngest_spouse", "longest_life")
@@ -29,19 +29,25 @@ decades, so few rounds change anything, and a fixed number keeps the work linear
 
 
 class _Event:
-    """The births, the deaths or the documents, with the names of the dates that bound them."""
+    """The earliest and latest day of one kind of event (birth, death or document) per record.
 
-    def __init__(self, known: Known, after: Sequence[str], before: Sequence[str]) -> None:
+    ``after`` and ``before`` name the paths to the dates that bound it from below and from above.
+    """
+
+    def __init__(self, facts: LifeFacts, after: Sequence[str], before: Sequence[str]) -> None:
         self.after, self.before = after, before
-        self.earliest = [day if day > -ENDLESS / 2 else -inf for day in known.not_before(*after)]
-        self.latest = known.not_after(*before)
+        self.earliest = [day if day > -ENDLESS / 2 else -inf for day in facts.not_before(*after)]
+        self.latest = facts.not_after(*before)
         self.steps: list[_Step | None] = [None] * len(self.earliest)
         """For each record, the last step of the chain that gave its earliest day."""
         self.conflicts: dict[int, _Step] = {}
 
 
 class _Links(NamedTuple):
-    """The event of each pair's second record is no earlier than the first's, plus the span."""
+    """A constraint on pairs of records: the ``end`` event is at least ``span`` after ``start``.
+
+    ``wording`` names the sentence that explains such a link in a message.
+    """
 
     wording: str
     pairs: Sequence[Link]
@@ -57,63 +63,66 @@ Nearly every record gets one, and a plain tuple is much the cheapest.
 """
 
 
-def impossible_chains(known: Known) -> Iterator[Hit]:
-    born = _Event(known, ["birth"], ["born-by", "wedding"])
-    died = _Event(known, ["still-alive", "wedding"], ["death"])
-    dated = _Event(known, ["dated"], ["dated"])
-    events, records = (born, died, dated), known.records
-    if not known.has("born-by", "wedding", "dated"):
+def impossible_chains(facts: LifeFacts) -> Iterator[Hit]:
+    """Yield a hit for each chain of kin, spouses and documents whose dates cannot all be true."""
+    born = _Event(facts, ["birth"], ["born-by", "wedding"])
+    died = _Event(facts, ["still-alive", "wedding"], ["death"])
+    dated = _Event(facts, ["dated"], ["dated"])
+    events, records = (born, died, dated), facts.records
+    if not facts.has("born-by", "wedding", "dated"):
         return
-    rounds = _all_links(known, *events)
+    rounds = _all_links(facts, *events)
     for _ in range(_MOST_ROUNDS):
-        if not sum(map(_carry, rounds)):
+        if not sum(map(_propagate, rounds)):
             break
-    chains = list(_distinct([step for event in events for step in event.conflicts.values()]))
+    chains = list(_distinct_chains([step for event in events for step in event.conflicts.values()]))
     firsts, lasts = {}, {}
     for event in events:
         starts = {records[chain[0].start] for chain in chains if chain[0].links.start is event}
         ends = {records[chain[-1].end] for chain in chains if chain[-1].links.end is event}
-        firsts[event] = known.deciding(starts, "later", *event.after)
-        lasts[event] = known.deciding(ends, "earlier", *event.before)
-    limits = known.limits(*_LIMITS)
+        firsts[event] = facts.deciding_dates(starts, "later", *event.after)
+        lasts[event] = facts.deciding_dates(ends, "earlier", *event.before)
+    limits = facts.limit_details(*_LIMITS)
     for chain in chains:
         first = firsts[chain[0].links.start][records[chain[0].start]]
         last = lasts[chain[-1].links.end][records[chain[-1].end]]
-        yield _hit(chain, first, last, records, dict(limits))
+        yield _chain_hit(chain, first, last, records, dict(limits))
 
 
-def _all_links(known: Known, born: _Event, died: _Event, dated: _Event) -> list[_Links]:
-    downwards = _by_generation(known.links("parent"))
-    upwards = _turned(downwards[::-1])
-    is_mother = set(known.links("mother")).__contains__
+def _all_links(facts: LifeFacts, born: _Event, died: _Event, dated: _Event) -> list[_Links]:
+    """Return every constraint between births, deaths and documents, in the order to apply them."""
+    downwards = _by_generation(facts.links("parent"))
+    upwards = _reversed_links(downwards[::-1])
+    is_mother = set(facts.links("mother")).__contains__
     mothers, fathers = list(filter(is_mother, upwards)), list(filterfalse(is_mother, upwards))
-    spouses, parties = known.links("spouse"), known.links("alive-in")
-    named = parties + known.links("source")
+    spouses, parties = facts.links("spouse"), facts.links("alive-in")
+    named = parties + facts.links("source")
     if upwards or spouses or named:
-        known.exercised.add(_RULE)
-    own = [(person, person) for person in known.persons()]
+        facts.exercised.add(_RULE)
+    own = [(person, person) for person in facts.persons()]
     married = [(person, person) for person in dict(spouses)]
     return [
-        _Links("party", _turned(parties), dated, died),
-        _Links("birth", own, died, born, -known.span("longest_life")),
-        _Links("child", downwards, born, born, known.span("youngest_parent")),
-        _Links("father", fathers, born, born, -known.span("oldest_father")),
-        _Links("mother", mothers, born, born, -known.span("oldest_mother")),
+        _Links("party", _reversed_links(parties), dated, died),
+        _Links("birth", own, died, born, -facts.limit_in_days("longest_life")),
+        _Links("child", downwards, born, born, facts.limit_in_days("youngest_parent")),
+        _Links("father", fathers, born, born, -facts.limit_in_days("oldest_father")),
+        _Links("mother", mothers, born, born, -facts.limit_in_days("oldest_mother")),
         _Links("death", own, born, died),
-        _Links("married", married, born, died, known.span("youngest_spouse")),
+        _Links("married", married, born, died, facts.limit_in_days("youngest_spouse")),
         _Links("parent-alive", mothers, born, died),
-        _Links("parent-alive", fathers, born, died, -known.span("posthumous_birth")),
+        _Links("parent-alive", fathers, born, died, -facts.limit_in_days("posthumous_birth")),
         _Links("spouse", spouses, born, died),
         _Links("document", named, born, dated),
     ]
 
 
-def _turned(links: list[Link]) -> list[Link]:
+def _reversed_links(links: list[Link]) -> list[Link]:
+    """Return the links with their starts and ends swapped."""
     return [(end, start) for start, end in links]
 
 
 def _by_generation(links: list[Link]) -> list[Link]:
-    """From parent to child, each after the links to that parent."""
+    """Turn (child, parent) links into (parent, child) links, ordered from the ancestors down."""
     children = defaultdict(list)
     for child, parent in links:
         children[parent].append(child)
@@ -129,32 +138,40 @@ def _by_generation(links: list[Link]) -> list[Link]:
     return ordered
 
 
-def _carry(links: _Links) -> bool:
-    """Passes the earliest days on, but not beyond a conflict. Returns whether it moved any."""
+def _propagate(links: _Links) -> bool:
+    """Push each earliest day along the links, and return whether any day moved.
+
+    A day that would pass the target's latest day is recorded as a conflict instead.
+    """
     source, target, span = links.start, links.end, links.span
-    known, held = source.earliest, target.earliest
+    starts, ends = source.earliest, target.earliest
     moved = False
     for start, end in links.pairs:
-        if known[start] + span > held[end]:
-            day, before = known[start] + span, source.steps[start]
+        if starts[start] + span > ends[end]:
+            day, before = starts[start] + span, source.steps[start]
             length, origin = (before[0] + 1, before[1]) if before else (1, start)
             step = length, origin, end, start, day, links, before
             if day <= target.latest[end]:
-                held[end], target.steps[end], moved = day, step, True
+                ends[end], target.steps[end], moved = day, step, True
             elif length < target.conflicts.setdefault(end, step)[0]:
                 target.conflicts[end] = step
     return moved
 
 
-class _Told(NamedTuple):
+class _ChainLink(NamedTuple):
+    """One link of a reported chain, with the earliest day that it gives to its end."""
+
     end: int
     start: int
     day: float
     links: _Links
 
 
-def _distinct(conflicts: list[_Step]) -> Iterator[list[_Told]]:
-    """One wrong date or link makes many chains, with an end in common. The shortest is kept."""
+def _distinct_chains(conflicts: list[_Step]) -> Iterator[list[_ChainLink]]:
+    """Yield the chain behind each conflict, shortest first, skipping those that share an end.
+
+    One wrong date or link makes many chains with an end in common, and should give one finding.
+    """
     reported: set[int] = set()
     for last in sorted(conflicts, key=lambda step: step[:3]):
         if reported.isdisjoint(ends := last[1:3]):
@@ -162,38 +179,42 @@ def _distinct(conflicts: list[_Step]) -> Iterator[list[_Told]]:
             steps = [last]
             while before := steps[-1][-1]:
                 steps.append(before)
-            yield [_Told(*step[2:6]) for step in reversed(steps)]
+            yield [_ChainLink(*step[2:6]) for step in reversed(steps)]
 
 
-def _hit(
-    chain: list[_Told],
+def _chain_hit(
+    chain: list[_ChainLink],
     first: DateFact,
     last: DateFact,
     records: list[Term],
     details: dict[str, Term],
 ) -> Hit:
-    """The message is put together from the rule's sentences, each with places of its own."""
-    sentences = [_wording(_RULE)]
+    """Return the hit for a chain, with a sentence for its first date, each link and its last date."""
+    sentences = [_message_template(_RULE)]
 
-    def say(wording: str, **terms: Term) -> None:
-        sentence = _wording(f"{_RULE}.{wording}")
+    def add_sentence(wording: str, **terms: Term) -> None:
+        """Add a sentence to the message, renaming its placeholders so that they are unique."""
+        sentence = _message_template(f"{_RULE}.{wording}")
         for name, term in terms.items():
             place = f"link{len(sentences):06}{name}"
             sentence = sentence.replace(f"{{?{name}}}", f"{{?{place}}}")
             details[place] = term
         sentences.append(sentence)
 
-    say("start", to=first.trail[0], event=literal(first.way.event), date=literal(first.text))
+    add_sentence(
+        "start", to=first.trail[0], event=literal(first.way.event), date=literal(first.text)
+    )
     for step in chain:
         ends = {"from": records[step.start], "to": records[step.end]}
-        say(step.links.wording, year=literal(year_of(step.day)), **ends)
-    say("end", to=last.trail[0], event=literal(last.way.event), date=literal(last.text))
+        add_sentence(step.links.wording, year=literal(year_of(step.day)), **ends)
+    add_sentence("end", to=last.trail[0], event=literal(last.way.event), date=literal(last.text))
     path = hops_of(last.way.route)[-1].path
     return Hit(_RULE, last.trail[0], path, literal(last.text), details, message=" ".join(sentences))
 
 
-_sentences = cache(lambda: load_shapes("toolkit"))
+_toolkit_shapes = cache(lambda: load_shapes("toolkit"))
 
 
-def _wording(name: str) -> str:
-    return shape_text(_sentences(), RULE[name], SH.message)
+def _message_template(name: str) -> str:
+    """Return the ``sh:message`` of the named rule or sentence in ``shapes/toolkit/``."""
+    return shape_text(_toolkit_shapes(), RULE[name], SH.message)

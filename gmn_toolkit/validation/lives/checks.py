@@ -1,4 +1,4 @@
-"""The checks on dates that no shape can make in linear time. ``shapes/toolkit/`` words them."""
+"""Runs the checks on lives in order, so that one wrong date gives one finding."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -9,9 +9,9 @@ from gmn_toolkit.rdf.terms import Term, is_literal
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.lives.chains import impossible_chains
 from gmn_toolkit.validation.lives.era import hyphens_for_until
-from gmn_toolkit.validation.lives.life_facts import Known
+from gmn_toolkit.validation.lives.life_facts import LifeFacts
 from gmn_toolkit.validation.lives.quondam import fathers_called_dead
-from gmn_toolkit.validation.lives.sales import unknown_sellers
+from gmn_toolkit.validation.lives.sales import unexpected_sellers
 from gmn_toolkit.validation.lives.siblings import spacing_of_births
 from gmn_toolkit.validation.shapes import Shapes
 
@@ -19,21 +19,24 @@ from gmn_toolkit.validation.shapes import Shapes
 def life_hits(
     shapes: Shapes, data: Data, ontology: Ontology, found: Iterable[Hit]
 ) -> tuple[list[Hit], set[str]]:
-    """The hits, and the ids of the rules that had something to check.
+    """Run all checks on lives; return the hits and the ids of the rules that had data to check.
 
-    ``found`` is what the shapes gave. Nothing is inferred from the records that it puts in doubt.
+    ``found`` holds the hits of the shapes. Nothing is inferred from records that they put in doubt.
     """
-    known = Known(shapes.graph, data, ontology)
-    hits = list(hyphens_for_until(known))
-    known.doubtful = {hit.focus or "" for hit in hits} | set(_in_doubt(found, shapes.rules))
-    births = list(spacing_of_births(known))
-    known.doubtful.update(hit.focus or "" for hit in births if hit.rule != "births-long-gap")
-    hits += [*births, *impossible_chains(known), *fathers_called_dead(known)]
-    return [*hits, *unknown_sellers(known)], known.exercised
+    facts = LifeFacts(shapes.graph, data, ontology)
+    hits = list(hyphens_for_until(facts))
+    facts.doubtful = {hit.focus or "" for hit in hits} | set(_doubtful_records(found, shapes.rules))
+    births = list(spacing_of_births(facts))
+    facts.doubtful.update(hit.focus or "" for hit in births if hit.rule != "births-long-gap")
+    hits += [*births, *impossible_chains(facts), *fathers_called_dead(facts)]
+    return [*hits, *unexpected_sellers(facts)], facts.exercised
 
 
-def _in_doubt(found: Iterable[Hit], rules: Mapping[str, Rule]) -> Iterator[Term]:
-    """A finding that brings its own correction leaves nothing in doubt."""
+def _doubtful_records(found: Iterable[Hit], rules: Mapping[str, Rule]) -> Iterator[Term]:
+    """Yield the records of the warnings and violations on chronology or kinship.
+
+    A hit that suggests its own correction leaves nothing in doubt.
+    """
     for hit in found:
         rule = rules.get(hit.rule)
         is_serious = rule and rule.severity != "info" and "suggestion" not in hit.details

@@ -21,12 +21,18 @@ from gmn_toolkit.validation.declared_rules.paths import Pair, ResolvedPath, hops
 Link: TypeAlias = tuple[int, int]
 
 
-class Known:
+class LifeFacts:
+    """The dates, links and limits that the checks on lives read.
+
+    Dates and links are asked for by their names in ``shapes/input/paths.ttl``, such as ``birth`` or
+    ``mother``. For speed, records are numbered and days are numbers (see ``day_numbers.py``).
+    """
+
     def __init__(self, shapes: Graph, data: Data, ontology: Ontology) -> None:
         self._words = DeclarationReader(shapes)
         self.dating = date_index_of(data, self._words.circa)
         self.records = self.dating.described
-        """By the numbers that stand for them in links and in lists of days."""
+        """The described records. A position here is the record's number in links and lists."""
         self.number = self.dating.numbers.__getitem__
         self._links: dict[str, list[Link]] = {}
         self._data = data
@@ -35,20 +41,25 @@ class Known:
         self.doubtful: set[Term] = set()
         """The records whose dates or kin have a finding already."""
         self.exercised: set[str] = set()
+        """The ids of the rules that had something to check."""
 
     def ways(self, *names: str) -> tuple[ResolvedPath, ...]:
+        """Return the property paths that these names in ``paths.ttl`` stand for."""
         return tuple(self._words.ways(*(RULE[name] for name in names)))
 
-    def span(self, limit: str) -> float:
-        """A limit in years, on the scale of days."""
+    def limit_in_days(self, limit: str) -> float:
+        """Return the named limit, such as ``longest_life``, converted from years to day numbers."""
         return float(self._words.number(RULE[limit]) * YEAR)
 
-    def limits(self, *names: str) -> dict[str, Term]:
-        """For a message."""
+    def limit_details(self, *names: str) -> dict[str, Term]:
+        """Return the values of the named limits as literals, for the placeholders of a message."""
         return {name: literal(spelled(self._words.number(RULE[name]))) for name in names}
 
     def links(self, name: str) -> list[Link]:
-        """Those between described records that are not in doubt, in a fixed order."""
+        """Return the sorted pairs of record numbers that the named path, such as ``mother``, links.
+
+        Records that are in doubt or are not described are left out.
+        """
         if name not in self._links:
             found = set[Link]()
             for way in filter(self.dating.can_follow, self.ways(name)):
@@ -59,19 +70,20 @@ class Known:
                         (self.number(a), self.number(b)) for a, b in self.dating.links([way])
                     )
             self._links[name] = sorted(found)
-        out = self._doubted().union(range(len(self.records), len(self.dating.numbers)))
+        out = self._doubtful_numbers().union(range(len(self.records), len(self.dating.numbers)))
         return list(filter(out.isdisjoint, self._links[name]))
 
     def persons(self) -> list[int]:
-        """Those who are not in doubt. A house or a bank may outlast any life."""
+        """Return the numbers of the persons not in doubt, and of no group: it may outlast a life."""
         numbers = compress(count(), self._data.are_instances(self.records, [CRM.E21_Person]))
-        return list(filterfalse(self._doubted().__contains__, numbers))
+        return list(filterfalse(self._doubtful_numbers().__contains__, numbers))
 
-    def _doubted(self) -> set[int]:
+    def _doubtful_numbers(self) -> set[int]:
+        """Return the numbers of the records that have a finding already."""
         return set(map(self.number, self.doubtful))
 
     def paths_of(self, links: Collection[Pair], name: str) -> dict[Pair, Term]:
-        """The property that a finding on each of these links names."""
+        """Return, for each link along the named path, the property that a finding on it names."""
         starts = {start for start, _ in links}
         by_path = sorted(self.ways(name), key=lambda way: hops_of(way.route)[0].path)
         return {
@@ -81,18 +93,18 @@ class Known:
         }
 
     def not_before(self, *names: str) -> list[float]:
-        """By number, the first day of the latest of these dates; minus infinity for none."""
+        """Return, by record number, the first day of the latest of these dates, or -infinity."""
         days = self.dating.reach(self.ways(*names), "later")
         return days + [-inf] * (len(self.records) - len(days))
 
     def not_after(self, *names: str) -> list[float]:
-        """By number, the last day of the earliest of these dates; infinity for none."""
+        """Return, by record number, the last day of the earliest of these dates, or infinity."""
         days = self.dating.reach(self.ways(*names), "earlier")
         return list(map(neg, days)) + [inf] * (len(self.records) - len(days))
 
     def lifetimes(self, numbers: Iterable[int]) -> Iterator[Lifetime]:
         """Yield the lifetime of each of these records, in day numbers."""
-        longest_life = self.span("longest_life")
+        longest_life = self.limit_in_days("longest_life")
         birth_from, birth_by = self.not_before("birth"), self.not_after("birth")
         death_from, death_by = self.not_before("death"), self.not_after("death")
         # Of all attestations, only the latest first day and the earliest last day bound a life.
@@ -102,15 +114,18 @@ class Known:
             yield lifetime([birth], [death], [Bounds(seen_from[n], seen_by[n])], longest_life)
 
     def has(self, *names: str) -> bool:
+        """Return whether the data uses the properties of any of the named paths."""
         return any(map(self.dating.can_follow, self.ways(*names)))
 
-    def deciding(self, nodes: Collection[Term], side: Side, *names: str) -> dict[Term, DateFact]:
-        """The dates behind ``not_before`` (later) or ``not_after`` (earlier)."""
+    def deciding_dates(
+        self, nodes: Collection[Term], side: Side, *names: str
+    ) -> dict[Term, DateFact]:
+        """Return each node's date that sets ``not_before`` (``later``) or ``not_after``."""
         facts = self.dating.dated(nodes, self.ways(*names), side)
         facts.sort(key=attrgetter("day", "text", "way.event", "trail"), reverse=side == "earlier")
         return {fact.trail[0]: fact for fact in facts}
 
 
-def told(name: str, fact: DateFact) -> dict[str, Term]:
-    """A date under the names that the declared rules give it in their messages."""
+def date_details(name: str, fact: DateFact) -> dict[str, Term]:
+    """Return a date's text and event for a message, under keys like ``later``, ``laterEvent``."""
     return {name: literal(fact.text), f"{name}Event": literal(fact.way.event)}

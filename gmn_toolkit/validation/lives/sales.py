@@ -1,4 +1,4 @@
-"""A person who is sold by someone other than their last known buyer."""
+"""Checks that an enslaved person is sold by their last known buyer."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -9,53 +9,59 @@ from gmn_toolkit.model.names import naming_terms
 from gmn_toolkit.rdf.namespaces import CRM, RDF, RULE
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.validation.declared_rules.paths import Hop, NodeTest, ResolvedPath
-from gmn_toolkit.validation.lives.life_facts import Known, told
+from gmn_toolkit.validation.lives.life_facts import LifeFacts, date_details
 
 _RULE = "seller-not-last-buyer"
 
 
-def unknown_sellers(known: Known) -> Iterator[Hit]:
-    dating = known.dating
+def unexpected_sellers(facts: LifeFacts) -> Iterator[Hit]:
+    """Yield a hit for each sale of a person by someone other than the buyer in the sale before."""
+    dating = facts.dating
     sales_of = defaultdict(list)
-    for sale, person in dating.links(known.ways("sold")):
-        if person not in known.doubtful:
+    for sale, person in dating.links(facts.ways("sold")):
+        if person not in facts.doubtful:
             sales_of[person].append(sale)
     resold = {person for person, sales in sales_of.items() if len(sales) > 1}
     persons = [
-        p for p in map(known.records.__getitem__, known.persons() if resold else ()) if p in resold
+        p for p in map(facts.records.__getitem__, facts.persons() if resold else ()) if p in resold
     ]
     if not persons:
         return
-    known.exercised.add(_RULE)
-    firsts, lasts = known.not_before("dated"), known.not_after("dated")
+    facts.exercised.add(_RULE)
+    firsts, lasts = facts.not_before("dated"), facts.not_after("dated")
     days = {
-        s: (firsts[known.number(s)], lasts[known.number(s)], s)
+        s: (firsts[facts.number(s)], lasts[facts.number(s)], s)
         for p in persons
         for s in sales_of[p]
     }
     turns = [
-        (p, *pair) for p in persons for pair in _in_turn(sorted(map(days.__getitem__, sales_of[p])))
+        (p, *pair)
+        for p in persons
+        for pair in _consecutive_sales(sorted(map(days.__getitem__, sales_of[p])))
     ]
     earlier, later = ({turn[n] for turn in turns} for n in (1, 2))
-    buyers = dating.ends(earlier, known.ways("buyer"))
-    sellers = dating.ends(later, known.ways("seller"))
-    turns = [t for t in turns if _are_others(known, buyers[t[1]], sellers[t[2]])]
-    also_named = _named_elsewhere(known, {person for person, _, _ in turns}, sales_of)
+    buyers = dating.ends(earlier, facts.ways("buyer"))
+    sellers = dating.ends(later, facts.ways("seller"))
+    turns = [t for t in turns if _are_different_people(facts, buyers[t[1]], sellers[t[2]])]
+    also_named = _parties_of_other_documents(facts, {person for person, _, _ in turns}, sales_of)
     bought, sold = (
-        known.deciding(earlier, "earlier", "dated"),
-        known.deciding(later, "later", "dated"),
+        facts.deciding_dates(earlier, "earlier", "dated"),
+        facts.deciding_dates(later, "later", "dated"),
     )
-    paths = known.paths_of({(sale, min(sellers[sale])) for _, _, sale in turns}, "seller")
+    paths = facts.paths_of({(sale, min(sellers[sale])) for _, _, sale in turns}, "seller")
     for person, before, sale in turns:
         if also_named[person].isdisjoint(sellers[sale]):
             seller = min(sellers[sale])
             details = {"person": person, "buyer": min(buyers[before]), "sale": before}
-            details |= told("earlier", bought[before]) | told("later", sold[sale])
+            details |= date_details("earlier", bought[before]) | date_details("later", sold[sale])
             yield Hit(_RULE, sale, paths[sale, seller], seller, details)
 
 
-def _in_turn(days: list[tuple[float, float, Term]]) -> Iterator[tuple[Term, Term]]:
-    """Each two sales between which no other of these can lie."""
+def _consecutive_sales(days: list[tuple[float, float, Term]]) -> Iterator[tuple[Term, Term]]:
+    """Yield each two sales that certainly follow each other with no other sale between.
+
+    ``days`` holds the first day, the last day and the record of each sale, sorted.
+    """
     previous, latest = None, -inf
     for n, (first, last, sale) in enumerate(days):
         stands_alone = latest < first and (n + 1 == len(days) or last < days[n + 1][0])
@@ -64,12 +70,15 @@ def _in_turn(days: list[tuple[float, float, Term]]) -> Iterator[tuple[Term, Term
         previous, latest = (sale if stands_alone else None), max(latest, last)
 
 
-def _are_others(known: Known, buyers: set[Term], sellers: set[Term]) -> bool:
-    """A table may give a party a new record in each row, so a namesake counts as the same."""
+def _are_different_people(facts: LifeFacts, buyers: set[Term], sellers: set[Term]) -> bool:
+    """Return whether buyers and sellers are both known, and share no record and no name.
+
+    A table may give a party a new record in each row, so a namesake counts as the same person.
+    """
 
     def names(parties: set[Term]) -> set[str]:
-        terms = naming_terms(known.ontology)
-        values = (name for p in parties for term in terms for name in known.graph.objects(p, term))
+        terms = naming_terms(facts.ontology)
+        values = (name for p in parties for term in terms for name in facts.graph.objects(p, term))
         return {text_of(term).casefold() for term in (*parties, *values)}
 
     return (
@@ -79,18 +88,21 @@ def _are_others(known: Known, buyers: set[Term], sellers: set[Term]) -> bool:
     )
 
 
-def _named_elsewhere(
-    known: Known, persons: set[Term], sales_of: Mapping[Term, list[Term]]
+def _parties_of_other_documents(
+    facts: LifeFacts, persons: set[Term], sales_of: Mapping[Term, list[Term]]
 ) -> dict[Term, set[Term]]:
-    """Whoever shares another document with each person: it may be a gift, a dowry or a will."""
+    """Return, for each person, the records named in their documents other than their sales.
+
+    Such a document may be a gift, a dowry or a will, which would explain a new owner.
+    """
     to_documents = ResolvedPath(
         (Hop(RULE.incomingLink, inverse=True), NodeTest(RDF.type, CRM.E31_Document))
     )
     others = {
         person: documents.difference(sales_of[person])
-        for person, documents in known.dating.ends(persons, [to_documents]).items()
+        for person, documents in facts.dating.ends(persons, [to_documents]).items()
     }
-    named = known.dating.ends(
+    named = facts.dating.ends(
         set[Term]().union(*others.values()), [ResolvedPath((Hop(RULE.incomingLink),))]
     )
     return {p: set[Term]().union(*(named[each] for each in others.get(p, ()))) for p in persons}

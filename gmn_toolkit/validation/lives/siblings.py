@@ -1,11 +1,11 @@
-"""The births of one mother's children: too close together, or too far apart."""
+"""Checks that the births of one mother's children are neither too close nor too far apart."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TypeAlias
 
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.validation.lives.life_facts import Known, told
+from gmn_toolkit.validation.lives.life_facts import LifeFacts, date_details
 
 _LIMITS = {
     "births-too-close": "closest_births",
@@ -19,35 +19,40 @@ _Birth: TypeAlias = tuple[float, float, int]
 """Its first and its last possible day, and the child."""
 
 
-def spacing_of_births(known: Known) -> Iterator[Hit]:
-    mothers = known.links("mother")
+def spacing_of_births(facts: LifeFacts) -> Iterator[Hit]:
+    """Yield a hit for each two births to one mother that are too close or too far apart."""
+    mothers = facts.links("mother")
     family_sizes = Counter(mother for _, mother in mothers)
     with_siblings = [link for link in mothers if family_sizes[link[1]] > 1]
     if not with_siblings:
         return
-    known.exercised.update(_LIMITS)
-    lifetimes = known.lifetimes(child for child, _ in with_siblings)
+    facts.exercised.update(_LIMITS)
+    lifetimes = facts.lifetimes(child for child, _ in with_siblings)
     families: dict[int, list[_Birth]] = defaultdict(list)
     for (number, by), life in zip(with_siblings, lifetimes, strict=True):
         families[by].append((*life.born, number))
-    spans = [known.span(limit) for limit in _LIMITS.values()]
-    records, found = known.records, []
+    spans = [facts.limit_in_days(limit) for limit in _LIMITS.values()]
+    records, found = facts.records, []
     for by, births in families.items():
-        for rule, one, other in _faults(sorted(births), *spans):
+        for rule, one, other in _spacing_faults(sorted(births), *spans):
             found.append((records[by], rule, records[one], records[other]))
-    younger = known.deciding({child for *_, child in found}, "later", "born-from")
-    elder = known.deciding({sibling for _, _, sibling, _ in found}, "earlier", "born-by")
-    paths = known.paths_of({(child, mother) for mother, *_, child in found}, "mother")
+    younger = facts.deciding_dates({child for *_, child in found}, "later", "born-from")
+    elder = facts.deciding_dates({sibling for _, _, sibling, _ in found}, "earlier", "born-by")
+    paths = facts.paths_of({(child, mother) for mother, *_, child in found}, "mother")
     for mother, rule, sibling, child in found:
-        details = told("later", younger[child]) | told("earlier", elder[sibling])
-        details |= {"sibling": sibling, **known.limits(_LIMITS[rule])}
+        details = date_details("later", younger[child]) | date_details("earlier", elder[sibling])
+        details |= {"sibling": sibling, **facts.limit_details(_LIMITS[rule])}
         yield Hit(rule, child, paths[child, mother], mother, details)
 
 
-def _faults(
+def _spacing_faults(
     births: list[_Birth], closest: float, longest: float, widest: float
 ) -> list[tuple[str, int, int]]:
-    """Each rule that is broken, with the elder child and the younger."""
+    """Return the rule, the elder child and the younger for each fault in a mother's sorted births.
+
+    The limits are the least gap between births, the most from the first to the last, and the widest
+    gap between one and the next.
+    """
     faults, gaps = [], []
     eldest = latest = births[0]
     exact: _Birth | None = None
@@ -55,7 +60,7 @@ def _faults(
         first, last, child = birth
         if last - first < closest:
             is_close = exact is not None and last - exact[0] < closest
-            if exact and is_close and _days(first) - _days(exact[1]) > _DAYS_BETWEEN_TWINS:
+            if exact and is_close and _in_days(first) - _in_days(exact[1]) > _DAYS_BETWEEN_TWINS:
                 faults.append(("births-too-close", exact[2], child))
             exact = birth
         if first - latest[1] > widest and birth is not latest:
@@ -69,6 +74,7 @@ def _faults(
     return faults + gaps
 
 
-def _days(day: float) -> float:
+def _in_days(day: float) -> float:
+    """Convert a day number to a count of days, in which every month has 31."""
     months, days = divmod(day, 100)
     return months * 31 + days
