@@ -1,7 +1,8 @@
 """The model of a lifetime: the bounds of a person's birth and death under the project's limits.
 
-The checks on lives, the searches for duplicates and fathers, and the network's timeline each pass
-their dates to `lifetime`. ``shapes/input/paths.ttl`` states the same bounds for the SHACL rules.
+The check on siblings' births, the searches for duplicates and fathers, and the network's timeline
+pass their dates to `lifetime`. ``shapes/input/paths.ttl`` states the same bounds for the SHACL
+rules. The check on chains applies the same limits one link at a time, to explain each step.
 """
 
 import calendar

@@ -100,7 +100,7 @@ class Ties:
                     self.members[document].append((role, actor))
 
     def direct(self, *, agents: bool = False) -> Iterator[Tie]:
-        """Yield the ties that no document makes, such as kinship, once even if both ends state it."""
+        """Yield the ties that no document makes, such as kinship, each only once."""
         seen: set[tuple[str, ...]] = set()
         for role in sorted(self._direct, key=lambda role: role.place == "to"):
             if role.place == "agent" and not agents:

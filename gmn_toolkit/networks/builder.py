@@ -91,7 +91,7 @@ class NetworkBuilder:
         )
 
     def _all_ties(self) -> Iterator[Tie]:
-        """Yield the ties that become edges, and report each document too crowded to tie pairwise."""
+        """Yield the ties that become edges, and report documents too crowded to tie pairwise."""
         ties, agents = self._ties, self._choices.agents
         if not self._choices.two_mode:
             yield from ties.direct(agents=agents)
@@ -176,7 +176,7 @@ class NetworkBuilder:
         return self._graph.objects(node, RDF.type)
 
     def _category_classes(self, term: Term) -> list[Term]:
-        """Return the non-CRM classes in a category shortcut's range, whose members are not nodes."""
+        """Return the non-CRM classes in a category's range, whose members are not nodes."""
         return [each for each in self._ontology.shortcuts[term].range if each not in CRM]
 
 

@@ -34,7 +34,7 @@ def parse_years(text: str) -> Years:
 
 
 class _Date(NamedTuple):
-    """A date on the timeline. An open one stands at its known end; an approximate one is widened."""
+    """A date on the timeline: widened if approximate, and placed at its known end if open."""
 
     start: Day
     end: Day
@@ -43,7 +43,7 @@ class _Date(NamedTuple):
 
 
 class _Presence(NamedTuple):
-    """A node's first and last recorded day, and the outermost days on which it may have existed."""
+    """A node's first and last recorded day, and the bounds within which it may have existed."""
 
     start: Day
     end: Day

@@ -42,7 +42,7 @@ def completeness(records: Records, names: Labels) -> list[ClassCompleteness]:
 
 
 def _allowed_shortcuts(records: Records, classes: set[Term]) -> set[Term]:
-    """Return the public shortcuts that these classes may have; none if the data uses no shortcuts."""
+    """Return the public shortcuts that these classes may have, if the data uses any shortcuts."""
     if not records.use_shortcuts:
         return set()
     ontology = records.ontology

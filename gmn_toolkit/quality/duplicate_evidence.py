@@ -158,7 +158,7 @@ class Evidence:
         )
 
     def _have_two_roles(self, one: Term, other: Term) -> bool:
-        """Return whether some document names the two in different roles, such as seller and buyer."""
+        """Return whether a document names the two in different roles, such as seller and buyer."""
         kin = self._kin
         roles = (
             (kin.roles(one, document), kin.roles(other, document))

@@ -80,6 +80,6 @@ class FatherSearch:
         return [father for _, _, father in sorted(ranked)]
 
     def _could_be_father(self, man: Term, child: Term) -> bool:
-        """Return whether the man is not the child's sibling, and their dates let him be the father."""
+        """Return whether the man is no sibling of the child, and his dates fit a father's."""
         siblings = {*self._kin.parents(man)} & {*self._kin.parents(child)}
         return not siblings and self._dates.could_be_father(man, child)

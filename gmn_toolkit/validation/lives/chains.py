@@ -189,7 +189,7 @@ def _chain_hit(
     records: list[Term],
     details: dict[str, Term],
 ) -> Hit:
-    """Return the hit for a chain, with a sentence for its first date, each link and its last date."""
+    """Return the hit for a chain, with a sentence for each of its two dates and its links."""
     sentences = [_message_template(_RULE)]
 
     def add_sentence(wording: str, **terms: Term) -> None:

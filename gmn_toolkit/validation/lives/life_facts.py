@@ -74,7 +74,7 @@ class LifeFacts:
         return list(filter(out.isdisjoint, self._links[name]))
 
     def persons(self) -> list[int]:
-        """Return the numbers of the persons not in doubt, and of no group: it may outlast a life."""
+        """Return the numbers of the persons not in doubt, and no group: it may outlast a life."""
         numbers = compress(count(), self._data.are_instances(self.records, [CRM.E21_Person]))
         return list(filterfalse(self._doubtful_numbers().__contains__, numbers))
 
