@@ -5,7 +5,6 @@ from pathlib import Path
 import typer
 
 from gmn_toolkit.cli import flags
-from gmn_toolkit.cli.console import finish
 from gmn_toolkit.cli.ontology_files import Folder, files_of, say_passed_over, say_read
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.system.resources import HOME
@@ -25,6 +24,7 @@ def check(
     from gmn_toolkit.maintenance.check.source_files import Sources
     from gmn_toolkit.model.config import find_config, read_config
     from gmn_toolkit.reports.formats import check_reports, write_report
+    from gmn_toolkit.reports.terminal import summary
 
     project = read_config(config or find_config([folder] if folder else []))
     found = files_of(folder, ontology or project.ontology, shapes or project.shapes)
@@ -37,10 +37,11 @@ def check(
     outcome = check_ontology(sources, options)
     for report in reports or ():
         write_report(outcome, report)
+    typer.echo(summary(outcome), err=True)
     say_read("Checked", outcome.inputs)
     say_passed_over(found)
     if outcome.extra["supplied"]:
         typer.echo("What these files lack was taken from the installed toolkit.", err=True)
     if not sources.has_shortcuts:
         typer.echo("There are no shortcuts, so recipes and house style are not demanded.", err=True)
-    finish(outcome)
+    raise typer.Exit(0 if outcome.passed else 1)

@@ -47,10 +47,14 @@ def assert_lossless(statements):
     return entered, output
 
 
-def test_the_table_has_every_shortcut_of_the_ontology():
+def test_the_table_has_every_released_shortcut():
+    """Until it is released, a new shortcut is covered by the sample of ``gmn ontology check``."""
     shortcuts = {term[len(GMN) + 1 : -1] for term in Ontology.load().shortcuts}
     numbers = {"marriage_number_for_subject", "marriage_number_for_spouse", "wedding_number"}
-    assert shortcuts == set(VOCABULARY) | numbers | {"stated_age", "marriage_date"}
+    lists = [path.read_text("utf-8") for path in ROOT.glob("tests/release/*/terms.txt")]
+    released = {name.removeprefix("gmn:") for text in lists for name in text.split()} & shortcuts
+    assert "P97_1_has_father" in released
+    assert released <= set(VOCABULARY) | numbers | {"stated_age", "marriage_date"} <= shortcuts
 
 
 def ages_on_every_link():

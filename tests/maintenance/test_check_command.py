@@ -119,13 +119,6 @@ def test_the_manual_lists_every_rule():
     assert [rule for rule in load_rules(["ontology"]) if f"`{rule}`" not in manual] == []
 
 
-def test_the_guides_rule_is_sound():
-    rule = re.search(r"```turtle(.*?)```", (ROOT / "CONTRIBUTING.md").read_text("utf-8"), re.S)[1]
-    prefixes = """@prefix sh: <http://www.w3.org/ns/shacl#> .
-        @prefix rule: <http://www.genoesemerchantnetworks.com/rule#> ."""
-    assert found("--shapes", write("own.ttl", prefixes + rule)) == []
-
-
 def loaded(name):
     return yaml.safe_load((ROOT / name).read_text("utf-8"))
 

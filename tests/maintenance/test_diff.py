@@ -177,6 +177,38 @@ VERSION_EDITS = [
     ("is called.", "is called.", "1.2.2", "version-too-low"),
     ("is called.", "is called.", "1.2.3", None),
 ]
+NEW_TERMS = """gmn:patron a owl:ObjectProperty ; recipe:path ( cidoc:P67_refers_to ) .
+gmn:Barge a owl:Class ; rdfs:subClassOf gmn:Ship .
+gmn:Vessel a owl:Class . gmn:Ship rdfs:subClassOf gmn:Vessel .
+gmn:byname a owl:DatatypeProperty ; rdfs:domain cidoc:E39_Actor ; gmn:hasImplicitType aat:2 ;
+    recipe:tag "alias" ; recipe:path ( step:name cidoc:P190_has_symbolic_content ) .
+gmn:alias dcterms:isReplacedBy gmn:byname ; owl:deprecated true .
+dcterms:creator a owl:ObjectProperty ; recipe:path ( cidoc:P67_refers_to ) .
+"""
+RULE = 'rule:new a rule:Rule ; rule:id "new" ; sh:severity sh:Violation ;'
+PART = "rule:part rule:partOf rule:one-name ;"
+ON_SHIPS = f"{RULE} sh:targetClass gmn:Ship ;"
+MINOR, MAJOR = "new-term-rule-added", "violation-added"
+RULES_BESIDE_NEW_TERMS = [
+    (f"{RULE} sh:targetClass gmn:Barge ; sh:path gmn:name ; sh:minCount 1", MINOR),
+    (f"{RULE} sh:targetObjectsOf gmn:patron ; sh:class gmn:Ship", MINOR),
+    (f"{ON_SHIPS} sh:path gmn:patron ; sh:maxCount 1", MINOR),
+    (f"{ON_SHIPS} sh:property [ sh:path ( gmn:within gmn:patron ) ; sh:maxCount 1 ]", MINOR),
+    (f"{RULE} rule:notToItself gmn:patron", MINOR),
+    (f"{RULE} rule:later ( gmn:patron rule:born ) ; rule:earlier rule:born", MINOR),
+    (f"{RULE} rdfs:label 'New' . rule:a rule:partOf rule:new ; rule:noCycleOf gmn:patron", MINOR),
+    (f"{PART} sh:targetSubjectsOf gmn:patron ; sh:class gmn:Ship", "rule-changed"),
+    (f"{PART} sh:targetSubjectsOf gmn:within ; sh:class gmn:Ship", "rule-stricter"),
+    (f"{ON_SHIPS} sh:path gmn:patron ; sh:minCount 1", MAJOR),
+    (f"{ON_SHIPS} sh:path gmn:patron ; sh:equals gmn:within", MAJOR),
+    (f"{ON_SHIPS} sh:path [ sh:zeroOrMorePath gmn:patron ] ; sh:class gmn:Deed", MAJOR),
+    (f"{ON_SHIPS} sh:path [ sh:alternativePath ( gmn:patron gmn:name ) ] ; sh:maxCount 1", MAJOR),
+    (f"{RULE} sh:targetClass gmn:Barge, gmn:Ship ; sh:class gmn:Deed", MAJOR),
+    (f"{RULE} sh:targetClass gmn:Vessel ; sh:class gmn:Deed", MAJOR),
+    (f"{RULE} sh:targetSubjectsOf gmn:byname ; sh:class gmn:Deed", MAJOR),
+    (f"{RULE} sh:targetSubjectsOf dcterms:creator ; sh:class gmn:Deed", MAJOR),
+    (f"{RULE} rule:notToItself gmn:patron, gmn:within", MAJOR),
+]
 DATA_EDITS = [
     ("maxCount 2", "maxCount 1", {"findings_gained": 1}),
     ("maxCount 0", "maxCount 1", {"findings_lost": 1}),
@@ -215,6 +247,7 @@ def data_rule(figure):
 
 def test_every_rule_has_an_edit():
     caught = {change.split()[0] for *_, expected in EDITS for change in expected}
+    caught |= {rule for _, rule in RULES_BESIDE_NEW_TERMS}
     caught |= {rule for *_, rule in VERSION_EDITS if rule}
     caught |= {data_rule(figure) for *_, figures in DATA_EDITS for figure in figures}
     assert caught == set(load_rules(["changes"]))
@@ -228,6 +261,15 @@ def test_an_edit_gives_exactly_its_changes(old, new, verdict, expected):
         assert finding["source"]["line"]
         assert finding["remedy"]
         assert "{?" not in finding["message"]
+
+
+@pytest.mark.parametrize(("shape", "expected"), RULES_BESIDE_NEW_TERMS)
+def test_a_rule_is_minor_only_if_no_old_data_can_break_it(shape, expected):
+    command = folders()
+    write("new/ontology/more.ttl", PREFIXES + NEW_TERMS)
+    write("new/shapes/input/more.ttl", f"{PREFIXES}{shape} .")
+    findings = report(*command)["findings"]
+    assert [f["rule"] for f in findings if f["record"].startswith("rule")] == [expected]
 
 
 @pytest.mark.parametrize(("old", "new", "version", "rule"), VERSION_EDITS)

@@ -34,7 +34,8 @@ def test_a_slip_gets_the_term_that_was_meant(typed, meant):
     ["brother", "daughter", "godfather", "stepmother", "birth_place", "baptism_date", "date"],
 )
 def test_another_meaning_gets_no_suggestion(typed):
-    assert nearest(GMN[f"has_{typed}"], ontology().shortcuts) is None
+    term = GMN[f"has_{typed}"]  # The vocabulary may gain this very term one day.
+    assert nearest(term, ontology().shortcuts.keys() - {term}) is None
 
 
 @pytest.mark.parametrize("typed", ["is_father_of", "motherOf", "child_of", "represents"])

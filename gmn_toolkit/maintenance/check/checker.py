@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from gmn_toolkit.explanation.explainer import explain
 from gmn_toolkit.maintenance.check.borrowed_definitions import difference_hits, prose_hits
+from gmn_toolkit.maintenance.check.copied_shortcuts import copy_hits
 from gmn_toolkit.maintenance.check.declared_rules import declared_hits
 from gmn_toolkit.maintenance.check.entailments import Logic
 from gmn_toolkit.maintenance.check.ineffective_shapes import slip_hits
@@ -17,7 +18,7 @@ from gmn_toolkit.maintenance.check.iri_clashes import clash_hits
 from gmn_toolkit.maintenance.check.property_types import Sorts, is_text_for_a_link
 from gmn_toolkit.maintenance.check.queries import query_hits
 from gmn_toolkit.maintenance.check.recipe_steps import act_hits, step_hits
-from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted, twin_hits
+from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted
 from gmn_toolkit.maintenance.check.sample_expansion import trial_hits
 from gmn_toolkit.maintenance.check.shapes import shape_hits
 from gmn_toolkit.maintenance.check.source_files import Sources, name_of
@@ -147,7 +148,8 @@ class _Run:
         self.hits += recipe_hits(sources, ontology, self._trusted())
         self._note(step_hits(sources, ontology, self._trusted()))
         self._note(clash_hits(sources, ontology, self._trusted()))
-        self.hits += twin_hits(sources, self._trusted())
+        misplaced = {hit.focus or "" for hit in self.hits if hit.rule == "aspect-misplaced"}
+        self.hits += copy_hits(sources, ontology, self._trusted(), misplaced)
 
     def _note(self, found: Iterable[tuple[Hit, list[Term]]]) -> None:
         for hit, shortcuts in found:

@@ -1,6 +1,5 @@
 """Reads every recipe, however broken, and checks each as a whole."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import combinations
 
@@ -177,17 +176,3 @@ def _uncovered(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, s
         for each in classes:
             if not any(not wanted or ontology.is_a([each], wanted) for wanted in conditions):
                 yield word, f"none of its cases is for {name_of(each)}"
-
-
-def twin_hits(sources: Sources, shortcuts: list[Shortcut]) -> Iterator[Hit]:
-    """Shortcuts that nobody could tell apart in the output."""
-    alike = defaultdict(list)
-    for each in shortcuts:
-        if (each.term, GMN.isAbstract, TRUE) not in sources.ontology:
-            hosts = sources.ontology.objects(each.term, RECIPE.annotates)
-            key = (each.recipe.cases, frozenset(each.domain), frozenset(each.range), hosts)
-            alike[key].append(each.term)
-    for terms in alike.values():
-        first, *others = sorted(terms, key=sources.order)
-        for term in others:
-            yield sources.hit("recipe-duplicate", term, RECIPE.path, other=name_of(first))

@@ -14,6 +14,7 @@ from gmn_toolkit.maintenance.diff.canonical_statements import (
     in_words,
 )
 from gmn_toolkit.maintenance.diff.changes import Change
+from gmn_toolkit.maintenance.diff.new_terms import brand_new_terms, shapes_on_old_terms
 from gmn_toolkit.maintenance.diff.sides import Side
 from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.rules import Rule, read_rule, read_rules
@@ -48,12 +49,16 @@ class _Spelt:
     logic: Said
     whole: Said
     nodes: frozenset[Term]
-    can_fail: bool
+    gives_violations: bool
     """It, or a shape that reports as it, gives violations for data."""
+    can_fail: bool
+    """It can give them for data that uses no brand-new term."""
+    parts_on_old_terms: frozenset[str]
+    """The canonical text of those of its parts that can apply to such data."""
 
 
 def rule_changes(old: Side, new: Side) -> Iterator[Change]:
-    before, after = _rules(old), _rules(new)
+    before, after = _rules(old, set()), _rules(new, brand_new_terms(old, new))
     covered: set[Term] = set()
     for rule_id in sorted(before.keys() | after.keys()):
         was, now = before.get(rule_id), after.get(rule_id)
@@ -78,7 +83,7 @@ def _limits(side: Side) -> dict[str, tuple[str, Term]]:
     }
 
 
-def _rules(side: Side) -> dict[str, _Spelt]:
+def _rules(side: Side, new_terms: set[Term]) -> dict[str, _Spelt]:
     found = {}
     for group, graph in side.shapes.items():
         rules = read_rules(graph, group)
@@ -92,8 +97,11 @@ def _rules(side: Side) -> dict[str, _Spelt]:
             nodes = frozenset(readers[1].reached)
             logic.pop(SH.severity, None)
             severe = any((node, SH.severity, SH.Violation) in graph for node in nodes)
-            can_fail = (severe or rule.severity == "violation") and group not in _NOT_ON_DATA
-            found[rule.id] = _Spelt(rule, logic, whole, nodes, can_fail)
+            violates = (severe or rule.severity == "violation") and group not in _NOT_ON_DATA
+            on_old_terms = shapes_on_old_terms(graph, rule.term, new_terms)
+            can_fail = violates and bool(on_old_terms)
+            old_parts = frozenset(readers[0].spelt(s) for s in on_old_terms if s != rule.term)
+            found[rule.id] = _Spelt(rule, logic, whole, nodes, violates, can_fail, old_parts)
     return found
 
 
@@ -113,7 +121,8 @@ def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str,
     if not now:
         yield "rule-removed", "", ()
     elif not was:
-        yield "violation-added" if now.can_fail else "rule-added", now.rule.title, ()
+        kind = "new-term-rule-added" if now.gives_violations else "rule-added"
+        yield "violation-added" if now.can_fail else kind, now.rule.title, ()
     else:
         old, new = was.rule.severity, now.rule.severity
         if old != new:
@@ -123,7 +132,12 @@ def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str,
         logic = differing(was.logic, now.logic)
         if logic or was.rule.group != now.rule.group:
             details = [in_words(was.logic, now.logic, word) for word in logic]
-            harmless = all(_is_looser(was.logic, now.logic, word) for word in logic)
+            harmless = all(
+                now.parts_on_old_terms == was.parts_on_old_terms
+                if word == _PARTS
+                else _is_looser(was.logic, now.logic, word)
+                for word in logic
+            )
             if was.rule.group != now.rule.group:
                 details.append(f"it moved from shapes/{was.rule.group} to shapes/{now.rule.group}")
                 harmless = False
