@@ -22,8 +22,9 @@ lint: $(INSTALLED)
 wheel-check: $(INSTALLED)  ## Install a built wheel outside the checkout, and run it there.
 	PYTHON=$(abspath $(BIN))/python bash scripts/check_wheel.sh
 
-shapes: $(INSTALLED)  ## After an edit to the ontology: rewrite shapes/*/derived.ttl.
+shapes: $(INSTALLED)  ## After an edit to the ontology: rewrite shapes/*/derived.ttl and the sample report.
 	$(BIN)/python scripts/derive_shapes.py
+	$(BIN)/gmn validate examples/flawed.ttl --report reports/sample.html || test $$? = 1
 
 reference: $(INSTALLED)  ## After an edit to a command or a flag: rewrite docs/command-reference.md.
 	$(BIN)/python scripts/command_reference.py
