@@ -19,17 +19,17 @@ _LANGUAGE_CODE = re.compile(
     r"(?:[a-z]{2,3}|[ix](?=-))(?:[_-]\w+)*(?:\s+(?:[a-z]{2}|[0-9]{3}))?", re.ASCII | re.IGNORECASE
 )
 PRIVATE_TAGS = ("private", "x-private", "privato", "internal", "x-internal", "confidential")
-"""No languages, but marks of privacy in a language's place. They are kept, to be obeyed."""
+"""Marks of privacy that people type in place of a language. They are kept, to be obeyed."""
 _BRACKETS = re.compile(r"[\[\]]|(?<=#)(.*)")
 
 
 def is_absolute(text: str) -> bool:
-    """Whether the text is one word that starts with a scheme or a prefix, like ``person:x``."""
+    """Return whether the text is one word that starts with a scheme or prefix, as ``person:x``."""
     return _ABSOLUTE.match(text) is not None and len(text.split()) == 1
 
 
 def resolve_id(text: str, base: str, prefixes: Mapping[str, str] = DEFAULT_PREFIXES) -> Term | None:
-    """The IRI for an id that is absolute, prefixed or relative; None if it can be none."""
+    """Return the IRI for an absolute, prefixed or relative id, or None if it cannot be one."""
     text = text.strip()
     prefix, colon, name = text.partition(":")
     if colon and prefix in prefixes and not name.startswith("//"):
@@ -44,7 +44,10 @@ def resolve_id(text: str, base: str, prefixes: Mapping[str, str] = DEFAULT_PREFI
 
 
 def legal_iri(address: str) -> Term | None:
-    """The address with its spaces and the like percent-encoded; None if that is not enough."""
+    """Return the address as an IRI, with spaces and the like percent-encoded.
+
+    Return None if that is not enough to make it legal.
+    """
     encoded = _ILLEGAL.sub(lambda match: quote(match[0]), address.strip())
     for attempt in (encoded, _BRACKETS.sub(lambda match: quote(match[0], safe="/?%=&"), encoded)):
         try:
@@ -57,7 +60,10 @@ def legal_iri(address: str) -> Term | None:
 
 @lru_cache(maxsize=1024)
 def legal_language(tag: str) -> str | None:
-    """``en_US`` and ``en US`` become ``en-us``; None if the tag cannot be mended."""
+    """Return the language tag in its standard spelling, or None if it cannot be mended.
+
+    ``en_US`` and ``en US`` become ``en-us``. A mark of privacy, such as ``private``, is kept.
+    """
     if tag.strip().lower() in PRIVATE_TAGS:
         return tag.strip().lower()
     if not _LANGUAGE_CODE.fullmatch(tag.strip()):

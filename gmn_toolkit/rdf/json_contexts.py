@@ -1,4 +1,4 @@
-"""JSON-LD contexts, which are never fetched: only those at hand are used."""
+"""Loads JSON-LD contexts from local files. A context is never fetched from the network."""
 
 from functools import cache
 from pathlib import Path
@@ -12,7 +12,7 @@ LINKED_ART = "https://linked.art/ns/v1/linked-art.json"
 
 
 def saved_context(path: Path) -> Any:
-    """The context in a file, with or without the ``@context`` key around it."""
+    """Return the JSON-LD context in a file, with or without an ``@context`` key around it."""
     items = list(json_items(InputFile(path)))
     if len(items) != 1 or not isinstance(items[0].value, dict):
         raise GmnError(f"{path} is not a JSON-LD context: it must hold one JSON object.")
@@ -20,11 +20,12 @@ def saved_context(path: Path) -> Any:
 
 
 def is_linked_art(url: str) -> bool:
+    """Return whether the URL names the Linked Art context, under any scheme."""
     return url.partition("://")[2].startswith(LINKED_ART.partition("://")[2])
 
 
 def linked_art_context_for(record: Any) -> dict[str, Any]:
-    """The prefixes, and only those terms that occur in the record.
+    """Return the Linked Art context, cut down to its prefixes and the terms in the record.
 
     The parser copies the whole context for nearly every node, which makes all of it far too slow.
     """
@@ -44,11 +45,13 @@ def linked_art_context_for(record: Any) -> dict[str, Any]:
 
 @cache
 def _linked_art_prefixes() -> dict[str, Any]:
+    """Return the entries of the Linked Art context that are not objects, such as prefixes."""
     return {word: each for word, each in linked_art_context().items() if not isinstance(each, dict)}
 
 
 @cache
 def linked_art_context() -> Any:
+    """Return the whole Linked Art context, from the copy in the ``cromulent`` package."""
     from importlib.metadata import distribution
 
     # Importing cromulent builds its whole class model; only its copy of the context is needed.

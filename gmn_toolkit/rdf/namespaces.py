@@ -8,6 +8,8 @@ _PLAIN_NAME = re.compile(r"\w(?:[\w.-]*[\w-])?", re.ASCII)
 
 
 class Namespace:
+    """An IRI prefix that makes terms by attribute or index. ``term in namespace`` tests one."""
+
     def __init__(self, address: str) -> None:
         self.address = address
         self._opening = f"<{address}"
@@ -70,7 +72,7 @@ PLACEHOLDER_BASE = "https://base.invalid/"
 
 
 def prefixed(term: Term) -> str:
-    """``cidoc:E21_Person`` for a term in a known namespace, else the term as it is."""
+    """Return a term of a known namespace as ``cidoc:E21_Person``, and any other as it is."""
     for prefix, address in (PREFIXES | TOOLKIT_PREFIXES).items():
         if term.startswith(f"<{address}"):
             name = term[len(address) + 1 : -1]

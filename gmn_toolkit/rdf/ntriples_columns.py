@@ -1,4 +1,4 @@
-"""One predicate's statements as N-Triples, put together by slices rather than line by line."""
+"""Writes one predicate's statements as N-Triples, in batches, which is quicker than by line."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -14,7 +14,10 @@ _END = " .\n"
 def column_text(
     column: Mapping[Term, Term | set[Term]], predicate: Term, *, ordered: bool, mixed: bool
 ) -> Iterator[str]:
-    """``mixed`` says that the column may hold sets of values."""
+    """Yield the N-Triples text of one predicate's column, a batch of subjects at a time.
+
+    ``ordered`` sorts the subjects. ``mixed`` says that the column may hold sets of values.
+    """
     middle = f" {predicate} "
     keys, held = iter(sorted(column) if ordered else column), iter(column.values())
     while subjects := list(islice(keys, _SUBJECTS_AT_A_TIME)):

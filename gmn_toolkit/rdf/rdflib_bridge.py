@@ -26,6 +26,7 @@ logging.getLogger("rdflib.term").setLevel(logging.ERROR)
 
 
 def to_node(term: Term) -> Node:
+    """Return the rdflib node for a term, keeping a literal's text as it is."""
     if is_iri(term):
         return rdflib.URIRef(term[1:-1])
     if is_blank(term):
@@ -36,12 +37,14 @@ def to_node(term: Term) -> Node:
 
 
 def from_node(node: Node) -> Term:
+    """Return the term for an rdflib node."""
     if isinstance(node, rdflib.Literal):
         return literal(str(node), iri(node.datatype) if node.datatype else None, node.language)
     return f"_:{node}" if isinstance(node, rdflib.BNode) else iri(str(node))
 
 
 def to_rdflib(triples: Iterable[Triple], kind: type[rdflib.Graph] = rdflib.Graph) -> rdflib.Graph:
+    """Return the statements in an rdflib graph of class ``kind``, with the usual prefixes bound."""
     graph = kind()
     for prefix, address in PREFIXES.items():
         graph.bind(prefix, address)

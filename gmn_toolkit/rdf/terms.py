@@ -24,10 +24,12 @@ _NEEDS_ESCAPE = re.compile('[\x00-\x1f"\\\\\x7f\ufffe\uffff]')
 
 
 def iri(address: str) -> Term:
+    """Return the term for an address: ``<address>``."""
     return f"<{address}>"
 
 
 def literal(text: str, datatype: Term | None = None, language: str | None = None) -> Term:
+    """Return the term for a literal, with its text escaped. A language overrides a datatype."""
     if _NEEDS_ESCAPE.search(text):
         text = text.translate(_ESCAPES)
     if language:
@@ -38,19 +40,22 @@ def literal(text: str, datatype: Term | None = None, language: str | None = None
 
 
 def is_iri(term: Term) -> bool:
+    """Return whether the term is an IRI."""
     return term[0] == "<"
 
 
 def is_blank(term: Term) -> bool:
+    """Return whether the term is a blank node."""
     return term[0] == "_"
 
 
 def is_literal(term: Term) -> bool:
+    """Return whether the term is a literal of any kind."""
     return term[0] == '"'
 
 
 def text_of(term: Term) -> str:
-    """An IRI without its brackets, a literal's text, or a blank node's ``_:label``."""
+    """Return an IRI without its brackets, a literal's text, or a blank node's ``_:label``."""
     if term[0] == "<":
         return term[1:-1]
     if term[0] == "_":
@@ -60,16 +65,18 @@ def text_of(term: Term) -> str:
 
 
 def texts_of(terms: Iterable[Term]) -> list[str]:
-    """Like ``text_of``, with no call for a literal that has no escapes."""
+    """Return ``text_of`` each term. This is quicker than calling it for each."""
     return [t[1 : t.rindex('"')] if t[0] == '"' and "\\" not in t else text_of(t) for t in terms]
 
 
 def language_of(term: Term) -> str | None:
+    """Return a literal's language tag, or None if the term has none."""
     suffix = term[term.rindex('"') + 1 :] if term[0] == '"' else ""
     return suffix[1:] if suffix.startswith("@") else None
 
 
 def datatype_of(term: Term) -> Term | None:
+    """Return a literal's datatype, stated or implied, or None if the term is no literal."""
     if term[0] != '"':
         return None
     suffix = term[term.rindex('"') + 1 :]
@@ -79,10 +86,11 @@ def datatype_of(term: Term) -> Term | None:
 
 
 def is_text(term: Term) -> bool:
-    """Whether the term is a literal with no datatype of its own, with or without a language."""
+    """Return whether the term is a plain string literal, with or without a language."""
     return term[0] == '"' and term[-1] != ">"
 
 
 def local_name(term: Term) -> str:
+    """Return the part of an IRI after its last ``#``, ``/`` or ``:``, such as ``E21_Person``."""
     address = text_of(term).rstrip("/#")
     return address[max(address.rfind("#"), address.rfind("/"), address.rfind(":")) + 1 :]

@@ -15,7 +15,10 @@ _documents = itertools.count()
 
 
 def parse_turtle(text: str | bytes, name: str) -> list[Triple]:
-    """Blank nodes are numbered in order of appearance, apart from those of other documents."""
+    """Return the statements of a Turtle text. A syntax error raises GmnError with ``name``.
+
+    Blank nodes are numbered in order of appearance, and never clash with another document's.
+    """
     document = next(_documents)
     labels: dict[Term, Term] = {}
 
@@ -36,6 +39,7 @@ def parse_turtle(text: str | bytes, name: str) -> list[Triple]:
 
 
 def load_turtle(paths: Iterable[Path]) -> Graph:
+    """Return one graph with the statements of all these Turtle files."""
     graph = Graph()
     for path in paths:
         try:

@@ -1,4 +1,4 @@
-"""N-Triples, Turtle and RDF/XML."""
+"""Writes a graph as N-Triples, Turtle or RDF/XML, always in the same order."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,7 +17,7 @@ _Rows = Iterable[tuple[Term, list[tuple[Term, Term]]]]
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _RECORDS_AT_A_TIME = 2_000
-_BARE = re.compile(
+_BARE_LITERAL = re.compile(
     rf'"([+-]?[0-9]+)"\^\^{XSD.integer}|"([+-]?[0-9]*\.[0-9]+)"\^\^{XSD.decimal}'
     rf'|"(true|false)"\^\^{XSD.boolean}'
 )
@@ -26,11 +26,12 @@ _XML_NAME_AT_END = re.compile(r"[^\W\d][\w.-]*>$")
 
 
 def write_ntriples(graph: Graph, stream: BinaryIO) -> None:
+    """Write the graph as N-Triples, sorted by predicate, subject and value."""
     stream.writelines(text.encode() for text in graph.ntriples(ordered=True))
 
 
 def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = PREFIXES) -> None:
-    """Each record with its class first, and followed by the nodes minted under it."""
+    """Write the graph as Turtle. A record has its class first, and its minted nodes follow it."""
     shorten = _Shortener(prefixes)
     rows: dict[Term, str] = {}
     for predicate in sorted(graph.predicates(), key=lambda predicate: predicate != RDF.type):
@@ -57,27 +58,31 @@ def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = P
 
 
 def in_record_order(subjects: Iterable[Term]) -> list[Term]:
-    """Sorted so that the nodes minted under a record follow it."""
+    """Return the subjects sorted so that the nodes minted under a record follow it."""
     return sorted(subjects, key=_without_bracket)
 
 
 class _Shortener:
+    """Abbreviates terms for Turtle, with prefixes and with bare numbers and booleans."""
+
     def __init__(self, prefixes: Mapping[str, str]) -> None:
         self._prefix_of = {address: prefix for prefix, address in prefixes.items()}
         addresses = "|".join(map(re.escape, self._prefix_of)) or "(?!)"
         self._named = re.compile(rf'("[^"]*"\^\^)?<({addresses})(\w(?:[\w.-]*[\w-])?)?>', re.ASCII)
 
     def names(self, terms: Iterable[Term]) -> dict[Term, str]:
-        """Turtle's shorter spelling, for those terms that have one."""
+        """Return the shorter Turtle spelling of each of the terms that has one."""
         return {match[0]: self._name(match) for match in map(self._named.fullmatch, terms) if match}
 
     def _name(self, match: re.Match[str]) -> str:
-        if match[1] and (bare := _BARE.fullmatch(match[0])):
+        """Return the short spelling of one matched IRI or typed literal."""
+        if match[1] and (bare := _BARE_LITERAL.fullmatch(match[0])):
             return bare[bare.lastindex or 0]
         return f"{match[1] or ''}{self._prefix_of[match[2]]}:{match[3] or ''}"
 
 
 def write_rdf_xml(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
+    """Write the graph as RDF/XML, with the toolkit's mark in an opening comment."""
     _check_fits_xml(graph)
     stream.write(mark.in_markup(_XML_DECLARATION).encode())
     escaping = _XmlBody(stream)
@@ -86,7 +91,10 @@ def write_rdf_xml(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
 
 
 class _XmlBody:
-    """Drops the declaration, and escapes returns, which XML parsers would turn into line feeds."""
+    """A stream wrapper that drops the XML declaration and escapes carriage returns.
+
+    XML parsers would turn an unescaped return into a line feed.
+    """
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
@@ -94,12 +102,14 @@ class _XmlBody:
         self._to_drop = len(_XML_DECLARATION)
 
     def write(self, data: bytes) -> int:
+        """Pass the bytes on, without the declaration and with returns escaped."""
         self._stream.write(data[self._to_drop :].replace(b"\r", b"&#13;"))
         self._to_drop = max(0, self._to_drop - len(data))
         return len(data)
 
 
 def _check_fits_xml(graph: Graph) -> None:
+    """Raise GmnError if the graph has a property or a character that RDF/XML cannot hold."""
     advice = "Write Turtle, N-Triples or JSON-LD instead."
     for predicate in graph.predicates():
         if not _XML_NAME_AT_END.search(predicate):
@@ -112,7 +122,7 @@ def _check_fits_xml(graph: Graph) -> None:
 
 
 def _quads(graph: Graph) -> Iterator[pyoxigraph.Quad]:
-    """In the order of Turtle."""
+    """Yield the statements as pyoxigraph quads, in the order that Turtle output has."""
     rows = (
         (subject, sorted(row, key=lambda pair: pair[0] != RDF.type))
         for subject, row in graph.by_subject(key=_without_bracket)
@@ -122,6 +132,7 @@ def _quads(graph: Graph) -> Iterator[pyoxigraph.Quad]:
 
 
 def _ntriples(rows: _Rows) -> Iterator[str]:
+    """Yield N-Triples text, in large pieces, for subjects with their predicates and values."""
     lines: list[str] = []
     for subject, row in rows:
         for predicate, value in row:

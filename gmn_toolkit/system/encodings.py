@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from gmn_toolkit.system import gedcom_text
 from gmn_toolkit.system.errors import GmnError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -51,9 +51,10 @@ _RARE = rf"(?![A-Za-zàèéìòùáíóúçñäöüšžÀÈÉŠŽ])[{_LETTER}]|[
 
 
 def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, str | None]:
-    """The text, and the name of its encoding if that had to be inferred.
+    """Return a file's text, and the name of its encoding if that had to be guessed.
 
-    The ``named`` encoding serves a file that is not Unicode and does not say what it is.
+    ``name`` is the file's name, for errors. ``named`` is the encoding that the user gave, which
+    serves a file that is not Unicode and does not declare one.
     """
     if is_binary(content):
         raise GmnError(
@@ -62,7 +63,7 @@ def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, st
         )
     if charset := gedcom_text.declared_charset(content):
         content = gedcom_text.with_whole_letters(content, charset)
-    if marked := _marked_encoding(content):
+    if marked := _unicode_encoding(content):
         return _decode_as(content, marked, name).removeprefix("\ufeff"), None
     try:
         return content.decode(), None
@@ -77,13 +78,13 @@ def decode(content: bytes, name: str, named: str | None = None) -> tuple[str, st
     if _UTF8_LETTER.search(content):  # Damaged UTF-8: any code page would garble the sound part.
         return _decode_as(content, "utf-8", name), None
     is_dos = gedcom_text.is_dos(charset)
-    encoding = gedcom_text.dos_code_page(content) if is_dos else _legacy_encoding(content)
+    encoding = gedcom_text.dos_code_page(content) if is_dos else _guess_code_page(content)
     is_declared = encoding == "cp1252" and gedcom_text.is_windows(charset)
     return _decode_as(content, encoding, name), None if is_declared else encoding
 
 
 def known_encoding(label: str, where: str = "") -> str:
-    """Python's name for the encoding."""
+    """Return Python's name for an encoding, or raise a GmnError that starts with ``where``."""
     try:
         b"<".decode(label, errors="ignore")
     except (LookupError, ValueError) as error:
@@ -97,12 +98,13 @@ def known_encoding(label: str, where: str = "") -> str:
 
 
 def is_binary(start: bytes) -> bool:
-    """Whether the bytes open as an archive, a workbook, a PDF file or a picture does."""
+    """Return whether the bytes start like an archive, a workbook, a PDF file or a picture."""
     return _BINARY.match(start) is not None
 
 
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+def _unicode_encoding(content: bytes) -> str | None:
+    """Return the Unicode encoding that a byte-order mark or the zero bytes show, or None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     # Text in either byte order also looks like the other, from its second byte on.
@@ -111,15 +113,22 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _declared_encoding(content: bytes, name: str) -> str | None:
-    """Editors save a file in a code page and leave its declaration of UTF-8 standing."""
+    """Return the encoding in an XML declaration, or None if there is none or it is Unicode.
+
+    ASCII is ignored too. Editors save a file in a code page and leave its old declaration standing.
+    """
     if not (declared := _XML_DECLARATION.match(content)):
         return None
     encoding = known_encoding(declared[1].decode(), f"{name}, line 1: ")
     return None if encoding.startswith(("utf", "ascii")) else encoding
 
 
-def _legacy_encoding(content: bytes) -> str:
-    """Detection libraries are unsure on a few accents, so they decide only for other scripts."""
+def _guess_code_page(content: bytes) -> str:
+    """Guess the code page of text that is not Unicode.
+
+    Detection libraries are unsure when there are only a few accents, so they decide only for Greek
+    and Cyrillic. Otherwise the code page that gives the least odd text wins.
+    """
     around_accents = islice(_ACCENTS.finditer(content), _SAMPLE_SIZE)
     sample = b"\n".join(content[max(0, run.start() - 2) : run.end() + 2] for run in around_accents)
     in_runs = sum(map(len, _OTHER_SCRIPT.findall(sample)))
@@ -130,6 +139,7 @@ def _legacy_encoding(content: bytes) -> str:
             return min(matches, key=lambda match: _capitals_inside_words(str(match))).encoding
 
     def oddity(encoding: str) -> int:
+        """Return a score for how unlikely the sample looks in this encoding."""
         text = sample.decode(encoding, errors="replace")
         rare = 0 if encoding == _WESTERN[0] else len(re.findall(_RARE, text))
         return rare + sum(weight * len(re.findall(form, text)) for form, weight in _ODDITIES)
@@ -138,11 +148,15 @@ def _legacy_encoding(content: bytes) -> str:
 
 
 def _capitals_inside_words(text: str) -> int:
-    """Greek that is read as Cyrillic has many, and the library does not notice."""
+    """Count the capitals that directly follow a small letter.
+
+    Greek that is read as Cyrillic has many, and the detection library does not notice.
+    """
     return sum(first.islower() and second.isupper() for first, second in pairwise(text))
 
 
 def _decode_as(content: bytes, encoding: str, name: str) -> str:
+    """Return the decoded text, or raise GmnError with the line of the first bad byte."""
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:

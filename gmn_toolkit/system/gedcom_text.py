@@ -18,7 +18,7 @@ _ACCENT_ON_NOTHING = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
 
 
 def declared_charset(content: bytes) -> str | None:
-    """None for a file that is not GEDCOM, or does not say."""
+    """Return the character set in a GEDCOM header, or None if there is no such declaration."""
     declared = _HEAD.match(content) and _DECLARATION.search(content, 0, 1 << 16)
     if not declared:
         return None
@@ -27,14 +27,17 @@ def declared_charset(content: bytes) -> str | None:
 
 
 def with_whole_letters(content: bytes, charset: str) -> bytes:
-    """Programs break long lines after so many bytes, even in the middle of a letter."""
+    """Return the content with letters rejoined that a ``CONC`` line break cut in two.
+
+    Programs break long lines after so many bytes, even in the middle of a letter.
+    """
     if charset == "ANSEL":
         return _SPLIT_ACCENT.sub(rb"\2\1", content)
     return _SPLIT_UTF8.sub(rb"\2\1", content) if charset.startswith("UTF") else content
 
 
 def declared_text(content: bytes, charset: str) -> str | None:
-    """None where the declaration is vague, or the bytes belie it."""
+    """Return the content decoded as declared, or None if the charset is vague or does not fit."""
     try:
         if charset == "ANSEL":
             return None if _ACCENT_ON_NOTHING.search(content) else _from_ansel(content)
@@ -46,7 +49,7 @@ def declared_text(content: bytes, charset: str) -> str | None:
 
 
 def is_dos(charset: str | None) -> bool:
-    """Tell whether the file says only that it is from DOS, which had many code pages."""
+    """Return whether the charset says only “DOS”, which had many code pages."""
     return _DOS.fullmatch(charset or "") is not None
 
 
@@ -57,11 +60,12 @@ def dos_code_page(content: bytes) -> str:
 
 
 def is_windows(charset: str | None) -> bool:
+    """Return whether the charset is one of GEDCOM's names for Windows-1252 or Latin-1."""
     return charset in _WINDOWS
 
 
 def _from_ansel(content: bytes) -> str:
-    """The codec is slow, so it sees only the accented letters."""
+    """Decode ANSEL text. The codec is slow, so it is given only the accented letters."""
     import ansel
 
     ansel.register()

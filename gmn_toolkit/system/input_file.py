@@ -17,10 +17,12 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.size_limits import MIB, check_size, check_unpacked_size
 
 STANDARD_INPUT = "-"
-_SEAM = 200
+_CHUNK_OVERLAP = 200
 
 
 class InputFile:
+    """A file to read, which is unpacked, decoded and checked against the size limits on demand."""
+
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
         self.encoding = encoding
@@ -33,34 +35,35 @@ class InputFile:
         """Known once the file has been opened."""
 
     def content(self) -> bytes:
-        """The unpacked bytes."""
+        """Return all the file's bytes, unpacked if it is gzipped."""
         return b"".join(self.chunks())
 
     def head(self) -> bytes:
-        """The first unpacked bytes, to recognise a format by."""
+        """Return the first unpacked bytes, by which a format can be recognised."""
         return next(self.chunks(), b"")
 
     def text(self) -> str:
+        """Return the whole file as decoded text."""
         with self.utf8() as stream:
             return stream.read().decode()
 
     def holds(self, words: re.Pattern[bytes]) -> bool:
-        """Whether a few words of ASCII stand anywhere in the text."""
+        """Return whether the pattern, a few words of ASCII, occurs anywhere in the file."""
         end = b""
         for chunk in self.chunks():
             plain = chunk.replace(b"\0", b"")  # Which is all that UTF-16 adds to ASCII.
-            if words.search(end + plain[:_SEAM]) or words.search(plain):
+            if words.search(end + plain[:_CHUNK_OVERLAP]) or words.search(plain):
                 return True
-            end = plain[-_SEAM:]
+            end = plain[-_CHUNK_OVERLAP:]
         return False
 
     def release(self) -> None:
-        """Frees the recoded text, once the file has been read."""
+        """Free the recoded copy of the text, once the file has been read."""
         self.__dict__.pop("_recoded", None)
 
     @contextmanager
     def utf8(self) -> Iterator[BinaryIO]:
-        """The text as UTF-8 with ``\\n`` line ends and no byte-order mark."""
+        """Yield the text as a UTF-8 stream, with Unix line ends and no byte-order mark."""
         if self._recoded is not None:
             yield io.BytesIO(self._recoded)
         else:
@@ -69,7 +72,7 @@ class InputFile:
 
     @cached_property
     def _recoded(self) -> bytes | None:
-        """None for a file that needs no recoding, and so is never held in memory."""
+        """Return the file as clean UTF-8, or None if it is so already and can be streamed."""
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
             for chunk in self.chunks():
@@ -89,6 +92,7 @@ class InputFile:
         return text.lstrip("\ufeff").rstrip("\x1a\0").encode()
 
     def chunks(self) -> Iterator[bytes]:
+        """Yield the unpacked bytes a mebibyte at a time. Raise GmnError if there are too many."""
         with self.unpacked() as stream:
             unpacked = 0
             while chunk := stream.read(MIB):
@@ -98,7 +102,7 @@ class InputFile:
 
     @contextmanager
     def unpacked(self) -> Iterator[BinaryIO]:
-        """The bytes as a stream, for a reader that may stop early."""
+        """Yield a stream of the unpacked bytes, for a reader that may stop early."""
         try:
             check_size(self.name, self.size)
             with self._open() as raw:
@@ -113,15 +117,20 @@ class InputFile:
             raise GmnError(f"Cannot read {self.name}: {error.strerror or error}.") from error
 
     def _open(self) -> BinaryIO:
+        """Open the raw bytes, which may still be gzipped."""
         return self.path.open("rb") if self._piped is None else io.BytesIO(self._piped)
 
     @cached_property
     def size(self) -> int:
+        """Return the number of bytes before any gzip is unpacked."""
         return self.path.stat().st_size if self._piped is None else len(self._piped)
 
     @cached_property
     def _piped(self) -> bytes | None:
-        """What can be read only once is kept, since readers go over a file more than once."""
+        """Return all the bytes of standard input or a pipe, or None for an ordinary file.
+
+        A pipe can be read only once, and readers go over a file several times.
+        """
         if str(self.path) == STANDARD_INPUT:
             if sys.stdin is None:
                 raise GmnError("Cannot read standard input: it is closed.")
@@ -132,6 +141,7 @@ class InputFile:
         return None
 
     def _drain(self, stream: BinaryIO) -> bytes:
+        """Read the stream to its end, and raise GmnError if it passes the size limit."""
         buffer = io.BytesIO()
         while chunk := stream.read(MIB):
             buffer.write(chunk)
@@ -140,10 +150,13 @@ class InputFile:
 
 
 def printable_name(path: Path) -> str:
-    """A name from an old disk may have bytes that are not UTF-8, and that no report can hold."""
+    """Return the path as text, with ``?`` for bytes that are not UTF-8.
+
+    Names from old disks have such bytes, and no report could hold them.
+    """
     return path.as_posix().encode(errors="replace").decode()
 
 
 def format_suffix(path: Path) -> str:
-    """``.ttl`` for ``People.TTL.gz``."""
+    """Return the extension that tells the format: ``.ttl`` for ``People.TTL.gz``."""
     return Path(path.name.lower().removesuffix(".gz")).suffix

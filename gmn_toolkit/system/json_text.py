@@ -24,17 +24,19 @@ class Decimal(str):
 
 
 class Item(NamedTuple):
+    """One parsed JSON value, with the line on which it starts and its source text."""
+
     value: Any
     line: int
     text: str
 
 
 def json_items(file: InputFile) -> Iterator[Item]:
-    """The members of a top-level array, or the top-level value; likewise for each that follows."""
+    """Yield each top-level value of a JSON file. An array is yielded member by member."""
     with file.utf8() as stream:
         scanner = _Scanner(stream, file.name)
         if not scanner.peek():
-            raise scanner.fault("the file is empty")
+            raise scanner.syntax_error("the file is empty")
         while opening := scanner.peek():
             if opening == "[":
                 yield from scanner.members()
@@ -43,7 +45,10 @@ def json_items(file: InputFile) -> Iterator[Item]:
 
 
 def _keep_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON parsers keep only the last value of a key that stands twice; this keeps all."""
+    """Return a JSON object's pairs as a dict, with a repeated key's values in a list.
+
+    JSON parsers would keep only the last value.
+    """
     merged = dict(pairs)
     if len(merged) < len(pairs):
         values: dict[str, list[Any]] = {}
@@ -59,6 +64,7 @@ def _keep_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _refuse_constant(word: str) -> None:
+    """Raise ValueError for ``NaN`` or ``Infinity``, which Python accepts and JSON does not."""
     raise ValueError(f"{word} is not a number that JSON allows")
 
 
@@ -68,8 +74,8 @@ _CAREFUL_DECODER = json.JSONDecoder(
 )
 
 
-def _is_whole(value: Any, text: str) -> bool:
-    """Whether no key stood twice, and no character is cut in half.
+def _is_lossless(value: Any, text: str) -> bool:
+    """Return whether parsing surely lost nothing: no key stood twice, and no character is cut.
 
     A lost key takes its colon with it. Counting is far quicker than looking at each object.
     """
@@ -83,6 +89,8 @@ def _is_whole(value: Any, text: str) -> bool:
 
 
 class _Scanner:
+    """Reads JSON values from a stream through a buffer, and counts the lines."""
+
     def __init__(self, stream: BinaryIO, name: str) -> None:
         self._stream = stream
         self._name = name
@@ -92,7 +100,7 @@ class _Scanner:
         self._line = 1
 
     def peek(self) -> str:
-        """The next character that is not white space, or nothing at the end of the file."""
+        """Skip white space and return the next character, or an empty string at the end."""
         while True:
             space = _SPACE.match(self._text, self._at)
             self._advance(space.end() if space else self._at)
@@ -100,6 +108,7 @@ class _Scanner:
                 return self._text[self._at : self._at + 1]
 
     def members(self) -> Iterator[Item]:
+        """Yield the members of the array that starts at the current position."""
         self._at += 1
         more = self.peek() != "]"
         while more:
@@ -108,7 +117,7 @@ class _Scanner:
                 self._advance(comma.end())
                 continue
             if (following := self.peek()) not in (",", "]"):
-                raise self.fault("a comma or a closing ] is missing")
+                raise self.syntax_error("a comma or a closing ] is missing")
             more = following == ","
             self._at += more
             if more:
@@ -116,41 +125,49 @@ class _Scanner:
         self._at += 1
 
     def item(self) -> Item:
+        """Parse and return the value at the current position, reading more text if needed."""
         while True:
             try:
                 value, end = _DECODER.raw_decode(self._text, self._at)
                 text = self._text[self._at : end]
-                if not _is_whole(value, text):
+                if not _is_lossless(value, text):
                     value = _CAREFUL_DECODER.decode(text)
                     json.dumps(value, ensure_ascii=False).encode()
             except json.JSONDecodeError as error:
                 # No token spans lines, so an error with a line after it is not for want of text.
                 if self._text.find("\n", error.pos + 1) >= 0 or not self._read_more():
                     self._advance(error.pos)
-                    raise self.fault(
+                    raise self.syntax_error(
                         error.msg.removesuffix(" at").removesuffix(" starting")
                     ) from error
             except RecursionError as error:
                 raise too_deep(self._name, self._line) from error
             except UnicodeEncodeError as error:
-                raise self.fault("a \\u escape in this record is half of a character") from error
+                raise self.syntax_error(
+                    "a \\u escape in this record is half of a character"
+                ) from error
             except ValueError as error:
-                raise self.fault(str(error)) from error
+                raise self.syntax_error(str(error)) from error
             else:
                 item = Item(value, self._line, text)
                 self._advance(end)
                 return item
 
-    def fault(self, cause: str) -> GmnError:
+    def syntax_error(self, cause: str) -> GmnError:
+        """Return the error for invalid JSON at the current line."""
         return GmnError(f"{self._name}, line {self._line}: this is not valid JSON: {cause}.")
 
     def _advance(self, position: int) -> None:
+        """Move to a later position in the buffer, and count the lines passed."""
         first = self._text.find("\n", self._at, position)  # Many times quicker than counting.
         self._line += self._text.count("\n", first, position) if first >= 0 else 0
         self._at = position
 
     def _read_more(self) -> bool:
-        """Reads several times what is held, so that one huge item is not parsed over and over."""
+        """Add text to the buffer, and return whether there was any left.
+
+        It reads several times what is held, so that one huge item is not parsed over and over.
+        """
         chunk = self._stream.read(max(4 * MIB, 4 * (len(self._text) - self._at)))
         if chunk:
             self._text = self._text[self._at :] + self._decoder.decode(chunk)

@@ -64,7 +64,7 @@ _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
 
 
 def own_mark(file: InputFile) -> Mark | None:
-    """None for a file of the user's, and for one that cannot be read."""
+    """Return the mark of a file that the toolkit wrote, or None for a user's or unreadable file."""
     try:
         return evident_mark(file) or (Mark("output") if _is_unmarked_output(file) else None)
     except GmnError:
@@ -72,7 +72,11 @@ def own_mark(file: InputFile) -> Mark | None:
 
 
 def evident_mark(file: InputFile) -> Mark | None:
-    """The mark of any file but the RDF output of version 1.0, which has to be read to its end."""
+    """Return the toolkit's mark if the file's opening or its hidden companion shows it, or None.
+
+    This is quicker than ``own_mark``, but misses the RDF output of version 1.0, which has to be
+    read to its end.
+    """
     head = file.head()
     if head.startswith(b"PK\3\4"):  # A workbook's mark is the comment of its archive.
         return mark_at_start(b"#" + file.content()[-200:].rpartition(b"#")[2])
@@ -89,14 +93,17 @@ def evident_mark(file: InputFile) -> Mark | None:
 
 
 def is_linked_art_record(path: PurePath, head: bytes) -> bool:
-    """Such a file is named by the hash of its id."""
+    """Return whether the toolkit wrote this Linked Art file, which it names by its id's hash."""
     named = _RECORD_NAME.fullmatch(path.name)
     digests = (hashlib.sha256(address[1]).hexdigest() for address in _RECORD_ID.finditer(head))
     return named is not None and any(digest.startswith(named[1]) for digest in digests)
 
 
 def _is_unmarked_output(file: InputFile) -> bool:
-    """People start files of their own from a copy of the output, so the opening is not enough."""
+    """Return whether the file has, throughout, the layout of RDF output that has no mark.
+
+    People start files of their own from a copy of the output, so the opening is not enough.
+    """
     head = file.head()
     if _TURTLE.match(head):
         with file.unpacked() as lines:
@@ -113,6 +120,7 @@ def _is_unmarked_output(file: InputFile) -> bool:
 
 
 def _is_sorted_by_property(lines: Iterable[bytes]) -> bool:
+    """Return whether all the lines are N-Triples, in the order of their predicates."""
     last = b""
     for line in lines:
         if not (parts := _NTRIPLES_LINE.fullmatch(line)) or parts[1] < last:

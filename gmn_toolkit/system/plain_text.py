@@ -8,10 +8,10 @@ _FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@＝＋－＠])""")
 
 
 def printable(text: str) -> str:
-    """Users' text must not move the cursor or colour the terminal."""
+    """Return the text with control characters escaped, so that it cannot steer a terminal."""
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def without_formulas(text: str) -> str:
-    """For a cell of a CSV file."""
+    """Return a CSV cell's text with an apostrophe before whatever could run as a formula."""
     return _FORMULA.sub("'", text)

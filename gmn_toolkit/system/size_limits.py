@@ -15,6 +15,7 @@ _MAX_PACKING_RATIO = 100
 
 
 def check_size(name: str, size: int) -> None:
+    """Raise GmnError if a file of ``size`` bytes is over the limit."""
     if size > MAX_FILE_BYTES:
         raise GmnError(
             f"{name} is larger than the limit of {MAX_FILE_BYTES // MIB:,} MiB. Split it into "
@@ -23,6 +24,7 @@ def check_size(name: str, size: int) -> None:
 
 
 def check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
+    """Raise GmnError if a packed file unpacks to more bytes than its packed size allows."""
     limit = min(MAX_FILE_BYTES, max(_ALWAYS_UNPACKED_BYTES, packed * _MAX_PACKING_RATIO))
     if unpacked > limit:
         raise GmnError(
@@ -32,7 +34,10 @@ def check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
 
 
 def check_extent(name: str, rows: int, columns: int, cells_before: int = 0) -> None:
-    """A workbook takes memory for the whole rectangle around its filled cells."""
+    """Raise GmnError if a sheet, with ``cells_before`` of earlier sheets, has too many cells.
+
+    A workbook takes memory for the whole rectangle around its filled cells.
+    """
     if cells_before + rows * columns > MAX_SHEET_CELLS:
         raise GmnError(
             f"{name} has a sheet of {rows:,} rows and {columns:,} columns, which is over the limit "
@@ -42,5 +47,6 @@ def check_extent(name: str, rows: int, columns: int, cells_before: int = 0) -> N
 
 
 def too_deep(name: str, line: int | None = None) -> GmnError:
+    """Return the error for a file whose nesting is over the limit."""
     where = f"{name}, line {line}" if line else name
     return GmnError(f"{where}: the nesting is deeper than the limit of {MAX_NESTING} levels.")

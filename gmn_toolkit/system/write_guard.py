@@ -7,16 +7,16 @@ from pathlib import Path
 
 from gmn_toolkit.system.atomic_files import (
     check_standard_output,
-    explaining,
     is_stream,
     nearest_folder,
+    reporting_write_errors,
 )
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.file_stamps import Kind
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.own_files import own_mark
 
-_NAMES: dict[Kind, str] = {
+_KIND_IN_WORDS: dict[Kind, str] = {
     "output": "data that gmn wrote",
     "report": "a report",
     "network": "a network that gmn wrote",
@@ -29,10 +29,14 @@ _NAMES: dict[Kind, str] = {
 def check_targets(
     targets: Iterable[tuple[Path, Kind]], inputs: Iterable[str | os.PathLike[str] | None] = ()
 ) -> None:
-    """A file may replace only an empty one, or one of its own kind that the run does not read."""
+    """Raise GmnError unless each target, a path and its kind of file, may be written.
+
+    A target may replace only an empty file, or one of the same kind that the toolkit wrote. It may
+    not be one of the ``inputs``, or another target.
+    """
     taken = {_identity(Path(each)): "an input" for each in inputs if each and str(each) != "-"}
     for path, kind in targets:
-        with explaining(path):
+        with reporting_write_errors(path):
             if str(path) == "-":
                 check_standard_output()
             elif path.is_dir():
@@ -42,21 +46,24 @@ def check_targets(
             if role := taken.get(_identity(path)):
                 raise GmnError(f"{path} is also {role} of this run. Choose another name or folder.")
             taken[_identity(path)] = "another output"
-            _check_place(path)
+            _check_creatable(path)
             if path.exists():
                 _check_replaceable(path, kind)
 
 
 def check_folder(folder: Path) -> None:
-    """For a command that fills a folder."""
-    with explaining(folder):
+    """Raise GmnError unless the path is, or can become, a folder in which files may be made."""
+    with reporting_write_errors(folder):
         if str(folder) == "-" or (folder.exists() and not folder.is_dir()):
             raise GmnError(f"{folder} is a file. Name a folder after -o.")
-        _check_place(folder / "file")
+        _check_creatable(folder / "file")
 
 
 def _identity(path: Path) -> object:
-    """The same for all of a file's names: links, and other cases where the disk ignores case."""
+    """Return a key that is equal for all names of one file.
+
+    Names differ through links, and by letter case on disks that ignore it.
+    """
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -64,7 +71,8 @@ def _identity(path: Path) -> object:
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
 
-def _check_place(path: Path) -> None:
+def _check_creatable(path: Path) -> None:
+    """Raise an error if no file can be created at the path."""
     target = Path(os.path.realpath(path))
     folder = nearest_folder(target)
     if not folder.is_dir():
@@ -79,6 +87,7 @@ def _check_place(path: Path) -> None:
 
 
 def _check_replaceable(path: Path, kind: Kind) -> None:
+    """Raise GmnError unless the file is writable, and empty or the toolkit's own of this kind."""
     status = path.stat()
     if not (status.st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
         raise GmnError(f"{path} is read-only, so it was not replaced. Choose another name.")
@@ -86,8 +95,8 @@ def _check_replaceable(path: Path, kind: Kind) -> None:
         return
     found = own_mark(InputFile(path))
     if found is None or found.kind != kind:
-        what = f"{_NAMES[found.kind]}, not" if found else "not"
+        what = f"{_KIND_IN_WORDS[found.kind]}, not" if found else "not"
         raise GmnError(
-            f"{path} exists and is {what} {_NAMES[kind]}, so it was not replaced. Was the name "
+            f"{path} exists and is {what} {_KIND_IN_WORDS[kind]}, so it was not replaced. Was the name "
             "of the new file left out? Choose another name, or remove this file first."
         )

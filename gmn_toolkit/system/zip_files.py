@@ -28,6 +28,8 @@ _ENCRYPTED = 1
 
 
 class ZipMember(InputFile):
+    """One file inside a zip archive, which is read like any other input file."""
+
     def __init__(self, source: InputFile, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> None:
         parts = PurePosixPath(entry.filename.replace("\\", "/")).parts
         self.parts = tuple(part for part in parts if part.strip("/."))
@@ -41,6 +43,7 @@ class ZipMember(InputFile):
 
     @contextmanager
     def unpacked(self) -> Iterator[BinaryIO]:
+        """Yield a stream of the member's bytes. Raise GmnError if it is encrypted or damaged."""
         if self._entry.flag_bits & _ENCRYPTED:
             raise GmnError(f"{self.archive.name} has a password. Unpack it first.")
         try:
@@ -50,6 +53,7 @@ class ZipMember(InputFile):
             raise _damaged(self.archive) from error
 
     def _open(self) -> BinaryIO:
+        """Open the member inside its archive."""
         try:
             return cast(BinaryIO, self._zip.open(self._entry))
         except DAMAGE as error:
@@ -57,6 +61,7 @@ class ZipMember(InputFile):
 
 
 def zip_members(file: InputFile) -> list[ZipMember]:
+    """Return the files in a zip archive, sorted by path."""
     content = file.content()
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
@@ -67,7 +72,7 @@ def zip_members(file: InputFile) -> list[ZipMember]:
 
 
 def check_total_size(file: InputFile, members: list[ZipMember]) -> None:
-    """The limit is for the whole archive, with what its members have packed in their turn."""
+    """Raise GmnError if the archive unpacks to too much, counting what is packed in its members."""
     total = sum(member.size for member in members)
     check_unpacked_size(file.name, file.size, total)
     for member in members:
@@ -78,6 +83,7 @@ def check_total_size(file: InputFile, members: list[ZipMember]) -> None:
 
 
 def _damaged(file: InputFile) -> GmnError:
+    """Return the error for a zip file that cannot be read."""
     return GmnError(
         f"{file.name} is damaged, or is packed in a way that cannot be read. Unpack it first."
     )

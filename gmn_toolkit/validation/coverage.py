@@ -13,21 +13,29 @@ from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engines import make_plan
 from gmn_toolkit.validation.shapes import Shapes
 
-_FRAME = (RDF.subject, RDF.predicate, RDF.object)
+_REIFICATION_PROPERTIES = (RDF.subject, RDF.predicate, RDF.object)
 _MOST_NAMED = 3
 
 
 def namespace_of(term: Term) -> str:
+    """Return an IRI without its local name."""
     return text_of(term).rstrip("/#").removesuffix(local_name(term))
 
 
 def is_in_vocabulary(term: Term) -> bool:
-    """Some extensions of the CRM lie below its namespace, and are no part of it."""
+    """Return whether the term is directly in the GMN or the CRM namespace.
+
+    Some extensions of the CRM lie below its namespace, and are no part of it.
+    """
     return (term in GMN or term in CRM) and namespace_of(term) in (GMN.address, CRM.address)
 
 
 def has_only_annotations(graph: Graph, ontology: Ontology) -> bool:
-    """A reader makes these of a link's label and the like. They do not make other data ours."""
+    """Return whether the only nodes that use GMN or CRM terms are annotations.
+
+    A reader makes annotations of a link's label and the like, even in data that otherwise uses only
+    other vocabularies. Such data must not count as checked.
+    """
     ours = (p for p in graph.predicates() if p in ontology.shortcuts or is_in_vocabulary(p))
     typed = (
         node
@@ -41,16 +49,21 @@ def has_only_annotations(graph: Graph, ontology: Ontology) -> bool:
 
 
 def terms_named(shapes: Shapes, data: Data) -> set[Term]:
-    """In the shapes, and in those of their queries whose parsed form tells."""
+    """Return the terms that the shapes mention, and the predicates their parsed queries read."""
     queries = make_plan(shapes, shapes.roots).queries
     links = (read.link for each in queries for read in each.proof.reads if read.link.term)
     return data.predicates(links).union(value for _, _, value in shapes.graph)
 
 
 def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -> dict[str, int]:
-    """By namespace, the largest first. A statement of a class counts for the class's namespace."""
+    """Count, by namespace and largest first, the statements that no rule looked at.
+
+    An ``rdf:type`` statement counts for its class's namespace. ``also_read`` are terms outside the
+    vocabulary that some rule does read.
+    """
 
     def is_read(term: Term) -> bool:
+        """Return whether any rule looks at this property or class."""
         is_known = term in ontology.shortcuts or term in ontology.classes
         return is_known or term in also_read or is_in_vocabulary(term)
 
@@ -62,13 +75,17 @@ def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -
                     counts[namespace_of(term if is_iri(term) else predicate)] += count
         elif not is_read(predicate):
             subjects = graph.column(predicate)[0]
-            if predicate in _FRAME:
+            if predicate in _REIFICATION_PROPERTIES:
                 subjects = [s for s in subjects if (s, RDF.type, GMN.Annotation) not in graph]
             counts[namespace_of(predicate)] += len(subjects)
     return dict(sorted((+counts).items(), key=lambda pair: (-pair[1], pair[0])))
 
 
 def nothing_checked(namespaces: Mapping[str, int], withheld: int = 0) -> Hit:
+    """Return the hit for a run in which no rule had anything to check, with the likely cause.
+
+    ``namespaces`` are those that the input uses, and ``withheld`` counts the private records.
+    """
     if withheld and not namespaces:
         message = "No rule found anything to check: all the records were withheld as private."
         return Hit("nothing-checked", message=message)

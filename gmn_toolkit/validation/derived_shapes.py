@@ -33,13 +33,18 @@ _NO_CRM_CLASS = "[ sh:not [ sh:class cidoc:E1_CRM_Entity ] ]"
 
 
 def derive(group: str, shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> str:
-    """Turtle for a folder's derived shapes; with ``used``, only for those properties."""
+    """Return Turtle for the shapes that the ontology implies for a group, "input" or "cidoc".
+
+    ``shapes`` are the group's written shapes. With ``used``, only those properties get shapes.
+    """
     deriver = _Deriver(shapes, ontology, used)
     makers = {"input": deriver.input_shapes, "cidoc": deriver.crm_shapes}
     return "\n".join([_HEADER, *(makers[group]() if group in makers else ())])
 
 
 class _Deriver:
+    """Writes the derived shapes as Turtle, one piece of text for each shape."""
+
     def __init__(self, shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> None:
         self.shapes = shapes
         self.ontology = ontology
@@ -47,9 +52,11 @@ class _Deriver:
         self.shortcuts = [ontology.shortcuts[term] for term in self.in_use(ontology.shortcuts)]
 
     def in_use(self, terms: Iterable[Term]) -> list[Term]:
+        """Return, sorted, the terms that the data uses, or all if there is no data to go by."""
         return sorted(term for term in terms if self.used is None or term in self.used)
 
     def input_shapes(self) -> Iterator[str]:
+        """Yield the shapes for data with shortcuts: classes, values, parties and names."""
         restricted = [s for s in self.shortcuts if s.domain != (CRM.E1_CRM_Entity,)]
         on_records = [s.term for s in restricted if s.domain != (GMN.Annotation,)]
         yield from self.needs_class(RULE["class-missing"], on_records)
@@ -59,7 +66,7 @@ class _Deriver:
             yield self.shape(RULE["class-missing"], "annotation", "NodeShape", rows, "")
         for shortcut in restricted:
             also = f" {_REIFIES}" if GMN.Annotation in shortcut.domain else ""
-            constraint = f"sh:or ( {_classes(shortcut.domain)} {_UNTYPED}{also} )"
+            constraint = f"sh:or ( {_class_shapes(shortcut.domain)} {_UNTYPED}{also} )"
             yield self.on_subject(RULE["subject-class"], shortcut.term, constraint, shortcut.domain)
         for shortcut in self.shortcuts:
             yield from self.shortcut_shapes(shortcut)
@@ -68,6 +75,7 @@ class _Deriver:
         yield from name_shapes(self.shapes, self.ontology, self.used)
 
     def shortcut_shapes(self, shortcut: Shortcut) -> Iterator[str]:
+        """Yield the shapes for a shortcut's allowed values, their number and what it annotates."""
         term = shortcut.term
         if shortcut.choices:
             spellings = "|".join(
@@ -79,7 +87,7 @@ class _Deriver:
             constraint = f"sh:or ( {pattern} rule:blank-text )"
             yield self.on_values(RULE["value-not-allowed"], term, constraint, words)
         elif shortcut.kind == "link" and shortcut.range != (CRM.E1_CRM_Entity,):
-            constraint = f"sh:or ( {_classes(shortcut.range)} {_NO_CRM_CLASS} )"
+            constraint = f"sh:or ( {_class_shapes(shortcut.range)} {_NO_CRM_CLASS} )"
             yield self.on_values(RULE["value-class"], term, constraint, self.named(shortcut.range))
         if shortcut.single:
             yield self.on_values(RULE["too-many-values"], term, "sh:maxCount 1")
@@ -88,14 +96,18 @@ class _Deriver:
             constraint = f"sh:node [ sh:property [ sh:path rdf:predicate ; sh:in ( {allowed} ) ] ]"
             rows = [_targets([term]), f"rule:path {prefixed(term)}", constraint]
             hosts = self.ontology.annotated_in_words(term)
-            yield self.shape(RULE["annotation-misplaced"], _name(term), "NodeShape", rows, hosts)
+            yield self.shape(
+                RULE["annotation-misplaced"], _name_part(term), "NodeShape", rows, hosts
+            )
 
     def value_rules(self) -> Iterator[str]:
+        """Yield the shapes of all the rules that name a kind of value with ``rule:forValues``."""
         for rule, kind in sorted(self.shapes.pairs(RULE.forValues)):
             yield from self.value_rule(rule, text_of(kind))
 
     def value_rule(self, rule: Term, kind: str) -> Iterator[str]:
-        terms = [shortcut.term for shortcut in self.shortcuts if kind in _kinds(shortcut)]
+        """Yield Turtle that applies a rule to each property with this kind of value, as "date"."""
+        terms = [shortcut.term for shortcut in self.shortcuts if kind in _value_kinds(shortcut)]
         if kind == "record":
             terms += self.in_use(self.ontology.with_aspect("source"))
         elif kind == "bound":
@@ -110,12 +122,13 @@ class _Deriver:
             yield f"{prefixed(rule)} {_targets(terms)} .\n"
 
     def crm_shapes(self) -> Iterator[str]:
+        """Yield the shapes for CRM data: domains, ranges, disjoint classes, leftover shortcuts."""
         ontology = self.ontology
         properties = self.in_use(ontology.crm_properties)
         restricted = [term for term in properties if ontology.domain(term) != (CRM.E1_CRM_Entity,)]
         yield from self.needs_class(RULE["crm-class-missing"], restricted)
         for term in restricted:
-            constraint = f"sh:or ( {_classes(ontology.domain(term))} {_NO_CRM_CLASS} )"
+            constraint = f"sh:or ( {_class_shapes(ontology.domain(term))} {_NO_CRM_CLASS} )"
             yield self.on_subject(RULE["crm-domain"], term, constraint, ontology.domain(term))
         for term in properties:
             yield self.on_values(RULE["crm-range"], term, *self.range_constraint(term))
@@ -129,12 +142,12 @@ class _Deriver:
                     RULE["crm-disjoint"],
                     f"{local_name(first)}.{local_name(second)}",
                     "NodeShape",
-                    [f"sh:targetClass {prefixed(first)}", f"sh:not {_classes([second])}"],
+                    [f"sh:targetClass {prefixed(first)}", f"sh:not {_class_shapes([second])}"],
                     f"{ontology.plain_label(first)} and {ontology.plain_label(second)}",
                 )
 
     def property_class_shapes(self) -> Iterator[str]:
-        """The two ends of a statement that is written as a node are held to its property."""
+        """Yield shapes that check both ends of a statement written as a node of a ``PC`` class."""
         ontology = self.ontology
         ends = {CRM.P01_has_domain: ontology.domain, CRM.P02_has_range: ontology.range}
         for kind, term in sorted(ontology.graph.pairs(CRM.P04_represents)):
@@ -147,12 +160,16 @@ class _Deriver:
                     f"sh:targetClass {prefixed(kind)}",
                     f"sh:path [ sh:alternativePath ( {either} ) ]",
                     f"rule:path {prefixed(end)}",
-                    f"sh:or ( {_classes(classes)} {_NO_CRM_CLASS} )",
+                    f"sh:or ( {_class_shapes(classes)} {_NO_CRM_CLASS} )",
                 ]
-                name, expected = f"{_name(kind)}.{_name(end)}", f"of class {self.named(classes)}"
+                name, expected = (
+                    f"{_name_part(kind)}.{_name_part(end)}",
+                    f"of class {self.named(classes)}",
+                )
                 yield self.shape(RULE["crm-range"], name, "PropertyShape", rows, expected)
 
     def range_constraint(self, term: Term) -> tuple[str, str]:
+        """Return the SHACL constraint for a CRM property's range, and the range in words."""
         classes = self.ontology.range(term)
         if classes == (RDFS.Literal,):
             return "sh:nodeKind sh:Literal", "text, a number or a date, not a link"
@@ -160,22 +177,30 @@ class _Deriver:
             return "sh:nodeKind sh:BlankNodeOrIRI", "a link, not text"
         unknown = "[ sh:nodeKind sh:BlankNodeOrIRI ; sh:not [ sh:class cidoc:E1_CRM_Entity ] ]"
         expected = f"a link to something of class {self.named(classes)}"
-        return f"sh:or ( {_classes(classes)} {unknown} )", expected
+        return f"sh:or ( {_class_shapes(classes)} {unknown} )", expected
 
     def needs_class(self, rule: Term, terms: list[Term]) -> Iterator[str]:
+        """Yield a shape that requires a class of each subject of these properties, if any."""
         if terms:
             rows = [_targets(terms), f"sh:path {prefixed(RDF.type)}", "sh:minCount 1"]
             yield self.shape(rule, "any", "PropertyShape", rows, "")
 
     def on_subject(self, rule: Term, term: Term, constraint: str, expected: Iterable[Term]) -> str:
+        """Return a shape that constrains the property's subjects to the ``expected`` classes."""
         rows = [_targets([term]), f"rule:path {prefixed(term)}", constraint]
-        return self.shape(rule, _name(term), "NodeShape", rows, self.named(expected))
+        return self.shape(rule, _name_part(term), "NodeShape", rows, self.named(expected))
 
     def on_values(self, rule: Term, term: Term, constraint: str, expected: str = "") -> str:
+        """Return a shape that applies the constraint to the property's values."""
         rows = [_targets([term]), f"sh:path {prefixed(term)}", constraint]
-        return self.shape(rule, _name(term), "PropertyShape", rows, expected)
+        return self.shape(rule, _name_part(term), "PropertyShape", rows, expected)
 
     def shape(self, rule_term: Term, name: str, kind: str, rows: list[str], expected: str) -> str:
+        """Return Turtle for one shape that is part of a rule, with the rule's severity and message.
+
+        ``kind`` is "NodeShape" or "PropertyShape", ``rows`` are its further statements, and
+        ``expected`` fills ``{?expected}`` in the message.
+        """
         rule = read_rule(self.shapes, rule_term, "")
         head = [
             f"{prefixed(RULE[f'{rule.id}.{name}'])} a sh:{kind}",
@@ -186,11 +211,12 @@ class _Deriver:
         return " ;\n    ".join([*head, *rows]) + " .\n"
 
     def named(self, terms: Iterable[Term]) -> str:
+        """Return the terms' labels, joined by "or"."""
         return " or ".join(map(self.ontology.plain_label, terms))
 
 
-def _kinds(shortcut: Shortcut) -> set[str]:
-    """The values of ``rule:forValues`` that apply to a shortcut."""
+def _value_kinds(shortcut: Shortcut) -> set[str]:
+    """Return the values of ``rule:forValues`` that apply to a shortcut."""
     if shortcut.kind != "link":
         has_own_rule = shortcut.measure in ("duration", "age")
         return {"any", str(shortcut.measure) if has_own_rule else shortcut.kind}
@@ -202,15 +228,20 @@ def _kinds(shortcut: Shortcut) -> set[str]:
     return {kind for kind, holds in applies.items() if holds}
 
 
-def _classes(classes: Iterable[Term]) -> str:
+def _class_shapes(classes: Iterable[Term]) -> str:
+    """Return an ``sh:class`` shape for each class, as Turtle for the inside of an ``sh:or``."""
     return " ".join(f"[ sh:class {prefixed(term)} ]" for term in classes)
 
 
 def _targets(terms: Iterable[Term]) -> str:
+    """Return Turtle that targets the subjects of these properties."""
     return "sh:targetSubjectsOf " + ",\n        ".join(map(prefixed, terms))
 
 
-def _name(term: Term) -> str:
-    """Distinct for distinct properties, also where a project reuses a local name."""
+def _name_part(term: Term) -> str:
+    """Return the term as a part of a shape's name.
+
+    Distinct terms give distinct names, also where a project reuses a local name.
+    """
     short = prefixed(term)
     return re.sub(r"[^\w-]+", "_", text_of(term)) if is_iri(short) else short.partition(":")[2]

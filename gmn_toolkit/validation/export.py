@@ -23,12 +23,13 @@ GROUPS = ("input", "cidoc")
 
 
 def derived_text(group: str, ontology: Ontology, config: Config | None = None) -> str:
+    """Return Turtle for all of a group's derived shapes, the declared rules' queries included."""
     shapes = load_shapes(group)
     return derive(group, shapes, ontology, None) + declared_text(shapes, config)
 
 
 def shipped_proofs(ontology: Ontology) -> str:
-    """The text of ``sparql_queries.PROOFS_FILE``."""
+    """Return the text of ``shapes/proofs.json``, the stored analysis of each shipped query."""
     groups = (shipped_shapes(group, ontology) for group in GROUPS)
     plans = (make_plan(shapes, shapes.roots) for shapes in groups)
     return proofs_text(each.query for plan in plans for each in plan.queries)
@@ -40,6 +41,10 @@ def export_shapes(
     config: Config | None = None,
     own: Sequence[Path] = (),
 ) -> list[Path]:
+    """Write the shapes and the class hierarchy into a folder, and return the files' paths.
+
+    ``extensions`` are a project's ontology files, and ``own`` are its files of shapes.
+    """
     ontology = Ontology.load(extensions)
     texts = {
         f"{group}.ttl": "\n".join(
@@ -51,8 +56,8 @@ def export_shapes(
         for group in GROUPS
     }
     if own:
-        said = [InputFile(path).text() for path in (HOME / "shapes/input/prefixes.ttl", *own)]
-        texts["project.ttl"] = "\n".join([*said, declared_text(load_turtle(own), config)])
+        sources = [InputFile(path).text() for path in (HOME / "shapes/input/prefixes.ttl", *own)]
+        texts["project.ttl"] = "\n".join([*sources, declared_text(load_turtle(own), config)])
     lines = "".join(hierarchy_graph(ontology).ntriples()).splitlines(keepends=True)
     texts["hierarchy.ttl"] = "".join(sorted(lines))
     check_folder(folder)

@@ -12,7 +12,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RULE, SH, prefixed
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 
-_PLACE = re.compile(r"\{([A-Za-z]+)\}")
+_PLACEHOLDER = re.compile(r"\{([A-Za-z]+)\}")
 _SPECIAL = re.compile(r"[\\.^$|?*+()\[\]{}]")
 _NOTHING = "\uffff"
 """Stands for an empty list, which as a pattern would match everywhere."""
@@ -20,7 +20,11 @@ _FATHER_RULE = RULE["patronymic-father"]
 
 
 def name_shapes(shapes: Graph, ontology: Ontology, used: Collection[Term] | None) -> Iterator[str]:
-    """Turtle. With ``used`` it is for the toolkit's own run, and only for those properties."""
+    """Yield Turtle for the rules on names, with the grammar's word lists in their patterns.
+
+    With ``used`` the shapes are for the toolkit's own run, and only for those properties. Without
+    it they are for other tools, and include a query for the rule on fathers.
+    """
     rules = sorted(
         rule
         for rule in {*shapes.subjects_of(NAME.faultIf), *shapes.subjects_of(NAME.unless)}
@@ -29,64 +33,72 @@ def name_shapes(shapes: Graph, ontology: Ontology, used: Collection[Term] | None
     if not rules:
         return
     grammar = grammar_of(ontology)
-    lists = _lists(grammar)
+    lists = _placeholder_patterns(grammar)
     for rule in rules:
-        faults, excuses = (
-            [_pattern(text_of(each), lists) for each in shapes.objects(rule, word)]
+        faults, alternatives = (
+            [_pattern_shape(text_of(each), lists) for each in shapes.objects(rule, word)]
             for word in (NAME.faultIf, NAME.unless)
         )
         if faults:
             fault = faults[0] if len(faults) == 1 else f"[ sh:or ( {' '.join(faults)} ) ]"
-            excuses.append(f"[ sh:not {fault} ]")
+            alternatives.append(f"[ sh:not {fault} ]")
         # The shortest first: an engine stops at the first that holds.
-        rows = "\n        ".join(["rule:no-words", *sorted(excuses, key=len)])
+        rows = "\n        ".join(["rule:no-words", *sorted(alternatives, key=len)])
         yield f"{prefixed(rule)} sh:or (\n        {rows}\n    ) .\n"
     is_possible = all(map(ontology.with_aspect, ("patronymic", "father")))
     if used is None and is_possible and shapes.describes(_FATHER_RULE):
-        yield _plain_fathers(shapes, ontology, lists)
+        yield _father_query_shape(shapes, ontology, lists)
 
 
-def _lists(grammar: Grammar) -> dict[str, str]:
+def _placeholder_patterns(grammar: Grammar) -> dict[str, str]:
+    """Return the regular expression for each placeholder, such as ``{title}``, in a name rule."""
     lists = grammar.words.lists
     fathers = [word for role in FATHER_WORDS for word in lists[role]]
     whole = [word for word in fathers if not word.endswith(".")]
     men = [form for forms in grammar.given.mens_forms().values() for form in forms]
     return {
-        "abbreviation": _any(word for word in fathers if word.endswith(".")),
+        "abbreviation": _any_of(word for word in fathers if word.endswith(".")),
         # “F.” may be an initial.
-        "Abbreviation": _any(word.capitalize() for word in lists["late"] if word.endswith(".")),
-        "fatherWord": _any(whole),
-        "FatherWord": _any(word.capitalize() for word in (*whole, *lists["former"])),
-        "otherSpelling": _any(w if w.endswith(".") else f"{w} " for w in grammar.words.standard),
-        "man": _any(filter(grammar.given.is_mans, men)),
+        "Abbreviation": _any_of(word.capitalize() for word in lists["late"] if word.endswith(".")),
+        "fatherWord": _any_of(whole),
+        "FatherWord": _any_of(word.capitalize() for word in (*whole, *lists["former"])),
+        "otherSpelling": _any_of(w if w.endswith(".") else f"{w} " for w in grammar.words.standard),
+        "man": _any_of(filter(grammar.given.is_mans, men)),
         "dashes": DASHES,
-        **{role: _any(lists[role]) for role in ("former", "of", "title")},
+        **{role: _any_of(lists[role]) for role in ("former", "of", "title")},
     }
 
 
-def _any(words: Iterable[str]) -> str:
+def _any_of(words: Iterable[str]) -> str:
+    """Return a regular expression that matches any one of the words."""
     escaped = [_SPECIAL.sub(lambda sign: f"\\{sign[0]}", word) for word in sorted(set(words))]
     return f"({'|'.join(escaped) or _NOTHING})"
 
 
-def _filled(template: str, lists: dict[str, str]) -> str:
-    return _PLACE.sub(lambda place: lists.get(place[1], place[0]), template)
+def _fill_placeholders(template: str, lists: dict[str, str]) -> str:
+    """Return the template with each known placeholder replaced by its regular expression."""
+    return _PLACEHOLDER.sub(lambda place: lists.get(place[1], place[0]), template)
 
 
-def _pattern(template: str, lists: dict[str, str]) -> str:
-    pattern = _filled(template, lists)
+def _pattern_shape(template: str, lists: dict[str, str]) -> str:
+    """Return an ``sh:pattern`` shape for the template. It ignores case if it has no capitals."""
+    pattern = _fill_placeholders(template, lists)
     flags = ' ; sh:flags "i"' if (template + pattern).islower() else ""
     return f"[ sh:pattern {literal(pattern)}{flags} ]"
 
 
-def _plain_fathers(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> str:
-    """A query that finds part of what the grammar does: names of listed words and nothing else."""
+def _father_query_shape(shapes: Graph, ontology: Ontology, lists: dict[str, str]) -> str:
+    """Return a SPARQL shape that finds patronymics which do not fit the linked father's name.
+
+    It is for other tools, and finds only part of what the toolkit's grammar does: names that
+    consist of listed words and nothing else.
+    """
     rule = read_rule(shapes, _FATHER_RULE, "")
     rows = grammar_of(ontology).given.mens_forms().values()
     # Commas, since pySHACL takes any “inus ” for the keyword MINUS.
     table = "".join(f"|,{','.join(forms)}," for forms in rows) + "|"
     word = "[A-ZÀ-ÖØ-Þ][a-zß-öø-ÿ]+"
-    opening = _filled(f"^({word} )+({{abbreviation}} )", lists)
+    opening = _fill_placeholders(f"^({word} )+({{abbreviation}} )", lists)
     paths = {aspect: "|".join(ontology.with_aspect(aspect)) for aspect in ("patronymic", "father")}
     query = f"""
         SELECT $this ?value ?called ?father WHERE {{

@@ -1,4 +1,4 @@
-"""The rules that hold a patronymic against the linked father and against the other patronymics."""
+"""Checks a person's patronymics against the linked father, and against each other."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ _FOREFATHERS = ("father", "grandfather", "forefather")
 
 
 def check_patronymics(graph: Graph, ontology: Ontology) -> tuple[list[Hit], set[str]]:
-    """The hits, and the ids of the rules that had something to check."""
+    """Return the hits on patronymics, and the ids of the rules that had something to check."""
     patronymics = [
         (person, term, value)
         for term in ontology.with_aspect("patronymic")
@@ -25,18 +25,20 @@ def check_patronymics(graph: Graph, ontology: Ontology) -> tuple[list[Hit], set[
     if not patronymics:
         return [], set()
     hits = [
-        *_against_fathers(patronymics, graph, ontology),
-        *_against_each_other(patronymics, grammar_of(ontology)),
+        *_conflicts_with_fathers(patronymics, graph, ontology),
+        *_conflicts_between_patronymics(patronymics, grammar_of(ontology)),
     ]
     return hits, {_FATHER, _TWO_FATHERS}
 
 
-def _against_fathers(
+def _conflicts_with_fathers(
     patronymics: list[tuple[Term, Term, Term]], graph: Graph, ontology: Ontology
 ) -> Iterator[Hit]:
+    """Yield a hit for each patronymic that names another man than the linked father."""
     grammar, naming = grammar_of(ontology), naming_terms(ontology)
 
-    def is_another(called: Part, father: Term) -> bool:
+    def is_another_man(called: Part, father: Term) -> bool:
+        """Return whether the father has names, and none can be the one in the patronymic."""
         is_named = False
         for term in naming:
             for name in filter(is_literal, graph.objects(father, term)):
@@ -49,15 +51,18 @@ def _against_fathers(
         for person, term, value in patronymics:
             for father in graph.objects(person, link):
                 called = grammar.read(text_of(value)).father
-                if called and is_another(called, father):
+                if called and is_another_man(called, father):
                     details = {"called": literal(" ".join(called.given)), "father": father}
                     yield Hit(_FATHER, person, term, value, details)
 
 
-def _against_each_other(
+def _conflicts_between_patronymics(
     patronymics: list[tuple[Term, Term, Term]], grammar: Grammar
 ) -> Iterator[Hit]:
-    """One hit a person. Each name is held against the fullest, so the work is linear."""
+    """Yield one hit for each person whose patronymics name different forefathers.
+
+    Each is compared only with the one that has the most forefathers, so the work is linear.
+    """
     held = defaultdict(list)
     for person, term, value in patronymics:
         held[person].append((value, term))
@@ -76,6 +81,7 @@ def _against_each_other(
 
 
 def _disagreement(name: Name, other: Name, grammar: Grammar) -> dict[str, Term]:
+    """Return the message's details on the first forefather in whom two names differ, if any."""
     for step, (one, another) in enumerate(zip(name.forefathers, other.forefathers, strict=False)):
         if not grammar.could_be_one(one, another):
             texts = {

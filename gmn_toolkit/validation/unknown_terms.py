@@ -14,7 +14,7 @@ from gmn_toolkit.validation.coverage import is_in_vocabulary
 from gmn_toolkit.validation.data_graph import Data
 
 # Linked Art uses these from CRM versions later than 7.1.3.
-_LATER = {CRM.P199_represents_instance_of_type, CRM.P199i_has_instance_represented_by}
+_FROM_LATER_CRM = {CRM.P199_represents_instance_of_type, CRM.P199i_has_instance_represented_by}
 # XSD, RDF and RDFS, also where the namespace has a slip: https, another case, a slash for the hash.
 _IN_STANDARD_NAMESPACE = re.compile(
     r"<https?://(www\.)?w3\.org/(2001/XMLSchema|1999/02/22-rdf-syntax-ns|2000/01/rdf-schema)",
@@ -23,19 +23,22 @@ _IN_STANDARD_NAMESPACE = re.compile(
 
 
 def unknown_terms(rule: str, data: Data, ontology: Ontology) -> list[Hit]:
-    """A hit never holds the statement's value, which may be a note under a misspelt name."""
+    """Return a hit of ``rule`` for each use of a GMN or CRM term that does not exist.
+
+    A hit never holds the statement's value, which may be a private note under a misspelt name.
+    """
     graph = data.graph
     abstract = set(ontology.graph.subjects_with(GMN.isAbstract, TRUE))
     properties = ontology.properties - abstract
     hits = []
-    for predicate in _strangers(graph.predicates(), properties | _LATER):
-        details = _details(predicate, properties - ontology.successors.keys())
+    for predicate in _undefined(graph.predicates(), properties | _FROM_LATER_CRM):
+        details = _details_with_suggestion(predicate, properties - ontology.successors.keys())
         hits += [
             Hit(rule, record, predicate, None, details) for record in graph.subjects_of(predicate)
         ]
     classes = {
-        term: _details(term, ontology.classes - abstract)
-        for term in _strangers(data.classes_in_use, ontology.classes)
+        term: _details_with_suggestion(term, ontology.classes - abstract)
+        for term in _undefined(data.classes_in_use, ontology.classes)
     }
     if classes:
         hits += [
@@ -58,18 +61,20 @@ def unknown_datatypes(graph: Graph, found: Iterable[Hit]) -> list[Hit]:
         for datatype in sorted({datatype_of(value) or "" for value in typed} - DATATYPES):
             if not _IN_STANDARD_NAMESPACE.match(datatype):
                 continue
-            details = _naming(datatype, nearest(datatype, DATATYPES))
+            details = _message_details(datatype, nearest(datatype, DATATYPES))
             pairs = graph.pairs_to(predicate, {v for v in typed if datatype_of(v) == datatype})
             records = sorted({record for record, _ in set(pairs) - reported})
             hits += [Hit("unknown-datatype", each, predicate, None, details) for each in records]
     return hits
 
 
-def _strangers(terms: Collection[Term], known: Collection[Term]) -> list[Term]:
+def _undefined(terms: Collection[Term], known: Collection[Term]) -> list[Term]:
+    """Return the terms that are in the GMN or CRM namespace, but not among the known ones."""
     return [term for term in terms if is_in_vocabulary(term) and term not in known]
 
 
-def _details(term: Term, known: Collection[Term]) -> dict[str, Term]:
+def _details_with_suggestion(term: Term, known: Collection[Term]) -> dict[str, Term]:
+    """Return a message's details for an unknown term, suggesting its successor or nearest match."""
     former = former_terms()
     successors = former.subjects_with(DCTERMS.replaces, term)
     is_retired = successors or former.describes(term)
@@ -78,9 +83,10 @@ def _details(term: Term, known: Collection[Term]) -> dict[str, Term]:
         if is_retired
         else nearest(term, known)
     )
-    return _naming(term, meant)
+    return _message_details(term, meant)
 
 
-def _naming(term: Term, meant: Term | None) -> dict[str, Term]:
+def _message_details(term: Term, meant: Term | None) -> dict[str, Term]:
+    """Return a message's details: the term, and the term that was probably meant, if any."""
     suggestion = {"suggestion": literal(prefixed(meant))} if meant else {}
     return {"term": literal(prefixed(term)), **suggestion}

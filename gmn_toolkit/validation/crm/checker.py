@@ -1,4 +1,4 @@
-"""Checks CRM that was not made by the toolkit, and so is not held to its strict form."""
+"""Runs the rules for CRM data, and then those on lives and kin."""
 
 import re
 from collections.abc import Collection
@@ -13,12 +13,12 @@ from gmn_toolkit.model.options import Engine
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.validation.crm.reverse_expansion import Projection
+from gmn_toolkit.validation.crm.reverse_expansion import ReverseExpansion
 from gmn_toolkit.validation.unknown_terms import unknown_datatypes
 from gmn_toolkit.validation.validator import Validation, check, shipped_shapes, start_check
 
 _TOPICS = ("chronology", "kinship")
-_ON_PRESENT_NAMES = ("appellation-content", "appellation-type", "name-language")
+_RULES_ON_CURRENT_NAMES = ("appellation-content", "appellation-type", "name-language")
 _GENERAL_VOCABULARY = re.compile(r"<https?://(www\.w3\.org|xmlns\.com|schema\.org|purl\.org/dc)/")
 
 
@@ -31,6 +31,11 @@ def check_crm(
     home: Path,
     config: Config,
 ) -> Validation:
+    """Check CRM data against the CRM's shapes and the rules on lives and kin; return the hits.
+
+    ``of_retired_class`` are the nodes whose class the CRM has since dropped. ``home`` is the folder
+    whose ``shapes/`` are applied.
+    """
     graph = dataset.graph
     started = [
         start_check(graph, shipped_shapes(group, ontology, graph, home, config), ontology, engine)
@@ -49,18 +54,18 @@ def check_crm(
     found.hits = [
         hit
         for hit in found.hits
-        if not (hit.rule in _ON_PRESENT_NAMES and hit.focus in older)
+        if not (hit.rule in _RULES_ON_CURRENT_NAMES and hit.focus in older)
         and not _may_fit_by_extension(hit, graph, ontology)
     ]
-    grave = {name for name, rule in found.rules.items() if rule.severity == "violation"}
-    faulty = {(hit.focus, hit.path) for hit in found.hits if hit.rule in grave}
-    projection = Projection(graph, ontology, faulty)
-    shapes = shipped_shapes("input", ontology, projection.graph, home, config)
+    violation_rules = {name for name, rule in found.rules.items() if rule.severity == "violation"}
+    faulty = {(hit.focus, hit.path) for hit in found.hits if hit.rule in violation_rules}
+    recovered = ReverseExpansion(graph, ontology, faulty)
+    shapes = shipped_shapes("input", ontology, recovered.graph, home, config)
     shapes.roots = [root for root in shapes.roots if shapes.rule_of(root).topic in _TOPICS]
-    lives = check(projection.graph, shapes, ontology, engine)
+    lives = check(recovered.graph, shapes, ontology, engine)
     rules = {name: rule for name, rule in lives.rules.items() if rule.topic in _TOPICS}
     hits = [
-        replace(hit, path=projection.crm_paths.get(hit.path, hit.path))
+        replace(hit, path=recovered.crm_paths.get(hit.path, hit.path))
         for hit in lives.hits
         if hit.rule in rules
     ]
@@ -69,7 +74,10 @@ def check_crm(
 
 
 def _may_fit_by_extension(hit: Hit, graph: Graph, ontology: Ontology) -> bool:
-    """An activity that is also an extension's class may be just the activity that is asked for."""
+    """Return whether a hit on a domain or range may be false, as the node has an unknown class.
+
+    An activity that also has a class of a CRM extension may be just the kind that is asked for.
+    """
     if hit.rule not in ("crm-domain", "crm-range") or not hit.path:
         return False
     on_subject = hit.rule == "crm-domain"

@@ -25,18 +25,23 @@ _BROADER = {
 _Pairs = set[tuple[Term, Term]]
 
 
-class Projection:
+class ReverseExpansion:
+    """CRM data with shortcuts for lives and kin added to it, in ``graph``."""
+
     def __init__(
         self, data: Graph, ontology: Ontology, faulty: Collection[tuple[Term | None, Term | None]]
     ) -> None:
-        """``faulty`` are the nodes and properties that have a violation, and are not followed."""
+        """Copy the data, and add the shortcuts that its CRM paths stand for.
+
+        ``faulty`` are the pairs of node and property that have a violation, and are not followed.
+        """
         self.graph = data.copy()
         self.crm_paths: dict[Term | None, Term] = {}
         """For each shortcut, the CRM property that a finding on it names."""
         self._data = data
         self._ontology = ontology
         self._faulty = faulty
-        self._told_by_type = {
+        self._typed_properties = {
             step.property
             for shortcut in ontology.shortcuts.values()
             for case in shortcut.recipe.cases
@@ -47,9 +52,10 @@ class Projection:
         # The CRM does not tell an earliest attestation from a latest, so one shortcut takes all.
         for terms in map(ontology.with_aspect, _ASPECTS):
             if terms and terms[0] in ontology.shortcuts:
-                self._project(ontology.shortcuts[terms[0]])
+                self._add_shortcut(ontology.shortcuts[terms[0]])
 
-    def _project(self, shortcut: Shortcut) -> None:
+    def _add_shortcut(self, shortcut: Shortcut) -> None:
+        """Add the shortcut's statements wherever the data has its recipe's path."""
         paths = shortcut.recipe.cases[0].paths
         is_date = shortcut.kind == "date"
         self.crm_paths[shortcut.term] = paths[0][0 if is_date else -1].property
@@ -57,6 +63,7 @@ class Projection:
         self.graph.add_pairs(shortcut.term, pairs)
 
     def _links(self, shortcut: Shortcut, path: Sequence[Step]) -> Iterator[tuple[Term, Term]]:
+        """Yield each record with the node to which the shortcut's CRM path leads from it."""
         values = self._values(path[-1])
         turns_back = self._ontology.inverse(path[0].property) == path[-1].property
         for record, node in (
@@ -71,17 +78,19 @@ class Projection:
             yield from ((record, value) for value in found if not is_literal(value))
 
     def _dates(self, paths: Sequence[Sequence[Step]]) -> Iterator[tuple[Term, Term]]:
+        """Yield each record with the date, in EDTF, of the time-span that these paths lead to."""
         endings = [(path[-1].to, self._values(path[-1])) for path in paths]
         for record, span in self._follow(paths[0][:-1]):
             if any((span, path[-1].property) in self._faulty for path in paths):
                 continue
-            said = {
+            texts = {
                 ending: text_of(min(values[span])) for ending, values in endings if span in values
             }
-            if date := _date(said):
+            if date := _edtf_date(texts):
                 yield record, literal(date)
 
     def _follow(self, steps: Sequence[Step]) -> _Pairs:
+        """Return the first and last node of each chain of statements that matches the steps."""
         pairs: _Pairs = set()
         for position, step in enumerate(steps):
             values = self._values(step)
@@ -95,18 +104,19 @@ class Projection:
         return pairs
 
     def _values(self, step: Step) -> dict[Term, set[Term]]:
-        values = self._along(step.property)
+        """Return each node's values for a step's property, or for a broader one that means it."""
+        values = self._values_either_way(step.property)
         if broader := _BROADER.get(step.property):
             is_a, domain = self._ontology.is_a, self._ontology.domain(step.property)
-            for node, events in self._along(broader).items():
+            for node, events in self._values_either_way(broader).items():
                 if is_a(self._data.objects(node, RDF.type), domain):
                     for event in events:
                         if is_a(step.classes, self._data.objects(event, RDF.type)):
                             values.setdefault(node, set()).add(event)
         return values
 
-    def _along(self, link: Term) -> dict[Term, set[Term]]:
-        """Whichever way round the property is written."""
+    def _values_either_way(self, link: Term) -> dict[Term, set[Term]]:
+        """Return each node's values for a property, whichever way round the data states it."""
         inverse = self._ontology.inverse(link) or ""
         values = defaultdict(set)
         turned = ((o, s) for s, o in self._data.pairs(inverse) if (s, inverse) not in self._faulty)
@@ -117,20 +127,27 @@ class Projection:
         return dict(values)
 
     def _fits(self, node: Term, step: Step) -> bool:
-        """A marriage is told by its type, and an attestation by being an event and no more."""
+        """Return whether the node has the types that the recipe's step would have given it.
+
+        A marriage is known by its type, and an attestation by being an event with no type.
+        """
         types = self._data.objects(node, CRM.P2_has_type)
-        if step.types or step.property not in self._told_by_type:
+        if step.types or step.property not in self._typed_properties:
             return set(step.types) <= set(types)
         return not types and self._data.objects(node, RDF.type) == step.classes
 
 
-def _date(said: dict[Term, str]) -> str | None:
-    """In EDTF, from what a time-span says under each of a recipe's endings."""
+def _edtf_date(texts: dict[Term, str]) -> str | None:
+    """Return a time-span's date in EDTF, or None if it gives none.
+
+    The argument has the text that the time-span gives for each last step of a date's recipe, such
+    as ``recipe:firstDay``.
+    """
     first, last = (
-        next((said[each].partition("T")[0] for each in endings if each in said), OPEN)
+        next((texts[each].partition("T")[0] for each in endings if each in texts), OPEN)
         for endings in (_FIRST, _LAST)
     )
-    text = next((text for ending, text in said.items() if ending not in _FIRST + _LAST), "")
+    text = next((text for ending, text in texts.items() if ending not in _FIRST + _LAST), "")
     within = parse_span(text)
     if within and (within.approximate or OPEN in (first, last)):
         return text

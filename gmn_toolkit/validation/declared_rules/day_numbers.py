@@ -1,5 +1,6 @@
-"""The ends of a date as numbers, in Python and in SPARQL, which cannot compare a year with a day.
+"""Turns the first and last day of a date into numbers, in Python and in SPARQL.
 
+SPARQL cannot compare a year with a day, but it can compare these numbers.
 A number is the year times 1200, plus month and day as four digits: it rises with the date, and a
 fraction of a year is so many months. A month ends on its 31st, and 1 BCE is the year 0.
 """
@@ -23,7 +24,11 @@ Ends: TypeAlias = tuple[int, int, bool, bool]
 
 
 def ends_of(date: Term, circa: int) -> Ends | None:
-    """None for what is no date."""
+    """Return the day numbers of a date's first and last day, or None if it is no date.
+
+    Two flags follow, which say whether each end is approximate. Such an end is moved outwards by
+    ``circa`` years.
+    """
     span = span_of(date)
     if span and span.precision == "day" and span.first and not span.first_is_approximate:
         year, month, day = span.first
@@ -34,7 +39,10 @@ def ends_of(date: Term, circa: int) -> Ends | None:
 
 @lru_cache(maxsize=1 << 16)
 def _ends_by_points(date: Term, circa: int) -> Ends | None:
-    """Each end is read alone, as in SPARQL, so an interval may be reversed."""
+    """Return ``ends_of`` a date by reading each end of its text alone, as the SPARQL does.
+
+    An interval may therefore come out reversed.
+    """
     points = text_of(date).split("/") if is_literal(date) else []
     if not 1 <= len(points) <= 2 or set(points) == {OPEN}:
         return None
@@ -43,6 +51,7 @@ def _ends_by_points(date: Term, circa: int) -> Ends | None:
 
 
 def _end(point: str, outwards: int, circa: int) -> tuple[int, bool] | None:
+    """Return a date's first (``outwards`` -1) or last (1) day number, and if it is approximate."""
     if point == OPEN:
         return outwards * ENDLESS, False
     span = parse_span(point)
@@ -55,12 +64,17 @@ def _end(point: str, outwards: int, circa: int) -> tuple[int, bool] | None:
 
 
 def year_of(day: float) -> str:
+    """Return the year of a day number, as text for a message: "1450" or "44 BCE"."""
     year = int((day - 101) // YEAR)
     return str(year) if year > 0 else f"{1 - year} BCE"
 
 
 def sparql_for_end(side: Side, circa: int) -> list[str]:
-    """From ``?laterText`` binds ``?laterDay`` and ``?laterAbout`` (1 or 0); likewise earlier."""
+    """Return SPARQL that computes the day number of one side's date from its text.
+
+    For "later" it reads ``?laterText``, and binds ``?laterDay`` and ``?laterAbout``, which is 1 for
+    an approximate date and otherwise 0.
+    """
     other_end, digit, sign, filled = {
         "later": ("/.*", "0", "-", 'CONCAT({}, "0101")'),
         "earlier": (".*/", "9", "+", 'REPLACE(CONCAT({}, "31"), "^31$", "1231")'),

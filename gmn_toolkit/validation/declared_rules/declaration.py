@@ -1,4 +1,4 @@
-"""What every kind of declared rule offers."""
+"""The interface of a declared rule."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -15,25 +15,34 @@ Row: TypeAlias = dict[str, Term]
 
 
 class Declaration(ABC):
-    targets: set[Pair] | None = None
-    """Those that follow from the words, for a rule that names none."""
-    softens = False
-    """Whether what rests on an approximate date is given apart, as a warning."""
+    """One declared rule, which can both write its SPARQL query and compute that query's rows."""
 
-    def __init__(self, words: DeclarationReader, node: Term) -> None:
-        self.rule = words.one(node, RULE.partOf) or node
+    targets: set[Pair] | None = None
+    """The SHACL targets that follow from the rule's paths, for a rule that names none."""
+    softens = False
+    """Whether the cases that rest on an approximate date get a second shape, as a warning."""
+
+    def __init__(self, reader: DeclarationReader, node: Term) -> None:
+        self.rule = reader.one(node, RULE.partOf) or node
         self.message = " ".join(
-            map(text_of, words.all(node, SH.message) or words.all(self.rule, SH.message))
+            map(text_of, reader.all(node, SH.message) or reader.all(self.rule, SH.message))
         )
 
     @abstractmethod
     def select(self) -> list[str]:
-        """What the query selects besides ``$this``."""
+        """Return the columns that the rule's query selects besides ``$this``."""
 
     @abstractmethod
     def where(self, *, approximate: bool) -> list[str]:
-        """The lines of the query from WHERE on."""
+        """Return the lines of the rule's query from WHERE on.
+
+        For a rule that ``softens``, ``approximate`` chooses the query for the cases that rest on an
+        approximate date, and not the one for the certain cases.
+        """
 
     @abstractmethod
-    def rows(self, dating: DateIndex, *, approximate: bool) -> Iterator[Row]:
-        """What the query gives for all nodes, of which the caller keeps the targets."""
+    def rows(self, index: DateIndex, *, approximate: bool) -> Iterator[Row]:
+        """Yield the rows that the query would give, computed directly from the data.
+
+        They are for all nodes: the caller keeps those that the shape targets.
+        """

@@ -1,4 +1,4 @@
-"""Follows a route through the data."""
+"""Follows paths through the data, for many start nodes at once."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -22,8 +22,11 @@ from gmn_toolkit.validation.declared_rules.paths import (
 )
 
 
-class Walker:
-    """An inverse step never starts at a literal: two records that share a text are not linked."""
+class PathFollower:
+    """Follows the paths of declared rules through the data and the class hierarchy.
+
+    An inverse step never starts at a literal: two records that share a text are not linked.
+    """
 
     def __init__(self, data: Data) -> None:
         self._data = data
@@ -32,7 +35,7 @@ class Walker:
         self._onward = cache(self._onward_by)
 
     def _columns(self, hop: Hop) -> list[tuple[Graph, Term]]:
-        """Where the step's statements are."""
+        """Return each graph and predicate under which the hop's statements are stored."""
         graphs = (self._data.graph, self._data.hierarchy)
         if hop.predicate == RULE.incomingLink:
             return [(graph, predicate) for graph in graphs for predicate in graph.predicates()]
@@ -42,12 +45,12 @@ class Walker:
             predicates += sorted(below.difference(predicates))
         return [(graph, p) for graph in graphs for p in predicates if graph.subjects_of(p)]
 
-    def can_follow(self, way: ResolvedPath) -> bool:
-        """Whether the data has each of the way's properties at all."""
-        return all(map(self.columns, hops_of(way.route)))
+    def can_follow(self, path: ResolvedPath) -> bool:
+        """Return whether each of the path's properties occurs in the data at all."""
+        return all(map(self.columns, hops_of(path.route)))
 
     def column(self, hop: Hop) -> tuple[list[Term], list[Term]]:
-        """The subjects and the values of the hop's statements, in step."""
+        """Return the subjects and the values of the hop's statements, as parallel lists."""
         subjects, values = [], []
         for graph, predicate in self.columns(hop):
             own = graph.column(predicate)
@@ -56,10 +59,15 @@ class Walker:
         return subjects, values
 
     def pairs(self, hop: Hop) -> Iterator[Pair]:
+        """Return the start and end of each link that the hop can take."""
         stated = chain.from_iterable(graph.pairs(p) for graph, p in self.columns(hop))
         return ((o, s) for s, o in stated if o[0] != '"') if hop.inverse else stated
 
     def pairs_from(self, hop: Hop, starts: set[Term], *, from_literals: bool = False) -> list[Pair]:
+        """Return the start and end of each link that the hop can take from these nodes.
+
+        ``from_literals`` lets an inverse hop start at a literal.
+        """
         columns = self.columns(hop) if starts else []
         if not hop.inverse:
             return [pair for graph, p in columns for pair in graph.pairs_from(p, starts)]
@@ -69,35 +77,35 @@ class Walker:
         found = (pair for graph, p in columns for pair in graph.pairs_to(p, starts))
         return [(o, s) for s, o in found if from_literals or not is_literal(o)]
 
-    def links(self, ways: Sequence[ResolvedPath]) -> list[Pair]:
-        """The start and the end of each trail along these ways."""
+    def links(self, paths: Sequence[ResolvedPath]) -> list[Pair]:
+        """Return the first and last node of each trail along these paths, from any node."""
         found: list[Pair] = []
-        for way in filter(self.can_follow, ways):
-            first = way.route[0]
-            if len(way.route) == 1 and isinstance(first, Hop):
+        for path in filter(self.can_follow, paths):
+            first = path.route[0]
+            if len(path.route) == 1 and isinstance(first, Hop):
                 found += self.pairs(first)
             else:
-                trails = self.trails(self.starts(tuple(hops_of(way.route)[:1])), way.route)
+                trails = self.trails(self.starts(tuple(hops_of(path.route)[:1])), path.route)
                 found += [(trail[0], trail[-1]) for trail in trails]
         return found
 
-    def ends(self, starts: set[Term], ways: Sequence[ResolvedPath]) -> dict[Term, set[Term]]:
-        """Where the ways lead, for each of the starts from which they lead anywhere."""
+    def ends(self, starts: set[Term], paths: Sequence[ResolvedPath]) -> dict[Term, set[Term]]:
+        """Return, for each start from which the paths lead anywhere, the nodes that they reach."""
         found = defaultdict(set)
-        for way in filter(self.can_follow, ways):
-            for trail in self.trails(starts, way.route):
+        for path in filter(self.can_follow, paths):
+            for trail in self.trails(starts, path.route):
                 found[trail[0]].add(trail[-1])
         return found
 
     def trails(self, starts: Collection[Term], route: Route) -> list[tuple[Term, ...]]:
-        """For each way along the route, the start and the node that each hop reaches."""
+        """Return each trail along the route from these starts: the start, then each hop's node."""
         trails: list[tuple[Term, ...]] = (
             list(zip(starts)) if self.can_follow(ResolvedPath(route)) else []
         )
         for step in route:
             reached = {trail[-1] for trail in trails}
             if not isinstance(step, Hop):
-                passing = self._let_through(step, reached)
+                passing = self._filter_nodes(step, reached)
                 trails = [trail for trail in trails if trail[-1] in passing]
                 continue
             onward = defaultdict(set)
@@ -106,10 +114,14 @@ class Walker:
             trails = [(*trail, end) for trail in trails for end in onward.get(trail[-1], ())]
         return trails
 
-    def meeting(
+    def meeting_points(
         self, pairs: Sequence[Pair], own: Sequence[ResolvedPath], other: Sequence[ResolvedPath]
     ) -> Iterator[tuple[Pair, Term]]:
-        """Each pair with what its first node's ways and its second's both lead to."""
+        """Yield each pair with each node that both of its nodes lead to.
+
+        ``own`` are the paths from the first node and ``other`` those from the second. With no
+        ``other``, the second node itself is what must be reached.
+        """
         first, second = ([pair[n] for pair in pairs] for n in (0, 1))
         reached = self._reached(second, other) if other else list(zip(second))
         having = list(compress(range(len(pairs)), reached))
@@ -118,14 +130,17 @@ class Walker:
                 if end in reached[n]:
                     yield pairs[n], end
 
-    def _reached(self, starts: list[Term], ways: Sequence[ResolvedPath]) -> list[tuple[Term, ...]]:
-        """Like ``ends``, in step with the starts, and quick for very many."""
+    def _reached(self, starts: list[Term], paths: Sequence[ResolvedPath]) -> list[tuple[Term, ...]]:
+        """Return the nodes that the paths reach from each start, in a list parallel to the starts.
+
+        This is quicker than ``ends`` for very many starts.
+        """
         found: list[tuple[Term, ...]] = [()] * len(starts)
-        for _, steps in branches(ways):
+        for _, steps in branches(paths):
             reached: list[tuple[Term, ...]] = list(zip(starts))
             for number, step in enumerate(steps):
                 if not isinstance(step, frozenset):
-                    passing = self._let_through(step, set(chain.from_iterable(reached)))
+                    passing = self._filter_nodes(step, set(chain.from_iterable(reached)))
                     reached = [tuple(passing.intersection(nodes)) for nodes in reached]
                     continue
                 onward = self._onward(step).get
@@ -140,6 +155,7 @@ class Walker:
         return found
 
     def _onward_by(self, hops: frozenset[Hop]) -> dict[Term, tuple[Term, ...]]:
+        """Return, for each node, the nodes to which any one of these hops leads."""
         onward = defaultdict(list)
         for hop in hops:
             for start, end in self.pairs(hop):
@@ -147,10 +163,10 @@ class Walker:
         return dict(zip(onward, map(tuple, onward.values()), strict=True))
 
     def starts(self, route: Route) -> set[Term]:
-        """The nodes from which the route can be followed to its end."""
+        """Return the nodes from which the route can be followed to its end."""
         step, rest = route[0], route[1:]
         if not isinstance(step, Hop):
-            return self._let_through(step, self.starts(rest))
+            return self._filter_nodes(step, self.starts(rest))
         if not rest:
             return {start for start, _ in self.pairs(step)}
         if hops_of(rest):
@@ -160,17 +176,18 @@ class Walker:
             ends = tests[0] if tests else {end for _, end in self.pairs(step)}
             for test in rest:
                 assert not isinstance(test, Hop)
-                ends = self._let_through(test, ends)
+                ends = self._filter_nodes(test, ends)
         back = self.pairs_from(step._replace(inverse=not step.inverse), ends, from_literals=True)
         return {start for _, start in back if start[0] != '"'}
 
-    def _let_through(self, test: NodeTest | Lacks, nodes: set[Term]) -> set[Term]:
+    def _filter_nodes(self, test: NodeTest | Lacks, nodes: set[Term]) -> set[Term]:
+        """Return those of the nodes that pass the test."""
         if isinstance(test, NodeTest):
             return nodes & self._passing(test) if nodes else nodes
         return nodes - {node for hop in test.hops for node, _ in self.pairs_from(hop, nodes)}
 
-    def selected(self, targets: Mapping[Term, Collection[Term]]) -> set[Term]:
-        """The nodes that SHACL targets select."""
+    def target_nodes(self, targets: Mapping[Term, Collection[Term]]) -> set[Term]:
+        """Return the nodes that these SHACL targets select."""
         graph = self._data.graph
         return set(targets[SH.targetNode]).union(
             *map(graph.subjects_of, targets[SH.targetSubjectsOf]),
@@ -179,6 +196,7 @@ class Walker:
         )
 
     def _passing_of(self, test: NodeTest) -> set[Term]:
+        """Return all the nodes in the data that pass the test."""
         if test.property is None:
             return {test.term}
         terms = self._data.subclasses([test.term]) if test.property == RDF.type else {test.term}
@@ -186,4 +204,5 @@ class Walker:
 
 
 def _holders(graph: Graph, predicate: Term, values: set[Term]) -> set[Term]:
+    """Return the subjects that have one of these values for the predicate."""
     return {subject for subject, _ in graph.pairs_to(predicate, values)}

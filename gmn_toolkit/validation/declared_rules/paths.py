@@ -1,4 +1,4 @@
-"""A path as the toolkit holds it: the plain routes that it stands for."""
+"""The types for a rule's paths, once their names and alternatives have been resolved."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -10,6 +10,8 @@ from gmn_toolkit.system.errors import GmnError
 
 
 class Hop(NamedTuple):
+    """A step along one property, forwards or backwards."""
+
     predicate: Term
     """``rule:incomingLink``, inverted, is any property."""
     inverse: bool = False
@@ -18,20 +20,20 @@ class Hop(NamedTuple):
 
     @property
     def path(self) -> Term:
-        """The property that a finding on this step names."""
+        """Return the property that a finding on this step names."""
         return self.shown_as or self.predicate
 
     @property
     def is_plain(self) -> bool:
-        """Whether it is one known property, and so fit for a SPARQL path or a SHACL target."""
+        """Return whether the hop is one fixed property, as SPARQL paths and SHACL targets need."""
         return not self.with_subproperties and self.predicate != RULE.incomingLink
 
 
 class NodeTest(NamedTuple):
-    """A step that stays where it is, and lets only some nodes pass."""
+    """A step that stays at its node, and lets only nodes with a given value or class pass."""
 
     property: Term | None
-    """What has the term as its value: ``rdf:type`` means an instance, and None the node itself."""
+    """The property that must have ``term`` as a value. With None, the node must be ``term``."""
     term: Term
 
 
@@ -50,24 +52,29 @@ Step: TypeAlias = NodeTest | Lacks | frozenset[Hop]
 
 
 class ResolvedPath(NamedTuple):
-    """One of the routes that a path stands for, and how the dates at its end are taken."""
+    """A path with no alternatives, and the options for reading the dates at its end.
+
+    ``years`` are added to each date. With ``each`` every date is a fact of its own; otherwise a
+    record's dates are alternatives. ``event`` is what a message calls the date, such as "born".
+    """
 
     route: Route
     years: Decimal = Decimal(0)
     age: Term | None = None
-    """A property of the first node on the way, whose years are taken off."""
+    """A property of the first node on the path, whose years are taken off."""
     each: bool = False
     event: str = ""
 
 
 def hops_of(route: Route) -> list[Hop]:
+    """Return the route's steps that follow a property, without its tests."""
     return [step for step in route if isinstance(step, Hop)]
 
 
-def targets_of(ways: Sequence[ResolvedPath]) -> set[Pair] | None:
-    """The SHACL targets that select every node from which one of the ways starts."""
-    firsts = [hop for way in ways for hop in hops_of(way.route)[:1]]
-    if len(firsts) < len(ways) or not all(hop.is_plain for hop in firsts):
+def targets_of(paths: Sequence[ResolvedPath]) -> set[Pair] | None:
+    """Return SHACL targets for every node at which a path starts, or None if SHACL has none."""
+    firsts = [hop for path in paths for hop in hops_of(path.route)[:1]]
+    if len(firsts) < len(paths) or not all(hop.is_plain for hop in firsts):
         return None
     return {
         (SH.targetObjectsOf if hop.inverse else SH.targetSubjectsOf, hop.predicate)
@@ -75,40 +82,42 @@ def targets_of(ways: Sequence[ResolvedPath]) -> set[Pair] | None:
     }
 
 
-def single_hops(ways: Sequence[ResolvedPath], word: Term) -> list[Hop]:
-    """For a word whose paths must each be one property, or its inverse."""
-    steps = [step for way in ways for step in way.route]
+def single_hops(paths: Sequence[ResolvedPath], word: Term) -> list[Hop]:
+    """Return each path's only hop. Raise GmnError, naming ``word``, if a path is anything more."""
+    steps = [step for path in paths for step in path.route]
     hops = [step for step in steps if isinstance(step, Hop) and step.is_plain]
-    if not len(ways) == len(steps) == len(hops):
+    if not len(paths) == len(steps) == len(hops):
         raise GmnError(f"{prefixed(word)} takes paths of one step")
     return hops
 
 
 def branches(
-    ways: Sequence[ResolvedPath],
+    paths: Sequence[ResolvedPath],
     apart: Callable[[ResolvedPath], object] = bool,
     *,
     to_dates: bool = False,
 ) -> list[tuple[ResolvedPath, list[Step]]]:
-    """Ways that differ in one step share a branch, since engines parse a query for every node.
+    """Merge paths that differ in one hop, and return them as branches for a SPARQL UNION.
 
-    Those with different ``apart`` stay apart, and so do dates that are alternatives.
+    This keeps queries short, since engines parse a query anew for every node. Paths for which
+    ``apart`` gives different values are not merged. With ``to_dates``, neither are those that
+    differ in a last hop whose dates are alternatives.
     """
     found: list[tuple[ResolvedPath, list[Step]]] = [
-        (way, [frozenset([s]) if isinstance(s, Hop) else s for s in way.route]) for way in ways
+        (path, [frozenset([s]) if isinstance(s, Hop) else s for s in path.route]) for path in paths
     ]
-    for at in range(max(len(way.route) for way in ways)):
+    for at in range(max(len(path.route) for path in paths)):
         shared: dict[object, tuple[ResolvedPath, list[Step]]] = {}
-        for way, steps in found:
-            is_alternative = to_dates and at == len(steps) - 1 and not way.each
-            step = way.route[at] if at < len(steps) else None
+        for path, steps in found:
+            is_alternative = to_dates and at == len(steps) - 1 and not path.each
+            step = path.route[at] if at < len(steps) else None
             can_share = isinstance(step, Hop) and step.is_plain and not is_alternative
             key = (
-                way[1:],
-                apart(way),
+                path[1:],
+                apart(path),
                 *(None if can_share and n == at else s for n, s in enumerate(steps)),
             )
-            held = shared.setdefault(key, (way, steps))[1]
+            held = shared.setdefault(key, (path, steps))[1]
             if held is not steps and can_share:
                 held[at] = frozenset((*held[at], *steps[at]))
         found = list(shared.values())

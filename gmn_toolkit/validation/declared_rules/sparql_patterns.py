@@ -1,4 +1,4 @@
-"""The pieces of the derived queries."""
+"""Builds the pieces of SPARQL from which the declared rules' queries are made."""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,21 +17,26 @@ from gmn_toolkit.validation.declared_rules.paths import (
 
 
 def block(opening: str, lines: Iterable[str]) -> list[str]:
+    """Return the lines indented inside braces, after an opening such as ``WHERE``."""
     return [f"{opening} {{".lstrip(), *(f"    {line}" for line in lines), "}"]
 
 
 def union(branches: Iterable[Iterable[str]]) -> list[str]:
+    """Return a SPARQL UNION of the branches, one line for each."""
     return [f"{'UNION ' * bool(n)}{{ {' '.join(lines)} }}" for n, lines in enumerate(branches)]
 
 
 def sparql_for_readable(side: Side) -> str:
-    """Dates that cannot be read are left to the rule that says so."""
+    """Return a FILTER that drops a side's unreadable dates, which another rule reports."""
     form, faults = (shipped_words().value(RULE[n], SH.pattern) for n in ("edtf", "no-such-date"))
     return f"FILTER (REGEX(?{side}Text, {form}) && !REGEX(?{side}Text, {faults}))"
 
 
 def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[str]:
-    """Patterns that lead through ``nodes``, of which there is one more than there are hops."""
+    """Return the triple patterns and filters that follow the route through these variables.
+
+    ``nodes`` has one variable more than the route has hops.
+    """
     patterns, filters, at = [], [], 0
     for step in route:
         node = nodes[at]
@@ -61,16 +66,17 @@ def sparql_for_route(route: Sequence[Step | Hop], nodes: Sequence[str]) -> list[
     return patterns + filters
 
 
-def sparql_for_ways(
-    ways: Sequence[ResolvedPath], start: str = "$this", end: str = "?end"
+def sparql_for_paths(
+    paths: Sequence[ResolvedPath], start: str = "$this", end: str = "?end"
 ) -> list[list[str]]:
-    """The patterns of each branch."""
+    """Return, for each branch of the paths, the patterns that lead from ``start`` to ``end``."""
     found = []
-    for way, steps in branches(ways):
-        between = (f"?from{start[1:].title()}{n}" for n in range(1, len(hops_of(way.route))))
+    for path, steps in branches(paths):
+        between = (f"?from{start[1:].title()}{n}" for n in range(1, len(hops_of(path.route))))
         found.append(sparql_for_route(steps, [start, *between, end]))
     return found
 
 
 def sparql_for_choice(hops: Sequence[Hop]) -> str:
+    """Return a SPARQL property path that takes any one of the hops, such as ``a|^b``."""
     return "|".join(f"{'^' * hop.inverse}{prefixed(hop.predicate)}" for hop in hops)

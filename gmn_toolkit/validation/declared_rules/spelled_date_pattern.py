@@ -1,4 +1,4 @@
-"""What other SHACL tools need to let a date pass that is spelled out, and not yet EDTF."""
+"""The shapes by which other SHACL tools accept a spelled-out date, such as “3 March 1450”."""
 
 from gmn_toolkit.history.spelled_dates import words_in_dates
 from gmn_toolkit.rdf.graph import Graph
@@ -14,8 +14,11 @@ _MARK = (
 )
 
 
-def spelled_out(shapes: Graph) -> list[Triple]:
-    """Only the words are checked: whether they make a date that exists, the toolkit alone says."""
+def spelled_date_shapes(shapes: Graph) -> list[Triple]:
+    """Return the statements of the shapes that recognise a spelled-out date, if a rule uses them.
+
+    They check only the words. Only the toolkit can say whether these make a date that exists.
+    """
     if (_NOT_SPELLED, RDF.type, SH.NodeShape) not in shapes:
         return []
     words = "|".join(sorted(words_in_dates()))
