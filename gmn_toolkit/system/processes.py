@@ -22,9 +22,10 @@ def can_fork() -> bool:
 
 
 def in_another_process(work: Callable[[], T]) -> Callable[[], T]:
-    """Returns the function that waits for the result. ``work`` must change nothing that is kept.
+    """Start ``work`` in a forked process, and return a function that waits for its result.
 
-    Where there can be no child, or it fails for any reason, that function does the work itself.
+    Whatever ``work`` changes is lost with that process. If no process can be forked, or it fails
+    for any reason, the returned function does the work itself.
     """
     if not can_fork():
         return cache(work)
@@ -39,6 +40,7 @@ def in_another_process(work: Callable[[], T]) -> Callable[[], T]:
 
     @cache
     def result() -> T:
+        """Wait for the child and return its result, or do the work here if it gave none."""
         with suppress(ChildProcessError):
             os.waitpid(child, 0)
         abandon.detach()
@@ -52,6 +54,7 @@ def in_another_process(work: Callable[[], T]) -> Callable[[], T]:
 
 
 def _work_and_leave(work: Callable[[], object], answer: IO[bytes]) -> NoReturn:
+    """Do the work in the child, pickle the result into ``answer``, and end the process."""
     try:
         import ctypes
 
@@ -63,6 +66,7 @@ def _work_and_leave(work: Callable[[], object], answer: IO[bytes]) -> NoReturn:
 
 
 def _stop(child: int, answer: IO[bytes]) -> None:
+    """Kill the child process if it is still running, since nobody wants its result."""
     answer.close()
     with suppress(ChildProcessError):
         if os.waitpid(child, os.WNOHANG) == (0, 0):

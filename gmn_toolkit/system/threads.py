@@ -10,7 +10,10 @@ T = TypeVar("T")
 
 
 def in_background(work: Callable[[], T]) -> "Future[T]":
-    """Unlike an executor's thread, this one does not hold up the exit after Ctrl-C."""
+    """Start ``work`` in a thread, and return its future.
+
+    Unlike an executor's thread, this one does not hold up the exit after Ctrl-C.
+    """
     future: Future[T] = Future()
 
     def run() -> None:
@@ -26,7 +29,10 @@ def in_background(work: Callable[[], T]) -> "Future[T]":
 
 
 def _return_freed_memory() -> None:
-    """glibc would keep what an engine has freed, hundreds of megabytes that Python cannot reuse."""
+    """Ask glibc to give freed memory back to the system. Do nothing on other platforms.
+
+    It would keep what an engine has freed: hundreds of megabytes that Python cannot reuse.
+    """
     if sys.platform == "linux":
         import ctypes
 

@@ -97,6 +97,6 @@ def _check_replaceable(path: Path, kind: Kind) -> None:
     if found is None or found.kind != kind:
         what = f"{_KIND_IN_WORDS[found.kind]}, not" if found else "not"
         raise GmnError(
-            f"{path} exists and is {what} {_KIND_IN_WORDS[kind]}, so it was not replaced. Was the name "
-            "of the new file left out? Choose another name, or remove this file first."
+            f"{path} exists and is {what} {_KIND_IN_WORDS[kind]}, so it was not replaced. Was the "
+            "name of the new file left out? Choose another name, or remove this file first."
         )

@@ -74,7 +74,7 @@ def _path_faults(
         faults = []
         for node in sorted(shapes.subjects_of(word) - no_paths):
             try:
-                ways = words.ways(node) if word == RULE.means else words.paths(node, word)
+                ways = words.resolve(node) if word == RULE.means else words.paths(node, word)
             except GmnError as error:
                 faults.append((0, node, str(error)))
                 continue

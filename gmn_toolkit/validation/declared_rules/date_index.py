@@ -126,7 +126,7 @@ class DateIndex(PathFollower):
         return self._reach(tuple(sorted(set(plain_paths))), side) if plain_paths else []
 
     def _reach_of(self, plain_paths: "tuple[_PlainPath, ...]", side: Side) -> list[float]:
-        """Compute ``reach`` recursively, split by shift and first link so that rules share parts."""
+        """Compute ``reach`` recursively, by shift and first link, so that rules share parts."""
         first = plain_paths[0]
         alike = tuple(plain for plain in plain_paths if plain.start == first.start)
         if len(alike) == len(plain_paths) > 1 and not any(first.start):

@@ -128,7 +128,7 @@ class DeclarationReader:
         ]
 
     def _with_options(self, resolved: ResolvedPath, name: Term) -> ResolvedPath:
-        """Return the path with the options of the named path applied, such as ``rule:plusYears``."""
+        """Return the path with a named path's options applied, such as ``rule:plusYears``."""
         plus, minus = (self.number(self.one(name, w)) for w in (RULE.plusYears, RULE.minusYears))
         event = self.one(name, RULE.event)
         first, shown_as = resolved.route[0], self.one(name, RULE.path)

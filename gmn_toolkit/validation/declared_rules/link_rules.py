@@ -37,6 +37,7 @@ class _OnLinks(Declaration):
         self.targets = targets_of(self._links)
 
     def select(self) -> list[str]:
+        """Return the query's columns: the link's property and the record that it leads to."""
         return ["?path", "?value"]
 
     def _sparql_for_links(self) -> list[str]:

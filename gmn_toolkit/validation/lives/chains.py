@@ -202,13 +202,13 @@ def _chain_hit(
         sentences.append(sentence)
 
     add_sentence(
-        "start", to=first.trail[0], event=literal(first.way.event), date=literal(first.text)
+        "start", to=first.trail[0], event=literal(first.path.event), date=literal(first.text)
     )
     for step in chain:
         ends = {"from": records[step.start], "to": records[step.end]}
         add_sentence(step.links.wording, year=literal(year_of(step.day)), **ends)
-    add_sentence("end", to=last.trail[0], event=literal(last.way.event), date=literal(last.text))
-    path = hops_of(last.way.route)[-1].path
+    add_sentence("end", to=last.trail[0], event=literal(last.path.event), date=literal(last.text))
+    path = hops_of(last.path.route)[-1].path
     return Hit(_RULE, last.trail[0], path, literal(last.text), details, message=" ".join(sentences))
 
 

@@ -45,7 +45,7 @@ class LifeFacts:
 
     def ways(self, *names: str) -> tuple[ResolvedPath, ...]:
         """Return the property paths that these names in ``paths.ttl`` stand for."""
-        return tuple(self._words.ways(*(RULE[name] for name in names)))
+        return tuple(self._words.resolve(*(RULE[name] for name in names)))
 
     def limit_in_days(self, limit: str) -> float:
         """Return the named limit, such as ``longest_life``, converted from years to day numbers."""
@@ -128,4 +128,4 @@ class LifeFacts:
 
 def date_details(name: str, fact: DateFact) -> dict[str, Term]:
     """Return a date's text and event for a message, under keys like ``later``, ``laterEvent``."""
-    return {name: literal(fact.text), f"{name}Event": literal(fact.way.event)}
+    return {name: literal(fact.text), f"{name}Event": literal(fact.path.event)}
