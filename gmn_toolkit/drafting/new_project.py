@@ -30,7 +30,11 @@ _INTRODUCTION = """\
 
 
 def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options) -> list[str]:
-    """Returns what to tell the user. Given a name for the mapping, gmn.toml may exist already."""
+    """Write gmn.toml and a draft mapping for the inputs, and return the lines to tell the user.
+
+    Raise GmnError rather than overwrite a file. If ``mapping`` names the draft, gmn.toml may exist
+    already, and is left as it is.
+    """
     config, target = Path(FILE_NAME), mapping or Path("mapping.toml")
     keeps_config = os.path.lexists(config)
     if os.path.lexists(target) or (keeps_config and not mapping) or target == config:
@@ -42,7 +46,7 @@ def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options
     if any(str(path) == "-" for path in inputs):
         raise GmnError("A project reads its files again and again, so name a file, and not “-”.")
     files = Selection(inputs).files
-    entries, said = _drafts(files, options)
+    entries, messages = _drafts(files, options)
     texts = {target: "\n".join([_INTRODUCTION, *entries])} if entries else {}
     if not keeps_config:
         texts[config] = _config(inputs, target if entries else None, options)
@@ -50,18 +54,19 @@ def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options
     for path, text in texts.items():
         write_text(path, text)
     if not texts:
-        return [*said, "These files need no mapping, so nothing was written."]
-    said.append(f"Wrote {' and '.join(map(str, texts))}.")
+        return [*messages, "These files need no mapping, so nothing was written."]
+    messages.append(f"Wrote {' and '.join(map(str, texts))}.")
     if keeps_config:
-        return [*said, f"Check its guesses, and add it and the files to {config}."]
-    return [*said, f"Check {'the guesses in both' if entries else 'it'}, then run: gmn build"]
+        return [*messages, f"Check its guesses, and add it and the files to {config}."]
+    return [*messages, f"Check {'the guesses in both' if entries else 'it'}, then run: gmn build"]
 
 
 def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], list[str]]:
+    """Return the mapping's entries for the files, and the messages for the user about them."""
     ontology = Ontology.load([Path(path) for path in options.ontology])
     drafter = Drafter(ReadOptions.of(options, ontology))
     names = Counter(file.path.name.casefold() for file in files)
-    entries, said, json_files = [], [], []
+    entries, messages, json_files = [], [], []
     for file in files:
         file.encoding = options.encoding and known_encoding(options.encoding)
         format_name = format_of(file, None)
@@ -74,20 +79,22 @@ def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], li
             raise GmnError(f"{file.name} has no visible rows. Leave it out, or fill it first.")
         for draft in drafts:
             entries += [draft.text] if draft.text else []
-            said.append(
+            messages.append(
                 f"{draft.where}: placed {draft.placed} of {draft.placed + draft.unplaced} columns."
                 if draft.text
                 else f"{draft.where} can be read as it is."
             )
             if not draft.has_headings:
-                said.append(f"Does {draft.where} have a row of headings? {NO_HEADINGS}")
+                messages.append(f"Does {draft.where} have a row of headings? {NO_HEADINGS}")
     if templates := draft_templates(json_files, ontology):
         entries.append(templates)
-        said.append(f"Omeka S templates: drafted {templates.count('[[template]]')}.")
-    return entries, said
+        messages.append(f"Omeka S templates: drafted {templates.count('[[template]]')}.")
+    return entries, messages
 
 
 def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> str:
+    """Return the text of a new gmn.toml."""
+
     def paths(given: Sequence[str | os.PathLike[str]]) -> str:
         return as_toml([Path(path).as_posix() for path in given])
 
@@ -110,5 +117,6 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
 
 
 def _free_name(stem: str, suffix: str) -> str:
+    """Return a file name that is not in use here, adding ``-2``, ``-3`` if need be."""
     names = (f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
     return next(name for name in names if not os.path.lexists(name))

@@ -1,4 +1,4 @@
-"""One day, month or year as people spell it. The day and the month are never guessed."""
+"""Parses a single day, month or year. The order of day and month is never guessed."""
 
 import re
 from typing import Literal, TypeAlias
@@ -67,8 +67,8 @@ _SHARED_WORDS = {
 }
 
 
-def _months_by_beginning() -> dict[str, int]:
-    """Every abbreviation of three letters or more that fits only one month."""
+def _month_abbreviations() -> dict[str, int]:
+    """Return the month's number for each unambiguous abbreviation of three letters or more."""
     months: dict[str, set[int]] = {}
     for month, names in enumerate(_MONTH_NAMES, 1):
         for name in names.replace("j", "i").split():
@@ -77,15 +77,19 @@ def _months_by_beginning() -> dict[str, int]:
     return {start: found.pop() for start, found in months.items() if len(found) == 1}
 
 
-_MONTHS = _months_by_beginning()
+_MONTHS = _month_abbreviations()
 
 
 def calendar_dates(text: str, order: DateOrder | None) -> list[str]:
-    """The days that lower-case text without accents can mean, the day-first reading first."""
+    """Return each ISO day, month or year that the text can mean, the day-first reading first.
+
+    The text must be in lower case and without accents. ``03/04/1450`` has two readings unless
+    ``order`` says which comes first.
+    """
     if early := _EARLY_YEAR.fullmatch(text):
-        return _in_year(early[1], early[2] or early[3], order)
+        return _dates_in_early_year(early[1], early[2] or early[3], order)
     if early := _YEAR_BCE.fullmatch(text):
-        return [f"-{date}" for date in _in_year(early[1], early[2], order)]
+        return [f"-{date}" for date in _dates_in_early_year(early[1], early[2], order)]
     text = _COMMON_ERA.sub("", text)
     if year := _YEAR_AS_NUMBER.fullmatch(text):
         return [re.sub(r"\D", "", year[1]).zfill(4)]
@@ -107,7 +111,8 @@ def completed_start(start: str, end: str) -> str:
     return " ".join(first + last[-shared:]) if shared else start
 
 
-def _in_year(day_and_month: str, year: str, order: DateOrder | None) -> list[str]:
+def _dates_in_early_year(day_and_month: str, year: str, order: DateOrder | None) -> list[str]:
+    """Return the ISO readings of an optional day and month in a year that was given with an era."""
     # A number alone before the year may be the start of a range, as in "5-6 AD".
     shape = _shape(_words(day_and_month))
     if shape not in ("M", "nM", "Mn", "nR") and day_and_month:
@@ -117,28 +122,36 @@ def _in_year(day_and_month: str, year: str, order: DateOrder | None) -> list[str
 
 
 def _words(text: str) -> list[str]:
+    """Split a date into words and numbers, dropping ordinal endings and fillers such as "of"."""
     return [word for word in _WORD.findall(_ORDINAL.sub(r"\1", text)) if word not in _FILLERS]
 
 
 def _shape(words: list[str]) -> str:
+    """Return one letter for the kind of each word: ``nMY`` for ``3 march 1450``."""
     return "".join(map(_kind, words))
 
 
 def _candidates(text: str, order: DateOrder | None) -> list[str]:
+    """Return the ISO dates that the text's layout allows, without checking that they exist."""
     if text.startswith(_OPEN_ENDS) or text.endswith(_OPEN_ENDS) or _DECADE.search(text):
         return []
     words = _words(text)
     shape = _shape(words)
     layouts = [order] if order and shape == "nnY" else _LAYOUTS.get(shape, "").split()
-    return [_iso(dict(zip(layout, map(_value, words), strict=True))) for layout in layouts]
+    return [_iso(dict(zip(layout, map(_number_of, words), strict=True))) for layout in layouts]
 
 
 def _iso(parts: dict[str, int]) -> str:
+    """Format the numbers under ``y``, ``m`` and the optional ``d`` as an ISO date."""
     return f"{parts['y']:04}-{parts['m']:02}" + (f"-{parts['d']:02}" if "d" in parts else "")
 
 
 def _kind(word: str) -> str:
-    """``Y`` a year, ``n`` a day or month in figures, ``M`` a month's name, ``R`` its numeral."""
+    """Return the letter for a word's kind.
+
+    ``Y`` is a year, ``n`` a day or month in figures, ``M`` a month's name, ``R`` a month's Roman
+    numeral, and ``?`` anything else.
+    """
     if word.isascii() and word.isdigit():
         is_year = len(word) == 4 or (len(word) == 3 and word[0] != "0")
         return "Y" if is_year else "n" if len(word) < 3 else "?"
@@ -147,13 +160,15 @@ def _kind(word: str) -> str:
     return "M" if word.replace("j", "i") in _MONTHS else "?"
 
 
-def _value(word: str) -> int:
+def _number_of(word: str) -> int:
+    """Return the number that figures, a month's name or its Roman numeral stand for, or 0."""
     if word in _ROMAN_MONTHS:
         return _ROMAN_MONTHS.index(word) + 1
     return int(word) if _kind(word) in "nY" else _MONTHS.get(word.replace("j", "i"), 0)
 
 
 def words_in_calendar_dates() -> set[str]:
-    months = {*_months_by_beginning(), *" ".join(_MONTH_NAMES).split()}
+    """Return the words that a single date may contain: months, fillers, ordinal endings, eras."""
+    months = {*_month_abbreviations(), *" ".join(_MONTH_NAMES).split()}
     months |= {f"j{name[1:]}" for name in months if name[0] == "i"}
     return {*months, *_FILLERS, "st", "nd", "rd", "th", "ad", "ce", "bc", "bce"}

@@ -21,6 +21,8 @@ _LAST_YEAR = 9999
 
 
 class Day(NamedTuple):
+    """A calendar day. Days compare in the order of time, and years BCE are negative."""
+
     year: int
     month: int
     day: int
@@ -29,15 +31,21 @@ class Day(NamedTuple):
         return f"{'-' if self.year < 0 else ''}{abs(self.year):04}-{self.month:02}-{self.day:02}"
 
     def shifted(self, years: int) -> "Day":
-        """The same day so many years later; a leap day gives way outwards."""
+        """Return the same day so many years later, or earlier if ``years`` is negative.
+
+        A leap day that the new year lacks becomes 1 March going forward, and 28 February going
+        back.
+        """
         year = self.year + (self.year < 0) + years
         year = max(-_LAST_YEAR, min(_LAST_YEAR, year - (year <= 0)))
-        if self.day <= _length(year, self.month):
+        if self.day <= _days_in_month(year, self.month):
             return Day(year, self.month, self.day)
         return Day(year, 2, 28) if years < 0 else Day(year, 3, 1)
 
 
 class Span(NamedTuple):
+    """The first and last day that a date covers, with its precision."""
+
     first: Day | None
     """None where the date is open towards the past."""
     last: Day | None
@@ -49,10 +57,11 @@ class Span(NamedTuple):
 
     @property
     def approximate(self) -> bool:
+        """Return whether either end is approximate."""
         return self.first_is_approximate or self.last_is_approximate
 
     def widened(self, years: int) -> "Span":
-        """With its approximate ends moved outwards."""
+        """Return the span with each approximate end moved outwards by so many years."""
         first, last = self.first, self.last
         return self._replace(
             first=first.shifted(-years) if first and self.first_is_approximate else first,
@@ -62,11 +71,14 @@ class Span(NamedTuple):
 
 @lru_cache(maxsize=1 << 17)
 def parse_span(text: str) -> Span | None:
-    """None if the text is not canonical, or is an impossible date."""
+    """Return the days that a canonical date covers, or None if it is not one or is impossible.
+
+    Canonical dates look like ``1450-03``, ``1450~``, ``145X``, ``1450/1455`` and ``../1450``.
+    """
     start, slash, end = text.partition("/")
     if not slash:
-        return _qualified(text)
-    opening, closing = _qualified(start), _qualified(end)
+        return _parse_maybe_approximate(text)
+    opening, closing = _parse_maybe_approximate(start), _parse_maybe_approximate(end)
     if start == OPEN and closing:
         return Span(None, closing.last, "open", False, closing.approximate)
     if end == OPEN and opening:
@@ -79,7 +91,7 @@ def parse_span(text: str) -> Span | None:
 
 
 def in_words(text: str) -> str:
-    """A canonical date without the signs that only EDTF's readers know."""
+    """Return a canonical date in words for readers: ``about 1450`` for ``1450~``."""
     start, slash, end = text.partition("/")
     if start == OPEN:
         return f"{in_words(end)} or earlier"
@@ -92,17 +104,19 @@ def in_words(text: str) -> str:
     return f"{text.replace('X', '0')}–{text.replace('X', '9')}" if "X" in text else text
 
 
-def _qualified(text: str) -> Span | None:
+def _parse_maybe_approximate(text: str) -> Span | None:
+    """Return the span of a single date that may end in ``~``, or None if it is invalid."""
     if not text.endswith(ABOUT):
-        return _point(text)
-    span = _point(text[:-1])
+        return _parse_single_date(text)
+    span = _parse_single_date(text[:-1])
     return span and span._replace(first_is_approximate=True, last_is_approximate=True)
 
 
-def _point(text: str) -> Span | None:
+def _parse_single_date(text: str) -> Span | None:
+    """Return the span of one ISO day, month or year, or a decade or century; None if invalid."""
     match = _POINT.fullmatch(text)
     if not match:
-        return _period(text) if _PERIOD.fullmatch(text) else None
+        return _parse_decade_or_century(text) if _PERIOD.fullmatch(text) else None
     if not (year := int(match[1])):
         return None
     if not match[2]:
@@ -111,20 +125,21 @@ def _point(text: str) -> Span | None:
     if not 1 <= month <= 12:
         return None
     if not match[3]:
-        return Span(Day(year, month, 1), Day(year, month, _length(year, month)), "month")
+        return Span(Day(year, month, 1), Day(year, month, _days_in_month(year, month)), "month")
     day = Day(year, month, int(match[3]))
-    if 1 <= day.day <= _length(year, month):
+    if 1 <= day.day <= _days_in_month(year, month):
         return Span(day, day, "time" if match[4] else "day")
     if (month, day.day, year % 100) == (2, 29, 0):
         return Span(Day(year, 2, 28), Day(year, 3, 1), "julian")
     return None
 
 
-def _period(text: str) -> Span | None:
+def _parse_decade_or_century(text: str) -> Span | None:
+    """Return the span of ``145X`` or ``14XX``, or None if it would begin in the year 0."""
     first, last = (int(text.replace("X", digit)) for digit in "09")
     precision = "century" if text.endswith("XX") else "decade"
     return Span(Day(first, 1, 1), Day(last, 12, 31), precision) if first else None
 
 
-def _length(year: int, month: int) -> int:
+def _days_in_month(year: int, month: int) -> int:
     return _DAYS_IN_MONTH[month - 1] + (month == 2 and calendar.isleap(year))

@@ -19,17 +19,24 @@ Duration = list[tuple[Fraction, Unit]]
 
 @dataclass(frozen=True)
 class TimeUnits:
+    """The units of time, by their words and by their ISO codes."""
+
     words: Units
     codes: Mapping[str, Unit]
     """By their letters in ISO 8601."""
 
     @property
     def year(self) -> Unit | None:
+        """Return the unit for years, if there is one."""
         return self.codes.get("Y")
 
 
 def read_duration(text: str, units: TimeUnits) -> Duration:
-    """One part, unless its units are no fixed parts of each other; none, if it is no duration."""
+    """Parse a text such as ``2 years 6 months`` or ``P2Y`` into pairs of number and unit.
+
+    Units that convert exactly are summed in the smallest: that example is 30 months. A bare number
+    is in years. The list is empty if the text is no duration.
+    """
     parts = _parts(_ABOUT.sub("", " ".join(text.split())), units)
     known = [(n, unit) for n, unit in parts if n is not None and n >= 0 and unit]
     if len({unit for _, unit in known}) < len(parts):
@@ -42,7 +49,7 @@ def read_duration(text: str, units: TimeUnits) -> Duration:
 
 
 def read_age(text: str, units: TimeUnits) -> str | None:
-    """In years."""
+    """Return an age such as ``c. 18 months`` as a decimal number of years, or None."""
     match read_duration(text, units):
         case [(number, unit)] if unit.largest == units.year:
             return format_decimal(number * unit.worth)
@@ -50,10 +57,12 @@ def read_age(text: str, units: TimeUnits) -> str | None:
 
 
 def in_words(duration: Duration) -> str:
+    """Return a duration as text, such as ``30 months``."""
     return " ".join(f"{format_decimal(number)} {unit.name}" for number, unit in duration)
 
 
 def _parts(text: str, units: TimeUnits) -> list[tuple[Fraction | None, Unit | None]]:
+    """Split a duration into pairs of number and unit, with None for what cannot be read."""
     if _ISO.fullmatch(text):
         coded = re.findall(r"([0-9.]+)([A-Z])", text.partition("T")[0])
         return [(Fraction(number), units.codes.get(code)) for number, code in coded]
@@ -67,5 +76,5 @@ def _parts(text: str, units: TimeUnits) -> list[tuple[Fraction | None, Unit | No
 
 
 def _number(text: str) -> Fraction | None:
-    """No term runs to thousands, so 1.125 has only one reading."""
+    """Parse the number of a duration. No term runs to thousands, so 1.125 is a decimal."""
     return Fraction(text) if re.fullmatch(r"[0-9]+\.[0-9]+", text) else read_number(text)

@@ -32,6 +32,7 @@ def extended_date(text: str) -> tuple[str, str] | None:
 
 
 def _season(year: str, code: str) -> tuple[str, str] | None:
+    """Return the first and last month of an EDTF season (21 to 24), or None if it is in doubt."""
     if "x" in year or year[2:] < code:  # 1420-21 more often means 1420 to 1421.
         return None
     first, last, years = _SEASONS[code]
@@ -42,15 +43,19 @@ def _outermost(date: str) -> tuple[str, str] | None:
     """Return the first and last real date that has the known digits, each x being any digit."""
     if "x" not in date:
         return None
-    choices = [_fitting(*each) for each in zip(date.split("-"), (9999, 12, 31), strict=False)]
+    choices = [
+        _numbers_matching(*each) for each in zip(date.split("-"), (9999, 12, 31), strict=False)
+    ]
     first, last = _first_real(choices), _first_real([each[::-1] for each in choices])
     return (first, last) if first and last else None
 
 
-def _fitting(part: str, highest: int) -> list[str]:
+def _numbers_matching(part: str, highest: int) -> list[str]:
+    """Return the numbers from 1 to ``highest`` that fit a pattern such as ``1x``, in order."""
     numbers = map("".join, product(*(digits if sign == "x" else sign for sign in part)))
     return [number for number in numbers if 1 <= int(number) <= highest]
 
 
 def _first_real(choices: Iterable[list[str]]) -> str | None:
+    """Return the first existing date that combines a year, month and day of the choices."""
     return next(filter(parse_span, map("-".join, product(*choices))), None)

@@ -15,6 +15,8 @@ _Part = tuple[Fraction | None, Unit | None]
 
 
 class Amount(NamedTuple):
+    """A sum of money, as a decimal number in the largest unit of its currency."""
+
     number: str
     currency: Unit
     words: str
@@ -22,7 +24,10 @@ class Amount(NamedTuple):
 
 
 def read_amount(text: str, currencies: Units) -> Amount | None:
-    """None for a bare number, for what is no sum of money, and for what could be two sums."""
+    """Parse a sum of money such as ``12 l. 10 s.``.
+
+    Return None for a bare number, for what is no sum of money, and for what could be two sums.
+    """
     words = " ".join(text.split())
     tokens = currencies.tokens(words)
     repeated = None
@@ -43,12 +48,13 @@ def read_amount(text: str, currencies: Units) -> Amount | None:
 
 
 def named_currency(name: str, currencies: Units) -> Unit | None:
-    """The one currency in a name such as ``Genoese lira``."""
+    """Return the currency in a name such as ``Genoese lira``, if it names exactly one."""
     found = {currencies.named(word) for word in (name, *re.findall(r"[^\W\d]{3,}", name))} - {None}
     return found.pop() if len(found) == 1 else None
 
 
 def _parts(tokens: list[Token], currencies: Units) -> list[_Part]:
+    """Pair each number of a sum with its unit. Return nothing if the pairing is in doubt."""
     numbers = [token.text for token in tokens if not token.unit]
     units = [token.unit for token in tokens if token.unit]
     if len(numbers) == 1 and len(units) <= 1:
@@ -66,7 +72,10 @@ def _parts(tokens: list[Token], currencies: Units) -> list[_Part]:
 
 
 def _dotted(numbers: list[int], named: list[Unit], currencies: Units) -> list[_Part]:
-    """Three numbers are the three units of the one currency that has so many."""
+    """Pair the three numbers of ``12.10.6`` with units such as lire, soldi and denari.
+
+    Return nothing unless exactly one currency with three units fits, and the numbers are in range.
+    """
     lines = [
         (unit.whole.whole, unit.whole, unit)
         for unit in currencies
@@ -80,6 +89,7 @@ def _dotted(numbers: list[int], named: list[Unit], currencies: Units) -> list[_P
 
 
 def _is_one_sum(parts: list[tuple[Fraction, Unit]]) -> bool:
+    """Return whether the parts make one plausible sum: one currency, its larger units first."""
     (number, unit), *smaller = parts
     if not smaller:
         # Nobody counts so many denari by themselves: "50 d." are more likely ducats.

@@ -19,21 +19,26 @@ _NUMBER = rf"{_WITH_FRACTION.pattern}|[+-]?[0-9]+(?:[.,'’][0-9]+| [0-9]{{3}}(?
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit of money or time. A subunit names its ``whole``: 20 soldi make a lira."""
+
     name: str
     whole: "Unit | None" = None
     per_whole: int = 1
 
     @property
     def largest(self) -> "Unit":
+        """Return the largest unit that this one is a part of: the lira for a denaro."""
         return self.whole.largest if self.whole else self
 
     @property
     def worth(self) -> Fraction:
-        """As a part of the largest unit: a denaro is 1/240."""
+        """Return the unit's value as a fraction of the largest unit: 1/240 for a denaro."""
         return self.whole.worth / self.per_whole if self.whole else Fraction(1)
 
 
 class Token(NamedTuple):
+    """A number or a unit's word, with its position in the text."""
+
     text: str
     unit: Unit | None
     """None for a number."""
@@ -53,10 +58,11 @@ class Units:
         return iter(dict.fromkeys(self._by_word.values()))
 
     def named(self, word: str) -> Unit | None:
+        """Return the unit that a word or abbreviation stands for, or None."""
         return self._by_word.get(_folded(word))
 
     def tokens(self, text: str) -> list[Token]:
-        """Nothing, if the text has anything but numbers and these units."""
+        """Split the text into numbers and units. Return nothing if it holds anything else."""
         found, position = [], 0
         while position < len(text) <= _LONGEST_TEXT:
             match = self._token.match(text, position)
@@ -69,7 +75,7 @@ class Units:
 
 
 def read_number(text: str) -> Fraction | None:
-    """None also for ``1.250``, which can be read in two ways."""
+    """Parse a number such as ``12,5`` or ``2½``; None if it is none or ambiguous, like 1.250."""
     if len(text) > _LONGEST_TEXT:
         return None
     if match := _WITH_FRACTION.fullmatch(text):
@@ -79,11 +85,12 @@ def read_number(text: str) -> Fraction | None:
 
 
 def format_decimal(number: Fraction) -> str:
-    """As a decimal, rounded to four places if it has no exact one."""
+    """Return the number as a decimal, rounded to four places if it has no exact one."""
     exact = Decimal(number.numerator) / number.denominator
     text = f"{exact:f}" if Fraction(exact) == number else f"{exact:.{_PLACES}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def _folded(word: str) -> str:
+    """Return the word in lower case, without dots and spaces around it."""
     return word.lower().strip(". ")

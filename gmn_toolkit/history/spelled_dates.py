@@ -48,7 +48,10 @@ _Ends = tuple[str, str]
 
 @cache
 def _forms() -> SimpleNamespace:
-    """Compiled on first use: most runs have only canonical dates."""
+    """Return the regular expressions for the forms of a date, by name.
+
+    They are compiled on first use, since most runs have only canonical dates.
+    """
 
     def word(words: str) -> str:
         # The hyphen in "post-1450" is no minus sign.
@@ -78,7 +81,10 @@ def _forms() -> SimpleNamespace:
 
 @lru_cache(maxsize=1 << 16)
 def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
-    """One canonical date; none if the text is no date; two, day first, if it reads both ways.
+    """Return the canonical dates that a text such as ``c. 1450`` or ``before 1402`` can mean.
+
+    There is usually one. There is none if the text is no date, and two, day first, if the order of
+    day and month is open.
 
     An interval that ends before it begins is given as it is, for the rules to name that.
     """
@@ -97,12 +103,13 @@ def date_readings(text: str, order: DateOrder | None) -> tuple[str, ...]:
 
 
 def words_in_dates() -> set[str]:
-    """Each word that a date may have, in lower case and without accents."""
+    """Return each word that a date may contain, in lower case and without accents."""
     lists = (_BEFORE, _AFTER, _ABOUT, _BETWEEN, _AND, _FROM, _TO, _ARTICLE, _CENTURY)
     return {*re.findall("[a-z]+", " ".join(lists)), *words_in_calendar_dates()}
 
 
 def _readings(text: str, order: DateOrder | None) -> list[_Ends]:
+    """Return the start and end of each reading, by the first form of date that fits the text."""
     return next(filter(None, _attempts(text, order)), [])
 
 
@@ -122,15 +129,19 @@ def _one_of(text: str) -> list[_Ends]:
 
 
 def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
+    """Yield the text's readings as each form of date in turn: single, interval, open-ended.
+
+    A form that does not fit yields an empty list or is skipped.
+    """
     forms = _forms()
-    yield _period(text, order)
+    yield _single_date(text, order)
     for form in (forms.bounded, forms.between, forms.from_to):
         if match := form.fullmatch(text):
             yield _interval(match[1], match[2], order)
     if match := forms.before.fullmatch(text):
-        yield [(OPEN, last) for _, last in _period(match[1], order)]
+        yield [(OPEN, last) for _, last in _single_date(match[1], order)]
     if match := forms.after.fullmatch(text):
-        yield [(first, OPEN) for first, _ in _period(match[1] or match[2], order)]
+        yield [(first, OPEN) for first, _ in _single_date(match[1] or match[2], order)]
     # "1409–10" may be October, mistyped.
     if (match := forms.short_end.fullmatch(text)) and match[3] > max("12", match[2]):
         yield [(match[1] + match[2], match[1] + match[3])]
@@ -144,12 +155,13 @@ def _attempts(text: str, order: DateOrder | None) -> Iterator[list[_Ends]]:
 
 
 def _interval(start: str, end: str, order: DateOrder | None) -> list[_Ends]:
-    starts, ends = _period(completed_start(start, end), order), _period(end, order)
+    """Return the first and last date of the interval between two texts, for each reading."""
+    starts, ends = _single_date(completed_start(start, end), order), _single_date(end, order)
     return [(starts[way][0], ends[way][1]) for way in (0, -1) if starts and ends]
 
 
-def _period(text: str, order: DateOrder | None) -> list[_Ends]:
-    """Each reading of a date that is no interval, with its earlier and its later form."""
+def _single_date(text: str, order: DateOrder | None) -> list[_Ends]:
+    """Return the earliest and latest canonical form of each reading of a date that is no range."""
     forms = _forms()
     if "/" not in text and parse_span(text.upper()):
         return [(text.upper(), text.upper())]
@@ -164,12 +176,13 @@ def _period(text: str, order: DateOrder | None) -> list[_Ends]:
     if match := forms.about.fullmatch(text):
         return [
             (first.rstrip(ABOUT) + ABOUT, last.rstrip(ABOUT) + ABOUT)
-            for first, last in _period(match[1] or match[2], order)
+            for first, last in _single_date(match[1] or match[2], order)
         ]
     return []
 
 
 def _decade_or_century(text: str) -> list[str]:
+    """Return ``["141X"]`` for "1410s" and ``["14XX"]`` for "15th century"; else nothing."""
     forms, found = _forms(), ""
     if match := forms.decade.fullmatch(text):
         # "The 1400s" may be a decade or a century; the century covers both.
@@ -186,7 +199,10 @@ def _decade_or_century(text: str) -> list[str]:
 
 
 def _two_years(day: str, year: str, other: str, order: DateOrder | None) -> list[_Ends]:
-    """``12 Feb 1430/31``: the year began on different days in different styles."""
+    """Return both dates of a dual date such as ``12 Feb 1430/31``, or nothing if it is none.
+
+    Scribes began the year on different days, so editors give both years.
+    """
     following = str(int(year) + 1)
     may_be_a_month = not day and len(other) < 3 and 1 <= int(other) <= 12
     if not following.endswith(other) or may_be_a_month:

@@ -9,7 +9,10 @@ _GROUPED = re.compile(
 
 
 def number_readings(text: str) -> tuple[str, ...]:
-    """One number, with its digits as entered; none; or two for ``1.234``, the whole one first."""
+    """Return the plain decimals that a number with separators can mean, keeping its digits.
+
+    ``1.234,50`` has one reading and a word has none. ``1.234`` has two, the whole number first.
+    """
     readings = []
     if grouped := _GROUPED.fullmatch(text):
         readings.append(_joined(grouped[1].replace(grouped[2], ""), grouped[3]))
@@ -19,4 +22,5 @@ def number_readings(text: str) -> tuple[str, ...]:
 
 
 def _joined(whole: str, fraction: str | None) -> str:
+    """Join the whole part and the optional decimals with a point."""
     return f"{whole}.{fraction}" if fraction else whole

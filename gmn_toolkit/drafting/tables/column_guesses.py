@@ -11,7 +11,9 @@ _LONGEST_GROUP_TITLE = 3
 
 
 @dataclass
-class Clue:
+class ColumnGuess:
+    """A guess about one column: which field it holds, and of which party."""
+
     sample: Sample
     field: Field
     role: str | None = None
@@ -24,16 +26,16 @@ class Clue:
     """The letter of a currency, as in ``pL``."""
 
 
-def clue_of(sample: Sample, lexicon: Lexicon) -> Clue | None:
-    """None unless every word of the heading is accounted for, and the cells agree."""
+def guess_column(sample: Sample, lexicon: Lexicon) -> ColumnGuess | None:
+    """Guess what a column holds; None unless its whole heading is understood and its cells fit."""
     words = [part for word in words_of(sample.heading) for part in lexicon.split(word)]
     if len(words) == 2 and words[0] == "p" and len(words[1]) == 1:
-        price = Clue(sample, lexicon.fields["amount"], initial=words[1])
+        price = ColumnGuess(sample, lexicon.fields["amount"], initial=words[1])
         return price if sample.mostly(lambda v: v.replace(".", "").isdigit()) else None
     if len(words) == 1 and words[0] in lexicon.lists["serial"]:
         is_serial = sample.mostly(str.isdigit) and len(set(sample.values)) == len(sample.cells)
-        return Clue(sample, lexicon.fields["id"]) if is_serial else None
-    clue = _read(words, sample, lexicon)
+        return ColumnGuess(sample, lexicon.fields["id"]) if is_serial else None
+    clue = _guess_from_words(words, sample, lexicon)
     if clue is None:
         return None
     title = words_of(sample.title)
@@ -46,10 +48,11 @@ def clue_of(sample: Sample, lexicon: Lexicon) -> Clue | None:
     return clue if sample.holds(clue.field.holds, lexicon) else None
 
 
-def _read(words: list[str], sample: Sample, lexicon: Lexicon) -> Clue | None:
+def _guess_from_words(words: list[str], sample: Sample, lexicon: Lexicon) -> ColumnGuess | None:
+    """Read a heading's words as field, role, tag, limit and currency; None if they do not fit."""
     lists, currencies = lexicon.lists, lexicon.ontology.units.currencies
     fields: list[Field] = []
-    clue, tags = Clue(sample, lexicon.fields["name"]), []
+    clue, tags = ColumnGuess(sample, lexicon.fields["name"]), []
     for position, word in enumerate(words):
         is_initial = position == 0 and len(word) == 1 and len(words) > 1
         if (len(word) > 2 or word == "£") and (currency := currencies.named(word)):
@@ -74,8 +77,11 @@ def _read(words: list[str], sample: Sample, lexicon: Lexicon) -> Clue | None:
     return _with_field(clue, fields, lexicon)
 
 
-def _with_field(clue: Clue, fields: list[Field], lexicon: Lexicon) -> Clue | None:
-    """A role by itself, such as "Seller", heads names or ids."""
+def _with_field(clue: ColumnGuess, fields: list[Field], lexicon: Lexicon) -> ColumnGuess | None:
+    """Return the guess with one field chosen from those in the heading, or None if none fits.
+
+    A role by itself, such as "Seller", heads names or ids.
+    """
     sample = clue.sample
     precise = {field.name: field for field in fields if not field.vague}
     if len(precise) > 1 or (clue.limit and not fields):

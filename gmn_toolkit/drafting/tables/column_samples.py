@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
 from gmn_toolkit.history.spelled_dates import date_readings
-from gmn_toolkit.readers.tables.cells import fault_of
+from gmn_toolkit.readers.tables.cells import why_unreadable
 from gmn_toolkit.readers.tables.columns import Column, Headings
 from gmn_toolkit.readers.tables.footers import with_footers
+from gmn_toolkit.readers.tables.mapped.cell_cleaning import PLACEHOLDERS
 from gmn_toolkit.readers.tables.mapped.column_lookup import one_line
-from gmn_toolkit.readers.tables.mapped.mapped_table import PLACEHOLDERS
 from gmn_toolkit.readers.tables.privacy_marks import TableMarks
 from gmn_toolkit.readers.tables.privacy_words import cell_mark, says_private, says_public
 from gmn_toolkit.readers.tables.sheets import Row, column_letter
@@ -24,7 +24,7 @@ _MOST = 0.7
 
 @dataclass
 class Sample:
-    """One column."""
+    """One column of a table: its heading, and its cells in the first public rows."""
 
     index: int
     heading: str
@@ -41,22 +41,26 @@ class Sample:
 
     @property
     def values(self) -> list[str]:
+        """Return the sampled cells that are not empty."""
         return [cell for cell in self.cells if cell]
 
     @property
     def cell(self) -> str:
+        """Return how a mapping refers to the column's cell, such as ``{Seller}``."""
         return f"{{{self.name}}}"
 
     @property
     def has_uuids(self) -> bool:
+        """Return whether most of the values are UUIDs."""
         return self.mostly(_UUID.fullmatch)
 
     def mostly(self, test: Callable[[str], object]) -> bool:
+        """Return whether the column has values, and at least 70% of them pass the test."""
         values = self.values
         return bool(values) and sum(map(bool, map(test, values))) >= _MOST * len(values)
 
     def holds(self, kind: str, lexicon: Lexicon) -> bool:
-        """A column with nothing in it may hold anything."""
+        """Return whether most values look like the kind, such as "date". An empty column does."""
         units = lexicon.ontology.units.currencies
         tests: dict[str, Callable[[str], object]] = {
             "text": bool,
@@ -71,7 +75,10 @@ class Sample:
         return not self.values or self.mostly(tests[kind])
 
     def description(self, lexicon: Lexicon) -> str:
-        """Never a value: any column may hold something private."""
+        """Return a few words on what the column holds, such as "dates" or "empty".
+
+        They never quote a value, since any column may hold something private.
+        """
         if self.private:
             return "marked as private"
         if not self.values:
@@ -89,15 +96,20 @@ class Sample:
 
 @dataclass
 class SampledTable:
+    """A table's samples, the number of its header row (0 for none), and its placeholders."""
+
     header: int
     columns: list[Sample]
     placeholders: list[str]
 
 
-def sampled(
+def sample_table(
     file: str, sheet: str | None, rows: Sequence[Row], headings: Headings, lexicon: Lexicon
 ) -> SampledTable:
-    """Return the table's columns. Marks are sought in all rows, and private cells never sampled."""
+    """Find the table's header, and return a sample of each column.
+
+    Marks of privacy are sought in all rows, and private cells are never sampled.
+    """
     width = max(max(n for n, cell in enumerate(row.cells) if cell) for row in rows) + 1
     rows = [row._replace(cells=(row.cells + [""] * width)[:width]) for row in rows]
     position = _header_position(rows, lexicon)
@@ -132,14 +144,17 @@ def sampled(
                 known[index],
                 index in marks.private_columns,
                 index in marking,
-                ["" if not c or c in placeholders or fault_of(c) else c for c in cells],
+                ["" if not c or c in placeholders or why_unreadable(c) else c for c in cells],
             )
         )
     return SampledTable(header.number, columns, sorted(placeholders))
 
 
 def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
-    """Among the rows above the first with figures, the one with the most words for headings."""
+    """Return the index of the row that most looks like headings, or None if none does.
+
+    Among the rows above the first with figures, it is the one with the most known words.
+    """
     scores: list[tuple[bool, int, int]] = []
     for position, row in enumerate(rows[:_ROWS_TRIED_AS_HEADER]):
         filled = [cell for cell in row.cells if cell]
@@ -178,7 +193,10 @@ def _may_be_a_private_record(cells: Sequence[str]) -> bool:
 
 
 def _group_titles(cells: Sequence[str]) -> list[str]:
-    """A title stands over the columns as far as the next. One alone is the table's own."""
+    """Return the group title over each column, given the row above the header.
+
+    A title stands over the columns as far as the next. One alone in column A is the table's own.
+    """
     if sum(map(bool, cells)) < 2 and cells[0]:
         return [""] * len(cells)
     titles = [""]

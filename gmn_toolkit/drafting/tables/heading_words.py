@@ -20,6 +20,8 @@ _SHORTEST = 3
 
 @dataclass(frozen=True)
 class Field:
+    """A kind of column, such as a name or an age, as ``heading_words.toml`` describes it."""
+
     name: str
     words: str
     keys: Sequence[str]
@@ -29,13 +31,15 @@ class Field:
 
 
 def words_of(text: str) -> list[str]:
-    """``sv``, ``eth`` and ``id`` for ``svEthID``."""
+    """Split a heading into lower-case words: ``sv``, ``eth`` and ``id`` for ``svEthID``."""
     letters = unicodedata.normalize("NFKD", _PREFIX_AND_CODE.sub("", text))
     plain = re.sub(r"['’]s\b", "", "".join(c for c in letters if not unicodedata.combining(c)))
     return [word.lower() for word in _WORD.findall(plain)]
 
 
 class Lexicon:
+    """The words that headings use for fields, roles and classes, in several languages."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.ontology = ontology = vocabulary.ontology
@@ -68,7 +72,7 @@ class Lexicon:
                 self.classes.setdefault(term, set()).update(words.split(), [label.lower()])
 
     def split(self, word: str) -> list[str]:
-        """``sellername`` and ``bocc`` are two words each."""
+        """Split a run-together word such as ``sellername`` or ``bocc`` in two; keep any other."""
         if word in self.role_words or self.field(word):
             return [word]
         for cut in range(1, len(word) - 1):
@@ -79,30 +83,35 @@ class Lexicon:
         return [word]
 
     def field(self, word: str) -> Field | None:
+        """Return the field that a word of a heading names, shortened or misspelt too, or None."""
         if word in self.role_words or any(word in words for words in self.lists.values()):
             return None
-        known = _like(word, self._field_words)
+        known = _closest_word(word, self._field_words)
         return self._field_words[known] if known else None
 
     def role_word(self, word: str) -> str | None:
+        """Return the known word for a role, such as "seller", that the word is or resembles."""
         if word in self.role_words:
             return word
-        return _like(word, sorted(self.role_words)) if len(word) > _SHORTEST + 1 else None
+        return _closest_word(word, sorted(self.role_words)) if len(word) > _SHORTEST + 1 else None
 
     def suits(self, term: Term, record_class: Term) -> bool:
+        """Return whether a record of the class may have the property."""
         shortcut = self.ontology.shortcuts.get(term)
         return not shortcut or self.ontology.is_a([record_class], shortcut.domain)
 
     def role(self, word: str, record_class: Term) -> Term | None:
-        """Of the roles that go by the word, the one that is most the class's own."""
+        """Return the property that a role's word means, preferring one of the class's own."""
         found = [t for t, words in self.roles.items() if word in words]
         found = [term for term in found if self.suits(term, record_class)]
         return min(found, key=lambda term: not self.is_own(term, record_class), default=None)
 
     def is_own(self, term: Term, record_class: Term) -> bool:
+        """Return whether the property's domain names this very class."""
         return record_class in self.ontology.domain(term)
 
     def key(self, field: Field, record_class: Term) -> str | None:
+        """Return the first of the field's mapping keys that suits the class, or None."""
         for key in field.keys:
             term = self.vocabulary.properties.find(key, {})
             if key == "id" or (term and self.suits(term, record_class)):
@@ -110,8 +119,8 @@ class Lexicon:
         return None
 
 
-def _like(word: str, known: Iterable[str]) -> str | None:
-    """The known word itself, the one that it shortens, or one with a letter's difference."""
+def _closest_word(word: str, known: Iterable[str]) -> str | None:
+    """Return the known word that the word equals, misspells or abbreviates, or None."""
     known = list(known)
     if word in known:
         return word

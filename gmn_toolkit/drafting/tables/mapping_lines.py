@@ -3,25 +3,30 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from gmn_toolkit.drafting.tables.column_guesses import Clue
+from gmn_toolkit.drafting.tables.column_guesses import ColumnGuess
 from gmn_toolkit.drafting.tables.column_samples import Sample
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
-from gmn_toolkit.drafting.tables.record_guesses import Guess
+from gmn_toolkit.drafting.tables.record_guesses import RecordGuess
 from gmn_toolkit.history.quantities import Unit
 
 Toml: TypeAlias = str | int | Sequence["Toml"] | dict[str, "Toml"]
 
 
 class Line(NamedTuple):
+    """One ``key = value`` line of a drafted record, with the columns that it uses."""
+
     key: str
     value: Toml
     samples: Sequence[Sample] = ()
     remark: str = ""
 
 
-def lines_of(guess: Guess, kind: str, lexicon: Lexicon) -> list[Line]:
-    """``kind`` goes before ids that are bare numbers, which other tables may use for others."""
-    by_key: dict[str, list[Clue]] = {}
+def lines_of(guess: RecordGuess, kind: str, lexicon: Lexicon) -> list[Line]:
+    """Return the mapping's lines for the columns of one guessed record.
+
+    ``kind`` goes before ids that are bare numbers, since other tables may use the same numbers.
+    """
+    by_key: dict[str, list[ColumnGuess]] = {}
     for clue in guess.clues:
         if key := lexicon.key(clue.field, guess.record_class):
             by_key.setdefault(key, []).append(clue)
@@ -30,13 +35,13 @@ def lines_of(guess: Guess, kind: str, lexicon: Lexicon) -> list[Line]:
         first = {clue.field.name: clue.sample for clue in reversed(clues) if not clue.limit}
         name = clues[0].field.name
         if name == "id":
-            lines += _id(clues, guess, kind)
+            lines += _id_lines(clues, guess, kind)
         elif name in ("name", "given", "family"):
-            lines.append(_name(key, first))
+            lines.append(_name_line(key, first))
         elif name == "amount":
-            lines += _amounts(key, clues, lexicon)
+            lines += _amount_lines(key, clues, lexicon)
         elif name in ("birth", "death", "date", "year", "month", "day"):
-            lines += _dates(key, clues, first)
+            lines += _date_lines(key, clues, first)
         elif name == "note":
             samples = [clue.sample for clue in clues]
             lines.append(Line(key, [s.cell for s in samples], samples, "never published"))
@@ -48,7 +53,8 @@ def lines_of(guess: Guess, kind: str, lexicon: Lexicon) -> list[Line]:
     return lines
 
 
-def _id(clues: Sequence[Clue], guess: Guess, kind: str) -> list[Line]:
+def _id_lines(clues: Sequence[ColumnGuess], guess: RecordGuess, kind: str) -> list[Line]:
+    """Return the ``id`` line, or nothing if the column gives one id to many names."""
     sample = max((clue.sample for clue in clues), key=lambda sample: sample.has_uuids)
     names = next((c.sample.cells for c in guess.clues if c.field.name == "name"), None)
     pairs = {pair for pair in zip(sample.cells, names or (), strict=False) if all(pair)}
@@ -58,7 +64,8 @@ def _id(clues: Sequence[Clue], guess: Guess, kind: str) -> list[Line]:
     return [Line("id", prefix + sample.cell, [sample], "rows with one id become one record")]
 
 
-def _name(key: str, first: dict[str, Sample]) -> Line:
+def _name_line(key: str, first: dict[str, Sample]) -> Line:
+    """Return the line for a name, from a column of full names or from given and family name."""
     given, family = first.get("given") or first.get("name"), first.get("family")
     is_whole = "name" in first and (
         not family or "given" in first or first["name"].mostly(lambda value: " " in value)
@@ -70,7 +77,8 @@ def _name(key: str, first: dict[str, Sample]) -> Line:
     return Line(key, f"{{{given.name}?}} {{{family.name}?}}", [given, family])
 
 
-def _dates(key: str, clues: Sequence[Clue], first: dict[str, Sample]) -> list[Line]:
+def _date_lines(key: str, clues: Sequence[ColumnGuess], first: dict[str, Sample]) -> list[Line]:
+    """Return the line for a date, from a whole date, from year, month and day, or from limits."""
     whole = next((first[name] for name in ("birth", "death", "date") if name in first), None)
     year, month, day = (first.get(name) for name in ("year", "month", "day"))
     values: list[Toml] = []
@@ -91,7 +99,8 @@ def _dates(key: str, clues: Sequence[Clue], first: dict[str, Sample]) -> list[Li
     return [Line(key, values, [*used, *limits.values()])] if values else []
 
 
-def _amounts(key: str, clues: Sequence[Clue], lexicon: Lexicon) -> list[Line]:
+def _amount_lines(key: str, clues: Sequence[ColumnGuess], lexicon: Lexicon) -> list[Line]:
+    """Return the line for a price, joining columns such as lire, soldi and denari into sums."""
     priced = [(clue.sample, unit) for clue, unit in _currencies(clues, lexicon)]
     values: list[Toml] = []
     used = []
@@ -110,8 +119,13 @@ def _amounts(key: str, clues: Sequence[Clue], lexicon: Lexicon) -> list[Line]:
     return [Line(key, values, used)] if values else []
 
 
-def _currencies(clues: Sequence[Clue], lexicon: Lexicon) -> Iterator[tuple[Clue, Unit | None]]:
-    """``pD`` is denari if it is filled beside the lire, and ducats if instead of them."""
+def _currencies(
+    clues: Sequence[ColumnGuess], lexicon: Lexicon
+) -> Iterator[tuple[ColumnGuess, Unit | None]]:
+    """Yield each column of amounts with its currency, guessed from an initial if need be.
+
+    ``pD`` is denari if it is filled beside the lire, and ducats if instead of them.
+    """
     for clue in clues:
         if not clue.initial:
             yield clue, clue.currency

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gmn_toolkit.drafting.tables.column_guesses import Clue, clue_of
+from gmn_toolkit.drafting.tables.column_guesses import ColumnGuess, guess_column
 from gmn_toolkit.drafting.tables.column_samples import Sample
 from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
 from gmn_toolkit.rdf.namespaces import CRM, GMN
@@ -16,51 +16,59 @@ _OF_THE_CONCERNED = {"age", "provenance"}
 
 
 @dataclass(eq=False)
-class Guess:
-    """One record of a row."""
+class RecordGuess:
+    """A record that each row seems to hold, with the columns that are about it."""
 
     record_class: Term
     role: Term | None = None
     """How the row's main record leads to it."""
     word: str = ""
     tag: str = ""
-    clues: list[Clue] = field(default_factory=list)
+    clues: list[ColumnGuess] = field(default_factory=list)
 
     def has(self, *fields: str) -> bool:
+        """Return whether one of the record's columns holds any of the named fields."""
         return any(clue.field.name in fields for clue in self.clues)
 
-    def distance(self, clue: Clue) -> int:
+    def distance(self, clue: ColumnGuess) -> int:
+        """Return how far a column is from the nearest of the record's own columns."""
         return min(abs(own.sample.index - clue.sample.index) for own in self.clues)
 
 
-def guess_records(samples: Sequence[Sample], name: str, lexicon: Lexicon) -> list[Guess]:
-    """The main record first. ``name`` is that of the file and the sheet."""
-    clues = [clue for sample in samples if (clue := clue_of(sample, lexicon))]
+def guess_records(samples: Sequence[Sample], name: str, lexicon: Lexicon) -> list[RecordGuess]:
+    """Return the records that a row seems to hold, the main one first; nothing if none is seen.
+
+    ``name`` is that of the file and the sheet, which may say what the rows are.
+    """
+    clues = [clue for sample in samples if (clue := guess_column(sample, lexicon))]
     words = words_of(name)
     record_class = _main_class(clues, words, lexicon)
     if record_class == PERSON and (pair := _relation(samples, clues, words, lexicon)):
         return pair
-    main, others = Guess(record_class), list[Guess]()
+    main, others = RecordGuess(record_class), list[RecordGuess]()
     previous = None
     counts = Counter(clue.field.name for clue in clues if not (clue.role or clue.tag))
     for clue in clues:
         if clue.field.of == "document" or not (clue.role or clue.tag):
-            owner = _untagged(clue, main, others, previous, counts[clue.field.name] > 1, lexicon)
+            owner = _owner_by_position(
+                clue, main, others, previous, counts[clue.field.name] > 1, lexicon
+            )
         else:
-            owner = _tagged(clue, main, others, lexicon)
+            owner = _owner_by_heading(clue, main, others, lexicon)
         if owner:
             owner.clues.append(clue)
         previous = owner
     others = _merged(others)
     _assign_roles(main, others, lexicon)
     if not main.has("id") and (ids := _unique_uuids(samples, others)):
-        main.clues.insert(0, Clue(ids, lexicon.fields["id"]))
+        main.clues.insert(0, ColumnGuess(ids, lexicon.fields["id"]))
     linked = [guess for guess in others if guess.role]
     is_known = main.has(*_NAMING) if record_class == PERSON else bool(main.clues)
     return [main, *linked] if is_known or (linked and record_class != PERSON) else []
 
 
-def _main_class(clues: Sequence[Clue], words: Sequence[str], lexicon: Lexicon) -> Term:
+def _main_class(clues: Sequence[ColumnGuess], words: Sequence[str], lexicon: Lexicon) -> Term:
+    """Guess the class of a row's main record, from the file's name and the headings' roles."""
     scores: Counter[Term] = Counter()
     for term, names in lexicon.classes.items():
         scores[term] += 3 * any(word in names or word.rstrip("s") in names for word in words)
@@ -78,9 +86,12 @@ def _main_class(clues: Sequence[Clue], words: Sequence[str], lexicon: Lexicon) -
 
 
 def _relation(
-    samples: Sequence[Sample], clues: Sequence[Clue], words: Sequence[str], lexicon: Lexicon
-) -> list[Guess]:
-    """A table with two ids a row, and nothing else about either person."""
+    samples: Sequence[Sample], clues: Sequence[ColumnGuess], words: Sequence[str], lexicon: Lexicon
+) -> list[RecordGuess]:
+    """Return two linked persons if each row just relates two ids, as in a table of fathers.
+
+    Return nothing for any other table.
+    """
     ids = [sample for sample in samples if sample.has_uuids]
     ids = ids or [clue.sample for clue in clues if clue.field.name == "id"]
     own = [clue for clue in clues if not (clue.role or clue.tag) and clue.field.of == "person"]
@@ -96,19 +107,23 @@ def _relation(
     source, target = sorted(ids, key=lambda s: not hints.isdisjoint(words_of(s.heading)))
     word = lexicon.ontology.plain_label(role).split()[-1]
     return [
-        Guess(PERSON, clues=[Clue(source, lexicon.fields["id"])]),
-        Guess(PERSON, role, word, clues=[Clue(target, lexicon.fields["id"])]),
+        RecordGuess(PERSON, clues=[ColumnGuess(source, lexicon.fields["id"])]),
+        RecordGuess(PERSON, role, word, clues=[ColumnGuess(target, lexicon.fields["id"])]),
     ]
 
 
-def _untagged(
-    clue: Clue,
-    main: Guess,
-    others: list[Guess],
-    previous: Guess | None,
+def _owner_by_position(
+    clue: ColumnGuess,
+    main: RecordGuess,
+    others: list[RecordGuess],
+    previous: RecordGuess | None,
     is_repeated: bool,
     lexicon: Lexicon,
-) -> Guess | None:
+) -> RecordGuess | None:
+    """Return the record that a column belongs to when its heading names no party, or None.
+
+    The guess goes by the column before it, and may add a new person to ``others``.
+    """
     name = clue.field.name
     if clue.field.of == "document":
         is_of_another = clue.role or (clue.tag and name != "amount")
@@ -124,11 +139,17 @@ def _untagged(
         is_second_name = name in _NAMING and previous.has("name") and name != "family"
         if not is_second_name:
             return previous
-    others.append(Guess(PERSON))
+    others.append(RecordGuess(PERSON))
     return others[-1]
 
 
-def _tagged(clue: Clue, main: Guess, others: list[Guess], lexicon: Lexicon) -> Guess | None:
+def _owner_by_heading(
+    clue: ColumnGuess, main: RecordGuess, others: list[RecordGuess], lexicon: Lexicon
+) -> RecordGuess | None:
+    """Return the party that a heading names by role or tag, adding it to ``others`` if new.
+
+    Return None if the main record's class has no such role.
+    """
     role = lexicon.role(clue.role, main.record_class) if clue.role else None
     if clue.role and not role:
         return None
@@ -139,12 +160,15 @@ def _tagged(clue: Clue, main: Guess, others: list[Guess], lexicon: Lexicon) -> G
                 break
             guess.role, guess.word = guess.role or role, guess.word or clue.role or ""
             return guess
-    others.append(Guess(PERSON, role, clue.role or "", clue.tag))
+    others.append(RecordGuess(PERSON, role, clue.role or "", clue.tag))
     return others[-1]
 
 
-def _merged(guesses: list[Guess]) -> list[Guess]:
-    """``sGender`` goes with the nearest of ``sellerName`` and ``svName``."""
+def _merged(guesses: list[RecordGuess]) -> list[RecordGuess]:
+    """Return the parties, with those known only by an initial merged into the ones it fits.
+
+    ``sGender`` goes with the nearest of ``sellerName`` and ``svName``.
+    """
     kept = [guess for guess in guesses if guess.has("name", "given", "family") or guess.role]
     for guess in guesses:
         if guess in kept:
@@ -157,7 +181,8 @@ def _merged(guesses: list[Guess]) -> list[Guess]:
     return kept
 
 
-def _assign_roles(main: Guess, others: list[Guess], lexicon: Lexicon) -> None:
+def _assign_roles(main: RecordGuess, others: list[RecordGuess], lexicon: Lexicon) -> None:
+    """Give each party that has no role yet a fitting one of the main record's unused roles."""
     free = [
         term
         for term in lexicon.roles
@@ -183,7 +208,8 @@ def _assign_roles(main: Guess, others: list[Guess], lexicon: Lexicon) -> None:
             guess.role = lexicon.vocabulary.properties.find("documents referenced person", {})
 
 
-def _unique_uuids(samples: Sequence[Sample], others: Sequence[Guess]) -> Sample | None:
+def _unique_uuids(samples: Sequence[Sample], others: Sequence[RecordGuess]) -> Sample | None:
+    """Return the only column with a different UUID in each row that no party uses, or None."""
     taken = {clue.sample.index for guess in others for clue in guess.clues}
     found = [
         sample

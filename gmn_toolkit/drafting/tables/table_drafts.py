@@ -1,16 +1,20 @@
-"""Drafts a mapping from tables' headings and first rows. It copies no cell but a placeholder's."""
+"""Drafts a ``[[table]]`` for each sheet of a file that needs a mapping."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from gmn_toolkit.drafting.tables.column_samples import sampled
+from gmn_toolkit.drafting.tables.column_samples import sample_table
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.record_guesses import guess_records
 from gmn_toolkit.drafting.tables.table_toml import TableEntry
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
-from gmn_toolkit.readers.tables.plain_sheet import has_own_headings, header_position, is_aside
+from gmn_toolkit.readers.tables.plain_sheet import (
+    has_own_headings,
+    header_position,
+    is_hidden_or_instructions,
+)
 from gmn_toolkit.readers.tables.reader import known_prefixes, sheets_of
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary
@@ -18,6 +22,8 @@ from gmn_toolkit.system.input_file import InputFile
 
 
 class TableDraft(NamedTuple):
+    """The drafted mapping of one sheet, and how many of its columns found a place."""
+
     where: str
     text: str
     """Empty for a plain table, which needs no mapping."""
@@ -27,22 +33,24 @@ class TableDraft(NamedTuple):
 
 
 class Drafter:
+    """The maker of draft mappings for table files."""
+
     def __init__(self, options: ReadOptions) -> None:
         vocabulary = Vocabulary(options.ontology)
         self._headings = Headings(vocabulary, known_prefixes(options))
         self._lexicon = Lexicon(vocabulary)
 
     def drafts(self, file: InputFile, format_name: str, pattern: str) -> Iterator[TableDraft]:
-        """``pattern`` is how the mapping is to name the file."""
-        for sheet in sheets_of(file, format_name, _cleanly_parted):
+        """Yield a draft for each visible sheet with rows, naming the file as ``pattern``."""
+        for sheet in sheets_of(file, format_name, _separator_score):
             rows = list(sheet.rows)
-            if not rows or is_aside(sheet) or (sheet.name or "").startswith("#"):
+            if not rows or is_hidden_or_instructions(sheet) or (sheet.name or "").startswith("#"):
                 continue
             where = f"{file.name}, sheet {sheet.name}" if sheet.name else file.name
             if self._is_plain(sheet, rows):
                 yield TableDraft(where, "")
                 continue
-            table = sampled(file.name, sheet.name, rows, self._headings, self._lexicon)
+            table = sample_table(file.name, sheet.name, rows, self._headings, self._lexicon)
             public = [sample for sample in table.columns if not sample.private]
             name = f"{PurePosixPath(file.name).stem} {sheet.name or ''}"
             entry = TableEntry(table, guess_records(public, name, self._lexicon), self._lexicon)
@@ -50,6 +58,7 @@ class Drafter:
             yield TableDraft(where, text, entry.placed, len(entry.unplaced), table.header > 0)
 
     def _is_plain(self, sheet: Sheet, rows: Sequence[Row]) -> bool:
+        """Return whether the sheet can be read as it is, with no mapping."""
         start = header_position(sheet, rows[:20], self._headings)
         if start is None or has_own_headings(sheet.name, rows[start:], self._headings):
             return False
@@ -59,6 +68,9 @@ class Drafter:
         return has_key and not is_unknown
 
 
-def _cleanly_parted(cells: Sequence[str]) -> int:
-    """With no headings to go by, the right separator is one that leaves no other behind."""
+def _separator_score(cells: Sequence[str]) -> int:
+    """Score a CSV separator by the cells that it gives, or 0 if they still hold ``;`` or tabs.
+
+    With no headings to go by, the right separator is one that leaves no other behind.
+    """
     return 0 if any(";" in cell or "\t" in cell for cell in cells) else len(cells)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from gmn_toolkit.drafting.tables.column_samples import Sample, SampledTable
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.mapping_lines import Line, Toml, lines_of
-from gmn_toolkit.drafting.tables.record_guesses import Guess
+from gmn_toolkit.drafting.tables.record_guesses import RecordGuess
 from gmn_toolkit.rdf.namespaces import CRM
 
 _WIDTH = 88
@@ -16,7 +16,11 @@ NO_HEADINGS = 'None was recognised. If it has one, give its number after "header
 
 
 class TableEntry:
-    def __init__(self, table: SampledTable, guesses: Sequence[Guess], lexicon: Lexicon) -> None:
+    """The drafted ``[[table]]`` of one sheet."""
+
+    def __init__(
+        self, table: SampledTable, guesses: Sequence[RecordGuess], lexicon: Lexicon
+    ) -> None:
         self._table = table
         self._lexicon = lexicon
         self._records: dict[str, list[Line]] = {}
@@ -35,6 +39,7 @@ class TableEntry:
         self.placed = len(self._used)
 
     def text(self, file: str, sheet: str | None) -> str:
+        """Return the entry as TOML, for the given file and sheet."""
         lines = ["[[table]]", _pair("file", glob.escape(file))]
         if sheet:
             lines.append(_pair("sheet", glob.escape(sheet)))
@@ -44,13 +49,14 @@ class TableEntry:
             lines.append(f"header = {self._table.header}  # Guess: the row of headings.")
         if self._table.placeholders:
             lines.append(f"{_pair('empty', self._table.placeholders)}  # Guess: not known.")
-        lines += self._ignore()
-        lines += self._spellings()
+        lines += self._ignore_lines()
+        lines += self._replace_lines()
         for name, own in self._records.items():
-            lines += ["", f"[table.records.{_key(name)}]", *map(_line, own)]
+            lines += ["", f"[table.records.{_key(name)}]", *map(_format_line, own)]
         return "\n".join(lines) + "\n"
 
-    def _add_records(self, main: Guess, others: Sequence[Guess]) -> None:
+    def _add_records(self, main: RecordGuess, others: Sequence[RecordGuess]) -> None:
+        """Add the lines of the main record, its parties and its place, and the links to them."""
         spelling = self._lexicon.vocabulary.properties.spelling
         name = self._lexicon.ontology.plain_label(main.record_class).split()[0].lower()
         name = name.removesuffix("s")
@@ -62,7 +68,7 @@ class TableEntry:
             label, own = spelling(guess.role), self._lines(guess, "person")
             word = label.split()[-1] if not guess.word else guess.word
             is_concerned = guess.role in self._lexicon.concerned
-            target = self._unused("person" if is_concerned else word)
+            target = self._unused_name("person" if is_concerned else word)
             self._records[target] = own
             link: Toml = f"@{target}"
             if age := next((c for c in guess.clues if c.field.name == "age"), None):
@@ -74,21 +80,22 @@ class TableEntry:
         lines += [Line(label, targets, ages) for label, targets in links.items()]
         for position, line in enumerate(lines):
             if any(c.field.name == "place" and c.sample in line.samples for c in main.clues):
-                place, cell = self._unused("place"), line.samples[0].cell
+                place, cell = self._unused_name("place"), line.samples[0].cell
                 label = self._lexicon.ontology.plain_label(CRM.E53_Place)
                 own = [Line("id", f"place/{cell}"), Line("class", label)]
                 self._records[place] = [*own, Line(self._lexicon.fields["name"].keys[0], cell)]
                 lines[position] = line._replace(value=f"@{place}")
         self._add_own_terms(main, lines)
 
-    def _lines(self, guess: Guess, kind: str) -> list[Line]:
+    def _lines(self, guess: RecordGuess, kind: str) -> list[Line]:
+        """Return the lines of one record: its id, its class, then its properties."""
         lines = lines_of(guess, kind, self._lexicon)
         label = self._lexicon.ontology.plain_label(guess.record_class)
         lines.insert(0, Line("class", label))
         return sorted(lines, key=lambda line: line.key != "id")
 
-    def _add_own_terms(self, main: Guess, lines: list[Line]) -> None:
-        """A heading that is one of our own shortcuts needs no guess."""
+    def _add_own_terms(self, main: RecordGuess, lines: list[Line]) -> None:
+        """Add a line for each unused column whose heading is a shortcut that suits the record."""
         taken = {s.index for own in self._records.values() for line in own for s in line.samples}
         for sample in self._table.columns:
             term = sample.column.term
@@ -98,14 +105,16 @@ class TableEntry:
             if is_new and self._lexicon.suits(term, main.record_class) and not sample.private:
                 lines.append(Line(sample.heading, sample.cell, [sample]))
 
-    def _unused(self, name: str) -> str:
+    def _unused_name(self, name: str) -> str:
+        """Return a record name that is still free, adding 2, 3 and so on if need be."""
         names = (name if n == 1 else f"{name}{n}" for n in range(1, len(self._records) + 2))
         return next(each for each in names if each not in self._records)
 
-    def _ignore(self) -> Iterator[str]:
+    def _ignore_lines(self) -> Iterator[str]:
+        """Yield the TOML lines for ``ignore``, which lists the columns that were not placed."""
         if not self._records:
             yield "# No record was recognised. Describe one under [table.records.NAME]."
-            yield from (f"#   {self._entry(sample)}" for sample in self.unplaced)
+            yield from (f"#   {self._ignore_item(sample)}" for sample in self.unplaced)
             yield 'ignore = "*"'
             return
         # Ignoring such a column by name would stop it from withholding its rows.
@@ -114,14 +123,16 @@ class TableEntry:
         if self.unplaced:
             yield "# Not placed, and so not published. Give each to a record, or leave it here."
             yield "ignore = ["
-            yield from (f"    {self._entry(sample)}" for sample in self.unplaced)
+            yield from (f"    {self._ignore_item(sample)}" for sample in self.unplaced)
             yield "]"
 
-    def _entry(self, sample: Sample) -> str:
+    def _ignore_item(self, sample: Sample) -> str:
+        """Return a column's line in ``ignore``, with a comment on what it holds."""
         heading = f"{as_toml(sample.heading)}: " if sample.heading not in ("", sample.name) else ""
         return f"{as_toml(sample.name)},  # {heading}{sample.description(self._lexicon)}"
 
-    def _spellings(self) -> Iterator[str]:
+    def _replace_lines(self) -> Iterator[str]:
+        """Yield the ``[table.replace]`` lines that spell out abbreviations of gender."""
         key, genders = self._lexicon.fields["gender"].keys[0], self._lexicon.genders
         for line in (line for lines in self._records.values() for line in lines):
             if line.key != key or line.samples[0].private:
@@ -131,7 +142,8 @@ class TableEntry:
                 yield from ("", f"[table.replace.{_key(line.samples[0].name)}]  # Guess.", *pairs)
 
 
-def _line(line: Line) -> str:
+def _format_line(line: Line) -> str:
+    """Return a record's line as TOML, with a comment that marks it as a guess."""
     value = line.value[0] if isinstance(line.value, list) and len(line.value) == 1 else line.value
     remark = f"  # Guess: {line.remark}." if line.remark else "  # Guess."
     text = _pair(line.key, value)
@@ -142,14 +154,17 @@ def _line(line: Line) -> str:
 
 
 def _pair(key: str, value: Toml) -> str:
+    """Return ``key = value`` in TOML."""
     return f"{_key(key)} = {as_toml(value)}"
 
 
 def _key(name: str) -> str:
+    """Return the name as a TOML key, in quotation marks if it needs them."""
     return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else as_toml(name)
 
 
 def as_toml(value: Toml) -> str:
+    """Return a text, number, list or dictionary as an inline TOML value."""
     if isinstance(value, str | int):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, dict):

@@ -12,7 +12,10 @@ _PUNCTUATION = f" .'’-{DASHES}"
 
 
 def tidy_name(grammar: Grammar, text: str) -> str:
-    """With standard abbreviations and spaces, and without signs that say nothing."""
+    """Return the name with standard abbreviations and spaces, and without needless signs.
+
+    Return empty text if it cannot be tidied safely.
+    """
     bare = "".join(c for c in text.replace("_", " ") if unicodedata.category(c) != "Cf")
     bare = _RESTORED.sub(lambda match: match[1] or match[2], _QUOTES.sub("", bare))
     words = grammar.words.of(bare)
@@ -30,7 +33,10 @@ def tidy_name(grammar: Grammar, text: str) -> str:
 
 
 def complete_name(grammar: Grammar, text: str, record_name: str) -> str:
-    """With the bearer's own name put right, from the name of the record where that helps."""
+    """Return a patronymic with the bearer's own name capitalised or filled in, or empty text.
+
+    For the record "Luca Doria", both "q. Andrea" and "Luca q. Andrea" give "Luca Doria q. Andrea".
+    """
     text = tidy_name(grammar, text)
     name, known = grammar.read(text), grammar.read(record_name)
     own, father = name.own, name.father

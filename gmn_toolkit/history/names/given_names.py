@@ -15,6 +15,8 @@ _VOWELS = str.maketrans("", "", "aeiou")
 
 
 class Given(NamedTuple):
+    """What the table knows about one given name."""
+
     key: str
     """The same for all forms of one name. A pet form has its own, since brothers bore both."""
     root: str | None = None
@@ -23,8 +25,10 @@ class Given(NamedTuple):
 
 
 class GivenNames:
+    """The table of given names. ``of(word)`` returns the entry for any spelling of a name."""
+
     def __init__(self, men: Iterable[str], women: Iterable[str], families: Iterable[str]) -> None:
-        """Each line is the forms of one name; pet forms follow a slash."""
+        """Build the table. Each line holds the forms of one name; pet forms follow a slash."""
         self._forms: dict[str, Given] = {}
         self.of = lru_cache(maxsize=1 << 16)(self._look_up)
         for lines, is_male in ((men, True), (women, False)):
@@ -34,20 +38,23 @@ class GivenNames:
         self._families = {self.of(word).root for word in families} - {None}
 
     def is_listed(self, word: str) -> bool:
-        """Whether the word is a given name in just this spelling, and hardly a family's."""
+        """Return whether the word is listed in this very spelling, and is no family name too."""
         return word in self._forms and not self.is_also_family(word)
 
     def is_also_family(self, word: str) -> bool:
+        """Return whether the given name is also known as a family name."""
         return self.of(word).root in self._families
 
     def is_mans(self, word: str) -> bool:
+        """Return whether the word is listed as a man's given name, and is no family name too."""
         return self.is_listed(word) and bool(self._forms[word].is_male)
 
     def keys(self) -> set[str]:
+        """Return the comparison key of every name in the table."""
         return {given.key for given in self._forms.values()}
 
     def mens_forms(self) -> dict[str, list[str]]:
-        """Every listed form of each man's name."""
+        """Return every listed form of each man's name, under its usual form."""
         forms: dict[str, list[str]] = {}
         for form, given in sorted(self._forms.items()):
             if given.root and given.is_male:
@@ -55,7 +62,7 @@ class GivenNames:
         return forms
 
     def could_be_one(self, first: str, second: str) -> bool:
-        """Whether one person could go by both: in another language, shortened or misspelt."""
+        """Return whether two given names may be one name, translated, shortened or misspelt."""
         one, other = self.of(first), self.of(second)
         if one.root and other.root:
             return one.root == other.root
@@ -64,10 +71,12 @@ class GivenNames:
         )
 
     def _stems(self, word: str, given: Given) -> set[str]:
+        """Return the stems of all forms of a known name, or else the word's own stems."""
         own = stem(word)
         return self._stems_of_root[given.root] if given.root else {own, _PET_ENDING.sub("", own)}
 
     def _add(self, line: str, *, is_male: bool) -> None:
+        """Add the forms of one name to the table, with their genitives and spellings with J."""
         full, _, pets = (part.split() for part in line.partition("/"))
         if not full:
             return
@@ -81,6 +90,7 @@ class GivenNames:
                 self._forms.setdefault(other, given)
 
     def _look_up(self, word: str) -> Given:
+        """Return the word's entry, found by form, spelling or stem; else one with only a key."""
         if given := self._forms.get(word) or self._by_spelling.get(spelling(word)):
             return given
         key = _key(word)
@@ -88,11 +98,15 @@ class GivenNames:
 
     @cached_property
     def _by_spelling(self) -> dict[str, Given]:
+        """Return the table's entries by the normalised spelling of each form."""
         return {spelling(form): given for form, given in reversed(self._forms.items())}
 
     @cached_property
     def _by_key(self) -> dict[str, Given]:
-        """For Latin's other cases. A woman's genitive ends like a man's name, and is left out."""
+        """Return the table's entries by stem and gender, which finds Latin's other cases.
+
+        A woman's genitive ends like a man's name, and is left out.
+        """
         return {
             key: given
             for form, given in reversed(self._forms.items())
@@ -101,6 +115,7 @@ class GivenNames:
 
     @cached_property
     def _stems_of_root(self) -> dict[str, set[str]]:
+        """Return the stems of each name's unabbreviated forms, under its usual form."""
         stems: dict[str, set[str]] = {}
         for form, given in self._forms.items():
             if not form.endswith("."):
@@ -109,10 +124,12 @@ class GivenNames:
 
 
 def _key(word: str) -> str:
+    """Return the word's stem, with ``a`` added for a feminine ending and ``o`` for any other."""
     return stem(word) + ("a" if spelling(word).endswith(_FEMININE) else "o")
 
 
 def _inflected(form: str) -> Iterator[str]:
+    """Yield a form with its Latin genitives, and the same with J for a consonantal I."""
     spellings = (form, f"J{form[1:]}") if _CONSONANTAL_I.match(form) else (form,)
     for each in spellings:
         yield each
@@ -122,6 +139,7 @@ def _inflected(form: str) -> Iterator[str]:
 
 
 def _resemble(one: str, other: str) -> bool:
+    """Return whether one stem begins the other, or they differ only in vowels or by a typo."""
     return (
         one.startswith(other)
         or other.startswith(one)

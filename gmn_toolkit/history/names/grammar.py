@@ -31,6 +31,8 @@ class Part(NamedTuple):
 
 
 class Name(NamedTuple):
+    """A parsed name: its bearer, and the relatives whom it mentions."""
+
     own: Part
     former_family: tuple[str, ...] = ()
     """Stems, as in ``Part.family``."""
@@ -42,6 +44,7 @@ class Name(NamedTuple):
 
     @property
     def father(self) -> Part | None:
+        """Return the father, unless the name gives none or is doubtful."""
         return self.forefathers[0] if self.forefathers and not self.doubtful else None
 
 
@@ -50,8 +53,10 @@ _Clause: TypeAlias = tuple[list[str], list[Word]]
 
 
 class Grammar:
+    """The parser of names. ``read(text)`` returns a ``Name``, and caches it."""
+
     def __init__(self, lists: Mapping[str, Collection[str]]) -> None:
-        """``lists`` has the lines of each word list, under the name that the ontology gives it."""
+        """Build it from the lines of each word list, under the list's name in the ontology."""
         self.words = Words(lists)
         self.given = GivenNames(
             lists.get("man", ()),
@@ -59,16 +64,21 @@ class Grammar:
             " ".join(lists.get("alsoFamily", ())).split(),
         )
         self.read = lru_cache(maxsize=1 << 18)(self._read)
-        self._other = lru_cache(maxsize=1 << 15)(self._read_other)
+        self._relative = lru_cache(maxsize=1 << 15)(self._read_relative)
         self._part = lru_cache(maxsize=1 << 15)(self._read_part)
 
     def could_be_one(self, first: Part, second: Part) -> bool:
-        """Whether the given names allow it. Giovanni Battista also goes by Battista."""
+        """Return whether two persons' given names allow them to be one person.
+
+        An unknown name allows it, and so does one in common: Giovanni Battista also goes by
+        Battista.
+        """
         if not first.given or not second.given or first.given == second.given:
             return True
         return any(self.given.could_be_one(a, b) for a in first.given for b in second.given)
 
     def _read(self, text: str) -> Name:
+        """Parse a full name into its bearer, former family name, forefathers and husband."""
         if len(text) > _LONGEST_NAME:
             return Name(Part(text), doubtful=True)
         words = self.words.of(text)
@@ -76,7 +86,7 @@ class Grammar:
         if roles <= _WITHIN_A_NAME:
             return Name(self._part(tuple(words), False))
         (_, own), *clauses = self._clauses(words)
-        line, husband, doubtful = self._others(clauses)
+        line, husband, doubtful = self._relatives(clauses)
         former: tuple[str, ...] = ()
         if "former" in roles:
             doubtful |= any(map(self._may_be_father, words, words[1:]))
@@ -84,15 +94,15 @@ class Grammar:
             former = _stems(own[after[0] :]) if after else ()
         # Brackets show an editor's doubt.
         doubtful = doubtful or "sign" in roles or not self.words.initials.isdisjoint(words)
-        doubtful = doubtful or (not roles.isdisjoint(_JOINING) and self._is_crowded(own))
+        doubtful = doubtful or (not roles.isdisjoint(_JOINING) and self._may_name_two_persons(own))
         return Name(self._part(tuple(own), False), former, tuple(line), husband, doubtful)
 
-    def _others(self, clauses: Sequence[_Clause]) -> tuple[list[Part], Part | None, bool]:
-        """The forefathers, the husband, and whether the former are in doubt."""
+    def _relatives(self, clauses: Sequence[_Clause]) -> tuple[list[Part], Part | None, bool]:
+        """Return the forefathers, the husband, and whether the forefathers are in doubt."""
         line: list[Part] = []
         husband, is_bearers, doubtful = None, True, False
         for roles, named in clauses:
-            part, is_unsure = self._other(tuple(named), "late" in roles or "former" in roles)
+            part, is_unsure = self._relative(tuple(named), "late" in roles or "former" in roles)
             if "husband" in roles or "otherPerson" in roles:
                 # In “filia et uxor Oberti” there is no telling who he is.
                 doubtful |= "child" in roles or "daughter" in roles
@@ -105,15 +115,19 @@ class Grammar:
                 line.append(part)
         return line, husband, doubtful
 
-    def _read_other(self, words: tuple[Word, ...], is_late: bool) -> tuple[Part, bool]:
-        """With whether it may be no father: the same words bring in a mother."""
+    def _read_relative(self, words: tuple[Word, ...], is_late: bool) -> tuple[Part, bool]:
+        """Parse a relative's name, and return with it whether this may not be the father.
+
+        The words that introduce a father can also introduce a mother.
+        """
         part = self._part(words, True)._replace(late=is_late)
         is_womans = bool(part.given) and self.given.of(part.given[0]).is_male is False
         first = next((word for word in words if word.role != "title"), None)
         is_unnamed = not first or self._is_common_word(first)
-        return part, is_unnamed or is_womans or self._is_crowded(words)
+        return part, is_unnamed or is_womans or self._may_name_two_persons(words)
 
     def _clauses(self, words: Sequence[Word]) -> list[_Clause]:
+        """Split a name into one clause for each person, at words such as "q." and "uxor"."""
         roles: list[str] = []
         named: list[Word] = []
         clauses = [(roles, named)]
@@ -127,7 +141,7 @@ class Grammar:
                 roles.append(role)
             elif role in _BRINGS_IN and (
                 role not in ("former", "of")
-                or (position < len(words) and self._brings_in_father(word, words[position]))
+                or (position < len(words) and self._introduces_father(word, words[position]))
             ):
                 roles, named = [role], []
                 clauses.append((roles, named))
@@ -138,28 +152,35 @@ class Grammar:
                 named.pop()
         return clauses
 
-    def _brings_in_father(self, word: Word, following: Word) -> bool:
-        """With a capital, “Di Marco” is a family name."""
+    def _introduces_father(self, word: Word, following: Word) -> bool:
+        """Return whether a word such as "di" or "olim" introduces a father's name.
+
+        With a capital, “Di Marco” is a family name.
+        """
         if word.role == "of" and not word.text.islower():
             return False
         return following.role in ("title", *FATHER_WORDS) or self.given.is_mans(following.text)
 
     def _may_be_father(self, word: Word, following: Word) -> bool:
-        """Whether “olim”, read as a former family name, could bring in a father after all."""
-        if word.role != "former" or self._brings_in_father(word, following):
+        """Return whether “olim”, read as a former family name, may introduce a father instead."""
+        if word.role != "former" or self._introduces_father(word, following):
             return False
         given = self.given.of(following.text)
         if self.given.is_also_family(following.text):
             return False
         return bool(given.is_male) or following.text.endswith(_GENITIVE_ENDINGS)
 
-    def _is_crowded(self, words: Sequence[Word]) -> bool:
-        """Whether the words may name two persons, as “Luca et Ugo” and “Luca d. Ugo” do."""
+    def _may_name_two_persons(self, words: Sequence[Word]) -> bool:
+        """Return whether the words may name two persons, as “Luca et Ugo” and “Luca d. Ugo” do."""
         named = [word for word in words if word.role in ("name", "gap")]
         rest = words[words.index(named[0]) :] if named else ()
         return any(word.role in _JOINING for word in rest)
 
     def _read_part(self, words: tuple[Word, ...], is_inflected: bool) -> Part:
+        """Split the words for one person into titles, given names and family name.
+
+        ``is_inflected`` says that they may be in the genitive, as a father's name is.
+        """
         start = next((n for n, word in enumerate(words) if word.role != "title"), len(words))
         titles, words = tuple(word.text for word in words[:start]), words[start:]
         text = " ".join(word.text for word in words).replace(" ,", ",").replace(" ;", ";")
@@ -175,7 +196,10 @@ class Grammar:
         return Part(text, given, _stems(family), titles)
 
     def _is_further_given(self, words: Sequence[Word], is_inflected: bool) -> bool:
-        """After a nominative, a genitive such as Martini is a family name."""
+        """Return whether the first of the remaining words is a second given name.
+
+        After a nominative, a genitive such as Martini is a family name.
+        """
         text = words[0].text
         root = self.given.of(text).root
         if words[0].role != "name" or not root or self.given.is_also_family(text):
@@ -185,15 +209,16 @@ class Grammar:
         return not text.endswith(("i", "is")) and (len(words) > 1 or self.given.is_listed(text))
 
     def _is_description(self, words: Sequence[Word]) -> bool:
-        """Such as “an unnamed woman”, “a Tartar girl” or “the prior of San Matteo”."""
+        """Return whether the words describe a person and give no name, as “a Tartar girl” does."""
         if words[0].role == "link" or self._is_common_word(words[0]):
             return True
         return any(word.role == "unknown" for word in words[:2])
 
     def _is_common_word(self, word: Word) -> bool:
-        """It has no capital, and is no known given name."""
+        """Return whether the word is in lower case and is no known given name."""
         return word.role == "name" and word.text.islower() and not self.given.of(word.text).root
 
 
 def _stems(words: Sequence[Word]) -> tuple[str, ...]:
+    """Return the stems of the words that are names, leaving out particles and signs."""
     return tuple(key for word in words if word.role == "name" and (key := stem(word.text)))

@@ -1,4 +1,4 @@
-"""What is left of a name when the habits of scribes and the endings of Latin are taken away."""
+"""Normalises the spelling and the Latin endings of names, so that they can be compared."""
 
 import re
 import unicodedata
@@ -15,7 +15,7 @@ _LEAST_FOR_A_SLIP = 6
 
 @lru_cache(maxsize=1 << 16)
 def spelling(word: str) -> str:
-    """The same for Niccolò and Nicolo, Thomas and Tomas, D'Oria and Doria."""
+    """Return a normalised spelling: the same for Niccolò and Nicolo, or D'Oria and Doria."""
     letters = _NO_LETTER.sub("", unicodedata.normalize("NFKD", word.casefold()))
     letters = _SOUND.sub(lambda sound: _SOUNDS[sound[0]], letters).translate(_LETTERS)
     return _DOUBLED.sub(lambda run: run[1], letters)
@@ -23,12 +23,15 @@ def spelling(word: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def stem(word: str) -> str:
-    """The same for Pinasco, Pinaschus and Pinaschi."""
+    """Return the normalised spelling less its ending: the same for Pinasco and Pinaschus."""
     return _ENDING.sub("", spelling(word))
 
 
 def one_typo_apart(first: str, second: str) -> bool:
-    """Whether a letter was dropped, changed or swapped. In short words that makes another name."""
+    """Return whether two words differ by at most one letter dropped, changed or swapped.
+
+    It is false for short words, where that makes another name, and for different initials.
+    """
     if max(len(first), len(second)) < _LEAST_FOR_A_SLIP or first[:1] != second[:1]:
         return False
     from rapidfuzz.distance import OSA

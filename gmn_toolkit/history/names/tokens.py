@@ -1,4 +1,4 @@
-"""Cuts a name into words, and tells what each does."""
+"""Splits a name into words, and gives each its role, such as title or particle."""
 
 import re
 import unicodedata
@@ -20,12 +20,16 @@ _SIGNS = re.compile(r"[()\[\]{}?/|]")
 
 
 class Word(NamedTuple):
+    """One word of a name, with its role."""
+
     text: str
     role: str
     """One of ``ROLES``, or ``name``, ``gap`` for a dash, ``comma``, or ``sign`` for a bracket."""
 
 
 class Words:
+    """The tokeniser for names, built from the ontology's word lists."""
+
     def __init__(self, lists: Mapping[str, Collection[str]]) -> None:
         self.lists = {
             role: sorted({word.lower() for line in lists.get(role, ()) for word in line.split()})
@@ -53,13 +57,18 @@ class Words:
         self._cut = lru_cache(maxsize=1 << 16)(self._words_in)
 
     def of(self, name: str) -> list[Word]:
+        """Split a name into words, each with its role."""
         return [word for piece in name.split() for word in self._cut(piece)]
 
     def is_link(self, word: Word) -> bool:
+        """Return whether the word is a comma or a joining word such as "et"."""
         return word.role == "comma" or word.text in self.lists["link"]
 
     def _words_in(self, piece: str) -> tuple[Word, ...]:
-        """Most pieces are one word, but a space may have been forgotten."""
+        """Split a piece of text without spaces into words.
+
+        Most pieces are one word, but a space may have been forgotten.
+        """
         piece = unicodedata.normalize("NFC", piece)
         if not piece:
             return ()
@@ -81,7 +90,10 @@ class Words:
 
 
 def _runs_on(piece: str, word: str) -> bool:
-    """As in “q.Andrea” and “quondamAndrea”, but not in “Quondamatteo”."""
+    """Return whether the piece is ``word`` followed by a name, with the space forgotten.
+
+    That is so in “q.Andrea” and “quondamAndrea”, but not in “Quondamatteo”.
+    """
     following = piece[len(word) : len(word) + 1]
     if word.endswith("."):
         return piece.lower().startswith(word) and following.isalpha()

@@ -1,1 +1,5 @@
-"""What editors need for data entry, made from the ontology."""
+"""Makes the files that editors need for data entry, for ``gmn ontology export``.
+
+The ontology comes in. Omeka S vocabularies and templates and a blank workbook go out. Start with
+``exporter.py``; ``forms.py`` decides which classes and fields they offer.
+"""

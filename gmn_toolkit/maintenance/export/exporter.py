@@ -1,4 +1,4 @@
-"""What editors need for data entry, made from the ontology."""
+"""Collects all the files of ``gmn ontology export``."""
 
 from pathlib import Path
 
@@ -9,7 +9,10 @@ WORKBOOK = "blank-workbook.xlsx"
 
 
 def entry_files(ontology: Ontology, folder: Path) -> dict[str, bytes]:
-    """The content of each file, by its path within the folder."""
+    """Return the content of each data-entry file, by its path within the folder.
+
+    Raise GmnError if the folder's workbook has been filled in, since it would be replaced.
+    """
     # The reference shares ``forms`` and has no use for the spreadsheet libraries.
     from gmn_toolkit.maintenance.export.forms import forms
     from gmn_toolkit.maintenance.export.omeka import omeka_files

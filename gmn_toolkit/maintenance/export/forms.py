@@ -38,6 +38,8 @@ _SOURCE_DEFINITION = "A document in which this record is attested."
 
 @dataclass(frozen=True)
 class Field:
+    """One property on a form, with the texts that explain it."""
+
     term: Term
     definition: str
     hint: str
@@ -48,6 +50,8 @@ class Field:
 
 @dataclass(frozen=True)
 class Form:
+    """A class that records are entered in, with its fields."""
+
     term: Term
     name: str
     fields: list[Field]
@@ -55,7 +59,7 @@ class Form:
 
 
 def forms(ontology: Ontology) -> list[Form]:
-    """Persons first, then each family of classes together."""
+    """Return a form for each class that editors use: persons first, then in order of number."""
     classes = sorted(
         _entry_classes(ontology), key=lambda t: (t != CRM.E21_Person, natural_sort_key(t))
     )
@@ -66,17 +70,19 @@ def forms(ontology: Ontology) -> list[Form]:
 
 
 def current_shortcuts(ontology: Ontology) -> list[Shortcut]:
+    """Return the shortcuts that are not deprecated, abstract or renamed, in order of number."""
     terms = [term for term in ontology.shortcuts if is_current(term, ontology)]
     return [ontology.shortcuts[term] for term in sorted(terms, key=natural_sort_key)]
 
 
 def is_current(term: Term, ontology: Ontology) -> bool:
+    """Return whether the term is neither deprecated, abstract nor replaced by another."""
     marked = any((term, word, TRUE) in ontology.graph for word in (OWL.deprecated, GMN.isAbstract))
     return not marked and term not in ontology.successors
 
 
 def own_classes(ontology: Ontology) -> list[Term]:
-    """The kinds of CRM entity that the vocabulary or an extension adds."""
+    """Return the subclasses of CRM Entity that the vocabulary or an extension adds."""
     added = (term for term in ontology.classes if term not in CRM)
     return sorted(
         (t for t in added if ontology.is_a([t], [CRM.E1_CRM_Entity])), key=natural_sort_key
@@ -84,11 +90,13 @@ def own_classes(ontology: Ontology) -> list[Term]:
 
 
 def definition(term: Term, ontology: Ontology) -> str:
+    """Return the term's definition from the ontology, or empty text if it has none."""
     stated = ontology.text(term, RDFS.comment) or ontology.text(term, SKOS.definition)
     return stated or (_SOURCE_DEFINITION if term in ontology.with_aspect("source") else "")
 
 
 def value_hint(shortcut: Shortcut, ontology: Ontology) -> str:
+    """Return a sentence that tells editors what kind of value the shortcut takes."""
     if shortcut.choices:
         return f"One of: {', '.join(sorted(shortcut.choices))}."
     if shortcut.kind != "link":
@@ -98,12 +106,15 @@ def value_hint(shortcut: Shortcut, ontology: Ontology) -> str:
 
 
 def natural_sort_key(term: Term) -> tuple[str, Term]:
-    """Sorts P70.2 before P70.10."""
+    """Return a key that sorts terms by their numbers: P70.2 before P70.10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(6), local_name(term)), term
 
 
 def unique_names(names: list[str], longest: int = 200, taken: Collection[str] = ()) -> list[str]:
-    """Repeated names are numbered. Letter case makes no difference to Excel or to some disks."""
+    """Return the names cut to ``longest``, with ``-2``, ``-3`` added to repeated or taken ones.
+
+    Letter case is ignored, as it is by Excel and by some disks.
+    """
     used, chosen = {name.casefold() for name in taken}, []
     for name in names:
         candidate, number = name[:longest], 1
@@ -116,6 +127,7 @@ def unique_names(names: list[str], longest: int = 200, taken: Collection[str] = 
 
 
 def _link_hint(classes: tuple[Term, ...], ontology: Ontology) -> str:
+    """Return a phrase such as "A link to a person or a group" for a range of classes."""
     if CRM.E1_CRM_Entity in classes:
         return "A link to any record"
     if classes == (CRM.E39_Actor,):
@@ -127,6 +139,7 @@ def _link_hint(classes: tuple[Term, ...], ontology: Ontology) -> str:
 
 
 def _entry_classes(ontology: Ontology) -> set[Term]:
+    """Return the classes that get a form: our own, and the shortcuts' domains and ranges."""
     classes = {*own_classes(ontology), *_ALSO_ENTERED}
     for shortcut in current_shortcuts(ontology):
         classes.update(shortcut.domain, () if shortcut.choices else shortcut.range)
@@ -134,6 +147,7 @@ def _entry_classes(ontology: Ontology) -> set[Term]:
 
 
 def _fields(term: Term, ontology: Ontology) -> list[Field]:
+    """Return the fields of a class's form in order: names first, internal ones last."""
     kinds = ontology.ancestors(term)
     if CRM.E39_Actor in kinds:  # To the CRM a person is also a physical thing; not to an editor.
         kinds -= {CRM.E18_Physical_Thing}
@@ -159,7 +173,7 @@ def _fields(term: Term, ontology: Ontology) -> list[Field]:
 
 
 def annotations_on(term: Term, ontology: Ontology) -> list[Field]:
-    """The annotations worth a field of their own beside a shortcut.
+    """Return the annotations, such as a stated age, that get a field beside this shortcut.
 
     One that fits any link to a person, as an age does, is offered for those whom a deed concerns.
     """
@@ -174,5 +188,6 @@ def annotations_on(term: Term, ontology: Ontology) -> list[Field]:
 
 
 def _field(shortcut: Shortcut, ontology: Ontology) -> Field:
+    """Return the form field for a shortcut."""
     term = shortcut.term
     return Field(term, definition(term, ontology), value_hint(shortcut, ontology), shortcut)

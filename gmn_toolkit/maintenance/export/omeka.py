@@ -32,15 +32,19 @@ _DATA_TYPES = {"literal": "Text", "uri": "URI", "resource:item": "Item", "resour
 
 @dataclass(frozen=True)
 class _Vocabulary:
+    """A namespace as Omeka imports it."""
+
     namespace: str
     prefix: str
 
     @property
     def label(self) -> str:
+        """Return the name under which Omeka lists the vocabulary."""
         return _LABELS.get(self.namespace, self.prefix)
 
 
 def omeka_files(forms: list[Form], ontology: Ontology) -> Iterator[tuple[str, bytes]]:
+    """Yield the path and content of each vocabulary, template and custom vocabulary file."""
     kinds = {form.term: RDFS.Class for form in forms}
     # Omeka skips some kinds of OWL property. Shortcuts on annotations belong to no template.
     kinds |= {field.term: RDF.Property for form in forms for field in form.fields}
@@ -61,18 +65,22 @@ def omeka_files(forms: list[Form], ontology: Ontology) -> Iterator[tuple[str, by
 
 
 def _file_names(entries: Sequence[Form | Shortcut]) -> list[str]:
+    """Return a safe, unique file name for each form or shortcut, without a suffix."""
     return unique_names([re.sub(r"[^\w-]", "_", local_name(each.term)) for each in entries])
 
 
 def _json(content: object) -> bytes:
+    """Return the content as indented JSON in UTF-8."""
     return f"{json.dumps(content, ensure_ascii=False, indent=2)}\n".encode()
 
 
 def _namespace(term: Term) -> str:
+    """Return the term's IRI without its local name."""
     return text_of(term).removesuffix(local_name(term))
 
 
 def _vocabularies(namespaces: set[str], ontology: Ontology) -> dict[str, _Vocabulary]:
+    """Return a vocabulary with a unique prefix for each namespace."""
     prefixes = {address: prefix for prefix, address in PREFIXES.items()}
     unknown = sorted(namespaces - prefixes.keys())
     declared = _declared_prefixes(ontology)
@@ -82,17 +90,19 @@ def _vocabularies(namespaces: set[str], ontology: Ontology) -> dict[str, _Vocabu
 
 
 def _declared_prefixes(ontology: Ontology) -> dict[str, str]:
-    """Those of the project's own files that Omeka accepts, by namespace."""
+    """Return the prefixes that the project's own files declare and Omeka accepts, by namespace."""
     texts = (InputFile(path).text() for path in ontology.extensions)
     return {address: prefix for text in texts for prefix, address in _PREFIX.findall(text)}
 
 
 def _last_word(namespace: str) -> str:
+    """Return the last word of a namespace, to serve as its prefix if none is declared."""
     words: list[str] = re.findall(r"[a-z][a-z0-9]+", namespace.lower())
     return words[-1] if words else "own"
 
 
 def _vocabulary_file(vocabulary: _Vocabulary, terms: dict[Term, Term], ontology: Ontology) -> bytes:
+    """Return a Turtle file with the type, label and definition of each of the terms."""
     graph = Graph()
     for term, kind in terms.items():
         graph.add(term, RDF.type, kind)
@@ -110,13 +120,17 @@ def _vocabulary_file(vocabulary: _Vocabulary, terms: dict[Term, Term], ontology:
 
 
 def _label(term: Term, ontology: Ontology) -> str:
+    """Return the term's label, cut to the length that Omeka allows."""
     return ontology.label(term)[:_LONGEST_LABEL]
 
 
 def _template(
     form: Form, vocabularies: dict[str, _Vocabulary], ontology: Ontology
 ) -> dict[str, object]:
+    """Return a form as the JSON of an Omeka S resource template."""
+
     def member(term: Term) -> dict[str, str]:
+        """Return the keys by which a template names a class or property."""
         return {
             "vocabulary_namespace_uri": _namespace(term),
             "vocabulary_label": vocabularies[_namespace(term)].label,
@@ -133,7 +147,9 @@ def _template(
             "o:is_required": False,
             "o:is_private": bool(field.shortcut and field.shortcut.internal),
             "o:default_lang": None,
-            "data_types": [{"name": name, "label": _DATA_TYPES[name]} for name in _types(field)],
+            "data_types": [
+                {"name": name, "label": _DATA_TYPES[name]} for name in _data_types(field)
+            ],
             **member(field.term),
         }
         for field in form.fields
@@ -146,7 +162,8 @@ def _template(
     }
 
 
-def _types(field: Field) -> list[str]:
+def _data_types(field: Field) -> list[str]:
+    """Return the names of the Omeka data types that the field accepts."""
     shortcut = field.shortcut
     if not shortcut:
         return ["resource:item"]

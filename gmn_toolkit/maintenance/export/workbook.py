@@ -50,6 +50,7 @@ _INSTRUCTIONS = (
 
 
 def blank_workbook(forms: list[Form], ontology: Ontology) -> bytes:
+    """Return an XLSX file with a sheet of instructions, and an empty sheet for each form."""
     stream = io.BytesIO()
     book = xlsxwriter.Workbook(stream, {"in_memory": True})
     # Without a date, the clock's is written.
@@ -65,7 +66,7 @@ def blank_workbook(forms: list[Form], ontology: Ontology) -> bytes:
 
 
 def may_hold_records(path: Path) -> bool:
-    """Whether replacing the file could lose somebody's work."""
+    """Return whether the workbook exists and has rows of data, or cannot be read to tell."""
     if not path.is_file():
         return False
     try:
@@ -77,7 +78,7 @@ def may_hold_records(path: Path) -> bool:
 
 
 def _headings(ontology: Ontology) -> dict[Term, str]:
-    """A term's label; its IRI if the label would be read as something else."""
+    """Return each term's column heading: its label, or its IRI if the label would be misread."""
     reader = Vocabulary(ontology)
     headings = {}
     for terms, known in (
@@ -92,6 +93,7 @@ def _headings(ontology: Ontology) -> dict[Term, str]:
 
 
 def _add_about(book: Any, sheets: dict[str, Form], ontology: Ontology) -> None:
+    """Add the sheet with the instructions and the list of the other sheets."""
     sheet = book.add_worksheet(_ABOUT)
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 110, book.add_format({"text_wrap": True, "valign": "top"}))
@@ -109,6 +111,7 @@ def _add_about(book: Any, sheets: dict[str, Form], ontology: Ontology) -> None:
 def _add_sheet(
     book: Any, sheet: Any, form: Form, headings: dict[Term, str], ontology: Ontology
 ) -> None:
+    """Fill a form's sheet with headings, their notes and drop-down lists."""
     # Left to itself, Excel turns 1450-03 into a day, 007 into 7 and 450.50 into 450.5.
     as_text = book.add_format({"num_format": "@"})
     style = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "num_format": "@"}
@@ -135,20 +138,24 @@ def _add_sheet(
     for column, (heading, note, look) in enumerate(columns):
         sheet.write_string(0, column, heading, look)
         sheet.write_comment(0, column, note, {"width": 340, "height": 60 + len(note) // 2})
-    _offer(sheet, 1, [headings[form.term]])
+    _add_drop_down(sheet, 1, [headings[form.term]])
     for column, field in enumerate(fields, 2):
         if field.shortcut and field.shortcut.choices:
-            _offer(sheet, column, sorted(field.shortcut.choices))
+            _add_drop_down(sheet, column, sorted(field.shortcut.choices))
 
 
 def _note(field: Field) -> str:
+    """Return the comment on a field's heading: its definition, and what to type."""
     number = "At most one value." if field.shortcut and field.shortcut.single else ""
     hint = field.hint.replace("A link to", "The id of")
     return "\n\n".join(filter(None, (field.definition, f"{hint} {number}".strip())))
 
 
-def _offer(sheet: Any, column: int, words: list[str]) -> None:
-    """Excel keeps a drop-down as one short text with commas; the heading's note lists it too."""
+def _add_drop_down(sheet: Any, column: int, words: list[str]) -> None:
+    """Give a column a drop-down list of the words, if Excel can store them.
+
+    Excel keeps a drop-down as one short text with commas. The heading's note lists the words too.
+    """
     if len(",".join(words)) <= _LONGEST_DROP_DOWN and not set("".join(words)) & set(',"'):
         rule = {"validate": "list", "source": words, "error_type": "warning"}
         sheet.data_validation(1, column, _LAST_ROW, column, rule)

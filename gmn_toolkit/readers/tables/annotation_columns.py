@@ -11,7 +11,7 @@ CONCERNED = ("sold", "leased", "insured", "freed")
 
 
 def annotated_columns(terms: Mapping[int, Term], ontology: Ontology) -> dict[int, list[int] | None]:
-    """For each annotation column, the columns that it is about; None where that is in doubt."""
+    """Return the columns that each annotation column is about, or None where that is in doubt."""
     terms = {index: ontology.successors.get(term, term) for index, term in terms.items()}
     hosts = {
         index: set(annotated)
@@ -21,6 +21,7 @@ def annotated_columns(terms: Mapping[int, Term], ontology: Ontology) -> dict[int
     concerned = set(ontology.with_aspect(*CONCERNED))
 
     def columns_for(index: int) -> list[int] | None:
+        """Return the columns that one annotation column is about, or None if in doubt."""
         possible = [n for n, term in terms.items() if term in hosts[index]]
         left = next(n for n in range(index - 1, -2, -1) if n not in hosts)
         is_repeated = [*terms.values()].count(terms[index]) > 1

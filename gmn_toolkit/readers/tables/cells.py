@@ -40,6 +40,8 @@ _CRM_KINDS = {"P57": "count", "P81": "date", "P82": "date", "P90": "decimal"}
 
 
 class Value(NamedTuple):
+    """One value read from a cell."""
+
     term: Term
     link: Term | None = None
     """The record meant, if the term is a bare word and turns out to be an id."""
@@ -47,8 +49,8 @@ class Value(NamedTuple):
     """The words that follow an address."""
 
 
-def fault_of(cell: str) -> str | None:
-    """Why the cell has no value to read."""
+def why_unreadable(cell: str) -> str | None:
+    """Return why a filled cell cannot be read, as for ``#REF!``, or None if it can."""
     if isinstance(cell, Unreadable):
         return cell
     if cell[0] in "#E" and _ERROR.fullmatch(cell):
@@ -57,6 +59,8 @@ def fault_of(cell: str) -> str | None:
 
 
 class CellReader:
+    """The reader of one property's cells, which knows what kind of value the property takes."""
+
     def __init__(
         self,
         column: Column,
@@ -89,22 +93,26 @@ class CellReader:
 
     @property
     def takes_links(self) -> bool:
+        """Return whether the property's values may be links."""
         return self._kind in ("link", "any")
 
     @property
     def takes_text(self) -> bool:
+        """Return whether the property's values may be free text."""
         return self._kind in ("text", "any")
 
     @property
     def may_take_dates(self) -> bool:
+        """Return whether the property takes dates, or is no shortcut and might."""
         return self._kind == "date" or not (self.shortcut or self._kind == "link")
 
     @property
     def is_quantity(self) -> bool:
+        """Return whether the property's values are numbers or amounts."""
         return self._kind not in ("link", "any", "text", "date")
 
     def canonical(self, cell: str) -> str:
-        """One spelling for what a spreadsheet program may respell as it saves."""
+        """Return the cell in a spelling that survives being saved by a spreadsheet program."""
         if self._kind == "date":
             readings = date_readings(cell, None)
             return readings[0] if len(readings) == 1 else cell
@@ -115,13 +123,17 @@ class CellReader:
         )
 
     def values(self, cell: str, record: Term, place: Source) -> list[Value | None]:
-        """One for each part of the cell. None stands for a gap, or a part that was reported."""
-        if fault := fault_of(cell):
+        """Return a value for each part of the cell, and report what cannot be read.
+
+        None stands for an empty part, or for one that was reported.
+        """
+        if fault := why_unreadable(cell):
             self._reading.flag("cell-not-read", place, record, self.term, reason=fault)
             return []
         return [self._value(part, record, place) if part else None for part in self.parts(cell)]
 
     def parts(self, cell: str) -> list[str]:
+        """Split a cell into its values at ``|``, and at line breaks unless it holds text."""
         if self.takes_text:
             cell = cell if self._is_verbatim else tidied(cell)
             return [trimmed(part) for part in cell.split("|")] if "|" in cell else [cell]
@@ -132,7 +144,10 @@ class CellReader:
         return [trimmed(part).replace("\n", " ") for part in re.split(breaks, tidied(cell))]
 
     def targets(self, cell: str) -> Iterator[Term]:
-        """The records to which the cell may link. Reports nothing, so it serves private cells."""
+        """Yield the records to which the cell may link.
+
+        It reports nothing, so it is safe for private cells.
+        """
         for part in filter(None, self.parts(cell)) if self.takes_links or self._is_omeka else ():
             is_link = self.takes_links or self._is_titled_link(part)
             if is_link and (target := self._links.target(part, rows_have_omeka_ids=self._is_omeka)):
@@ -144,6 +159,7 @@ class CellReader:
             yield literal(part, self._xsd_type, self._language)
 
     def _value(self, text: str, record: Term, place: Source) -> Value | None:
+        """Read one part of a cell as text, date, number or link. Return None if it was reported."""
         if self._is_omeka and self._is_titled_link(text):
             return self._address(text, record, place)
         if self._kind == "text":
@@ -156,6 +172,7 @@ class CellReader:
         return self._link(text, record, place)
 
     def _date(self, text: str, record: Term, place: Source) -> Term:
+        """Return a date as a typed literal. Report an ambiguous one, and keep only its year."""
         readings = date_readings(text, self._date_order)
         if len(readings) == 2:
             dmy, mdy = readings
@@ -167,6 +184,7 @@ class CellReader:
         return well_typed(literal(readings[0] if readings else text))
 
     def _number(self, text: str, record: Term, place: Source) -> Value | None:
+        """Return a number or amount as a value, or report it and return None if it is ambiguous."""
         is_money = self.shortcut is not None and self.shortcut.measure == "money"
         money = _WITH_CURRENCY.fullmatch(text) if is_money else None
         figures, currency = money.groups() if money else (text, "")
@@ -195,11 +213,15 @@ class CellReader:
         return Value(literal(number, XSD.integer if is_whole else XSD.decimal))
 
     def _is_titled_link(self, text: str) -> bool:
-        """Omeka allows a link under any property. As text, it would publish a private title."""
+        """Return whether the text is the address of an Omeka resource followed by its title.
+
+        Omeka allows a link under any property. As text, it would publish a private title.
+        """
         is_note = self.shortcut is not None and self.shortcut.internal
         return " " in text and not is_note and omeka_address(text) is not None
 
     def _link(self, text: str, record: Term, place: Source) -> Value | None:
+        """Return a link for an address, or else text that becomes a link if it is a record's id."""
         if self._kind == "any":
             is_address = is_web_address(text) and " " not in text
         else:
@@ -211,6 +233,7 @@ class CellReader:
         return Value(words, self._links.resolve(text) if may_be_id else None)
 
     def _address(self, text: str, record: Term, place: Source) -> Value | None:
+        """Return the link to an address, with any label after it. Report an invalid one."""
         target = self._links.target(text, rows_have_omeka_ids=self._is_omeka)
         if target is None:
             self._reading.flag("id-invalid", place, record, self.term, id=text)
@@ -221,7 +244,10 @@ class CellReader:
         return Value(target, label=literal(label, None, self._language))
 
     def _kind_of_values(self, ontology: Ontology) -> str:
-        """``any`` where a property takes both text and addresses."""
+        """Return the kind of value that the column takes, such as "date", "link" or "text".
+
+        It is "any" where a property takes both text and addresses.
+        """
         if self.shortcut:
             is_text = self.shortcut.accepts_text and self._datatype == "literal"
             return "text" if is_text else self.shortcut.kind

@@ -11,7 +11,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import prefixed
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.tables.privacy_words import is_standard, split_mark
+from gmn_toolkit.readers.tables.privacy_words import has_standard_mark, split_mark
 from gmn_toolkit.readers.tables.vocabulary import Vocabulary, folded
 
 Role: TypeAlias = Literal[
@@ -56,6 +56,8 @@ _LONGEST_HEADING = 400
 
 @dataclass(frozen=True)
 class Column:
+    """What a heading says about its column: its role, its property and its privacy."""
+
     role: Role
     name: str
     """The heading without its suffixes."""
@@ -65,18 +67,21 @@ class Column:
     private: bool = False
     public: bool = False
     """It ends in ``[public]``."""
-    mend_to: str | None = None
+    suggested_heading: str | None = None
     """For a heading that is unknown as written, and seems to hold a mark: how to write it."""
     is_doubtful_switch: bool = False
     """The heading ends in a switch after words that may give it another sense."""
 
 
 class Headings:
+    """The parser of column headings."""
+
     def __init__(self, vocabulary: Vocabulary, prefixes: Mapping[str, str]) -> None:
         self.vocabulary = vocabulary
         self.prefixes = prefixes
 
     def columns(self, cells: Sequence[str]) -> list[Column]:
+        """Parse a row of headings. Beside an Omeka id, a column "url" is ignored."""
         columns = [self.column(cell) for cell in cells]
         if any(column.role == "omeka id" for column in columns):
             return [
@@ -86,7 +91,10 @@ class Headings:
         return columns
 
     def count(self, cells: Sequence[str]) -> int:
-        """How many different headings are known. A foreign address may be just a value."""
+        """Return how many different known headings the row has.
+
+        The address of an unknown property does not count, since it may be just a value.
+        """
         columns = [self.column(cell) for cell in cells if cell]
         return len(
             {
@@ -98,7 +106,11 @@ class Headings:
         )
 
     def column(self, heading: str) -> Column:
-        """In doubt a heading is private. Only a term's own name can hold such a word unharmed."""
+        """Parse one heading, with any mark of privacy in it.
+
+        In doubt a heading is private. Only in a term's own name is a word such as "private" no
+        mark.
+        """
         column = self._as_written(heading)
         if column.role in ("unknown", "ignored") or self._is_foreign(column):
             column = _switch(column.name) or column
@@ -108,24 +120,25 @@ class Headings:
         if not is_marked or (column.role == "ignored" and not heading.startswith("#")):
             return column
         if column.role == "unknown" and _AROUND_A_SWITCH.fullmatch(name):
-            return Column("private", column.name, private=True, mend_to="is public")
+            return Column("private", column.name, private=True, suggested_heading="is public")
         if column.role in ("property", "omeka id") and split_mark(column.name).private:
             is_marked_besides = split_mark(heading.replace(column.name, "", 1)).private
             if not (self._is_foreign(column) or is_marked_besides):
                 return column
         unmarked = self._as_written(name)
         is_doubtful = column.role == "unknown" and not (
-            unmarked.role == "unknown" and is_standard(heading)
+            unmarked.role == "unknown" and has_standard_mark(heading)
         )
         column = column if unmarked.role == "unknown" or column.role == "ignored" else unmarked
-        mend_to = f"{name} [private]" if is_doubtful else None
-        return replace(column, private=True, public=False, mend_to=mend_to)
+        suggested_heading = f"{name} [private]" if is_doubtful else None
+        return replace(column, private=True, public=False, suggested_heading=suggested_heading)
 
     def _is_foreign(self, column: Column) -> bool:
         """Return whether the heading is the address of a property that no ontology here has."""
         return bool(column.term) and column.term not in self.vocabulary.properties
 
     def _as_written(self, heading: str) -> Column:
+        """Parse a heading's name and suffixes, without looking for marks of privacy."""
         name = " ".join(heading[:_LONGEST_HEADING].split())
         if name.startswith("#") or _BOOKKEEPING.match(name):
             return Column("ignored", name)
@@ -146,13 +159,16 @@ class Headings:
 
 
 def _switch(name: str) -> Column | None:
-    """Return the switch that ends a heading, as in ``o:resource/o:is_public`` or ``Public?``."""
+    """Return the column for a heading that says whether rows are public, or else None.
+
+    Such a heading is called a switch: ``Public?`` and ``o:resource/o:is_public`` are two.
+    """
     words = _BETWEEN_WORDS.sub(" ", _SUFFIXES.sub("", name)).lower()
     found = _ENDS_IN_A_SWITCH.fullmatch(words)
     if not found:
         return None
     if found["private"]:
-        return Column("private", name, private=True, mend_to="is public")
+        return Column("private", name, private=True, suggested_heading="is public")
     is_plain = _AROUND_A_SWITCH.fullmatch(found["prefix"])
     # "Deed not public" is a mark, and "Title (public)" says something about its own column.
     if split_mark(name).private or (not is_plain and _NOTE_IN_BRACKETS.fullmatch(words)):
@@ -160,17 +176,21 @@ def _switch(name: str) -> Column | None:
     return Column("public", name, is_doubtful_switch=not is_plain)
 
 
-def names_a_key(cell: str) -> bool:
-    """Whether the cell is the heading of a column of ids or classes."""
+def is_id_or_class_heading(cell: str) -> bool:
+    """Return whether the cell is the heading of a column of ids or classes."""
     return len(cell) < 20 and _ROLES.get(folded(cell)) in ("id", "omeka id", "class")
 
 
 def report_column(
     column: Column, heading: str, place: Source, vocabulary: Vocabulary, reading: Reading
 ) -> None:
-    if column.mend_to:
+    """Report a heading that is unknown or missing, or has an invalid language tag."""
+    if column.suggested_heading:
         reading.flag(
-            "unknown-column", place, column=f"The column “{heading}”", suggestion=column.mend_to
+            "unknown-column",
+            place,
+            column=f"The column “{heading}”",
+            suggestion=column.suggested_heading,
         )
     elif not column.name:
         reading.flag("unknown-column", place, column="A column with no heading")
@@ -186,7 +206,7 @@ def report_column(
 
 
 def suggested_key(name: str) -> str | None:
-    """``id``, ``class`` or one of Omeka's own headings, for a name that is close to it."""
+    """Return ``id``, ``class`` or the Omeka heading that an unknown name resembles, or None."""
     meant = {"type": "class", "kind": "class", "classe": "class", "uri": "id", "iri": "id"}
     names = ["id", "class", "o:id", "o:resource_class", "o:is_public"]
     close = difflib.get_close_matches(name.lower(), names, 1, 0.8)

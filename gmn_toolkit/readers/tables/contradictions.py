@@ -15,10 +15,12 @@ _ONCE_IN_A_LIFE = ("birth", "death", "enactment")
 _MOST_REMEMBERED = 20
 
 
-class Agreement:
+class ContradictionCheck:
+    """The check that rows about one record agree on its gender and its once-only dates."""
+
     def __init__(self, options: ReadOptions) -> None:
         self._order = options.date_order
-        self._said: dict[tuple[Term, Term], dict[str, tuple[Source, bool]]] = {}
+        self._seen: dict[tuple[Term, Term], dict[str, tuple[Source, bool]]] = {}
         ontology = options.ontology
         self.watched: dict[Term, Callable[[str, str], bool]] = {
             **dict.fromkeys(ontology.with_aspect(*_ONCE_IN_A_LIFE), self._may_be_one_date),
@@ -35,22 +37,26 @@ class Agreement:
         *,
         is_limit: bool,
     ) -> None:
-        """The dates of one row are alternatives, but ``after`` and ``before`` hold for them all."""
+        """Report a value that contradicts an earlier one of the record, or else remember it.
+
+        The dates of one row are alternatives, but its limits (``after`` and ``before``, for which
+        ``is_limit`` is true) hold for them all.
+        """
         if "|" in text:
             return
-        said = self._said.setdefault((record, term), {})
-        for earlier, (at, was_limit) in said.items():
+        seen = self._seen.setdefault((record, term), {})
+        for earlier, (at, was_limit) in seen.items():
             if earlier == text or (at[:4] == place[:4] and is_limit == was_limit):
                 continue
             if not self.watched[term](earlier, text):
                 details = {"other": earlier, "where": str(at)}
                 reading.flag("rows-disagree", place, record, term, literal(text), **details)
                 return
-        if len(said) < _MOST_REMEMBERED:
-            said.setdefault(text, (place, is_limit))
+        if len(seen) < _MOST_REMEMBERED:
+            seen.setdefault(text, (place, is_limit))
 
     def _may_be_one_date(self, first: str, second: str) -> bool:
-        """What is unreadable, ambiguous or approximate contradicts nothing."""
+        """Return whether two dates may overlap. Unreadable, ambiguous and approximate ones may."""
         readings = [date_readings(text, self._order) for text in (first, second)]
         spans = [parse_span(each[0]) for each in readings if len(each) == 1]
         if len(spans) < 2 or not (spans[0] and spans[1]) or any(s and s.approximate for s in spans):
@@ -60,5 +66,5 @@ class Agreement:
 
 
 def _may_be_one_word(first: str, second: str) -> bool:
-    """An address may be that of the same concept as a word."""
+    """Return whether two values may mean the same: equal words, or a word and an address."""
     return first.casefold() == second.casefold() or (":" in first) != (":" in second)

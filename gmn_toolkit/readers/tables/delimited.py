@@ -23,6 +23,11 @@ def read_delimited(
     count_headings: Callable[[Sequence[str]], int],
     reading: Reading | None = None,
 ) -> Sheet:
+    """Return a CSV or TSV file as a sheet, finding its separator.
+
+    ``count_headings`` scores a row, and the separator with the best score is chosen. Rows that a
+    stray quotation mark has run together are left out, and reported to ``reading``.
+    """
     text = file.text()
     if hint := _EXCEL_HINT.match(text):  # Excel does not show this line as a row.
         separator, text, skipped = hint[1], text[hint.end() :], 1
@@ -32,6 +37,7 @@ def read_delimited(
         text = _with_regular_quotes(text, separator, file.name, skipped)
 
     def refuse(row: Row, last_line: int) -> None:
+        """Report a row that has swallowed the rows below it."""
         reason = (
             f"A quotation mark opens in it and closes only in line {last_line}, which makes one "
             "cell of what look like several rows. None of them was read."
@@ -43,7 +49,10 @@ def read_delimited(
 
 
 def _separator(text: str, usual: str, count_headings: Callable[[Sequence[str]], int]) -> str:
-    """The one that yields the most known headings. Counting signs is misled by decimal commas."""
+    """Return the separator that yields the most known headings.
+
+    Counting the signs themselves would be misled by decimal commas.
+    """
     lines = [line for line in text[:_SAMPLE_LENGTH].split("\n") if line.strip(_SEPARATORS + " ")]
     del lines[MAX_ROWS_ABOVE_HEADER + 1 :]
 
@@ -56,13 +65,17 @@ def _separator(text: str, usual: str, count_headings: Callable[[Sequence[str]], 
 
 
 def _with_regular_quotes(text: str, separator: str, name: str, skipped: int) -> str:
-    """Mends what the csv module would misread: ``a, "b" ,c`` and ``"Il Moro" Doria``."""
+    """Return the text with quoting that the csv module reads correctly.
+
+    It would misread ``a, "b" ,c`` and ``"Il Moro" Doria``. Raise GmnError for an unclosed quote.
+    """
     sign = re.escape(separator)
     cell_with_quote = re.compile(
         rf'(?<![^{sign}\n])[ \xa0]*+(?:("(?:[^"]++|"")*+")[ \xa0]*+(?![^{sign}\n])|("[^{sign}\n]*))'
     )
 
     def regular(cell: re.Match[str]) -> str:
+        """Return one matched cell, properly quoted."""
         if cell[1]:
             return cell[1]
         if cell[2].count('"') % 2:
@@ -79,6 +92,7 @@ def _with_regular_quotes(text: str, separator: str, name: str, skipped: int) -> 
 def _rows(
     content: bytes, separator: str, name: str, skipped: int, refuse: Callable[[Row, int], None]
 ) -> Iterator[Row]:
+    """Yield the filled rows of CSV content. Those that swallowed others go to ``refuse``."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_LENGTH))
     # A StringIO would take four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="\n")
@@ -103,9 +117,10 @@ def _rows(
 
 
 def _has_swallowed_rows(cells: list[str], header: list[str], separator: str) -> bool:
-    """Two stray quotation marks make valid CSV, with rows that may be private inside one cell.
+    """Return whether a quoted cell seems to hold several rows of the table.
 
-    Such a cell has about a row's separators for each line break. In prose they have a space after.
+    Two stray quotation marks make valid CSV, with rows that may be private inside one cell. Such a
+    cell has about a row's separators for each line break. In prose they have a space after.
     """
     sign, per_row = re.escape(separator), len(header) - 1
     is_spaced = all(cell.startswith(" ") for cell in header[1:])

@@ -9,7 +9,7 @@ from gmn_toolkit.rdf.namespaces import CRM, RDF, prefixed
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.aliases import Aliases
-from gmn_toolkit.readers.tables.cells import CellReader, Value, fault_of
+from gmn_toolkit.readers.tables.cells import CellReader, Value, why_unreadable
 from gmn_toolkit.readers.tables.columns import Column
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.sheets import Row, column_letter, trimmed
@@ -19,7 +19,9 @@ _OMEKA_CLASSES = ("o:item", "o:itemset", "o:media")
 
 
 @dataclass(frozen=True)
-class Context:
+class FileContext:
+    """What the tables of one file share, and the means to add their values to the reading."""
+
     file: str
     reading: Reading
     options: ReadOptions
@@ -30,21 +32,26 @@ class Context:
     _classes: dict[str, tuple[Term | None, dict[str, str]]] = field(default_factory=dict)
 
     def place(self, sheet: str | None, row: Row, index: int | None = None) -> Source:
+        """Return the location of a row, or of its cell at ``index``."""
         letter = None if index is None else column_letter(index)
         return Source(self.file, row.line, sheet, row.number, letter)
 
     def cell_reader(self, column: Column, *, rows_have_omeka_ids: bool) -> CellReader:
+        """Return a reader for the cells of a property's column."""
         return CellReader(
             column, self.links, self.reading, self.options, rows_have_omeka_ids=rows_have_omeka_ids
         )
 
     def skip_row(self, place: Source, reason: str, severity: Severity | None = None) -> None:
+        """Report that a row was not read, and why."""
         details = {"reason": literal(reason)}
         self.reading.hits.append(
             Hit("row-not-read", details=details, source=place, severity=severity)
         )
 
-    def fitting(self, rows: Iterable[Row], header: Row, sheet: str | None) -> Iterator[Row]:
+    def rows_fitting_header(
+        self, rows: Iterable[Row], header: Row, sheet: str | None
+    ) -> Iterator[Row]:
         """Yield the rows, padded to the header's width, less repeats of the header.
 
         A row that is too long is reported and left out: a private cell may be in a public column.
@@ -59,8 +66,8 @@ class Context:
                 yield row
 
     def record(self, text: str, place: Source) -> Term:
-        """The record with this id; a blank node, and a finding, if the text can be no id."""
-        fault = fault_of(text)
+        """Return the record with this id. Report an invalid id, and use a blank node for it."""
+        fault = why_unreadable(text)
         if not fault and (record := self.links.resolve(text)):
             return record
         record = self.reading.new_blank_node()
@@ -71,10 +78,10 @@ class Context:
         return record
 
     def private_record(self, text: str, *, keeps_values: bool) -> Term:
-        """Reports nothing, since a finding would show the id.
+        """Return the term for a private id, without reporting anything that would show the id.
 
-        Where only the id is private, a blank node takes the record's values, and the id is
-        withheld wherever else it stands.
+        With ``keeps_values`` only the id is private: a blank node takes the record's values, and
+        the id is withheld wherever else it stands.
         """
         record = self.links.resolve(text)
         if record is None:
@@ -85,15 +92,21 @@ class Context:
         return self.aliases.stand_in(record, self.reading)
 
     def note_aliases(self, cell: str, record: Term) -> None:
+        """Remember each value of the cell as another name by which links can reach the record."""
         for part in filter(None, map(trimmed, cell.split("|"))):
             if alias := self.links.resolve(part):
                 self.aliases.note(alias, record)
 
     def note_omeka_id(self, number: str, record: Term) -> None:
+        """Remember the record's Omeka id, if the text is a number."""
         if number.isdigit():
             self.links.omeka_numbers[record] = number
 
     def add_classes(self, record: Term, cell: str, place: Source, *, private: bool) -> None:
+        """Give the record the classes that the cell names, and report unknown ones.
+
+        Private classes are withheld, and never reported.
+        """
         for name in map(trimmed, cell.split("|")):
             if name not in self._classes:
                 self._classes[name] = self._find_class(name)
@@ -106,6 +119,7 @@ class Context:
                 self.reading.flag("unknown-term", place, record, RDF.type, literal(name), **texts)
 
     def add(self, subject: Term, predicate: Term, value: Value, place: Source) -> None:
+        """Add a statement to the reading, with the link's label, if any, as a note on it."""
         if value.link:
             self.reading.add_text_or_link(subject, predicate, value.term, value.link, place)
         else:
@@ -115,7 +129,7 @@ class Context:
             self.reading.add(note, CRM.P3_has_note, value.label, place)
 
     def _find_class(self, name: str) -> tuple[Term | None, dict[str, str]]:
-        """The class, or else the texts of the finding."""
+        """Return the named class, or else None and the texts for an ``unknown-term`` finding."""
         classes = self.vocabulary.classes
         if not name or name.lower() in _OMEKA_CLASSES:
             return None, {}

@@ -76,8 +76,10 @@ def _is_summary(first: str, row: Row, is_thin: bool) -> bool:
 
 
 def _words(row: Row) -> list[str]:
+    """Return the row's filled cells that are not figures."""
     return [cell for cell in row.cells if cell and not _FIGURE.fullmatch(cell)]
 
 
 def _is_labelled(words: list[str]) -> bool:
+    """Return whether the first of a row's words marks it as totals or a note."""
     return bool(words) and is_label(words[0])

@@ -14,23 +14,27 @@ _PLAIN_ID = re.compile(r"[A-Za-z0-9][\w/-]*", re.ASCII)
 
 
 def is_web_address(text: str) -> bool:
+    """Return whether the text starts with ``http://`` or ``https://``."""
     return text.startswith(("http://", "https://"))
 
 
 def omeka_address(text: str) -> Address | None:
-    """The resource in a link cell. Omeka writes its title after it, which may be a private one."""
+    """Return the Omeka resource whose address opens the text, or None.
+
+    Omeka writes the title after the address. It is dropped, since it may be private.
+    """
     address = text.partition(" ")[0]
     return (api_address(address) or page_address(address)) if is_web_address(text) else None
 
 
 def address_and_label(text: str) -> tuple[str, str | None]:
-    """Splits Omeka's ``URI label``, but not the address of a file with spaces in its name."""
+    """Split Omeka's ``URI label`` in two. A file's address with spaces in it stays whole."""
     labelled = _ADDRESS_AND_LABEL.fullmatch(text)
     return (labelled[1], labelled[2]) if labelled else (text, None)
 
 
 class Links:
-    """Serves one file."""
+    """The resolver of one file's ids and links into IRIs."""
 
     def __init__(self, base: str, prefixes: Mapping[str, str]) -> None:
         self._base = base
@@ -42,15 +46,23 @@ class Links:
         self.omeka_numbers: dict[Term, str] = {}
 
     def omeka_ids(self) -> dict[Term, tuple[str | None, str]]:
-        """Ask once the file is read: any row may be the one that names the site."""
+        """Return the Omeka site and number of each record that has them.
+
+        Call it once the file is read: any row may be the one that names the site.
+        """
         return {record: (self._omeka_site, n) for record, n in self.omeka_numbers.items()}
 
     def resolve(self, text: str) -> Term | None:
+        """Return the IRI for an id, putting a bare name after the base; None if it can be no id."""
         if self._takes_names and _PLAIN_ID.fullmatch(text):  # Most ids; it spares the IRI parser.
             return f"<{self._base}{text}>"
         return resolve_id(tidied(text), self._base, self._prefixes)
 
     def target(self, text: str, *, rows_have_omeka_ids: bool) -> Term | None:
+        """Return the IRI that a link cell points to, or None if it is invalid.
+
+        If the rows have Omeka ids, a link into their own site leads to the row with that number.
+        """
         resource = omeka_address(text)
         if resource is None:
             return self.resolve(address_and_label(text)[0])

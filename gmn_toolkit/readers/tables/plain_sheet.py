@@ -5,8 +5,8 @@ from itertools import chain, groupby, islice
 
 from gmn_toolkit.model.findings import Hit, Severity, Source
 from gmn_toolkit.rdf.terms import literal
-from gmn_toolkit.readers.tables.columns import Headings, names_a_key
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.columns import Headings, is_id_or_class_heading
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.plain_table import PlainTable
 from gmn_toolkit.readers.tables.row_reader import RunState
 from gmn_toolkit.readers.tables.sheets import Row, Sheet, trimmed
@@ -18,10 +18,11 @@ _ROWS_SEARCHED = 2000
 LATE_HEADER = "The header is in row"
 
 
-def read_plain(sheet: Sheet, headings: Headings, context: Context, run: RunState) -> bool:
-    """Returns whether the sheet has a table."""
+def read_plain(sheet: Sheet, headings: Headings, context: FileContext, run: RunState) -> bool:
+    """Read the plain tables of a sheet, or report why not. Return whether it has one."""
 
     def report(reason: str, row: Row | None = None, severity: Severity | None = None) -> None:
+        """Report that the sheet, or a part of it, was not read."""
         place = Source(context.file, row and row.line, sheet.name, row and row.number)
         details = {"reason": literal(reason)}
         context.reading.hits.append(
@@ -33,7 +34,7 @@ def read_plain(sheet: Sheet, headings: Headings, context: Context, run: RunState
     top = list(islice(sheet.rows, MAX_ROWS_ABOVE_HEADER + 1))
     start = header_position(sheet, top, headings)
     if start is None:
-        if top and not is_aside(sheet):
+        if top and not is_hidden_or_instructions(sheet):
             late = _late_header(sheet.rows, headings)
             report(
                 late
@@ -60,26 +61,34 @@ def read_plain(sheet: Sheet, headings: Headings, context: Context, run: RunState
     return True
 
 
-def is_aside(sheet: Sheet) -> bool:
-    """Nobody expects records on it."""
+def is_hidden_or_instructions(sheet: Sheet) -> bool:
+    """Return whether the sheet is hidden or holds instructions, so that no records are expected."""
     return sheet.hidden or folded(sheet.name or "") in _INSTRUCTION_SHEETS
 
 
 def header_position(sheet: Sheet, rows: Sequence[Row], headings: Headings) -> int | None:
-    """The row with the most known headings, since a title may happen to be such a word."""
+    """Return the index of the header among a sheet's first rows, or None if there is none.
+
+    It is the row with the most known headings, since a title may happen to be such a word.
+    """
     candidates: list[tuple[int, bool, int]] = []
     for position, row in enumerate(rows):
-        count, has_key = headings.count(row.cells), any(map(names_a_key, row.cells))
+        count, has_key = headings.count(row.cells), any(map(is_id_or_class_heading, row.cells))
         if count > 1 and has_key:
             candidates.append((count, has_key, -position))
             break
-        if not is_aside(sheet) and (count > 1 or has_key or (count and position == 0)):
+        if not is_hidden_or_instructions(sheet) and (
+            count > 1 or has_key or (count and position == 0)
+        ):
             candidates.append((count, has_key, -position))
     return -max(candidates)[2] if candidates else None
 
 
 def has_own_headings(sheet: str | None, rows: Sequence[Row], headings: Headings) -> bool:
-    """Whether a table that shares a word or two with ours, such as "Title", needs a mapping."""
+    """Return whether a table needs a mapping, though a heading such as "Title" is known.
+
+    ``rows`` begins with the header.
+    """
     columns, classes = headings.columns(rows[0].cells), headings.vocabulary.classes
     unknown = sum(c.role == "unknown" and bool(c.name) and not c.private for c in columns)
     if not unknown or (sheet and headings.vocabulary.class_of_sheet(trimmed(sheet))):
@@ -99,8 +108,9 @@ def has_own_headings(sheet: str | None, rows: Sequence[Row], headings: Headings)
 
 
 def _late_header(rows: Iterator[Row], headings: Headings) -> str | None:
+    """Return a message if a header stands too far down the sheet to be read, or else None."""
     for row in islice(rows, _ROWS_SEARCHED):
-        if any(map(names_a_key, row.cells)) and headings.count(row.cells) > 1:
+        if any(map(is_id_or_class_heading, row.cells)) and headings.count(row.cells) > 1:
             return (
                 f"{LATE_HEADER} {row.number}, and at most {MAX_ROWS_ABOVE_HEADER} filled "
                 "rows may stand above it. Delete some, or move them below the table."
@@ -114,8 +124,11 @@ def _tables(
     """Yield each header with its rows. Files get joined end to end, or hold a second table."""
 
     def header_of(row: Row) -> Row:
+        """Return the header that the row stands under, which is the row itself if it is new."""
         nonlocal header
-        is_header = names_a_key(next(filter(None, row.cells))) and headings.count(row.cells) > 1
+        is_header = (
+            is_id_or_class_heading(next(filter(None, row.cells))) and headings.count(row.cells) > 1
+        )
         if is_header and row.cells != header.cells:
             header = row
         return header

@@ -9,7 +9,7 @@ from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.annotation_columns import annotated_columns
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.footers import is_label, with_footers
 from gmn_toolkit.readers.tables.privacy_marks import TableMarks, report_marks
 from gmn_toolkit.readers.tables.record_specs import Cells, Formula, RecordSpec, ValueSpec
@@ -18,15 +18,17 @@ from gmn_toolkit.readers.tables.sheets import Row, Unreadable, trimmed
 
 
 class PlainTable:
+    """The reader of one table that is headed with the vocabulary's terms."""
+
     def __init__(
         self,
-        context: Context,
+        context: FileContext,
         sheet: str | None,
         top: Sequence[Row],
         columns: list[Column],
         run: RunState,
     ) -> None:
-        """``top`` holds the titles, and last the row of headings."""
+        """Prepare the columns. ``top`` holds the title rows, and last the row of headings."""
         self._context = context
         self._sheet = sheet
         self._header = top[-1]
@@ -56,7 +58,7 @@ class PlainTable:
 
     def read(self, rows: Iterator[Row]) -> None:
         """Read the rows, then report the columns that could not be read."""
-        rows = self._context.fitting(rows, self._header, self._sheet)
+        rows = self._context.rows_fitting_header(rows, self._header, self._sheet)
         for row, is_footer in with_footers(rows, self._header, self._is_surely_a_record):
             if is_footer:
                 # More often a footnote than a slip, so it does not stop a build.
@@ -67,6 +69,7 @@ class PlainTable:
             self._report_columns()
 
     def _is_surely_a_record(self, row: Row) -> bool:
+        """Return whether the row has a class, an id or a mark of privacy, and so is no footer."""
         cells = row.cells
         if any(cells[index] for index in self._classes):
             return True
@@ -74,12 +77,13 @@ class PlainTable:
         return has_id or bool(self._withholds and self._marks.of_row(row))
 
     def _read_row(self, row: Row) -> None:
+        """Read one row as a record, withholding it if it is marked private."""
         cells = row.cells
         if not any(cells[n] for group in (self._ids, self._readers, self._unknown) for n in group):
             return  # Only a class or bookkeeping: a row that was prepared and never used.
         self._has_rows = True
         marks = self._marks.of_row(row) if self._withholds else []
-        self._marks.obey(marks, row)
+        self._marks.note_marked_cell(marks, row)
         id_column = next((index for index in self._public_ids if cells[index]), None)
         is_bare_id = id_column is not None and len(cells) - cells.count("") == 1
         if is_bare_id and not (marks or self._sheet_class):
@@ -102,23 +106,26 @@ class PlainTable:
                 flag("id-repeated", self._place(row, index), record, row=str(first))
 
     def _report_columns(self) -> None:
-        """Report headings, never values: a misspelt heading may stand over private notes."""
+        """Report unknown and unclear headings, and guessed marks of privacy.
+
+        Values are never shown: a misspelt heading may stand over private notes.
+        """
         context, columns = self._context, self._columns
         for index in self._filled.intersection(self._unclear) - self._private:
             place = self._place(self._header, index)
             context.reading.flag("annotation-column-unclear", place, column=columns[index].name)
-        used = [n for n, c in enumerate(columns) if not c.mend_to and c.role != "ignored"]
+        used = [n for n, c in enumerate(columns) if not c.suggested_heading and c.role != "ignored"]
         report_marks(self._marks, used, context)
         for index, column in enumerate(columns):
-            is_shown = index not in self._private or column.mend_to
+            is_shown = index not in self._private or column.suggested_heading
             if is_shown and (column.name or index in self._filled):
                 heading, place = self._header.cells[index], self._place(self._header, index)
                 report_column(column, heading, place, context.vocabulary, context.reading)
 
     def _record_spec(self) -> RecordSpec:
         """Return the mapping that the headings imply."""
-        spec = RecordSpec(ids=[*map(self._value, self._ids)])
-        spec.values += map(self._value, self._classes)
+        spec = RecordSpec(ids=[*map(self._value_spec, self._ids)])
+        spec.values += map(self._value_spec, self._classes)
         if sheet_class := self._sheet_class:
             formula = Formula(
                 lambda cells: "" if any(cells[n] for n in self._classes) else sheet_class
@@ -126,20 +133,20 @@ class PlainTable:
             spec.values.append(ValueSpec(Column("class", ""), formula))
         for index in self._readers:
             if index not in self._annotated or index in self._private:
-                spec.values.append(self._value(index))
+                spec.values.append(self._value_spec(index))
             elif index not in self._unclear:
                 spec.values += self._stray_annotations(index)
         for index in self._private.intersection(self._unknown):
             # Whatever it holds counts as a withheld value.
             column = replace(self._columns[index], term=RDF.value, datatype="literal")
             reader = self._context.cell_reader(column, rows_have_omeka_ids=False)
-            spec.values.append(replace(self._value(index), key=column, reader=reader))
+            spec.values.append(replace(self._value_spec(index), key=column, reader=reader))
         return spec
 
-    def _value(self, index: int, formula: Formula | None = None) -> ValueSpec:
+    def _value_spec(self, index: int, formula: Formula | None = None) -> ValueSpec:
         """Return the spec of a column, with those of the annotation columns that are about it."""
         annotations = tuple(
-            self._value(note, self._share_of_annotations(note, index))
+            self._value_spec(note, self._share_of_annotations(note, index))
             for note, hosts in self._annotated.items()
             if index in (hosts or ()) and note not in self._private
         )
@@ -164,7 +171,7 @@ class PlainTable:
                 or self._mismatch(note, cells)
             ):
                 return ""
-            parts, counts = self._readers[note].parts(cells[note]), self._counts(note, cells)
+            parts, counts = self._readers[note].parts(cells[note]), self._value_counts(note, cells)
             if len(parts) == counts[host]:
                 return cells[note]
             start = sum(count for index, count in counts.items() if index < host)
@@ -182,21 +189,22 @@ class PlainTable:
             return self._mismatch(note, cells) if cells[note] and not private(cells) else ""
 
         return [
-            replace(self._value(note, Formula(private, (note,))), private=True),
-            self._value(note, Formula(unmatched, (note,))),
+            replace(self._value_spec(note, Formula(private, (note,))), private=True),
+            self._value_spec(note, Formula(unmatched, (note,))),
         ]
 
-    def _counts(self, note: int, cells: Cells) -> dict[int, int]:
+    def _value_counts(self, note: int, cells: Cells) -> dict[int, int]:
         """Return how many values each column has that the annotation column is about."""
         hosts = self._annotated[note] or ()
         return {n: len(self._readers[n].parts(cells[n])) if cells[n] else 0 for n in hosts}
 
     def _is_about_private(self, note: int, cells: Cells) -> bool:
+        """Return whether the annotation column is about a private cell that this row fills."""
         return any(cells[n] and n in self._private for n in self._annotated[note] or ())
 
     def _mismatch(self, note: int, cells: Cells) -> str:
         """Return why the annotations cannot be paired with values, or empty text if they can."""
-        reader, counts = self._readers[note], self._counts(note, cells)
+        reader, counts = self._readers[note], self._value_counts(note, cells)
         if len(reader.parts(cells[note])) == sum(counts.values()):
             return ""
         ontology = self._context.options.ontology
@@ -207,7 +215,9 @@ class PlainTable:
         return Unreadable(f"It needs one value for each {each} in its row, in the same order.")
 
     def _place(self, row: Row, index: int | None = None) -> Source:
+        """Return the location of a row, or of its cell at ``index``."""
         return self._context.place(self._sheet, row, index)
 
     def _with_role(self, role: Role) -> list[int]:
+        """Return the indexes of the columns that have the role."""
         return [index for index, column in enumerate(self._columns) if column.role == role]

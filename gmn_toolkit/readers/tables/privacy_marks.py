@@ -7,17 +7,17 @@ from typing import Literal, NamedTuple
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.readers.tables.columns import Column
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.privacy_words import (
     cell_mark,
-    is_standard,
+    has_standard_mark,
     is_tick,
-    marks_prose,
     may_be_a_value,
     may_hold_cell_mark,
     says_private,
     says_public,
     split_mark,
+    title_has_mark,
 )
 from gmn_toolkit.readers.tables.sheets import Row, column_letter
 
@@ -42,7 +42,7 @@ class _Guess(NamedTuple):
 
 
 class TableMarks:
-    """The marks of one table, plain or mapped."""
+    """The marks of privacy in one table, plain or mapped."""
 
     def __init__(
         self,
@@ -52,7 +52,10 @@ class TableMarks:
         columns: Sequence[Column],
         ontology: Ontology,
     ) -> None:
-        """``top`` holds the titles, and last the row of headings."""
+        """Find the marks in the file's and the sheet's name, the titles and the headings.
+
+        ``top`` holds the title rows, and last the row of headings.
+        """
         self._file, self._sheet = file, sheet
         self.private_columns = {index for index, column in enumerate(columns) if column.private}
         self.surely_private_columns: set[int] = set()
@@ -72,7 +75,7 @@ class TableMarks:
         for index, column in enumerate(columns):
             self._read_heading(top[-1], index, column)
         stem = PurePosixPath(file).name.partition(".")[0]
-        if any(sign in stem for sign in "[(§") and marks_prose(stem):
+        if any(sign in stem for sign in "[(§") and title_has_mark(stem):
             self._hide_all(stem, "the file", Source(file))
         if sheet and split_mark(sheet).private:
             self._hide_all(sheet, "the sheet", Source(file, sheet=sheet))
@@ -99,7 +102,7 @@ class TableMarks:
                 marks.append(RowMark(kind, index))
         return marks
 
-    def obey(self, marks: Sequence[RowMark], row: Row) -> None:
+    def note_marked_cell(self, marks: Sequence[RowMark], row: Row) -> None:
         """Remember the cell for which a row is withheld, unless a surer mark withholds it too."""
         if marks and marks[0].kind in ("word", "tag"):
             index = marks[0].column or 0
@@ -108,54 +111,58 @@ class TableMarks:
                 cells.append(place)
 
     def _read_heading(self, header: Row, index: int, column: Column) -> None:
+        """Note whether a heading's mark of privacy is certain or a guess, and what it withholds."""
         heading, place = header.cells[index], self._place(header, index)
         if column.role == "private":
-            self._guess([index], heading, "each row that has something under it", place)
+            self._note_guess([index], heading, "each row that has something under it", place)
         elif column.role == "public" and column.is_doubtful_switch:
-            self._guess([index], heading, "each row that does not say yes under it", place)
-        elif column.private and is_standard(heading):
+            self._note_guess([index], heading, "each row that does not say yes under it", place)
+        elif column.private and has_standard_mark(heading):
             self.surely_private_columns.add(index)
         elif column.private:
-            self._guess([index], heading, "the column", place)
+            self._note_guess([index], heading, "the column", place)
             if column.role == "unknown":
                 # Under "Private deed", a yes marks the row. Under "Private notes", text does not.
                 self.switches[index] = is_tick
 
     def _read_titles(self, row: Row, width: int) -> None:
-        """Obey a marked title: alone it is the table's, and among others that of its columns."""
+        """Withhold what a title row marks private: the table, or the columns under one title."""
         filled = [index for index, cell in enumerate(row.cells) if cell]
         for start, end in zip(filled, [*filled[1:], width], strict=True):
             title, place = row.cells[start], self._place(row, start)
             is_short = len(title.split()) < 3
-            if not (marks_prose(title) or (is_short and split_mark(title).private)):
+            if not (title_has_mark(title) or (is_short and split_mark(title).private)):
                 continue
             # The rest of a title may itself be what is private.
-            mark = "[private]" if is_standard(title) else "The title"
+            mark = "[private]" if has_standard_mark(title) else "The title"
             is_over_a_key = any(start <= index < end for index in self._keys)
             if filled == [0] or start >= width or is_over_a_key:
                 self._hide_all(mark, "the table", place)
             else:
                 below = range(start, min(end, width))
                 self.private_columns.update(below)
-                self.surely_private_columns.update(below if is_standard(title) else ())
-                self._guess(below, mark, "the columns below it", place)
+                self.surely_private_columns.update(below if has_standard_mark(title) else ())
+                self._note_guess(below, mark, "the columns below it", place)
 
     def _hide_all(self, mark: str, withheld: str, place: Source) -> None:
+        """Make every row private, and note the mark as a guess unless it is a standard one."""
         self._is_all_private = True
-        self._guess(None, mark, withheld, place)
+        self._note_guess(None, mark, withheld, place)
 
-    def _guess(
+    def _note_guess(
         self, columns: Collection[int] | None, mark: str, withheld: str, place: Source
     ) -> None:
-        if not is_standard(mark):
+        """Remember to tell the user what a mark withheld, unless it is a standard one."""
+        if not has_standard_mark(mark):
             quoted = mark if mark == "The title" else f"“{mark}”"
             self.guesses.append(_Guess(columns, quoted, withheld, place))
 
     def _place(self, row: Row, index: int) -> Source:
+        """Return the location of a cell."""
         return Source(self._file, row.line, self._sheet, row.number, column_letter(index))
 
 
-def report_marks(marks: TableMarks, used: Collection[int], context: Context) -> None:
+def report_marks(marks: TableMarks, used: Collection[int], context: FileContext) -> None:
     """Warn of what was taken for a mark and may have been none. Call it after the last row."""
     if context.options.include_internal:
         return
@@ -170,4 +177,5 @@ def report_marks(marks: TableMarks, used: Collection[int], context: Context) -> 
 
 
 def _is_not_public(cell: str) -> bool:
+    """Return whether a cell under ``is public`` withholds its row."""
     return not says_public(cell)

@@ -1,4 +1,4 @@
-"""Whatever looks like a mark of privacy, in a heading, a key, a title, a name or a cell."""
+"""Recognises marks of privacy in headings, keys, titles, names and cells."""
 
 import re
 from collections.abc import Sequence
@@ -41,26 +41,34 @@ _NO = frozenset(("", "0", "0.0", "false", "no", "n", "public", "off", "falso", "
 
 
 class Marked(NamedTuple):
+    """A text split from its marks of privacy."""
+
     name: str
     """The text without its marks."""
     private: bool
 
 
 def split_mark(text: str) -> Marked:
-    """``has name (Private)``, ``private: has name`` and ``has name @private`` all hold a mark."""
+    """Return the text without its marks of privacy, and whether it had any.
+
+    ``has name (Private)``, ``private: has name`` and ``has name @private`` all hold a mark.
+    """
     ends = text if len(text) <= _LONGEST else f"{text[:_LONGEST]} {text[-_LONGEST:]}"
     if not _ANY_WORD.search(_HUMP.sub(" ", ends)):
         return Marked(text, False)
     return Marked(" ".join(_MARK.sub(" ", text[:_LONGEST]).split()), True)
 
 
-def is_standard(text: str) -> bool:
-    """Whether the mark is one of the two in the manual, so that there is no doubt of its sense."""
+def has_standard_mark(text: str) -> bool:
+    """Return whether the text has ``[private]`` or ``§private``, whose sense is beyond doubt."""
     return _STANDARD.search(text) is not None
 
 
-def marks_prose(text: str) -> bool:
-    """For a title or a file's name, where "Private letters of the Doria" is no mark."""
+def title_has_mark(text: str) -> bool:
+    """Return whether a title or file name has a word of privacy that is set off as a mark.
+
+    "Persons (private)" has one, and "Private letters of the Doria" has not.
+    """
     return len(text) < _LONGEST and _SET_OFF.search(text) is not None
 
 
@@ -68,7 +76,7 @@ def cell_mark(cell: str) -> Literal["word", "tag"] | None:
     """Return "word" for a cell such as ``Private``, and "tag" for ``Luca [private]``."""
     if len(cell) < _LONGEST and _WHOLE_CELL.fullmatch(cell):
         return "word"
-    return "tag" if _IN_BRACKETS.search(cell) or is_standard(cell) else None
+    return "tag" if _IN_BRACKETS.search(cell) or has_standard_mark(cell) else None
 
 
 def may_be_a_value(cell: str) -> bool:
@@ -92,5 +100,6 @@ def says_private(cell: str) -> bool:
 
 
 def is_tick(cell: str) -> bool:
+    """Return whether the cell says yes, as ``x``, ``1`` and ``true`` do."""
     word = cell.casefold()
     return (word in _YES and word != "public") or word in ("x", "✓", "✔")

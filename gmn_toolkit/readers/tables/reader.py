@@ -1,4 +1,4 @@
-"""Reads CSV, TSV, XLSX and ODS: one record a row, one property a column."""
+"""The entry point for table files: reads each sheet through a mapping or as a plain table."""
 
 import shlex
 from collections.abc import Callable, Iterable, Sequence
@@ -13,9 +13,9 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.statement_edits import rename_records
 from gmn_toolkit.readers.tables.aliases import Aliases
 from gmn_toolkit.readers.tables.columns import Headings
-from gmn_toolkit.readers.tables.contradictions import Agreement
+from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
 from gmn_toolkit.readers.tables.delimited import read_delimited
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.mapped.mapped_file import MappedFile, Mappings
 from gmn_toolkit.readers.tables.plain_sheet import LATE_HEADER, read_plain
@@ -30,7 +30,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 class TableReader:
-    """Serves a whole run, since a link may name a row of another file."""
+    """The reader of all the table files of a run, since a link may name a row of another file."""
 
     def __init__(self, reading: Reading, options: ReadOptions) -> None:
         self._reading = reading
@@ -40,12 +40,13 @@ class TableReader:
         self._aliases = Aliases()
         self._headings = Headings(self._vocabulary, self._prefixes)
         self._mappings = Mappings(options, self._headings)
-        self._run = RunState(Agreement(options))
+        self._run = RunState(ContradictionCheck(options))
 
     def read(self, file: InputFile, format_name: str) -> None:
+        """Add a file's tables to the reading. Raise GmnError if it has none that can be read."""
         reading, options, prefixes = self._reading, self._options, self._prefixes
         links = Links(options.base, prefixes)
-        context = Context(
+        context = FileContext(
             file.name, reading, options, self._vocabulary, prefixes, links, self._aliases
         )
         mapped = MappedFile(self._mappings, context, self._run)
@@ -73,15 +74,17 @@ class TableReader:
             return
 
         def is_private(name: Term) -> bool:
+            """Return whether an id or alias names a private record."""
             record = self._aliases.record_of(name)
             return not private.isdisjoint((name, record, reading.renamed.get(record)))
 
         renamed: dict[Term, Term] = {}
         for reader in self._run.readers:
-            renamed |= reader.obey_other_inputs(is_private)
+            renamed |= reader.readdress_after_privacy(is_private)
         rename_records(reading, renamed)
 
     def _no_table(self, file: InputFile, reasons: list[str]) -> GmnError:
+        """Return the error for a file with no readable table, with advice on what to do."""
         opening = f"{file.name} has no table that can be read."
         if late := next((reason for reason in reasons if reason.startswith(LATE_HEADER)), None):
             return GmnError(f"{opening} {late}")
@@ -99,7 +102,7 @@ class TableReader:
 
 
 def known_prefixes(options: ReadOptions) -> dict[str, str]:
-    """Those that any Omeka site has, and those of ``--context``."""
+    """Return the prefixes that headings may use: those of any Omeka site and of ``--context``."""
     defined = definitions(saved_context(options.context)) if options.context else {}
     prefixes = OmekaVocabulary(defined, options.ontology).prefixes | {"gmn": GMN.address}
     prefixes.pop("o", None)  # Omeka's own columns are known by name, and are never properties.
@@ -112,7 +115,10 @@ def sheets_of(
     count_headings: Callable[[Sequence[str]], int],
     reading: Reading | None = None,
 ) -> Iterable[Sheet]:
-    """By what the file is: renaming is a common way to "convert" one."""
+    """Return the sheets of a workbook, or the one sheet of a text file.
+
+    The content decides which it is, since people often "convert" a file by renaming it.
+    """
     head = file.head()
     if head.startswith(_OLD_OFFICE):
         raise GmnError(

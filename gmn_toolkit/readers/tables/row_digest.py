@@ -22,6 +22,7 @@ def row_digest(
     """
 
     def is_public(value: ValueSpec, text: str) -> bool:
+        """Return whether a value may go into the digest."""
         if value.link is not None:
             return value.link in found and not found[value.link].private and not value.secret
         if value.secret or not (value.reader and is_private):
@@ -29,6 +30,7 @@ def row_digest(
         return not any(map(is_private, (*value.reader.targets(text), *value.reader.texts(text))))
 
     def lines(record: RowRecord) -> Iterator[str]:
+        """Yield a line of text for each public value of the record that the digest covers."""
         if record.ids and not record.ids[0][0].secret:
             yield record.ids[0][1]
         for value, text in record.values:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.namespaces import DCTERMS
 from gmn_toolkit.rdf.terms import Term
-from gmn_toolkit.readers.tables.cells import Value, fault_of
-from gmn_toolkit.readers.tables.contradictions import Agreement
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.cells import Value, why_unreadable
+from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.record_specs import Cells, RecordSpec, ValueSpec
 from gmn_toolkit.readers.tables.row_digest import row_digest
 from gmn_toolkit.readers.tables.row_records import RecordFinder, RowRecord
@@ -31,7 +31,7 @@ class _MintedRow(NamedTuple):
 class RunState:
     """What all the tables of a run share."""
 
-    agreement: Agreement
+    contradictions: ContradictionCheck
     readers: list["RowReader"] = field(default_factory=list)
     annotations: set[tuple[object, ...]] = field(default_factory=set)
     _digests: Counter[str] = field(default_factory=Counter)
@@ -44,10 +44,10 @@ class RunState:
 
 
 class RowReader:
-    """Reads the rows under one header."""
+    """The reader of the rows under one header."""
 
     def __init__(
-        self, specs: list[RecordSpec], context: Context, sheet: str | None, run: RunState
+        self, specs: list[RecordSpec], context: FileContext, sheet: str | None, run: RunState
     ) -> None:
         self._finder = RecordFinder(specs)
         self._all = range(len(specs))
@@ -94,7 +94,7 @@ class RowReader:
                     used.update(note.formula.columns if note.formula.text(cells) else ())
         return used
 
-    def obey_other_inputs(self, is_private: Callable[[Term], bool]) -> dict[Term, Term]:
+    def readdress_after_privacy(self, is_private: Callable[[Term], bool]) -> dict[Term, Term]:
         """Return new addresses for the records whose row names what another row made private.
 
         Call it once all inputs are read. A record with no id that hangs on such a record alone is
@@ -103,6 +103,7 @@ class RowReader:
         resolve, renamed = self._context.links.resolve, {}
 
         def is_marked(row: _MintedRow, position: int, record: RowRecord) -> bool:
+            """Return whether the record is private by its row's marks, or by its id."""
             ids = (resolve(text) for value, text in record.ids if not value.private)
             return position in row.marked or any(map(is_private, filter(None, ids)))
 
@@ -119,6 +120,7 @@ class RowReader:
         return renamed
 
     def _give_addresses(self, marked: Collection[int]) -> None:
+        """Give each record of the row its term: from its id, from a digest, or a blank node."""
         context, cells, minted = self._context, self._row.cells, None
         for record in self._found.values():
             if record.ids:
@@ -158,12 +160,14 @@ class RowReader:
         return value.link is None or value.link in self._found
 
     def _targets(self, value: ValueSpec, text: str) -> Iterator[Term]:
+        """Yield the records to which a value links."""
         if value.link is None:
             yield from value.reader.targets(text) if value.reader else ()
         elif value.link in self._found:
             yield self._found[value.link].term
 
     def _withhold(self, record: RowRecord) -> None:
+        """Withhold a private record, noting its links and the aliases that may lead to it."""
         targets = [each for value, text in record.values for each in self._targets(value, text)]
         self._reading.withhold_record(record.term, targets)
         for value, text in record.values:
@@ -171,8 +175,9 @@ class RowReader:
                 self._context.note_aliases(text, record.term)
 
     def _write(self, record: RowRecord) -> None:
+        """Add a record's classes, values and annotations to the reading."""
         context, subject, cells = self._context, record.term, self._row.cells
-        agreement = self._run.agreement
+        contradictions = self._run.contradictions
         # In a plain table, a repeated id is a finding of its own.
         may_disagree = record.spec.name and (record.ids or record.spec.has_limits)
         for spec, text in record.values:
@@ -188,9 +193,9 @@ class RowReader:
                     context.add(subject, term, value, place)
             if term == DCTERMS.identifier:
                 context.note_aliases(text, subject)
-            elif may_disagree and values and term in agreement.watched:
+            elif may_disagree and values and term in contradictions.watched:
                 is_limit = spec.formula.is_limit
-                agreement.check(self._reading, subject, term, text, place, is_limit=is_limit)
+                contradictions.check(self._reading, subject, term, text, place, is_limit=is_limit)
             if spec.annotations and any(values):
                 notes = [(n, t) for n in spec.annotations if (t := n.formula.text(cells))]
                 self._annotate(record, spec, values, notes)
@@ -217,22 +222,22 @@ class RowReader:
         notes: list[tuple[ValueSpec, str]],
     ) -> None:
         """Add the annotations. Where a cell holds several values, they go together by position."""
-        said: list[list[tuple[Term, Value, Source]]] = [[] for _ in values]
+        per_value: list[list[tuple[Term, Value, Source]]] = [[] for _ in values]
         for note, text in notes:
             if not self._has_target(note):
                 continue
             place, term = self._place(self._column(note, record)), note.key.term
             parts = self._values(note, text, record.term, place)
             if len(values) == 1 or not note.formula.columns:
-                for about in said:
+                for about in per_value:
                     about += [(term, part, place) for part in parts if part]
             elif len(parts) == len(values):
-                for about, part in zip(said, parts, strict=True):
+                for about, part in zip(per_value, parts, strict=True):
                     about += [(term, part, place)] if part else []
-            elif parts and not fault_of(text):
+            elif parts and not why_unreadable(text):
                 reason = f"It needs one value for each value of “{spec.key.name}”, in their order."
                 self._reading.flag("cell-not-read", place, record.term, term, reason=reason)
-        for value, about in zip(values, said, strict=True):
+        for value, about in zip(values, per_value, strict=True):
             if not (value and about):
                 continue
             statement = record.term, spec.key.term, value.term
@@ -244,9 +249,11 @@ class RowReader:
                     self._context.add(node, term, part, place)
 
     def _column(self, spec: ValueSpec, record: RowRecord) -> int | None:
+        """Return the index of the column to which a finding about the value should point."""
         if spec.link is not None:
             return self._found[spec.link].column
         return spec.first_filled_column(self._row.cells) if spec.formula.columns else record.column
 
     def _place(self, index: int | None) -> Source:
+        """Return the location of the current row, or of its cell at ``index``."""
         return self._context.place(self._sheet, self._row, index)

@@ -22,7 +22,7 @@ class RowRecord:
 
 
 class RecordFinder:
-    """Applies one table's specs to its rows. Records are known by the position of their spec."""
+    """The finder of a row's records. Each record is known by the position of its spec."""
 
     def __init__(self, specs: Sequence[RecordSpec]) -> None:
         self._specs = specs
@@ -48,7 +48,10 @@ class RecordFinder:
         )
 
     def switched_off(self, *readings: Cells) -> frozenset[int]:
-        """Return the records that their own switches make private, in any reading of the row."""
+        """Return the positions of the records that their ``is public`` or ``private`` key hides.
+
+        ``readings`` are versions of the row's cells, and any one of them is enough.
+        """
         return frozenset(
             n
             for n, spec in enumerate(self._specs)
@@ -60,7 +63,10 @@ class RecordFinder:
     def find(
         self, cells: Cells, is_marked: Callable[[int, RowRecord], bool]
     ) -> dict[int, RowRecord]:
-        """Return the row's records. The marked ones are private, with what is theirs alone."""
+        """Return the records that the row fills, by position, and decide which are private.
+
+        Those for which ``is_marked`` holds are private, with the records that only they lead to.
+        """
         found = {}
         for n, spec in enumerate(self._specs):
             record = _evaluate(spec, cells)
@@ -114,17 +120,20 @@ class RecordFinder:
 
 
 def _withholds(switch: ValueSpec, cells: Cells) -> bool:
+    """Return whether an ``is public`` or ``private`` key makes its record private in this row."""
     text = switch.formula.text(cells)
     return says_private(text) if switch.key.role == "private" else not says_public(text)
 
 
 def _evaluate(spec: RecordSpec, cells: Cells) -> RowRecord:
+    """Return a record with the ids and values that the spec takes from the row's cells."""
     ids = [(value, text) for value in spec.ids if (text := value.formula.text(cells))]
     values = [(value, text) for value in spec.values if (text := value.formula.text(cells))]
     return RowRecord(spec, ids, values)
 
 
 def _first_filled_column(record: RowRecord, cells: Cells) -> int | None:
+    """Return the first column that gives the record a value, or None if no cell does."""
     for value, _ in record.ids + record.values:
         if value.formula.columns:
             return value.first_filled_column(cells)
@@ -135,6 +144,7 @@ def _first_filled_column(record: RowRecord, cells: Cells) -> int | None:
 
 
 def _has_only_secret_cells(record: RowRecord, cells: Cells) -> bool:
+    """Return whether no cell gives the record a value that may be published."""
     public = [value for value, _ in record.ids + record.values if not value.secret]
     notes = [note for value in public for note in value.annotations if not note.secret]
     return not any(value.formula.columns and value.formula.text(cells) for value in public + notes)

@@ -21,6 +21,8 @@ class Unreadable(str):
 
 
 class Row(NamedTuple):
+    """One row of a sheet, with its number and, in a text file, its line."""
+
     number: int
     """As a spreadsheet program shows it."""
     line: int | None
@@ -29,6 +31,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
+    """One sheet of a workbook, or a whole CSV or TSV file."""
+
     name: str | None
     """None for a text file."""
     rows: Iterator[Row]
@@ -53,12 +57,12 @@ _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\0\u200b\u20
 
 
 def trimmed(text: str) -> str:
-    """Without the spaces around it, the invisible ones included."""
+    """Return the text without the spaces around it, the invisible ones included."""
     return text.strip(_PADDING)
 
 
 def tidied(text: str) -> str:
-    """With one plain space between words, and accents joined to their letters."""
+    """Return the text with one plain space between words, and with accents composed (NFC)."""
     if text.isascii() and "  " not in text and "\t" not in text:
         return text
     return unicodedata.normalize("NFC", re.sub(r"[^\S\n]+", " ", text))
@@ -66,6 +70,6 @@ def tidied(text: str) -> str:
 
 @cache
 def column_letter(index: int) -> str:
-    """``A`` for 0, ``AA`` for 26."""
+    """Return a column's letters as a spreadsheet shows them: ``A`` for 0, ``AA`` for 26."""
     before, last = divmod(index, 26)
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from gmn_toolkit.readers.tables.cells import CellReader
 from gmn_toolkit.readers.tables.columns import Column
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
 from gmn_toolkit.readers.tables.mapped.formulas import formula
 from gmn_toolkit.readers.tables.mapped.plans import KeyPlan, RecordPlan, TablePlan, ValuePlan
@@ -14,8 +14,10 @@ from gmn_toolkit.readers.tables.record_specs import RecordSpec, ValueSpec
 
 
 class Binder:
+    """The maker of record specs from one ``[[table]]`` and the columns of one sheet."""
+
     def __init__(
-        self, plan: TablePlan, layout: Layout, context: Context, marks: TableMarks
+        self, plan: TablePlan, layout: Layout, context: FileContext, marks: TableMarks
     ) -> None:
         self._plan = plan
         self._layout = layout
@@ -29,6 +31,7 @@ class Binder:
         return [self._record(record) for record in self._plan.records]
 
     def _record(self, record: RecordPlan) -> RecordSpec:
+        """Return the spec of one record, with its keys sorted into ids, switches and values."""
         spec = RecordSpec(quote(record.name.replace(" ", "-"), safe=""), record.private)
         lists = {"id": spec.ids, "omeka id": spec.ids, "class": spec.values}
         lists |= {"property": spec.values, "public": spec.switches, "private": spec.switches}
@@ -38,12 +41,17 @@ class Binder:
         return spec
 
     def _values(self, key: KeyPlan) -> list[ValueSpec]:
+        """Return a spec for each value under one key of the mapping."""
         reader = None
         if key.column.role == "property":
             reader = self._context.cell_reader(key.column, rows_have_omeka_ids=self._is_omeka)
         return [self._value(key.column, value, reader) for value in key.values]
 
     def _value(self, key: Column, value: ValuePlan, reader: CellReader | None) -> ValueSpec:
+        """Return the spec of one value: its formula, its privacy and its annotations.
+
+        Raise GmnError if the value does not suit its key.
+        """
         if value.link and reader and not reader.takes_links:
             raise value.entry.fault(f"“{key.name}” takes no link to a record.")
         if (value.after or value.before) and not (reader and reader.may_take_dates):

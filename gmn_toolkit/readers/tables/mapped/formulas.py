@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from gmn_toolkit.history.spelled_dates import date_readings
-from gmn_toolkit.readers.tables.cells import fault_of
+from gmn_toolkit.readers.tables.cells import why_unreadable
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
 from gmn_toolkit.readers.tables.mapped.plans import Template, ValuePlan
 from gmn_toolkit.readers.tables.record_specs import Cells, Formula
@@ -16,21 +16,23 @@ _HAS_ITS_OWN_UNIT = re.compile(r"\D*|.*[^\W\d_½¼¾⅓⅔]\W*", re.DOTALL)
 def formula(
     plan: ValuePlan, layout: Layout, *, is_quantity: bool = False, is_switch: bool = False
 ) -> Formula:
+    """Return the formula that computes a mapping's value, as text, from the cells of a row."""
     if plan.template:
-        made = _filled_in(plan.template, layout, plan.split, is_quantity=is_quantity)
+        made = _template_formula(plan.template, layout, plan.split, is_quantity=is_quantity)
         made = _never_half_filled(made) if is_switch else made
     elif plan.link:
         made = Formula(lambda _: "@")
     else:
         after, before = (formula(end, layout) if end else None for end in (plan.after, plan.before))
-        made = _between(after, before)
+        made = _limits_formula(after, before)
     if plan.match:
-        made = _matched(made, plan)
+        made = _match_formula(made, plan)
     if not plan.unless:
         return made
     conditions, inner = [formula(each, layout).text for each in plan.unless], made.text
 
     def passed_over(cells: Cells) -> bool:
+        """Return whether a value under ``unless`` is filled in this row."""
         return any(condition(cells) for condition in conditions)
 
     return made._replace(
@@ -38,9 +40,10 @@ def formula(
     )
 
 
-def _filled_in(
+def _template_formula(
     template: Template, layout: Layout, split: str | None, *, is_quantity: bool
 ) -> Formula:
+    """Return the formula that puts a row's cells into a template such as ``{Lire} lire``."""
     columns = tuple(layout.index(name, template.entry) for name in template.cells)
     fallbacks = [layout.fallback(name) for name in template.cells]
     if not columns:
@@ -51,6 +54,7 @@ def _filled_in(
     form = "{}".join(c.replace("{", "{{").replace("}", "}}") for c in template.constants).format
 
     def one(parts: Sequence[str]) -> str:
+        """Fill the template with one value for each cell; empty text if a needed one is missing."""
         if not all(parts):
             mended = [part or fallback for part, fallback in zip(parts, fallbacks, strict=True)]
             if not any(parts) or None in mended:
@@ -66,7 +70,7 @@ def _filled_in(
         if not any(parts):
             return ""
         for part in parts:
-            if part and (fault := fault_of(part)):
+            if part and (fault := why_unreadable(part)):
                 return Unreadable(fault)
         if split:
             parts = [part.replace(split, "|") for part in parts]
@@ -86,7 +90,10 @@ def _never_half_filled(switch: Formula) -> Formula:
 
 
 def _by_position(cells: Sequence[str], one: Callable[[Sequence[str]], str]) -> str:
-    """Cells with several values give several; a cell with one goes into each of them."""
+    """Apply ``one`` to the cells' first values, then their second, and join the results by ``|``.
+
+    A cell with a single value goes into each result.
+    """
     lists = [list(map(trimmed, cell.split("|"))) for cell in cells]
     count = max(map(len, lists))
     if any(1 < len(each) < count for each in lists):
@@ -96,15 +103,20 @@ def _by_position(cells: Sequence[str], one: Callable[[Sequence[str]], str]) -> s
 
 
 def _unmistakable(cell: str) -> str:
-    """In a workbook's number the point is a decimal point, but "1.125 lire" would not say so."""
+    """Return the cell, with a 0 added to a workbook's number that has three decimals.
+
+    Its point is a decimal point, but "1.125 lire" could be read as over a thousand.
+    """
     return f"{cell}0" if isinstance(cell, Number) and cell[-4:-3] == "." else cell
 
 
-def _matched(inner: Formula, plan: ValuePlan) -> Formula:
+def _match_formula(inner: Formula, plan: ValuePlan) -> Formula:
+    """Return a formula that keeps what the plan's ``match`` pattern captures of ``inner``."""
     assert plan.match
     search = plan.match.search
 
     def group(text: str) -> str:
+        """Return the first group that the pattern captures, or else its whole match."""
         match = search(text)
         if match is None:
             return ""
@@ -115,7 +127,7 @@ def _matched(inner: Formula, plan: ValuePlan) -> Formula:
 
     def text(cells: Cells) -> str:
         whole = inner.text(cells)
-        if not whole or fault_of(whole):
+        if not whole or why_unreadable(whole):
             return whole
         if "|" not in whole or takes_whole_cell:
             return group(whole)
@@ -124,13 +136,14 @@ def _matched(inner: Formula, plan: ValuePlan) -> Formula:
     return Formula(text, inner.columns, is_sure=False)
 
 
-def _between(after: Formula | None, before: Formula | None) -> Formula:
+def _limits_formula(after: Formula | None, before: Formula | None) -> Formula:
+    """Return the formula for a date given by limits: "after 1400 and before 1405"."""
     ends = [(word, end) for word, end in (("after", after), ("before", before)) if end]
 
     def text(cells: Cells) -> str:
         limits = [(word, date) for word, end in ends if (date := end.text(cells))]
         for _, date in limits:
-            if fault := fault_of(date):
+            if fault := why_unreadable(date):
                 return Unreadable(fault)
             if "|" in date:
                 return Unreadable("A limit of a date must be one date.")
@@ -141,7 +154,7 @@ def _between(after: Formula | None, before: Formula | None) -> Formula:
 
 
 def _limit(word: str, date: str) -> str:
-    """A column of limits may repeat its own word, as in ``a. 1402``."""
+    """Return the date with "after" or "before" in front, unless it says so itself (``a. 1402``)."""
     words = f"{word} {date}"
     if date.isdigit() or date_readings(words, None):
         return words
@@ -150,5 +163,5 @@ def _limit(word: str, date: str) -> str:
 
 
 def _joined(values: Sequence[str]) -> str:
-    """Gaps stay, since an annotation goes with the value in the same position."""
+    """Join values with ``|``. Gaps stay, since annotations go with values by position."""
     return "|".join(values) if any(values) else ""

@@ -1,4 +1,4 @@
-"""Reads a project's own tables, with its own headings and several records a row."""
+"""Chooses the ``[[table]]`` entries that fit each sheet of a file, and reads it through them."""
 
 from collections.abc import Sequence
 from itertools import chain, islice
@@ -7,7 +7,7 @@ from gmn_toolkit.model.findings import Source
 from gmn_toolkit.readers.mapping_files import closest, mapping_entries
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
 from gmn_toolkit.readers.tables.mapped.mapped_table import MappedTable
 from gmn_toolkit.readers.tables.mapped.plans import TablePlan, table_plan
@@ -26,13 +26,14 @@ class Mappings:
         self.headings = headings
 
     def nearest_file(self, name: str) -> str | None:
+        """Return the ``file`` pattern of the mappings that is most like the name, or None."""
         return closest(name.rpartition("/")[2], (f for plan in self.plans for f in plan.files))
 
 
 class MappedFile:
     """The mappings that name one file."""
 
-    def __init__(self, mappings: Mappings, context: Context, run: RunState) -> None:
+    def __init__(self, mappings: Mappings, context: FileContext, run: RunState) -> None:
         self._mappings = mappings
         self._run = run
         self._context = context
@@ -42,11 +43,12 @@ class MappedFile:
         self._sheets: list[str] = []
 
     def count_headings(self, cells: Sequence[str]) -> int:
+        """Return the most columns that any one of the file's mappings finds in this row."""
         layout = Layout("", cells)
-        return max((_found(plan, layout) for plan in self.plans), default=0)
+        return max((_count_found(plan, layout) for plan in self.plans), default=0)
 
     def read(self, sheet: Sheet) -> Sheet | None:
-        """Returns the sheet, unread, if no mapping is for it."""
+        """Read a sheet through the mappings that fit it. If none does, return it unread."""
         self._sheets += [sheet.name] if sheet.name else []
         named = [plan for plan in self.plans if plan.sheets and plan.names_sheet(sheet.name)]
         general = [plan for plan in self.plans if not plan.sheets]
@@ -85,7 +87,7 @@ class MappedFile:
         return None
 
     def finish(self) -> bool:
-        """Whether a mapping was used. One that names the file and fits nothing has a fault."""
+        """Return whether any mapping was used. Raise GmnError for one that should have fitted."""
         for plan in self.plans:
             is_broad = any("*" in pattern for pattern in plan.files) or not self._sheets
             is_spare = self._applied and is_broad and (plan.sheets or "*" in "".join(plan.files))
@@ -100,28 +102,35 @@ class MappedFile:
         return bool(self._applied)
 
     def _fits(self, plan: TablePlan, sheet: str | None, top: Sequence[Row]) -> bool:
-        """Half its headings are enough: the rest are then reported as the slips that they are."""
+        """Return whether the sheet has at least half the plan's columns; if not, remember why.
+
+        Half is enough, so that the rest are reported as typos.
+        """
         layout = self._layout(plan.header, sheet, top)
         missing = [name for name in plan.cells if not layout.lookup(name)]
         if len(missing) * 2 <= len(plan.cells):
             return True
         if not top and sheet is None:
             raise GmnError(f"{layout.where} is empty.")
-        best = max(top, key=lambda row: _found(plan, Layout("", row.cells)), default=None)
-        if best and _found(plan, Layout("", best.cells)) * 2 > len(plan.cells):
+        best = max(top, key=lambda row: _count_found(plan, Layout("", row.cells)), default=None)
+        if best and _count_found(plan, Layout("", best.cells)) * 2 > len(plan.cells):
             cause = f"In {layout.where}, the headings are not in row {plan.header}."
             entry = plan.entry.items().get("header", plan.entry)
             self._faults[id(plan)] = entry.fault(cause, f"header = {best.number}")
         elif id(plan) not in self._faults or len(missing) < len(plan.cells):
-            self._faults[id(plan)] = layout.absence(missing[0], plan.cells[missing[0]])
+            self._faults[id(plan)] = layout.missing_column_error(missing[0], plan.cells[missing[0]])
         return False
 
     def _layout(self, header: int, sheet: str | None, top: Sequence[Row]) -> Layout:
+        """Return the layout of the sheet's headings, taken from the row with this number."""
         return Layout(str(Source(self._context.file, sheet=sheet)), _header(header, top).cells)
 
 
 def _header(number: int, top: Sequence[Row]) -> Row:
-    """A table with no headings is as wide as its first rows."""
+    """Return the row with this number as a header, padded with blank headings where needed.
+
+    A table with no headings is as wide as its first rows.
+    """
     blank = Row(number, None, [""] * max((len(row.cells) for row in top), default=0))
     header = next((row for row in top if row.number == number), blank)
     below = [len(row.cells) for row in top if row.number > number]
@@ -129,5 +138,6 @@ def _header(number: int, top: Sequence[Row]) -> Row:
     return header._replace(cells=header.cells + [""] * (min(below, default=0) - len(header.cells)))
 
 
-def _found(plan: TablePlan, layout: Layout) -> int:
+def _count_found(plan: TablePlan, layout: Layout) -> int:
+    """Return how many of the columns that the plan names are in the layout."""
     return sum(bool(layout.lookup(name)) for name in plan.cells)

@@ -1,30 +1,19 @@
 """Reads one sheet through the mappings that fit it, and accounts for every filled cell."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.readers.tables.columns import Headings
-from gmn_toolkit.readers.tables.file_context import Context
+from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.footers import looks_like_footer, with_footers
 from gmn_toolkit.readers.tables.mapped.binding import Binder
+from gmn_toolkit.readers.tables.mapped.cell_cleaning import CellCleaner
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout, ignores_the_rest
 from gmn_toolkit.readers.tables.mapped.plans import TablePlan
 from gmn_toolkit.readers.tables.privacy_marks import RowMark, TableMarks, report_marks
 from gmn_toolkit.readers.tables.row_reader import RowReader, RunState
-from gmn_toolkit.readers.tables.sheets import Row, tidied, trimmed
-
-# Read as an id, one of these would make a single person of everyone who is not known.
-PLACEHOLDERS = frozenset(
-    {sign * count for sign in "-–—?_" for count in range(1, 5)}
-    | {"…", "...", "[…]", "[...]"}
-    | {
-        case(word)
-        for word in ("unknown", "n/a", "n.d.", "s.d.", "ignoto", "ignota", "sconosciuto", "null")
-        for case in (str.lower, str.upper, str.capitalize)
-    }
-)
+from gmn_toolkit.readers.tables.sheets import Row
 
 
 class _PlanReader:
@@ -51,67 +40,21 @@ class _PlanReader:
             for value in spec.values + spec.ids[:1]
             for index in (value.formula.columns if value.formula.is_sure else ())
         )
-        self._replaced = layout.replaced(plan)
-        self._empty = frozenset(plan.empty)
-        wild = [re.escape(e).replace(r"\*", ".*") for e in plan.empty if "*" in e and e.strip("*")]
-        self._empty_like = re.compile("|".join(wild), re.DOTALL).fullmatch if wild else None
-        # In "{Given} {Family}" a dash stands for the part of a name that is not known.
-        joined = {
-            index
-            for value in self.values
-            if value.reader and value.reader.takes_text and len(value.formula.columns) > 1
-            for index in value.formula.columns
-        }
-        self._whole = self.used - joined - switches.keys()
-        self._odd = self._empty | PLACEHOLDERS
+        self.cleaner = CellCleaner(plan, layout, self.values, self.used, switches.keys())
 
     def lifts(self, mark: RowMark) -> bool:
-        """Return whether the mapping sets a mark aside. It cannot publish the mark's own text."""
+        """Return whether the mapping overrides a mark of privacy.
+
+        It cannot do so where the cell with the mark would itself be published.
+        """
         return mark.column in self.lifting and not (
             mark.kind == "tag" and mark.column in self.published
         )
 
-    def replaced(self, row: Row) -> list[str]:
-        """Return the row's cells after ``replace``."""
-        cells = row.cells.copy() if self._replaced else row.cells
-        for index, pairs in self._replaced.items():
-            cell = cells[index]
-            if cell in pairs or not cell.isascii() or "|" in cell:
-                cells[index] = _replace(cell, pairs)
-        return cells
-
-    def emptied(self, row: Row, cells: list[str], placeholders: list[tuple[int, str]]) -> Row:
-        """Return the replaced cells less what means "not known", and note unlisted placeholders."""
-        if not self._empty_like and self._odd.isdisjoint(cells) and "|" not in "".join(cells):
-            return Row(row.number, row.line, cells)
-        cells = cells.copy()
-        for index in self.used:
-            if not (cell := cells[index]):
-                continue
-            if cell in self._empty or (self._empty_like and self._empty_like(cell)):
-                cells[index] = ""
-            elif cell in PLACEHOLDERS and index in self._whole and cell == row.cells[index]:
-                cells[index] = ""
-                placeholders.append((index, cell))
-            elif "|" in cell and self._empty:
-                parts = ["" if p in self._empty else p for p in map(trimmed, cell.split("|"))]
-                cells[index] = "|".join(parts) if any(parts) else ""
-        return Row(row.number, row.line, cells)
-
-    def says_nothing(self, cell: str) -> bool:
-        return cell in self._empty
-
-
-def _replace(cell: str, pairs: dict[str, str]) -> str:
-    for spelling in (cell, tidied(cell)):
-        if spelling in pairs:
-            return pairs[spelling]
-    if "|" not in cell:
-        return cell
-    return "|".join(_replace(trimmed(part), pairs) for part in cell.split("|"))
-
 
 class MappedTable:
+    """The reader of one sheet through the ``[[table]]`` entries that fit it."""
+
     def __init__(
         self,
         plans: Sequence[TablePlan],
@@ -119,11 +62,11 @@ class MappedTable:
         sheet: str | None,
         top: Sequence[Row],
         *,
-        context: Context,
+        context: FileContext,
         headings: Headings,
         run: RunState,
     ) -> None:
-        """``top`` holds the rows down to that of the headings."""
+        """Bind the plans to the columns. ``top`` holds the rows down to that of the headings."""
         self.layout, self.sheet, self.context = layout, sheet, context
         self._plans = plans
         self._header = top[-1]
@@ -154,7 +97,8 @@ class MappedTable:
         self._report_columns()
 
     def _with_footers(self, rows: Iterator[Row]) -> Iterator[tuple[Row, bool]]:
-        rows = self.context.fitting(rows, self._header, self.sheet)
+        """Yield each row, and whether it lies below the table: totals, notes, past ``last_row``."""
+        rows = self.context.rows_fitting_header(rows, self._header, self.sheet)
         last = max(plan.last_row or 0 for plan in self._plans)
         if not last:
             yield from with_footers(rows, self._header, self._is_withheld)
@@ -172,38 +116,42 @@ class MappedTable:
         )
 
     def _read_row(self, row: Row) -> None:
+        """Read a row through each plan, and note or report the filled cells that gave no value."""
         marks, is_withheld = self.marks.of_row(row), False
         placeholders: list[tuple[int, str]] = []
-        waiting = {index for index in self._unsure if row.cells[index]}
+        unaccounted = {index for index in self._unsure if row.cells[index]}
         for reader in self._readers:
             obeyed = [mark for mark in marks if not reader.lifts(mark)]
-            self.marks.obey(obeyed, row)
+            self.marks.note_marked_cell(obeyed, row)
             is_withheld |= bool(obeyed)
-            replaced = reader.replaced(row)
-            cleaned = reader.emptied(row, replaced, placeholders)
+            replaced = reader.cleaner.replaced(row)
+            cleaned = reader.cleaner.emptied(row, replaced, placeholders)
             records = reader.rows.read(cleaned, private=bool(obeyed), unemptied=replaced)
             if marks and not all(record.private for record in records):
                 for index in reader.lifting.keys() & {mark.column for mark in marks}:
                     reader.lifted_rows.setdefault(index, []).append(row)
-            if waiting:
-                waiting -= {index for index in reader.used if not cleaned.cells[index]}
-                waiting -= reader.rows.used_columns()
-            for value in reader.values if waiting else ():
+            if unaccounted:
+                unaccounted -= {index for index in reader.used if not cleaned.cells[index]}
+                unaccounted -= reader.rows.used_columns()
+            for value in reader.values if unaccounted else ():
                 if value.formula.passed_over and value.formula.passed_over(cleaned.cells):
-                    waiting.difference_update(value.formula.columns)
+                    unaccounted.difference_update(value.formula.columns)
         if is_withheld and not self.context.options.include_internal:
             return
-        for index in sorted(waiting):
+        for index in sorted(unaccounted):
             place = self._place(row, index)
             self.context.reading.flag("cell-not-mapped", place, column=self.layout.label(index))
         for index in self._unmapped:
-            if row.cells[index] and not self._readers[0].says_nothing(row.cells[index]):
+            if row.cells[index] and not self._readers[0].cleaner.is_listed_as_empty(
+                row.cells[index]
+            ):
                 self._filled[index] += 1
         for key in set(placeholders):
             first, count = self._placeholders.get(key, (row, 0))
             self._placeholders[key] = first, count + 1
 
     def _report_marks(self) -> None:
+        """Warn of guessed marks of privacy, and of marks that the mapping overrode."""
         values = [value for reader in self._readers for value in reader.values]
         shown = [v.formula.columns for v in values if not (v.key.public or v.key.private)]
         switches = {
@@ -226,21 +174,32 @@ class MappedTable:
                 )
 
     def _report_columns(self) -> None:
+        """Report the filled columns that no plan uses, and placeholders missing from ``empty``."""
         flag, mapping = self.context.reading.flag, self._plans[0].entry.file
         for index, count in sorted(self._filled.items()):
             if index in self.marks.marked_cells:
                 continue  # Its remedy, to ignore the column, would lift the marks.
-            texts = {"column": self.layout.label(index), "cells": _cells(count), "mapping": mapping}
+            texts = {
+                "column": self.layout.label(index),
+                "cells": _cell_count(count),
+                "mapping": mapping,
+            }
             flag("column-not-mapped", self._place(self._header, index), None, None, None, **texts)
         secret = {n for r in self._readers for v in r.values if v.secret for n in v.formula.columns}
         for (index, text), (row, count) in sorted(self._placeholders.items()):
             if index not in secret:
-                texts = {"column": self.layout.label(index), "cells": _cells(count), "text": text}
+                texts = {
+                    "column": self.layout.label(index),
+                    "cells": _cell_count(count),
+                    "text": text,
+                }
                 flag("placeholder", self._place(row, index), None, None, None, **texts)
 
     def _place(self, row: Row, index: int | None = None) -> Source:
+        """Return the location of a row, or of its cell at ``index``."""
         return self.context.place(self.sheet, row, index)
 
 
-def _cells(count: int) -> str:
+def _cell_count(count: int) -> str:
+    """Return "1 cell", "2 cells" and so on."""
     return "1 cell" if count == 1 else f"{count:,} cells"

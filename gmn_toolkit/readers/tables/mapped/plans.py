@@ -28,6 +28,8 @@ class Template(NamedTuple):
 
 @dataclass(frozen=True)
 class ValuePlan:
+    """One value of a mapping: a template, a link to a record, or the limits of a date."""
+
     entry: Entry
     template: Template | None = None
     link: str | None = None
@@ -39,6 +41,7 @@ class ValuePlan:
     annotations: tuple["KeyPlan", ...] = ()
 
     def templates(self) -> Iterator[Template]:
+        """Yield every template in the value, with those of its limits, conditions and notes."""
         if self.template:
             yield self.template
         noted = (value for key in self.annotations for value in key.values)
@@ -47,11 +50,15 @@ class ValuePlan:
 
 
 class KeyPlan(NamedTuple):
+    """One key of a record in a mapping, with its values."""
+
     column: Column
     values: tuple[ValuePlan, ...]
 
 
 class RecordPlan(NamedTuple):
+    """One ``[table.records.NAME]`` of a mapping."""
+
     name: str
     private: bool
     keys: tuple[KeyPlan, ...]
@@ -59,6 +66,8 @@ class RecordPlan(NamedTuple):
 
 @dataclass(frozen=True)
 class TablePlan:
+    """One parsed ``[[table]]`` of a mapping."""
+
     entry: Entry
     files: tuple[str, ...]
     sheets: tuple[str, ...]
@@ -73,6 +82,7 @@ class TablePlan:
     """Each heading or letter that a value names, with the first key that does."""
 
     def names_file(self, name: str) -> bool:
+        """Return whether one of the plan's ``file`` patterns matches the path."""
         path = PurePosixPath(name)
         tails = ["/".join(path.parts[n:]) for n in range(len(path.parts))]
         tails += [tail.removesuffix(".gz") for tail in tails]
@@ -83,16 +93,22 @@ class TablePlan:
         )
 
     def names_sheet(self, name: str | None) -> bool:
-        """A text file is one sheet, so that a mapping also serves a sheet saved as CSV."""
+        """Return whether one of the plan's ``sheet`` patterns matches the name.
+
+        A text file, whose sheet has no name, always does: a mapping also serves a sheet saved as
+        CSV.
+        """
         return name is None or any(_matches(trimmed(name), pattern) for pattern in self.sheets)
 
 
 def _matches(name: str, pattern: str) -> bool:
+    """Return whether the name equals the pattern or fits its wildcards, in any letter case."""
     name, pattern = tidied(name).casefold(), tidied(pattern).casefold()
     return name == pattern or fnmatchcase(name, pattern)
 
 
 def table_plan(entry: Entry, headings: Headings) -> TablePlan:
+    """Parse one ``[[table]]`` of a mapping. Raise GmnError at its first fault."""
     keys = entry.items(_TABLE_KEYS)
     if "file" not in keys:
         raise entry.fault('It must name its input, as in file = "sales*.csv".')
@@ -125,6 +141,7 @@ def table_plan(entry: Entry, headings: Headings) -> TablePlan:
 
 
 def _row_number(entry: Entry) -> int:
+    """Return the entry's value as the number of a row, or raise GmnError."""
     if type(entry.value) is not int or entry.value < 0:
         raise entry.fault("This must be the number of a row, without quotation marks.")
     return entry.value
@@ -132,17 +149,21 @@ def _row_number(entry: Entry) -> int:
 
 @dataclass(frozen=True)
 class _Parser:
+    """The parser of the records of one ``[[table]]``."""
+
     headings: Headings
     records: Collection[str]
     written: Mapping[str, str]
 
     def record(self, written: str, entry: Entry) -> RecordPlan:
+        """Parse one record. ``written`` is its name as written, with any mark of privacy."""
         keys = [self._key(name, value) for name, value in entry.items().items()]
         if not keys:
             raise entry.fault('The record is empty. Begin with a line like class = "Person".')
         return RecordPlan(self.written[written], split_mark(written).private, tuple(keys))
 
     def _key(self, name: str, entry: Entry, *, is_annotation: bool = False) -> KeyPlan:
+        """Parse one key of a record, or one annotation, with its values."""
         column = self.headings.column(name)
         if column.role == "unknown" or (is_annotation and column.role != "property"):
             word = closest(name, _VALUE_WORDS) if is_annotation else suggested_key(column.name)
@@ -158,6 +179,7 @@ class _Parser:
         return KeyPlan(column, values)
 
     def _value(self, entry: Entry, column: Column) -> ValuePlan:
+        """Parse one value: a text, or a table with words such as ``match`` and annotations."""
         if not isinstance(entry.value, dict):
             return self._text(entry, column)
         words = entry.items()
@@ -170,7 +192,11 @@ class _Parser:
         if "value" in words:
             plan = self._text(words["value"], column)
         else:
-            ends = {end: self._bare(words[end]) for end in ("after", "before") if end in words}
+            ends = {
+                end: self._value_without_annotations(words[end])
+                for end in ("after", "before")
+                if end in words
+            }
             plan = ValuePlan(entry, after=ends.get("after"), before=ends.get("before"))
         for word in ("match", "split"):
             if word in words and not plan.template:
@@ -179,7 +205,9 @@ class _Parser:
             plan,
             match=_pattern(words["match"]) if "match" in words else None,
             split=words["split"].text() if "split" in words else None,
-            unless=tuple(map(self._bare, words["unless"].each())) if "unless" in words else (),
+            unless=tuple(map(self._value_without_annotations, words["unless"].each()))
+            if "unless" in words
+            else (),
             annotations=tuple(
                 self._key(name, value, is_annotation=True)
                 for name, value in words.items()
@@ -187,13 +215,15 @@ class _Parser:
             ),
         )
 
-    def _bare(self, entry: Entry) -> ValuePlan:
+    def _value_without_annotations(self, entry: Entry) -> ValuePlan:
+        """Parse the value of ``after``, ``before`` or ``unless``, which can have no annotations."""
         plan = self._value(entry, Column("ignored", ""))
         if plan.annotations:
             raise entry.fault("An annotation cannot stand here.")
         return plan
 
     def _text(self, entry: Entry, column: Column) -> ValuePlan:
+        """Parse a text as a link to another record (``@name``), or else as a template."""
         text = entry.text()
         if text.startswith("@") and not text.startswith("@@"):
             name = self.written.get(text[1:], text[1:])
@@ -211,6 +241,7 @@ class _Parser:
 
 
 def _template(text: str, entry: Entry) -> Template:
+    """Split a text such as ``{Lire} lire`` into its constants and the names of its cells."""
     constants, cells = [""], []
     for piece in _PIECE.finditer(text):
         if piece[0] in ("{", "}"):
@@ -224,6 +255,7 @@ def _template(text: str, entry: Entry) -> Template:
 
 
 def _pattern(entry: Entry) -> re.Pattern[str]:
+    """Compile the entry's regular expression, or raise GmnError."""
     try:
         return re.compile(entry.text())
     except (re.error, OverflowError, RecursionError) as error:

@@ -36,30 +36,37 @@ class Words(NamedTuple):
 
 
 def packed(cell: str) -> str:
+    """Return the cell's text, with a tag in front if it is a ``Number`` or ``Unreadable``."""
     return _TAGS.get(type(cell), "") + cell
 
 
 def unpacked(text: str) -> str | None:
-    """None for ordinary text."""
+    """Return the ``Number`` or ``Unreadable`` that ``packed`` tagged; None for ordinary text."""
     return _KINDS[text[0]](text[1:]) if text[0] in _KINDS else None
 
 
 def exact(value: float) -> Decimal:
+    """Return the value to the 15 significant digits that a spreadsheet keeps."""
     return Decimal(f"{value:.{_EXACT_DIGITS}g}")
 
 
 def plain_number(value: float) -> str:
+    """Return an unformatted number as text, or ``Unreadable`` if it has lost digits."""
     if not abs(value) < 10**_EXACT_DIGITS:
         return Unreadable("It holds a number so long that its last digits were rounded away.")
     return Number(f"{exact(value):f}")
 
 
 def rounded(value: float, decimals: int) -> Decimal:
+    """Return the absolute value, rounded half up as a spreadsheet does."""
     return exact(abs(value)).quantize(Decimal(1).scaleb(-min(decimals, 12)), ROUND_HALF_UP)
 
 
 def number(value: float, figures: str, words: Words, *, is_formula: bool) -> str:
-    """``figures`` have the zeros and decimals that are shown, and no sign or grouping."""
+    """Return a formatted number as text, or ``Unreadable`` if its format hides typed digits.
+
+    ``figures`` have the zeros and decimals that are shown, and no sign or grouping.
+    """
     held = exact(abs(value))
     was_typed = not is_formula and len(held.as_tuple().digits) < _COMPUTED_DIGITS
     if Decimal(figures) != held and was_typed:
@@ -70,6 +77,10 @@ def number(value: float, figures: str, words: Words, *, is_formula: bool) -> str
 
 
 def mistaken_year(date: datetime.date, serial: int | None = None) -> Unreadable | None:
+    """Return ``Unreadable`` if the date is probably a year typed into a date cell; else None.
+
+    A spreadsheet takes 1450 for the 1450th day of its calendar, which is in 1903.
+    """
     typed = (date - DAY_ZERO).days if serial is None else serial
     if typed not in _LIKELY_YEARS:
         return None
@@ -80,7 +91,10 @@ def mistaken_year(date: datetime.date, serial: int | None = None) -> Unreadable 
 
 
 def as_libreoffice_shows(date: datetime.date) -> Day:
-    """It counts days in the Gregorian calendar, but shows those before its start as Julian."""
+    """Return the year, month and day that LibreOffice shows for a stored date.
+
+    It counts days in the Gregorian calendar, but shows those before its start as Julian.
+    """
     if date >= _FIRST_GREGORIAN_DAY:
         return date.year, date.month, date.day
     # Counted from a 1 March, so that the leap day is a year's last.
@@ -90,7 +104,10 @@ def as_libreoffice_shows(date: datetime.date) -> Day:
 
 
 def date(day: Day, parts: int, time: str, words: Words) -> str:
-    """``parts`` is 1 for a year, 2 with its month, 3 with its day."""
+    """Return a date as ISO text, with the format's words if they make it uncertain.
+
+    ``parts`` is 1 for a year, 2 with its month, 3 with its day.
+    """
     text = "-".join([f"{day[0]:04}", f"{day[1]:02}", f"{day[2]:02}"][:parts])
     if parts == len(day) and time.strip("0:"):
         text += f"T{time}"
@@ -99,6 +116,6 @@ def date(day: Day, parts: int, time: str, words: Words) -> str:
 
 @cache
 def qualifies(words: Words) -> bool:
-    """Whether the words make a date uncertain, as "c. " does and a weekday does not."""
+    """Return whether the words make a date uncertain, as "c. " does and a weekday does not."""
     readings = date_readings(f"{words.before}1450{words.after}".strip(), None)
     return any(ABOUT in reading or OPEN in reading for reading in readings)

@@ -17,6 +17,10 @@ _WORD = re.compile(r"[^\W\d]{3}")
 
 @lru_cache(maxsize=1 << 16)
 def shown_number(held: str, text: str, is_formula: bool) -> str:
+    """Return the number that a cell shows, in plain figures, or ``Unreadable``.
+
+    ``held`` is the stored value, and ``text`` is what is shown, in any country's spelling.
+    """
     value = float(held)
     if not abs(value) < 1e13 or text.startswith("#"):
         return cell_text.plain_number(value)
@@ -41,6 +45,10 @@ def shown_number(held: str, text: str, is_formula: bool) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def shown_date(held: str, text: str) -> str:
+    """Return the date that a cell shows as ISO text, as precise as shown, or ``Unreadable``.
+
+    ``held`` is the stored ISO date, and ``text`` is what is shown.
+    """
     try:
         moment = datetime.datetime.fromisoformat(held)
     except ValueError:  # Before the year 1.
@@ -62,7 +70,7 @@ def shown_date(held: str, text: str) -> str:
 
 
 def _qualifiers(text: str) -> tuple[Words, str]:
-    """Words such as "circa" before or after the date, and the date without them."""
+    """Return the words such as "circa" around a date, and the date without them."""
     before, core, after = _QUALIFIED.fullmatch(" ".join(text.split())).groups("")  # type: ignore[union-attr]
     if not cell_text.qualifies(Words(before)):  # A month, or a weekday.
         before, core = "", before + core
@@ -70,7 +78,7 @@ def _qualifiers(text: str) -> tuple[Words, str]:
 
 
 def _parts_shown(day: Day, numbers: list[int], has_month_name: bool) -> int | None:
-    """3 if the numbers are those of this day, 2 if of its month, 1 if of its year."""
+    """Return 3 if the numbers show this day, 2 if its month, 1 if its year; or else None."""
     year, month, date = day
     for written in (year, year % 100):
         if written not in numbers:

@@ -23,14 +23,17 @@ _TAG = re.compile(rb"<[^<>]*>")
 
 
 class OdsParts:
+    """The repairer of the files inside an ODS archive."""
+
     def __init__(self, name: str) -> None:
         self._name = name
         self.appearances: dict[str, Appearance] = {}
 
     def mended(self, path: str, part: bytes) -> bytes:
+        """Return one file of the archive with its cells as shown; note hidden and merged ones."""
         if path != CONTENT:
             return part
-        self.appearances = _Survey(self._name).appearances_in(part)
+        self.appearances = _LayoutScanner(self._name).appearances_in(part)
         if b"<office:annotation" in part:
             part = _COMMENT.sub(b"", part)
         if b'"error"' in part:
@@ -39,6 +42,7 @@ class OdsParts:
 
 
 def _as_shown(cell: re.Match[bytes]) -> bytes:
+    """Return the XML of a matched cell, rewritten as the text that it shows if need be."""
     attributes, kind, held, content = cell.groups()
     plain = _TAG.sub(b"", content.replace(b"<text:s", b" <"))
     if not content or b'"boolean"' in attributes or (plain == held and not kind):
@@ -59,11 +63,15 @@ def _as_shown(cell: re.Match[bytes]) -> bytes:
 
 
 def _opening(attributes: bytes) -> bytes:
+    """Return the opening tag of a text cell, with these attributes less the stored value."""
     return b'<table:table-cell office:value-type="string"%s>' % _VALUE.sub(b"", attributes)
 
 
-class _Survey:
-    """Follows the repeat counts by which a few bytes of ODS can stand for any number of cells."""
+class _LayoutScanner:
+    """A scan of ODS content for its size, and its hidden and merged cells.
+
+    It follows the repeat counts by which a few bytes can stand for any number of cells.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -73,12 +81,14 @@ class _Survey:
         self._height = 0
 
     def appearances_in(self, content: bytes) -> dict[str, Appearance]:
+        """Return each sheet's hidden and merged cells. Raise GmnError if it is too large."""
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._enter
         parser.Parse(content, True)
         return self._appearances
 
     def _enter(self, tag: str, attributes: dict[str, str]) -> None:
+        """Handle an opening XML tag: advance the position, and note hidden rows and columns."""
         if tag == "text:p":
             return
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -101,6 +111,7 @@ class _Survey:
             self._next_row = self._column = self._height = self._width = 0
 
     def _cell(self, attributes: dict[str, str]) -> None:
+        """Advance past a cell, check the sheet's size, and note the cell if it is merged."""
         column = self._column
         self._column += abs(int(attributes.get("table:number-columns-repeated", 1)))
         is_filled = "office:value-type" in attributes or any(

@@ -23,6 +23,10 @@ _NAMED_IN_A_MESSAGE = 5
 
 
 def read_workbook(file: InputFile, reading: Reading | None = None) -> Iterator[Sheet]:
+    """Yield the worksheets of an XLSX or ODS file. Raise GmnError if it is damaged.
+
+    Hidden rows and columns are read, and reported to ``reading``.
+    """
     archive = checked_archive(file.content(), file.name)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(archive.content))
@@ -42,6 +46,7 @@ def read_workbook(file: InputFile, reading: Reading | None = None) -> Iterator[S
 
 
 def _rows(sheet: CalamineSheet, merges: Sequence[Merge]) -> Iterator[Row]:
+    """Yield a sheet's filled rows as text, repeating a merged cell in each row that it spans."""
     if sheet.start is None:
         return
     margin = [""] * sheet.start[1]  # Calamine yields the empty rows above, but not these.
@@ -66,7 +71,10 @@ def _rows(sheet: CalamineSheet, merges: Sequence[Merge]) -> Iterator[Row]:
 def _noting_hidden(
     rows: Iterator[Row], appearance: Appearance, place: Source, reading: Reading
 ) -> Iterator[Row]:
-    """A filter hides rows too, so hiding is no mark of privacy. But it may be meant as one."""
+    """Yield the rows unchanged, then report the hidden rows and columns among them.
+
+    A filter hides rows too, so hiding is no mark of privacy. But it may be meant as one.
+    """
     spans = sorted(appearance.hidden_rows, key=lambda span: -span.start)
     hidden_rows: list[str] = []
     columns: list[int] | None = None
@@ -90,12 +98,14 @@ def _noting_hidden(
 
 
 def _listed(noun: str, names: list[str]) -> str:
+    """Return a phrase such as "rows 3, 4, 5, 6, 7 and 2 more", or empty text for no names."""
     more = len(names[_NAMED_IN_A_MESSAGE:])
     text = ", ".join(names[:_NAMED_IN_A_MESSAGE]) + (f" and {more:,} more" if more else "")
     return text and f"{noun}{'s' * (len(names) > 1)} {text}"
 
 
 def _text(value: object) -> str:
+    """Return the text for a cell's value as calamine gives it."""
     if isinstance(value, str):
         return value and (cell_text.unpacked(value) or trimmed(value.replace("\r\n", "\n")))
     if isinstance(value, bool):

@@ -18,6 +18,8 @@ from gmn_toolkit.system.zip_files import DAMAGE
 
 
 class Archive(NamedTuple):
+    """A workbook that is ready for calamine, with what calamine cannot tell about its sheets."""
+
     content: bytes
     """The workbook, with the cells that calamine would misread turned into text."""
     appearances: dict[str, Appearance]
@@ -25,6 +27,10 @@ class Archive(NamedTuple):
 
 
 def checked_archive(content: bytes, name: str) -> Archive:
+    """Return the workbook with its cells repaired for calamine.
+
+    Raise GmnError if it is no workbook, is damaged or too large, or has a password.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as packed:
             members, paths = packed.infolist(), packed.namelist()
@@ -45,6 +51,7 @@ def checked_archive(content: bytes, name: str) -> Archive:
 
 
 def damaged(name: str) -> GmnError:
+    """Return the error for a workbook that cannot be opened."""
     return GmnError(
         f"{name} is damaged, or is not a workbook. Open it in a spreadsheet program, and save it "
         "again as XLSX or ODS."
@@ -52,10 +59,12 @@ def damaged(name: str) -> GmnError:
 
 
 def _is_encrypted(packed: zipfile.ZipFile) -> bool:
+    """Return whether an ODS archive has a password."""
     return b":encryption-data" in packed.read("META-INF/manifest.xml")
 
 
 def _repacked(packed: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
+    """Return a copy of the zip archive in which the changed files replace their originals."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as repacked:
         for path in dict.fromkeys(packed.namelist()):

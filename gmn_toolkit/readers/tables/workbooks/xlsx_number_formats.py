@@ -35,11 +35,15 @@ _SECONDS_A_DAY = 86_400
 
 
 class Epoch(NamedTuple):
+    """How a workbook counts days: from 1900 or 1904, and as Excel or LibreOffice does."""
+
     from_1904: bool
     by_libreoffice: bool
 
 
 class _Section(NamedTuple):
+    """One part of a format between semicolons: for positive, negative, zero or text."""
+
     codes: list[str]
     words: Words
     inner: str
@@ -48,6 +52,8 @@ class _Section(NamedTuple):
 
 
 class NumberFormat:
+    """A parsed XLSX number format, such as ``0.00`` or ``yyyy-mm-dd``."""
+
     def __init__(self, code: str, epoch: Epoch) -> None:
         self._epoch = epoch
         self._has_condition = False
@@ -68,7 +74,7 @@ class NumberFormat:
         self._sections = sections
 
     def instead_of_text(self) -> str | None:
-        """None where text is shown as it is."""
+        """Return ``Unreadable`` if the format hides or adds to a text cell, or else None."""
         if self._for_text is None:
             return None
         if "@" not in self._for_text.codes:
@@ -76,7 +82,10 @@ class NumberFormat:
         return cell_text.UNCLEAR if "".join(self._for_text.words).strip() else None
 
     def apply(self, value: float, *, is_formula: bool, is_iso: bool = False) -> str:
-        """``is_iso`` is for a date that was stored as text: it has no epoch."""
+        """Return what a number means in this format: figures, an ISO date, or ``Unreadable``.
+
+        ``is_iso`` is for a date that was stored as text: it has no epoch.
+        """
         if not self._sections or not abs(value) < 1e15:
             return cell_text.plain_number(value)
         if self._has_condition and len({_meaning(each) for each in self._sections}) > 1:
@@ -94,6 +103,7 @@ class NumberFormat:
         return words or (cell_text.HIDDEN if value else "")
 
     def _date(self, serial: float, section: _Section, is_iso: bool) -> str:
+        """Return a serial day number as an ISO date, as precise as shown, or ``Unreadable``."""
         letters = "".join(code[0] for code in section.codes if code[0] in "ymdhs[")
         has_time = bool(re.search(r"[hs\[]", letters))
         letters = re.sub(r"[h\[]m?s?|m?s", "", letters)  # There, m is the minute.
@@ -116,7 +126,10 @@ class NumberFormat:
         return cell_text.date(figures, parts, time, section.words)
 
     def _day(self, days: int) -> datetime.date | None:
-        """Excel has no day before 1900, and believes in a 29 February 1900."""
+        """Return the date for a serial day number, or None if the program cannot show one.
+
+        Excel has no day before 1900, and believes in a 29 February 1900.
+        """
         if self._epoch.from_1904:
             if days < 0 and not self._epoch.by_libreoffice:
                 return None
@@ -131,6 +144,7 @@ class NumberFormat:
 
 
 def _section(layout: list[tuple[bool, str]]) -> _Section:
+    """Build a section from a format's tokens, each paired with whether it is a code or text."""
     places = [n for n, (is_code, text) in enumerate(layout) if is_code and text != "%"]
     first, last = (places[0], places[-1] + 1) if places else (len(layout), len(layout))
     before, after = ("".join(text for _, text in part) for part in (layout[:first], layout[last:]))
@@ -140,10 +154,12 @@ def _section(layout: list[tuple[bool, str]]) -> _Section:
 
 
 def _meaning(section: _Section) -> tuple[object, ...]:
+    """Return a key that is equal for sections that differ only in signs, colour or grouping."""
     return tuple(filter(str.isalnum, "".join(section.words))), "".join(section.codes).strip("#,")
 
 
 def _number(value: float, section: _Section, is_formula: bool) -> str:
+    """Return a number as a section with digit codes shows it, or ``Unreadable``."""
     codes = "".join(section.codes)
     if codes.rstrip("%").endswith(","):  # In thousands.
         return cell_text.UNCLEAR
@@ -161,7 +177,10 @@ def _number(value: float, section: _Section, is_formula: bool) -> str:
 
 
 def _interleaved(figures: str, layout: list[tuple[bool, str]]) -> str:
-    """Fills the places from the right; the first takes all that is left."""
+    """Return the figures with the format's text among them, as in ``001-23`` for ``000-00``.
+
+    The places are filled from the right, and the first takes all that is left.
+    """
     rest, text = list(figures), ""
     for is_code, piece in reversed(layout):
         if not is_code:

@@ -32,6 +32,8 @@ _POSITION = re.compile(rb"""\s(?:r|min|max)=["']([0-9]{1,9})""")
 
 
 class XlsxParts:
+    """The repairer of the files inside an XLSX archive."""
+
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self._name = name
         self.appearances: dict[str, Appearance] = {}
@@ -55,6 +57,10 @@ class XlsxParts:
         self._shown = cache(self._show)
 
     def mended(self, path: str, part: bytes) -> bytes:
+        """Return one file of the archive with its cells as shown, and note what is hidden.
+
+        Raise GmnError if it is a sheet that is too large.
+        """
         if b"sheetData" not in part:
             return part
         check_extent(self._name, *_extent(part))
@@ -68,6 +74,7 @@ class XlsxParts:
         return part
 
     def _as_shown(self, cell: re.Match[bytes]) -> bytes:
+        """Return the XML of a matched cell, rewritten as the text that it shows if need be."""
         prefix, attributes, style, content = cell.groups()
         kind = found[1] if (found := _KIND.search(attributes)) else b"n"
         text = None
@@ -78,6 +85,7 @@ class XlsxParts:
         return cell[0] if text is None else _text_cell(prefix, attributes, text)
 
     def _show(self, style: bytes, value: bytes, kind: bytes, is_formula: bool) -> str:
+        """Return the text that a stored number or date shows in the given cell style."""
         try:
             number = float(value) if kind == b"n" else _serial(value.decode())
         except ValueError:
@@ -86,12 +94,14 @@ class XlsxParts:
 
 
 def _serial(iso_date: str) -> float:
+    """Return an ISO date as a spreadsheet's serial number: the days since 30 December 1899."""
     moment = datetime.datetime.fromisoformat(iso_date).replace(tzinfo=None)
     zero = datetime.datetime.combine(cell_text.DAY_ZERO, datetime.time())
     return (moment - zero) / datetime.timedelta(1)
 
 
 def _tree(archive: zipfile.ZipFile, path: str) -> ElementTree.Element:
+    """Parse one XML file of the archive. A missing file gives an empty element."""
     content = archive.read(path) if path in archive.namelist() else b"<none/>"
     if b"<!ENTITY" in content:
         raise ValueError("No spreadsheet program declares entities.")
@@ -99,7 +109,7 @@ def _tree(archive: zipfile.ZipFile, path: str) -> ElementTree.Element:
 
 
 def _formats(styles: ElementTree.Element, epoch: Epoch) -> dict[bytes, NumberFormat]:
-    """By the number of each cell style that shows more or less than the value."""
+    """Return the number format of each cell style that changes what is shown, by its number."""
     codes = {str(number): code for number, code in BUILT_IN.items()}
     for each in styles.iterfind("{*}numFmts/{*}numFmt"):
         codes[each.get("numFmtId", "")] = each.get("formatCode", "")
@@ -111,11 +121,13 @@ def _formats(styles: ElementTree.Element, epoch: Epoch) -> dict[bytes, NumberFor
 
 
 def _text_cell(prefix: bytes, attributes: bytes, text: str) -> bytes:
+    """Return the XML of a cell that holds the text, keeping its other attributes."""
     value = b"<%sv>%s</%sv>" % (prefix, escape(cell_text.packed(text)).encode(), prefix)
     return b'<%sc%s t="str">%s</%sc>' % (prefix, _KIND.sub(b"", attributes), value, prefix)
 
 
 def _appearance(part: bytes) -> Appearance:
+    """Return the hidden rows and columns in a sheet's XML."""
     appearance = Appearance()
     for hidden in _HIDDEN.finditer(part) if b'hidden="1' in part or b'hidden="t' in part else ():
         if numbers := list(map(int, _POSITION.findall(hidden[2]))):
@@ -125,7 +137,10 @@ def _appearance(part: bytes) -> Appearance:
 
 
 def _extent(part: bytes) -> tuple[int, int]:
-    """By the cells' own addresses: the size that a sheet declares is often wrong."""
+    """Return the numbers of the last filled row and column in a sheet's XML.
+
+    It goes by the cells' own addresses: the size that a sheet declares is often wrong.
+    """
     last_rows: dict[bytes, int] = {}
     for cell in _FILLED_CELL.finditer(part):
         letters, row = cell[1], int(cell[2])
@@ -135,4 +150,5 @@ def _extent(part: bytes) -> tuple[int, int]:
 
 
 def _column_number(letters: bytes) -> int:
+    """Return the number for a column's letters: 1 for ``A``, 27 for ``AA``."""
     return reduce(lambda number, letter: number * 26 + letter - ord("A") + 1, letters.upper(), 0)
