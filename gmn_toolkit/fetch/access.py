@@ -1,4 +1,4 @@
-"""Finds out how much a key is shown. Omeka does not say whose key it is."""
+"""Tests of how much an API key is shown. Omeka does not say whose key it is."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import httpx
 from gmn_toolkit.fetch.api_key import CREDENTIAL, IDENTITY
 from gmn_toolkit.fetch.client import Client
 from gmn_toolkit.fetch.paging import is_page, total_of
-from gmn_toolkit.readers.omeka.download_visibility import INSTALLER, proves_full_sight
+from gmn_toolkit.readers.omeka.download_visibility import INSTALLER, proves_full_access
 from gmn_toolkit.system.errors import GmnError
 
 _ALL_SEEING = ("global_admin", "site_admin", "editor", "reviewer")
@@ -18,22 +18,27 @@ _CHECK_THE_KEY = f"Check {IDENTITY} and {CREDENTIAL}"
 
 
 class Access(NamedTuple):
+    """Whether a key is proven to see everything, and any warning about the key."""
+
     sees_everything: bool
-    doubt: str | None = None
+    warning: str | None = None
 
 
 def access_of(client: Client, private_owners: Collection[str], holds_private: bool) -> Access:
-    """``private_owners`` are the users whose private items or values the download was shown."""
+    """Ask the site whether the client's key sees everything; raise if the site ignores it.
+
+    ``private_owners`` are the users whose private items or values the download was shown.
+    """
     if client.key is None:
         return Access(False)
     if len(private_owners) > 1:
         return Access(True)
     # Only administrators may list jobs, but editors and reviewers see everything too.
-    jobs = _opened_by_the_key(client, "api/jobs")
+    jobs = _key_unlocks(client, "api/jobs")
     if jobs:
         return Access(True)
     if not holds_private:
-        is_valid = _opened_by_the_key(client, "api/users")
+        is_valid = _key_unlocks(client, "api/users")
         if is_valid is False:
             raise GmnError(
                 f"{client.root} ignored the key: it showed nothing private, and refused the list "
@@ -52,12 +57,12 @@ def access_of(client: Client, private_owners: Collection[str], holds_private: bo
     if jobs is None and not roles:
         all_seeing = {INSTALLER}
     return Access(
-        proves_full_sight(private_owners, all_seeing) or (are_all and all_seeing == roles.keys())
+        proves_full_access(private_owners, all_seeing) or (are_all and all_seeing == roles.keys())
     )
 
 
-def _opened_by_the_key(client: Client, path: str) -> bool | None:
-    """False if the key is refused the list; None if the answers say nothing about the key."""
+def _key_unlocks(client: Client, path: str) -> bool | None:
+    """Return True if only the key opens an API path, False if it is refused, else None."""
     status = client.get(path, {"per_page": 1}).status
     if status in _REFUSALS:
         return False
@@ -67,7 +72,7 @@ def _opened_by_the_key(client: Client, path: str) -> bool | None:
 
 
 def _roles(client: Client) -> tuple[dict[str, object], bool]:
-    """Each user's role, and whether those are all the users."""
+    """Return each user's role by id, and whether those are all the users."""
     answer = client.get("api/users", {"page": 1, "per_page": _MOST_USERS})
     if answer.status != httpx.codes.OK or not is_page(answer.data):
         return {}, False

@@ -1,4 +1,4 @@
-"""Walks the pages of one kind of resource, and makes sure that none was missed."""
+"""Paging through one kind of resource, with checks that none was missed."""
 
 from collections.abc import Callable, Iterator
 from itertools import count
@@ -14,13 +14,17 @@ _NOT_OFFERED = (httpx.codes.NOT_FOUND, httpx.codes.FORBIDDEN)
 
 
 class NotOfferedError(GmnError):
-    """A server in front of Omeka may pass on only part of its API."""
+    """The site refuses a whole kind: a server in front of Omeka may pass on only some."""
 
 
 def resources(
     client: Client, kind: str, advance: Callable[[int, int | None], None] | None = None
 ) -> Iterator[dict[str, Any]]:
-    """Pages are asked for by number. The addresses in ``Link`` headers are never used."""
+    """Yield each resource of one kind once; raise ``GmnError`` if any may have been missed.
+
+    ``advance`` is given the count so far and the total after each page. Pages are asked for by
+    number: the addresses in ``Link`` headers are never used.
+    """
     seen: set[str] = set()
     total: int | None = None
     for page in count(1):
@@ -35,31 +39,33 @@ def resources(
         earlier, total = total, total_of(answer)
         # A deletion moves the later pages up, so that a record slips between two of them.
         if earlier is not None and total is not None and total < earlier:
-            raise incomplete(client, kind, f"their number fell from {earlier:,} to {total:,}")
+            raise incomplete_error(client, kind, f"their number fell from {earlier:,} to {total:,}")
         new = {str(each["@id"]): each for each in answer.data if str(each["@id"]) not in seen}
         seen.update(new)
         yield from new.values()
         if advance:
             advance(len(seen), total)
         if answer.data and not new:
-            raise incomplete(client, kind, f"page {page} only repeats earlier pages")
+            raise incomplete_error(client, kind, f"page {page} only repeats earlier pages")
         if not new or len(seen) == total:
             break
     if total is not None and len(seen) != total:
-        raise incomplete(client, kind, f"it counts {total:,}, but sent {len(seen):,}")
+        raise incomplete_error(client, kind, f"it counts {total:,}, but sent {len(seen):,}")
 
 
 def is_page(data: Any) -> bool:
+    """Return whether the JSON is a list of resources, each with an ``@id``."""
     return isinstance(data, list) and all(isinstance(each, dict) and "@id" in each for each in data)
 
 
 def total_of(answer: Answer) -> int | None:
-    """Omeka S sends it from release 3.0."""
+    """Return the total number of results, which Omeka S sends from release 3.0, or None."""
     text = answer.headers.get("Omeka-S-Total-Results", "").strip()
     return int(text) if text.isdecimal() else None
 
 
-def incomplete(client: Client, kind: str, cause: str) -> GmnError:
+def incomplete_error(client: Client, kind: str, cause: str) -> GmnError:
+    """Return the error that says the download would be incomplete, and why."""
     return GmnError(
         f"The download of {client.root}api/{kind} would be incomplete: {cause}. Someone may be "
         "editing the site. Nothing was saved; try again."

@@ -8,7 +8,10 @@ from gmn_toolkit.readers.omeka.detection import as_list
 
 
 def templates(client: Client, context: dict[str, Any]) -> list[dict[str, Any]]:
-    """The API refers to properties and classes by number alone."""
+    """Fetch the site's templates, and add the names of their properties and classes.
+
+    The API refers to properties and classes by number alone.
+    """
     found = list(resources(client, "resource_templates"))
     properties, classes = (
         _terms(client, kind, context) if found else {}
@@ -18,12 +21,13 @@ def templates(client: Client, context: dict[str, Any]) -> list[dict[str, Any]]:
         for row in as_list(template.get("o:resource_template_property")):
             if isinstance(row, dict):
                 row |= properties.get(_number(row.get("o:property")), {})
-        if isinstance(of := template.get("o:resource_class"), dict):
-            of |= classes.get(_number(of), {})
+        if isinstance(resource_class := template.get("o:resource_class"), dict):
+            resource_class |= classes.get(_number(resource_class), {})
     return found
 
 
 def _terms(client: Client, kind: str, context: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Fetch the namespace, name and label of each property or class, by its number."""
     terms = {}
     try:
         for each in resources(client, kind):
@@ -39,4 +43,5 @@ def _terms(client: Client, kind: str, context: dict[str, Any]) -> dict[str, dict
 
 
 def _number(reference: Any) -> str:
+    """Return the ``o:id`` of a reference as text, or "" if it is no object."""
     return str(reference.get("o:id")) if isinstance(reference, dict) else ""

@@ -1,4 +1,4 @@
-"""Reads any number of files, folders and graphs as one dataset. Never uses the network."""
+"""The entry to the readers: it sends each input to the reader for its format."""
 
 import os
 from collections.abc import Sequence
@@ -39,34 +39,35 @@ _RDF_READERS = {
 
 
 def read(inputs: Sequence[Input], options: ReadOptions) -> Reading:
+    """Read all the files, folders and graphs into one ``Reading``, and return it."""
     paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
     selections = [each for each in inputs if isinstance(each, Selection)]
     selections.append(Selection(paths, include_internal=options.include_internal))
     files = [file for selection in selections for file in selection.files]
-    run = _Run(files, options)
-    run.reading.hits += [hit for selection in selections for hit in selection.hits]
+    readers = _Readers(files, options)
+    readers.reading.hits += [hit for selection in selections for hit in selection.hits]
     trees = []
     for file in files:
         file.encoding = options.encoding and known_encoding(options.encoding)
         if (name := format_of(file, options.input_format)) == "gedcom":
             trees.append(file)
         else:
-            run.read_file(file, name)
+            readers.read_file(file, name)
     for graph in inputs:
         if not isinstance(graph, str | os.PathLike | Selection):
             from gmn_toolkit.readers.rdflib_graphs import read_graph
 
-            read_graph(graph, run.reading, options)
+            read_graph(graph, readers.reading, options)
     for file in trees:  # Last, since any other input may mark a tree's records as private.
-        run.read_file(file, "gedcom")
-    run.omeka.finish()
-    if "tables" in vars(run):  # Their reader is made only where there are tables.
-        run.tables.finish()
-    return run.reading
+        readers.read_file(file, "gedcom")
+    readers.omeka.finish()
+    if "tables" in vars(readers):  # Their reader is made only where there are tables.
+        readers.tables.finish()
+    return readers.reading
 
 
-class _Run:
-    """Holds the readers that remember something from one file to the next."""
+class _Readers:
+    """The readers of one run, which remember something from one file to the next."""
 
     def __init__(self, files: list[InputFile], options: ReadOptions) -> None:
         self.reading = Reading()
@@ -77,18 +78,23 @@ class _Run:
 
     @cached_property
     def tables(self) -> "TableReader":
+        """Return the reader of tables, which is imported only if there are any."""
         from gmn_toolkit.readers.tables.reader import TableReader
 
         return TableReader(self.reading, self.options)
 
     @cached_property
     def trees(self) -> "TreeReader":
+        """Return the reader of GEDCOM files, which is imported only if there are any."""
         from gmn_toolkit.readers.gedcom.trees import TreeReader
 
         return TreeReader(self._files, self.reading, self.options)
 
     def read_file(self, file: InputFile, name: str) -> None:
-        """Read the file in the format of that name."""
+        """Add a file to the reading, with the reader for the format called ``name``.
+
+        Raise ``GmnError`` for internal output, unless this run includes internal data too.
+        """
         reading, options = self.reading, self.options
         reading.begin_file(file.name)
         if not options.include_internal and _is_internal(file):
@@ -112,7 +118,10 @@ class _Run:
 
 
 def _is_internal(file: InputFile) -> bool:
-    """The mark may stand anywhere, since files get joined and sorted."""
+    """Return whether gmn wrote the file with ``--include-internal``.
+
+    The mark may stand anywhere, since files get joined and sorted.
+    """
     head = file.head()
     if is_binary(head):
         return bool((mark := evident_mark(file)) and mark.internal)

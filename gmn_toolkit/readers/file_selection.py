@@ -1,4 +1,4 @@
-"""Which files a run reads: those named, and the data among those in folders and zip files."""
+"""The files that a run reads: those named, and the data among those in folders and zip files."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,7 +23,10 @@ _NAMED_IN_A_MESSAGE = 5
 
 
 class Selection:
-    """``files`` has each file once. ``hits`` tell of what might have been data, and is left out."""
+    """The input files that some paths stand for, with folders and zip files opened.
+
+    ``files`` has each file once. ``hits`` report what might have been data but is left out.
+    """
 
     def __init__(
         self,
@@ -33,36 +36,44 @@ class Selection:
         with_outputs: bool = False,
         include_internal: bool = False,
     ) -> None:
-        """``with_outputs`` is for a run that checks output. ``passed_over`` needs no mention."""
+        """Find the files at these paths.
+
+        Those in ``passed_over`` are skipped in silence unless they are named. ``with_outputs`` also
+        takes gmn's own output from folders, for a run that checks output.
+        """
         self.files: list[InputFile] = []
         self.hits: list[Hit] = []
         self.brought_in: list[str] = []
         """The zip files and family trees that are read unnamed: a backup, or someone's own kin."""
         self._with_outputs = with_outputs
         self._include_internal = include_internal
-        self._own: list[str] = []
+        self._own_files: list[str] = []
         self._repeats = 0
         self._named = {os.path.realpath(path) for path in paths}
         self._seen = {os.path.realpath(path) for path in passed_over} - self._named
         for path in paths:
             self._add_named(path)
-        if self._own:
+        if self._own_files:
             self._report_own_files()
 
     def _add_named(self, path: Path) -> None:
-        if not self._is_new(path):
+        """Add a file, folder or zip file that the user named, unless it is a report or network."""
+        if not self._visit_once(path):
             return
         file = InputFile(path)
         if os.path.isdir(path):  # noqa: PTH112
             self._add_found(path, self._walk(path))
         elif file.suffix in _ZIP:
-            self._add_found(path, self._members(file))
+            self._add_found(path, self._zip_members(file))
         elif (mark := evident_mark(file)) and mark.kind in ("report", "network"):
-            self._own.append(file.name)  # As in *.csv, where one of them lists findings or ties.
+            self._own_files.append(
+                file.name
+            )  # As in *.csv, where one of them lists findings or ties.
         else:
             self.files.append(file)
 
     def _add_found(self, folder: Path, files: Iterable[InputFile]) -> None:
+        """Add the data files among those found in a folder or zip file; raise if it is empty."""
         before = len(self.hits) + self._repeats
         found = list(files)
         if not found and len(self.hits) + self._repeats == before:
@@ -74,14 +85,15 @@ class Selection:
         )
         for file in found:
             if not self._is_data(own_mark(file), with_outputs):
-                self._own.append(file.name)
+                self._own_files.append(file.name)
             elif FORMATS.get(file.suffix) == "rdfxml" and is_other_xml(file):
                 self._skip(file.path, "It is XML, but not RDF.")
             else:
                 self.files.append(file)
-                self._note_brought_in(file)
+                self._record_unnamed_file(file)
 
-    def _note_brought_in(self, file: InputFile) -> None:
+    def _record_unnamed_file(self, file: InputFile) -> None:
+        """List in ``brought_in`` a family tree or a zip file that the user did not name."""
         archive = file.archive
         unasked = [archive] if archive and os.path.realpath(archive.path) not in self._named else []
         # A .gdz file is one tree, which its own name stands for.
@@ -90,12 +102,14 @@ class Selection:
         self.brought_in += [each.name for each in unasked if each.name not in self.brought_in]
 
     def _is_data(self, mark: Mark | None, with_outputs: bool) -> bool:
+        """Return whether a found file is input, given the mark that gmn wrote in it, if any."""
         if mark is None or mark.kind == "export":
             return True
         may_be_shown = self._include_internal or not mark.internal
         return mark.kind == "output" and with_outputs and may_be_shown
 
     def _walk(self, folder: Path) -> Iterator[InputFile]:
+        """Yield the readable files in a folder and below it, except hidden and named ones."""
         try:
             paths = sorted(path for path in folder.iterdir() if not path.name.startswith(_HIDDEN))
         except OSError as error:
@@ -105,9 +119,10 @@ class Selection:
             if os.path.realpath(path) in self._named:
                 self._repeats += 1
             else:
-                yield from self._found_at(path)
+                yield from self._files_at(path)
 
-    def _found_at(self, path: Path) -> Iterator[InputFile]:
+    def _files_at(self, path: Path) -> Iterator[InputFile]:
+        """Yield the readable files at one entry of a folder, and report what is skipped."""
         try:
             path.stat()
         except OSError as error:
@@ -116,18 +131,19 @@ class Selection:
             self._skip(path, f"{cause}".rstrip(".") + ".", "violation" if may_be_data else None)
             return
         if path.is_dir():
-            yield from self._walk(path) if self._is_new(path) else ()
+            yield from self._walk(path) if self._visit_once(path) else ()
         elif format_suffix(path) in _ZIP:
-            yield from self._members(InputFile(path)) if self._is_new(path) else ()
+            yield from self._zip_members(InputFile(path)) if self._visit_once(path) else ()
         elif self._has_a_format(path):
             if not path.is_file():
                 self._skip(path, "It is a pipe or a device, and is read only if it is named.")
-            elif self._is_new(path):
+            elif self._visit_once(path):
                 yield InputFile(path)
         elif format_suffix(path) == ".txt" and path.is_file() and _has_columns(path):
             self._skip(path, "It seems to be a table, but its name does not end in .tsv.")
 
-    def _members(self, file: InputFile) -> Iterator[InputFile]:
+    def _zip_members(self, file: InputFile) -> Iterator[InputFile]:
+        """Yield the readable files in a zip file, after checking their total size."""
         from gmn_toolkit.system.zip_files import check_total_size, zip_members
 
         wanted = []
@@ -142,13 +158,15 @@ class Selection:
         yield from wanted
 
     def _has_a_format(self, path: Path) -> bool:
+        """Return whether the name is of a readable format; report data in any other format."""
         suffix = format_suffix(path)
         if suffix in _OTHER_DATA:
             self._skip(path, f"Files that end in {suffix} cannot be read.")
         # A saved Omeka context often has no extension.
         return suffix in FORMATS or path.name == "api-context"
 
-    def _is_new(self, path: Path) -> bool:
+    def _visit_once(self, path: Path) -> bool:
+        """Mark a path as seen, and return whether it was new. Symbolic links are resolved."""
         real = os.path.realpath(path)
         is_new = real not in self._seen
         self._seen.add(real)
@@ -156,6 +174,7 @@ class Selection:
         return is_new
 
     def _skip(self, path: Path, reason: str, severity: Severity | None = None) -> None:
+        """Report that a file or folder is not read, and why."""
         name = printable_name(path)
         details = {"file": literal(name), "reason": literal(reason)}
         self.hits.append(
@@ -163,8 +182,9 @@ class Selection:
         )
 
     def _report_own_files(self) -> None:
-        names = ", ".join(self._own[:_NAMED_IN_A_MESSAGE])
-        if more := len(self._own[_NAMED_IN_A_MESSAGE:]):
+        """Report the files skipped because gmn wrote them; raise if there is nothing else."""
+        names = ", ".join(self._own_files[:_NAMED_IN_A_MESSAGE])
+        if more := len(self._own_files[_NAMED_IN_A_MESSAGE:]):
             names += f" and {more:,} more"
         if not self.files:
             raise GmnError(
@@ -173,11 +193,16 @@ class Selection:
                 "with --include-internal."
             )
         details = {"files": literal(names)}
-        self.hits.append(Hit("own-file-skipped", details=details, source=Source(self._own[0])))
+        self.hits.append(
+            Hit("own-file-skipped", details=details, source=Source(self._own_files[0]))
+        )
 
 
 def _has_columns(path: Path) -> bool:
-    """Excel gives the extension .txt to what it saves with tabs."""
+    """Return whether the file's first line has a tab between two cells.
+
+    Excel gives the extension .txt to what it saves with tabs.
+    """
     try:
         return b"\t" in InputFile(path).head().partition(b"\n")[0].strip()
     except GmnError:

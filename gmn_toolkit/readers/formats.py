@@ -1,4 +1,4 @@
-"""What format a file has."""
+"""The input formats, and the recognition of a file's format."""
 
 import re
 from xml.parsers import expat
@@ -39,7 +39,7 @@ _OPENINGS = {
 
 
 def format_of(file: InputFile, named: str | None) -> str:
-    """The format that ``--from`` names, else the extension's, else what the content looks like."""
+    """Return a file's format: the one ``named`` by ``--from``, else by extension or content."""
     if named:
         name = FORMATS.get(f".{named.lower().replace('-', '')}", named.lower())
         if name not in FORMATS.values():
@@ -61,7 +61,7 @@ def format_of(file: InputFile, named: str | None) -> str:
 
 
 def is_other_xml(file: InputFile) -> bool:
-    """Whether the file is XML whose outermost element has nothing of RDF: a TEI edition, say."""
+    """Return whether the file is XML but not RDF/XML, such as a TEI edition or OWL/XML."""
     parser = expat.ParserCreate(namespace_separator=" ")
     declared: list[str] = []
 

@@ -1,4 +1,4 @@
-"""JSON-LD, and JSON that is nearly that: no context, bare strings for links, no ids."""
+"""The reader of JSON-LD, and of JSON that is nearly so: no context, bare links, no ids."""
 
 import difflib
 import json
@@ -31,6 +31,7 @@ _REAL_SCHEME = re.compile(r"<(https?|urn|tag|info):")
 
 
 def read_json_ld(items: Iterable[Item], reading: Reading, options: ReadOptions) -> None:
+    """Add the statements in one file's JSON values to the reading."""
     reader = _Reader(reading, options)
     remaining = iter(items)
     while batch := list(islice(remaining, _BATCH)):
@@ -38,6 +39,8 @@ def read_json_ld(items: Iterable[Item], reading: Reading, options: ReadOptions) 
 
 
 class _Reader:
+    """A reader of one JSON-LD file, which parses in batches and finds each statement's line."""
+
     def __init__(self, reading: Reading, options: ReadOptions) -> None:
         self.reading = reading
         self.options = options
@@ -58,33 +61,39 @@ class _Reader:
         """The record and the property whose value is being read."""
 
     def read(self, batch: list[Item]) -> None:
+        """Add a batch of records to the reading; raise ``GmnError`` at one that is not JSON-LD."""
         self.preparer.objects.clear()
         records = [self.preparer.prepare(item) for item in batch]
         try:
             quads = self.parse(records)
         except SyntaxError as error:
-            line = next((i.line for i, r in zip(batch, records, strict=True) if self.fails(r)), 1)
+            line = next(
+                (i.line for i, r in zip(batch, records, strict=True) if self.is_invalid(r)), 1
+            )
             cause = _QUOTATION.sub("…", error.msg).rstrip(".")
             name = self.reading.files[-1].name
             raise GmnError(
                 f"{name}, line {line}: this record is not valid JSON-LD: {cause}."
             ) from error
-        self.add(quads, batch[0].line)
+        self.add_quads(quads, batch[0].line)
 
     def parse(self, records: list[Any]) -> list[pyoxigraph.Quad]:
+        """Return the quads of prepared records, faulty IRIs and languages included."""
         document = json.dumps({"@context": self.context, "@graph": records})
         # A strict parser drops statements with a faulty IRI or language without a word.
         syntax = pyoxigraph.RdfFormat.JSON_LD
         return list(pyoxigraph.parse(document, syntax, base_iri=self.options.base, lenient=True))
 
-    def fails(self, record: Any) -> bool:
+    def is_invalid(self, record: Any) -> bool:
+        """Return whether the parser refuses this prepared record."""
         try:
             self.parse([record])
         except SyntaxError:
             return True
         return False
 
-    def add(self, quads: list[pyoxigraph.Quad], first_line: int) -> None:
+    def add_quads(self, quads: list[pyoxigraph.Quad], first_line: int) -> None:
+        """Add parsed quads to the reading, each with the line of its JSON object."""
         objects = self.preparer.objects
         subjects: dict[int | None, Any] = {}
         current: dict[Any, int] = {}
@@ -118,6 +127,7 @@ class _Reader:
             self.add_statement(subject, term, value)
 
     def add_statement(self, subject: Term, predicate: Term, value: Term) -> None:
+        """Add a statement, reading text as a link where links belong; report an unknown key."""
         reading, line = self.reading, self.line
         term = value if predicate == RDF.type and is_iri(value) else predicate
         if term.startswith(UNMAPPED, 1):
@@ -136,6 +146,10 @@ class _Reader:
         reading.add(subject, predicate, value, line)
 
     def node(self, node: Any, *, is_quiet: bool = False) -> Term | None:
+        """Return the term for a parsed IRI or blank node, or None for an IRI beyond repair.
+
+        A faulty IRI is reported, unless ``is_quiet``.
+        """
         if isinstance(node, pyoxigraph.BlankNode):
             return self.blank(f"_:{node.value}")
         address = node.value
@@ -150,16 +164,19 @@ class _Reader:
         return term
 
     def link(self, text: str) -> Term | None:
+        """Return the IRI or blank node that a text names, or None."""
         if text.startswith("_:"):
             return self.blank(text)
         return resolve_id(text, self.options.base, self.preparer.contexts.prefixes)
 
     def blank(self, label: str) -> Term:
+        """Return the reading's blank node for a label in this file."""
         node = self.nodes.get(label) or self.reading.new_blank_node()
         self.nodes[label] = node
         return node
 
     def value(self, value: Any, *, is_class: bool) -> Term | None:
+        """Return the term for a parsed object, leaving off and reporting a bad language or type."""
         if (
             isinstance(value, pyoxigraph.NamedNode)
             and value.value.startswith(UNMAPPED)
@@ -181,17 +198,20 @@ class _Reader:
         return literal(value.value, datatype)
 
     def flag_unknown_key(self, record: Term, term: Term) -> None:
-        """Without its value, which may be a note that was meant to be private."""
+        """Report once a key that no context defines.
+
+        Its value is not shown, since it may be a note that was meant to be private.
+        """
         key = unquote(term[len(UNMAPPED) + 1 : -1])
         if ("key", key) not in self.reported:
             self.reported.add(("key", key))
-            meant = self.meant_by(key, term)
+            meant = self.suggest_key(key, term)
             suggestion = {"suggestion": meant} if meant else {}
             line = self.holder.line_of(key) if self.holder else self.line
             self.reading.flag("unknown-key", line, record, None, None, key=key, **suggestion)
 
-    def meant_by(self, key: str, term: Term) -> str | None:
-        """A word of the file's own context comes first."""
+    def suggest_key(self, key: str, term: Term) -> str | None:
+        """Return a known word that is like an unknown key, preferring the file's own context."""
         contexts, ontology = self.preparer.contexts, self.options.ontology
         words = {*contexts.shipped, *contexts.defined} - contexts.prefixes.keys() - {key}
         near = difflib.get_close_matches(key, sorted(words), 1, 0.75)
@@ -201,7 +221,10 @@ class _Reader:
         return meant and prefixed(meant)
 
     def flag_on_value(self, rule: str, focus: Term | None, **texts: str) -> None:
-        """With its record and property, by which a finding on a note is withheld with the note."""
+        """Report a fault in the current value, unless it was reported already.
+
+        The finding names the record and property, so that one on a note is withheld with the note.
+        """
         record, path = self.about
         if record and path and rule == "id-invalid":
             self.reading.unread.add((record, path))
@@ -215,6 +238,7 @@ class _Reader:
             self.reading.hits.append(Hit(rule, focus, details=details, source=source))
 
     def flag_once(self, rule: str, **texts: str) -> None:
+        """Report a finding at the current line, unless this file already has the same one."""
         if (rule, *texts.values()) not in self.reported:
             self.reported.add((rule, *texts.values()))
             self.reading.flag(rule, self.line, None, None, None, **texts)

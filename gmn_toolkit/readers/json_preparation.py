@@ -1,4 +1,4 @@
-"""Prepares JSON so that a standard JSON-LD parser loses nothing and reaches for nothing."""
+"""Rewriting of JSON, so that a standard JSON-LD parser loses nothing and fetches nothing."""
 
 import math
 import re
@@ -26,6 +26,8 @@ _PREFIX = "The context does not define %s:, which was taken to mean %s."
 
 @dataclass(frozen=True, slots=True)
 class JsonObject:
+    """Where a node object stands in its file: its line, and its parent's index."""
+
     line: int
     parent: int | None
     key: str
@@ -35,13 +37,15 @@ class JsonObject:
     """A context says how to read it, so any departure from the standard is reported."""
 
     def line_of(self, key: str) -> int:
-        """Looked up only for a finding."""
+        """Return the line on which a key is next written. It is looked up only for a finding."""
         lines = self.item.text.split("\n")[self.line - self.item.line :]
         written = re.compile(rf'"{re.escape(key)}"\s*:')
         return self.line + next((n for n, text in enumerate(lines) if written.search(text)), 0)
 
 
 class Preparer:
+    """A rewriter of one file's JSON for the parser. ``objects`` lists the node objects met."""
+
     def __init__(self, reading: Reading, options: ReadOptions) -> None:
         self._reading = reading
         self.contexts = Contexts(reading, options)
@@ -52,25 +56,27 @@ class Preparer:
         self._departures: set[str] = set()
 
     def prepare(self, item: Item) -> Any:
+        """Return a top-level JSON value ready for the parser, or report a stray one."""
         self._lines = object_lines(item, self._reading.files[-1].name)
         if not isinstance(item.value, dict | list):
             self._reading.flag("json-stray-value", item.line)
             return None
         self.contexts.record = item.value
         self._item, self._has_context = item, self.contexts.given is not None
-        return self._value(item.value, None, "", item.line)
+        return self._prepare_value(item.value, None, "", item.line)
 
     def depart(self, how: str, line: int) -> None:
-        """Says once where a file with a context is not read as JSON-LD 1.1 prescribes."""
+        """Report, once for each way, that the file is not read as JSON-LD 1.1 prescribes."""
         if how not in self._departures:
             self._departures.add(how)
             self._reading.flag("json-ld-departure", line, how=how)
 
-    def _value(self, value: Any, parent: int | None, key: str, line: int) -> Any:
+    def _prepare_value(self, value: Any, parent: int | None, key: str, line: int) -> Any:
+        """Return a JSON value rewritten at every depth, with ``MARKER`` in each node object."""
         if isinstance(value, list):
-            return [self._value(member, parent, key, line) for member in value]
+            return [self._prepare_value(member, parent, key, line) for member in value]
         if isinstance(value, Decimal):
-            return self._number(value, self.contexts.datatypes.get(key), line)
+            return self._prepare_number(value, self.contexts.datatypes.get(key), line)
         if not isinstance(value, dict):
             return value
         line = self._lines.get(id(value), line)
@@ -80,7 +86,7 @@ class Preparer:
             self._has_context = bool(self.contexts.defined - {"@import"})
         keywords = {str(self.contexts.aliases.get(name, name)) for name in value}
         if "@value" in keywords:
-            return prepared | self._literal(value, keywords, line)
+            return prepared | self._prepare_literal(value, keywords, line)
         only_wraps = keywords <= {"@context", "@graph"} and parent is None
         if not (only_wraps or key in self.contexts.maps or keywords & {"@list", "@set"}):
             self.objects.append(JsonObject(line, parent, key, self._item, self._has_context))
@@ -89,19 +95,22 @@ class Preparer:
             if name.startswith("@") and name not in _KEYWORDS:
                 name = UNMAPPED + name
             if self._has_context:
-                self._note_assumed_prefixes(name, member, line)
+                self._report_assumed_prefixes(name, member, line)
             if name in ("@list", "@set") or (
                 key in self.contexts.maps and self.contexts.datatypes.get(key)
             ):
                 # The members take the datatype of the term that holds them.
                 self.contexts.datatypes[f"{key} member"] = self.contexts.datatypes.get(key, "")
-                prepared[name] = self._value(member, parent, f"{key} member", line)
+                prepared[name] = self._prepare_value(member, parent, f"{key} member", line)
             elif name not in self.contexts.ignored:
-                prepared[name] = self._member(name, member, parent, line)
+                prepared[name] = self._prepare_member(name, member, parent, line)
         return prepared
 
-    def _number(self, number: Decimal, datatype: str | None, line: int) -> Any:
-        """The standard makes a double of 450.50, which loses the amount as it was written."""
+    def _prepare_number(self, number: Decimal, datatype: str | None, line: int) -> Any:
+        """Return a number with a fraction in a form that keeps its digits, unless it is a double.
+
+        The standard makes a double of 450.50, which loses the amount as it was written.
+        """
         if datatype and datatype.endswith(("double", "float")):
             return _as_float(number)
         is_double = "e" in number.lower()
@@ -113,7 +122,8 @@ class Preparer:
             return str(number)  # The parser gives it the datatype.
         return {"@value": number, "@type": _XSD + ("double" if is_double else "decimal")}
 
-    def _note_assumed_prefixes(self, name: str, member: Any, line: int) -> None:
+    def _report_assumed_prefixes(self, name: str, member: Any, line: int) -> None:
+        """Report each default prefix that a key, id or type uses but no context defines."""
         names = [name]
         if self.contexts.aliases.get(name, name) in ("@id", "@type"):
             names += member if isinstance(member, list) else [member]
@@ -121,14 +131,18 @@ class Preparer:
             if colon and prefix in DEFAULT_PREFIXES and prefix not in self.contexts.defined:
                 self.depart(_PREFIX % (prefix, DEFAULT_PREFIXES[prefix]), line)
 
-    def _member(self, name: str, member: Any, parent: int | None, line: int) -> Any:
+    def _prepare_member(self, name: str, member: Any, parent: int | None, line: int) -> Any:
+        """Return the value under one key ready for the parser. A numeric id becomes text."""
         if name in self.contexts.opaque:
             return _with_floats(member)
         if self.contexts.aliases.get(name, name) == "@id" and type(member) is int:
             return str(member)
-        return self._value(member, parent, name, line)
+        return self._prepare_value(member, parent, name, line)
 
-    def _literal(self, value: dict[str, Any], keywords: set[str], line: int) -> dict[str, Any]:
+    def _prepare_literal(
+        self, value: dict[str, Any], keywords: set[str], line: int
+    ) -> dict[str, Any]:
+        """Return a ``@value`` object ready for the parser, reporting and dropping unknown keys."""
         kept = {
             name: v
             for name, v in value.items()
@@ -142,7 +156,7 @@ class Preparer:
         if datatype == "@json":
             kept[keys["@value"]] = _with_floats(content)
         elif isinstance(content, Decimal):
-            number = self._number(content, datatype and str(datatype), line)
+            number = self._prepare_number(content, datatype and str(datatype), line)
             if isinstance(number, dict):
                 kept["@type"], number = number["@type"], content
             kept[keys["@value"]] = number
@@ -150,12 +164,13 @@ class Preparer:
 
 
 def _as_float(number: Decimal) -> Any:
-    """One that is too large for a double stays as it is written."""
+    """Return the number as a float, or as its text if it is too large for one."""
     value = float(number)
     return value if math.isfinite(value) else str(number)
 
 
 def _with_floats(value: Any) -> Any:
+    """Return a JSON value with its decimals, at any depth, turned into floats."""
     if isinstance(value, dict):
         return {key: _with_floats(member) for key, member in value.items()}
     if isinstance(value, list):
@@ -164,7 +179,10 @@ def _with_floats(value: Any) -> Any:
 
 
 def object_lines(item: Item, name: str) -> dict[int, int]:
-    """The line of each object, by its ``id``. Objects open in the order that a walk finds them."""
+    """Return the line on which each JSON object opens, keyed by Python's ``id`` of the object.
+
+    Objects open in the order that a walk finds them. Raise ``GmnError`` if they nest too deeply.
+    """
     lines = {}
     position, line = 0, item.line
     waiting = [(item.value, 1)]

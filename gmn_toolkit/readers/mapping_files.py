@@ -1,4 +1,4 @@
-"""Loads mapping files. Every part knows where it stands, so that a fault names file and key."""
+"""Loading of mapping files. Each value knows where it stands, so errors name file and key."""
 
 import datetime
 import difflib
@@ -45,11 +45,12 @@ class Entry:
         return f"{self.file}, {self.key}"
 
     def fault(self, cause: str, suggestion: str | None = None) -> GmnError:
+        """Return an error that names this value's file and key, the cause and any suggestion."""
         hint = f" Did you mean “{suggestion}”?" if suggestion else ""
         return GmnError(f"{', '.join(filter(None, (self.file, self.key)))}: {cause}{hint}")
 
     def items(self, allowed: Collection[str] | None = None) -> dict[str, "Entry"]:
-        """What a TOML table holds."""
+        """Return a TOML table's entries by key; raise if it is no table or a key is not allowed."""
         if not isinstance(self.value, dict):
             raise self.fault("This must be a table of keys and values.")
         items = {}
@@ -62,7 +63,7 @@ class Entry:
         return items
 
     def each(self) -> list["Entry"]:
-        """The members of a list. Anything else counts as a list of one."""
+        """Return the members of a list as entries. Anything else counts as a list of one."""
         if not isinstance(self.value, list):
             return [self]
         if len(self.value) == 1:
@@ -70,10 +71,11 @@ class Entry:
         return [self._member(n, f"{self.key}[{n + 1}]", v) for n, v in enumerate(self.value)]
 
     def _member(self, step: str | int, key: str, value: object) -> "Entry":
+        """Return the entry for a value one key or list position below this one."""
         return replace(self, key=key, value=value, path=(*self.path, step))
 
     def text(self) -> str:
-        """Numbers, dates and true or false need no quotation marks."""
+        """Return a string, number, date or boolean as text; raise for a list or a table."""
         if isinstance(self.value, bool):
             return str(self.value).lower()
         if isinstance(self.value, datetime.date):
@@ -83,10 +85,11 @@ class Entry:
         return str(self.value)
 
     def texts(self) -> list[str]:
+        """Return the text of each member of a list, or of a single value."""
         return [member.text() for member in self.each()]
 
     def term(self, name: str, terms: "Terms", prefixes: Mapping[str, str]) -> Term:
-        """The property or class of that name, or a fault that offers the nearest."""
+        """Return the property or class of that name, or raise an error that offers the nearest."""
         if term := terms.find(name, prefixes):
             return term
         raise self.fault(f"“{name}” does not name exactly one {terms.kind}.", terms.offer(name))
@@ -104,7 +107,7 @@ def _has_path(toml: str, path: Iterable[str | int]) -> bool:
 
 
 def mapping_entries(paths: Iterable[Path], kind: Literal["table", "template"]) -> list[Entry]:
-    """Each ``[[table]]``, or each ``[[template]]``, of these files."""
+    """Return each ``[[table]]``, or each ``[[template]]``, of these mapping files."""
     entries = []
     for path in {path.resolve(): path for path in paths}.values():
         file = InputFile(path)
@@ -120,7 +123,7 @@ def mapping_entries(paths: Iterable[Path], kind: Literal["table", "template"]) -
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that is most like the name, if any is near enough to suggest."""
+    """Return the candidate that is most like the name, or None if none is near enough."""
     by_lower = {candidate.casefold(): candidate for candidate in candidates}
     near = difflib.get_close_matches(name.casefold(), by_lower, 1)
     return by_lower[near[0]] if near else None

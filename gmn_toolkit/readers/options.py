@@ -15,6 +15,8 @@ from gmn_toolkit.system.errors import GmnError
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The settings that all readers of a run share."""
+
     ontology: Ontology
     base: str = PLACEHOLDER_BASE
     include_internal: bool = False
@@ -31,6 +33,7 @@ class ReadOptions:
     def of(
         cls, options: Options, ontology: Ontology, omeka: OmekaSite | None = None
     ) -> "ReadOptions":
+        """Return the readers' share of a run's options; raise if the base is no full address."""
         base = options.base or PLACEHOLDER_BASE
         if legal_iri(base) != iri(base):
             raise GmnError(f"The base {base} is not a full address like https://example.org/data/.")

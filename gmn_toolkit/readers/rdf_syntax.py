@@ -1,4 +1,4 @@
-"""Turtle, N-Triples, TriG, N-Quads and RDF/XML, with the line of each statement."""
+"""The readers of Turtle, N-Triples, TriG, N-Quads and RDF/XML, which keep each statement's line."""
 
 import io
 import re
@@ -26,45 +26,48 @@ from gmn_toolkit.system.size_limits import MAX_NESTING, too_deep
 
 _BATCH = 2_000
 _WORTH_A_PROCESS = 1_000_000
-"""Bytes."""
+"""The size in bytes above which a second process finds the lines."""
 _QUOTED = "<<( "
 _QUOTING = re.compile(rb'""".*?"""|"(?:[^"\\\n]|\\.)*"|<<|>>|<[^<>\s]*>|#[^\n]*', re.DOTALL)
 
 
 def read_turtle(file: InputFile, reading: Reading, options: ReadOptions) -> None:
-    """N-Triples is a subset of Turtle, and is read as that."""
+    """Add a Turtle file to the reading. N-Triples is a subset, and is read this way too."""
     _read_text(file, pyoxigraph.RdfFormat.TURTLE, reading, options)
 
 
 def read_trig(file: InputFile, reading: Reading, options: ReadOptions) -> None:
-    """All the named graphs are read as one."""
+    """Add a TriG file to the reading, with all its named graphs merged."""
     _read_text(file, pyoxigraph.RdfFormat.TRIG, reading, options)
 
 
 def read_nquads(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+    """Add an N-Quads file to the reading, with all its named graphs merged."""
     _read_text(file, pyoxigraph.RdfFormat.N_QUADS, reading, options)
 
 
 def _read_text(
     file: InputFile, syntax: pyoxigraph.RdfFormat, reading: Reading, options: ReadOptions
 ) -> None:
+    """Add a file in Turtle or a related syntax to the reading, and note its ``gmn:`` prefix."""
     with file.utf8() as stream:
         content = stream.read()
-    _check_quoting(content, file.name)
+    _check_quoting_depth(content, file.name)
     parser = _parse(content, syntax, file.name, reading, options)
     if namespace := parser.prefixes.get("gmn"):
         reading.files[-1].gmn_namespaces.add(namespace)
 
 
 def read_rdf_xml(file: InputFile, reading: Reading, options: ReadOptions) -> None:
+    """Check that an RDF/XML file is sound XML, and add it to the reading."""
     # The text is UTF-8 by now, whatever its declaration says.
     text = re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", file.text())
     reading.files[-1].gmn_namespaces |= check_xml(text, file.name)
     _parse(text.encode(), pyoxigraph.RdfFormat.RDF_XML, file.name, reading, options)
 
 
-def _check_quoting(content: bytes, name: str) -> None:
-    """Deeply quoted statements overflow the parser's stack."""
+def _check_quoting_depth(content: bytes, name: str) -> None:
+    """Raise ``GmnError`` if ``<< >>`` nests so deeply that it would overflow the parser's stack."""
     depth = 0
     for token in _QUOTING.finditer(content) if b"<<" in content else ():
         depth += {b"<<": 1, b">>": -1}.get(token[0], 0)
@@ -75,14 +78,18 @@ def _check_quoting(content: bytes, name: str) -> None:
 def _parse(
     content: bytes, syntax: pyoxigraph.RdfFormat, name: str, reading: Reading, options: ReadOptions
 ) -> pyoxigraph.QuadParser:
-    """Following the parser line by line slows it by half, so the other core does that if it can."""
+    """Add the content's statements to the reading, with their lines; return the used parser.
+
+    Following the parser line by line slows it by half, so a second process does that for a large
+    file.
+    """
     parse = partial(pyoxigraph.parse, format=syntax, base_iri=options.base, rename_blank_nodes=True)
-    follower, start = _Follower(content, name, parse), len(reading.places)
+    tracker, start = _LineTracker(content, name, parse), len(reading.places)
     if len(content) > _WORTH_A_PROCESS and can_fork():
-        lines, parser = in_another_process(follower.all_lines), parse(content)
+        lines, parser = in_another_process(tracker.all_lines), parse(content)
         batches = iter(lambda: list(islice(parser, _BATCH)), [])
     else:
-        lines, parser, batches = lambda: follower.lines, follower.parser, follower.batches()
+        lines, parser, batches = lambda: tracker.lines, tracker.parser, tracker.batches()
     done = 0
     try:
         for quads in batches:
@@ -106,8 +113,8 @@ def _parse(
     return parser
 
 
-class _Follower:
-    """Gives the parser a line at a time, which is the only way to learn where it is."""
+class _LineTracker:
+    """A parser that is fed a line at a time, which is the only way to learn where it is."""
 
     def __init__(
         self, content: bytes, name: str, parse: Callable[..., pyoxigraph.QuadParser]
@@ -117,9 +124,10 @@ class _Follower:
         self._stream = io.BytesIO(content)
         self.parser = parse(SimpleNamespace(read=self._stream.readline))
         self.lines = array("L")
-        """Of each statement so far."""
+        """The line of each statement parsed so far."""
 
     def batches(self) -> Iterator[list[pyoxigraph.Quad]]:
+        """Yield the statements in batches, adding to ``lines``; raise at a syntax error."""
         content, tell = self._content, self._stream.tell
         rows: Iterator[Any] = chain.from_iterable(zip(self.parser, iter(tell, -1), strict=False))
         line, counted_to = 1, 0
@@ -136,6 +144,7 @@ class _Follower:
             raise syntax_error(error, self._name, content, reached) from None
 
     def all_lines(self) -> "array[int]":
+        """Parse to the end, and return the line of every statement."""
         deque(self.batches(), maxlen=0)
         return self.lines
 
@@ -143,7 +152,10 @@ class _Follower:
 def _add_unquoted(
     subject: Term, predicate: Term, value: Term, place: int, reading: Reading
 ) -> bool:
-    """RDF 1.2's ``{| … |}`` is read as the reification that it stands for; no other quoting is."""
+    """Add a statement, with RDF 1.2's ``{| … |}`` as the reification that it stands for.
+
+    Return False, and add nothing, for any other use of a quoted statement.
+    """
     if not value.startswith(_QUOTED):
         reading.add(subject, predicate, value, place)
         return True

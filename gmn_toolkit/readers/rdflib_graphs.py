@@ -11,11 +11,13 @@ from gmn_toolkit.system.errors import GmnError
 
 
 def read_graph(graph: rdflib.Graph, reading: Reading, options: ReadOptions) -> None:
+    """Add an rdflib graph or dataset to the reading; raise ``GmnError`` for an illegal IRI."""
     file = reading.begin_file("rdflib graph")
     file.gmn_namespaces.update(str(name) for prefix, name in graph.namespaces() if prefix == "gmn")
     terms: dict[rdflib.term.Node, Term] = {}
 
     def term(node: rdflib.term.Node) -> Term:
+        """Return the toolkit's term for an rdflib node."""
         if isinstance(node, rdflib.Literal):
             return from_node(node)
         if node not in terms:

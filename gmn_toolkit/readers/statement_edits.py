@@ -1,4 +1,4 @@
-"""Edits statements that were read before it could be known that they must change."""
+"""Edits to statements that are already in the reading. A row is a statement's index there."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping
@@ -11,6 +11,7 @@ from gmn_toolkit.rdf.terms import Term, Triple
 
 
 def remove_rows(reading: Reading, rows: Collection[int]) -> None:
+    """Delete the statements at these indexes, and renumber what refers to the others."""
     if not rows:
         return
     gone = sorted(rows)
@@ -30,6 +31,7 @@ def remove_rows(reading: Reading, rows: Collection[int]) -> None:
 
 
 def rename_records(reading: Reading, renamed: Mapping[Term, Term]) -> None:
+    """Replace old IRIs by new ones in the reading's statements, privacy, titles and findings."""
     if not renamed:
         return
     reading.renamed.update(renamed)
@@ -56,14 +58,19 @@ def rename_records(reading: Reading, renamed: Mapping[Term, Term]) -> None:
 
 
 def rows_with(column: list[Term], wanted: Collection[Term]) -> list[int]:
+    """Return the indexes at which a column holds one of the wanted terms."""
     return list(compress(range(len(column)), map(wanted.__contains__, column))) if wanted else []
 
 
-def annotating(reading: Reading, statements: Collection[Triple]) -> list[int]:
-    """The rows of the annotations on these statements."""
+def annotation_rows(reading: Reading, statements: Collection[Triple]) -> list[int]:
+    """Return the rows of the annotations on these statements."""
     frame = (RDF.subject, RDF.predicate, RDF.object)
     parts: dict[Term, dict[Term, Term]] = {}
     for row in rows_with(reading.predicates, frame if statements else ()):
         parts.setdefault(reading.subjects[row], {})[reading.predicates[row]] = reading.objects[row]
-    nodes = {node for node, said in parts.items() if tuple(map(said.get, frame)) in statements}
+    nodes = {
+        node
+        for node, by_predicate in parts.items()
+        if tuple(map(by_predicate.get, frame)) in statements
+    }
     return rows_with(reading.subjects, nodes)

@@ -1,4 +1,4 @@
-"""Words a syntax error in RDF. The parser's own message quotes the text, which may be private."""
+"""Messages for syntax errors in RDF. The parser's own quote the text, which may be private."""
 
 import re
 
@@ -39,14 +39,17 @@ _FROM_OMEKA = (
 
 
 def syntax_error(error: SyntaxError, name: str, content: bytes, reached: int) -> GmnError:
-    """``reached`` is the line that the parser was at, for an error that names none."""
+    """Return an error that gives the file, line and cause in plain words, quoting no data.
+
+    ``reached`` is the line that the parser was at, for an error that names none.
+    """
     line, message = error.lineno or reached, _POSITION.sub("", error.msg)
     cause = next(
         (words for sign, words in _CAUSES.items() if re.search(sign, message)),
         "This is not valid RDF",
     )
     if undeclared := _UNDECLARED.match(message):
-        is_shown = _is_no_text(undeclared[1], content, line)
+        is_shown = _is_safe_to_quote(undeclared[1], content, line)
         cause = (
             f"{f'The prefix {undeclared[1]}:' if is_shown else 'A prefix'} has not been declared"
         )
@@ -60,8 +63,11 @@ def syntax_error(error: SyntaxError, name: str, content: bytes, reached: int) ->
     return GmnError(f"{name}, line {line}: {text}")
 
 
-def _is_no_text(prefix: str, content: bytes, line: int) -> bool:
-    """After a stray quotation mark, a word of a note looks like a prefix."""
+def _is_safe_to_quote(prefix: str, content: bytes, line: int) -> bool:
+    """Return whether an undeclared prefix is surely not a word of some text, so may be shown.
+
+    After a stray quotation mark, a word of a note looks like a prefix.
+    """
     *earlier, last = content.split(b"\n", line)[:line]
     before = last.partition(f"{prefix}:".encode())[0]
     return prefix in {*PREFIXES, *TOOLKIT_PREFIXES, "crm", ""} or not (

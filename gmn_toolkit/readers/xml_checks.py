@@ -1,4 +1,4 @@
-"""Checks XML before the RDF parser sees it: that one accepts files that were cut short."""
+"""Checks on XML before the RDF parser sees it, since that accepts files that were cut short."""
 
 import re
 from xml.parsers import expat
@@ -8,7 +8,10 @@ from gmn_toolkit.system.size_limits import MAX_NESTING, MAX_XML_ENTITY_LENGTH, t
 
 
 def check_xml(text: str, name: str) -> set[str]:
-    """Raises for faults, outside entities and runaway sizes. Returns what ``gmn:`` is bound to."""
+    """Check XML, and return the namespaces to which it binds ``gmn:``.
+
+    Raise ``GmnError`` if it is malformed, nests too deeply, or has an external or huge entity.
+    """
     parser = expat.ParserCreate(namespace_separator=" ")
     bindings: set[str] = set()
     lengths: dict[str, int] = {}
@@ -18,6 +21,7 @@ def check_xml(text: str, name: str) -> set[str]:
         return GmnError(f"{name}, line {parser.CurrentLineNumber}: {cause}.")
 
     def declare_entity(entity: str, _is_parameter: bool, value: str | None, *_: str | None) -> None:
+        """Refuse an entity that is external, or too long once expanded."""
         if value is None:
             raise refuse(f"the entity {entity} points outside the file, and those are never read")
         inner = re.findall(r"&([^;&]+);", value)

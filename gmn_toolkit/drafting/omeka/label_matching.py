@@ -1,4 +1,4 @@
-"""Finds the class or shortcut that the label of a template, or of one of its fields, describes."""
+"""The search for the class or shortcut that the label of a template or field describes."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -13,26 +13,31 @@ from gmn_toolkit.rdf.terms import Term, text_of
 _FILLERS = frozenset(
     ("a", "an", "the", "of", "for", "in", "is", "was", "has", "had", "named", "related")
 ) | {"indicates", "documents", "contract", "document", "contracts"}
-_SAME = {"item": "object", "thing": "object"}
+_SYNONYMS = {"item": "object", "thing": "object"}
 
 Words = frozenset[str]
 
 
 class Match(NamedTuple):
+    """The shortcut that a label means, or else up to three that are near."""
+
     term: Term | None
     """Given only if its name accounts for the whole label, and no other's does as well."""
     near: list[Term]
 
 
 def words_of(label: str) -> list[str]:
+    """Return a label's telling words, in lower case and singular: "The Sellers" gives "seller"."""
     found = re.findall(r"[^\W\d_]{2,}", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label).lower())
     singular = (
         re.sub(r"(?<=[^su])s$", "", re.sub("ies$", "y", w)) for w in found if w not in _FILLERS
     )
-    return [_SAME.get(word, word) for word in singular]
+    return [_SYNONYMS.get(word, word) for word in singular]
 
 
 class LabelMatcher:
+    """A matcher of labels to the ontology's classes and shortcuts, by their words."""
+
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._names = cache(self._names_of)
@@ -52,7 +57,7 @@ class LabelMatcher:
         )
 
     def class_for(self, label: str, own: Term | None) -> Term | None:
-        """The template's own class, or a narrower one that its name points to."""
+        """Return the narrower class that a template's label names, or else its ``own`` class."""
         ontology, words = self._ontology, self._words(label)
         scores = {
             term: max(
@@ -61,59 +66,67 @@ class LabelMatcher:
             for term in self._classes
             if own is None or ontology.is_a([term], [own])
         }
-        best = ontology.most_specific(_highest(scores))
+        best = ontology.most_specific(_top_scorers(scores))
         if not best and "contract" in label.lower():
             best = [term for term in scores if Words() in self._names(term)]
         return best[0] if len(best) == 1 else own
 
-    def shortcut_for(self, label: str, of: Term | None, data_types: Collection[str]) -> Match:
+    def shortcut_for(
+        self, label: str, item_class: Term | None, data_types: Collection[str]
+    ) -> Match:
+        """Return the shortcut that a field's label names, among those that fit class and types."""
         words = self._words(label)
         # "Object of lease" on a lease is also just its "object".
-        spare = Words({"to"}).union(*self._names(of)) if of else Words({"to"})
+        spare = Words({"to"}).union(*self._names(item_class)) if item_class else Words({"to"})
         fitting = [
             term
             for term, shortcut in self._ontology.shortcuts.items()
-            if self._ontology.is_a([of or CRM.E1_CRM_Entity], shortcut.domain)
-            and _takes(shortcut, data_types)
+            if self._ontology.is_a([item_class or CRM.E1_CRM_Entity], shortcut.domain)
+            and _accepts_data_types(shortcut, data_types)
         ]
         scores = {
             term: max((len(n) for n in self._names(term) if n <= words <= n | spare), default=0)
             for term in fitting
         }
-        best = self._narrowest(_highest(scores))
+        best = self._narrowest(_top_scorers(scores))
         if len(best) == 1:
             return Match(best[0], [])
         shared = {t: max(len((words - spare) & name) for name in self._names(t)) for t in fitting}
-        return Match(None, (best or _highest(shared))[:3])
+        return Match(None, (best or _top_scorers(shared))[:3])
 
     def _narrowest(self, terms: list[Term]) -> list[Term]:
-        """A sale's own price comes before the amount that any document may have."""
+        """Return the shortcuts whose domain is the most specific.
+
+        A sale's own price comes before the amount that any document may have.
+        """
         ontology = self._ontology
         depths = {
             term: min(len(ontology.ancestors(each)) for each in ontology.shortcuts[term].domain)
             for term in terms
         }
-        return _highest(depths)
+        return _top_scorers(depths)
 
     def _words(self, label: str) -> Words:
-        """With slips of the keyboard mended."""
+        """Return a label's words, with small typing errors corrected to the ontology's words."""
         return Words(
             next(iter(get_close_matches(word, self._known, 1, 0.92)), word)
             for word in words_of(label)
         )
 
     def _names_of(self, term: Term) -> list[Words]:
+        """Return the words of a term's label, and of each of its hidden labels."""
         others = map(text_of, self._ontology.graph.objects(term, SKOS.hiddenLabel))
         return [Words(words_of(name)) for name in (self._ontology.plain_label(term), *others)]
 
 
-def _highest(scores: dict[Term, int]) -> list[Term]:
+def _top_scorers(scores: dict[Term, int]) -> list[Term]:
+    """Return the terms with the highest score, if that is above zero."""
     top = max(scores.values(), default=0)
     return [term for term, score in scores.items() if score == top > 0]
 
 
-def _takes(shortcut: Shortcut, data_types: Iterable[str]) -> bool:
-    """Whether the shortcut can hold values of one of these Omeka data types."""
+def _accepts_data_types(shortcut: Shortcut, data_types: Iterable[str]) -> bool:
+    """Return whether the shortcut can hold one of these Omeka data types, or none is given."""
     is_link = shortcut.kind == "link"
     verdicts = [
         is_link

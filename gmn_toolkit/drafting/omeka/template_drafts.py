@@ -1,4 +1,4 @@
-"""Drafts the ``[[template]]`` entries of a mapping from the labels in a site's templates."""
+"""The draft of a mapping's ``[[template]]`` entries, from the labels in a site's templates."""
 
 import json
 import re
@@ -24,7 +24,7 @@ _HEADING = """\
 
 
 def draft_templates(paths: Sequence[Path], ontology: Ontology) -> str:
-    """Draft entries for exports and template files; none, if the site already uses shortcuts."""
+    """Return TOML entries for the templates in these files, or "" if none needs a mapping."""
     templates = templates_to_map(paths)
     rows = [row for template in templates for row in template.rows.values()]
     if not any(row.is_relabelled or is_borrowed(row.namespace) for row in rows):
@@ -43,6 +43,8 @@ def _mostly_private(templates: Sequence[SiteTemplate]) -> set[Property]:
 
 
 class _Drafter:
+    """A writer of ``[[template]]`` entries, which guesses each field's meaning from its label."""
+
     def __init__(self, ontology: Ontology, mostly_private: set[Property]) -> None:
         self._ontology = ontology
         self._mostly_private = mostly_private
@@ -50,9 +52,10 @@ class _Drafter:
         self._vocabulary = Vocabulary(ontology)
 
     def lines(self, template: SiteTemplate) -> Iterator[str]:
+        """Yield the lines of TOML for one template's entry."""
         classes = self._vocabulary.classes
         own = classes.find(template.class_name or "", {})
-        of = self._matcher.class_for(template.name or "", own)
+        item_class = self._matcher.class_for(template.name or "", own)
         yield "[[template]]"
         if template.name:
             yield f"name = {_quoted(template.name)}"
@@ -60,7 +63,7 @@ class _Drafter:
             yield f"for_class = {_quoted(template.for_class)}  # Its items that have no template."
         else:
             yield f"id = {_quoted(template.number or '')}  # The export does not name it."
-        yield f"class = {_quoted(classes.spelling(of))}" if of else '# class = ""'
+        yield f"class = {_quoted(classes.spelling(item_class))}" if item_class else '# class = ""'
         yield "\n[template.properties]"
         uses = Counter(name for _, name in template.rows.keys() | template.annotations.keys())
         knows_labels = bool(template.name or template.for_class)
@@ -68,7 +71,7 @@ class _Drafter:
         for key, row in template.rows.items():
             if row.is_gmn:
                 continue
-            meant, near = self._meaning(row, of, knows_labels)
+            meant, near = self._guess_meaning(row, item_class, knows_labels)
             same = [name for (_, name), term in meanings.items() if term == meant]
             remark = f"; merged with {_on_one_line(same[0])}" if same else ""
             yield self._line(row, uses[row.name] == 1, meant, near) + remark
@@ -99,27 +102,33 @@ class _Drafter:
         )
 
     def _line(self, row: Row, is_name_unique: bool, meant: Term | None, near: list[Term]) -> str:
+        """Return the TOML line that maps a field to ``meant``, or a comment offering ``near``."""
         key = row.name if is_name_unique else row.namespace + row.name
         key = key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _quoted(key)
         label = _on_one_line(row.label)
         if self._is_private(row) and not row.is_private:
             label += "; private in most templates"
         if meant:
-            return f"{key} = {_quoted(self._spelled(meant, row))}  # {label}"
-        offers = " or ".join(f"“{self._spelled(term, row)}”" for term in near)
+            return f"{key} = {_quoted(self._mapping_text(meant, row))}  # {label}"
+        offers = " or ".join(f"“{self._mapping_text(term, row)}”" for term in near)
         mark = " [private]" if row.is_private else ""
         return f'# {key} = ""  # {label}{mark}' + (f"; perhaps {offers}" if near else "")
 
     def _is_private(self, row: Row) -> bool:
+        """Return whether the field is private in this template, or in most templates."""
         return row.is_private or (row.namespace, row.name) in self._mostly_private
 
-    def _meaning(
-        self, row: Row, of: Term | None, knows_labels: bool
+    def _guess_meaning(
+        self, row: Row, item_class: Term | None, knows_labels: bool
     ) -> tuple[Term | None, list[Term]]:
+        """Return the property that a field most likely means, or None and some near shortcuts.
+
+        ``knows_labels`` is false where the export lacks the field's template, and so its labels.
+        """
         ontology, own = self._ontology, iri(row.namespace + row.name)
-        meant, near = self._matcher.shortcut_for(row.label, of, row.data_types)
+        meant, near = self._matcher.shortcut_for(row.label, item_class, row.data_types)
         if own in CRM:
-            by_property = self._matcher.shortcut_for(row.name, of, row.data_types).term
+            by_property = self._matcher.shortcut_for(row.name, item_class, row.data_types).term
             names = ontology.with_aspect("name")
             # Omeka's users call any name a "title", so here the property says more than its label.
             if meant in names and by_property in names:
@@ -131,7 +140,7 @@ class _Drafter:
         means_itself = not row.is_relabelled or words_of(row.label) == words_of(row.name)
         if own in CRM:
             holds_links = any(name.startswith(("resource", "uri")) for name in row.data_types)
-            fits = ontology.is_a([of or ""], ontology.domain(own))
+            fits = ontology.is_a([item_class or ""], ontology.domain(own))
             if means_itself and knows_labels and fits and ontology.takes_links(own) == holds_links:
                 return own, []
         elif means_itself and "://" in row.namespace and not is_borrowed(row.namespace):
@@ -140,7 +149,8 @@ class _Drafter:
         common = self._vocabulary.properties.find(f"dcterms:{plain}", ASSUMED_PREFIXES)
         return (common, []) if common else (None, near)
 
-    def _spelled(self, term: Term, row: Row) -> str:
+    def _mapping_text(self, term: Term, row: Row) -> str:
+        """Return a property as a mapping names it, with ``[private]`` if the field needs that."""
         name = (
             self._vocabulary.properties.spelling(term)
             if term in GMN
@@ -151,8 +161,10 @@ class _Drafter:
 
 
 def _on_one_line(text: str) -> str:
+    """Return the text with single spaces and nothing unprintable, safe for a TOML comment."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def _quoted(text: str) -> str:
+    """Return the text as a TOML string."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -14,7 +14,7 @@ _PREFIXED_NAME = re.compile(r"(\w+):([\w-]+)")
 
 
 def rules_by_term(ontology: Ontology) -> dict[Term, list[Rule]]:
-    """For a shortcut, the input rules that name it; for a class, those that target it."""
+    """Return the input rules that name each shortcut or target each class, gravest first."""
     shapes = shipped_shapes("input", ontology)
     found: dict[Term, dict[str, Rule]] = defaultdict(dict)
     for root in shapes.roots:
@@ -38,5 +38,6 @@ def rules_by_term(ontology: Ontology) -> dict[Term, list[Rule]]:
 
 
 def _terms_in(query: str) -> set[Term]:
+    """Return the IRIs of the names in a SPARQL query that have a standard prefix."""
     pairs = _PREFIXED_NAME.findall(query)
     return {iri(PREFIXES[prefix] + name) for prefix, name in pairs if prefix in PREFIXES}

@@ -1,4 +1,4 @@
-"""Lays out the paths of one case of a recipe as an indented tree, narrow enough for a phone."""
+"""The layout of one case of a recipe as an indented tree, narrow enough for a phone."""
 
 from dataclasses import dataclass, field
 
@@ -20,6 +20,8 @@ _FROM_THE_DATA = (RECIPE.party, RECIPE.annotatedSubject, RECIPE.annotatedValue, 
 
 @dataclass
 class Box:
+    """One node of a diagram, with the edge that leads to it and its position in pixels."""
+
     kind: str
     """``given`` for what the input holds, ``minted`` for what the recipe adds."""
     lines: list[tuple[str, str]]
@@ -42,14 +44,20 @@ class Box:
 
 @dataclass(frozen=True)
 class Diagram:
+    """The placed boxes of one diagram, and its size in pixels."""
+
     boxes: list[Box]
     width: int
     height: int
     description: str
-    """For those who cannot see it."""
+    """The paths in words, for screen readers."""
 
 
 def diagram(sample: Sample, act: Step | None, ontology: Ontology) -> Diagram:
+    """Return the diagram of the CRM paths to which a sample of a shortcut expands.
+
+    ``act`` is the step from the record to its act, which stands in for ``ACT`` in the paths.
+    """
     root = Box("given", [("name", ontology.label(sample.subject_class)), ("detail", "the record")])
     if annotated := ontology.graph.objects(sample.shortcut.term, RECIPE.annotates):
         name = ontology.label(annotated[0]) if len(annotated) == 1 else "the annotated link"
@@ -61,7 +69,9 @@ def diagram(sample: Sample, act: Step | None, ontology: Ontology) -> Diagram:
             box = box.below.setdefault(step, _box(step, sample, ontology))
             route.append(f"{box.edge} to {box.lines[0][1]}")
             if step.via:  # That step starts at the value, so from here it is followed backwards.
-                value = Box("given", _value(sample, ontology), ontology.label(step.via.property))
+                value = Box(
+                    "given", _value_lines(sample, ontology), ontology.label(step.via.property)
+                )
                 value.backwards = not step.via.backwards
                 box.below[step.via] = value
         routes.append(", then ".join(route))
@@ -76,24 +86,26 @@ def diagram(sample: Sample, act: Step | None, ontology: Ontology) -> Diagram:
 
 
 def _box(step: Step, sample: Sample, ontology: Ontology) -> Box:
+    """Return the box for the node that a step of a recipe leads to."""
     edge, minting = ontology.label(step.property), step.via or step
     if minting.mint:
         classes = ontology.most_specific(minting.classes)
         lines = [("name", ontology.label(term)) for term in classes]
-        lines += [("detail", f"of type {_concept(term, ontology)}") for term in minting.types]
+        lines += [("detail", f"of type {_concept_name(term, ontology)}") for term in minting.types]
         pattern = minting.mint.replace("{s}", "{value}") if step.via else minting.mint
         return Box("minted", [*lines, ("pattern", pattern)], edge, step.backwards)
     if step.to == RECIPE.value:
-        return Box("given", _value(sample, ontology), edge, step.backwards)
+        return Box("given", _value_lines(sample, ontology), edge, step.backwards)
     if constant := step.constant():
-        name = text_of(constant) if is_literal(constant) else _concept(constant, ontology)
+        name = text_of(constant) if is_literal(constant) else _concept_name(constant, ontology)
         return Box("minted", [("name", name), ("detail", "always")], edge, step.backwards)
     origin = "from the data" if step.to in _FROM_THE_DATA else "from the value"
     lines = [("name", ontology.label(step.to)), ("detail", origin)]
     return Box("given", lines, edge, step.backwards)
 
 
-def _value(sample: Sample, ontology: Ontology) -> list[tuple[str, str]]:
+def _value_lines(sample: Sample, ontology: Ontology) -> list[tuple[str, str]]:
+    """Return the (style, text) lines of the box that stands for the shortcut's value."""
     shortcut = sample.shortcut
     if shortcut.kind != "link":
         return [("name", _VALUES[shortcut.kind]), ("detail", "the value")]
@@ -105,11 +117,13 @@ def _value(sample: Sample, ontology: Ontology) -> list[tuple[str, str]]:
     return [("name", "text"), ("detail", "the value")]
 
 
-def _concept(term: Term, ontology: Ontology) -> str:
+def _concept_name(term: Term, ontology: Ontology) -> str:
+    """Return a concept's label, or its prefixed name if the ontology does not describe it."""
     return ontology.label(term) if ontology.graph.describes(term) else prefixed(term).strip("<>")
 
 
 def _place(parent: Box, placed: list[Box]) -> None:
+    """Set the position of each box below the parent, and append it to ``placed``."""
     for box in parent.below.values():
         box.x = parent.x + _INDENT
         box.y = placed[-1].y + placed[-1].height + _EDGE
@@ -119,4 +133,5 @@ def _place(parent: Box, placed: list[Box]) -> None:
 
 
 def _width(style: str, text: str) -> int:
+    """Return a generous width in pixels for a text in this style."""
     return round(len(text) * _CHARACTER[style])

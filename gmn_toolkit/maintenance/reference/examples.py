@@ -20,6 +20,8 @@ _TEXT_OR_BASE = re.compile(rf'("(?:\\.|[^"\\])*")|(?<=<){re.escape(BASE)}')
 
 @dataclass(frozen=True)
 class Example:
+    """One case of a shortcut: its diagram, and Turtle before and after expansion."""
+
     condition: str
     """When this case applies; empty for a shortcut that has only one."""
     diagram: Diagram
@@ -30,7 +32,7 @@ class Example:
 
 
 def examples(shortcut: Shortcut, ontology: Ontology) -> list[Example]:
-    """One for each case, and one more where text can stand for a link."""
+    """Return an example for each case of a shortcut, and one more if text can be its value."""
     alike: dict[object, list[Sample]] = {}
     for sample in samples(shortcut, ontology):
         alike.setdefault((sample.case, sample.value_class == RDFS.Literal), []).append(sample)
@@ -38,6 +40,10 @@ def examples(shortcut: Shortcut, ontology: Ontology) -> list[Example]:
 
 
 def _example(group: list[Sample], has_siblings: bool, ontology: Ontology) -> Example:
+    """Return the example for a group of like samples, made by expanding the first.
+
+    ``has_siblings`` says that the shortcut has other examples, so this one needs its condition.
+    """
     sample = group[0]
     act = act_of(ontology.ancestors(sample.subject_class), ontology, (sample.subject_class,))
     within = sample.case.if_subject or sample.shortcut.domain
@@ -55,6 +61,8 @@ def _example(group: list[Sample], has_siblings: bool, ontology: Ontology) -> Exa
 
 
 def _condition(sample: Sample, ontology: Ontology) -> str:
+    """Return the heading that says when a sample's case applies: "When the value is text"."""
+
     def named(classes: tuple[Term, ...]) -> str:
         return " or ".join(map(ontology.plain_label, classes))
 
@@ -71,7 +79,7 @@ def _condition(sample: Sample, ontology: Ontology) -> str:
 
 
 def _turtle(graph: Graph) -> str:
-    """Without the prefixes and the base, which would be the same in every example."""
+    """Return the graph as Turtle, without the prefixes and base that all examples share."""
     stream = io.BytesIO()
     write_turtle(graph, stream)
     lines = [row for row in stream.getvalue().decode().split("\n") if row and row[0] != "@"]

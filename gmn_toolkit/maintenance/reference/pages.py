@@ -1,4 +1,4 @@
-"""A reference to the vocabulary and the rules: HTML pages that work offline."""
+"""The rendering of the reference's pages."""
 
 import re
 from importlib.resources import files
@@ -18,15 +18,16 @@ from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.system.file_stamps import Mark
 
 _FOLDER = Path(__file__).parent
-_GAP = re.compile(r"\{[?$](\w+)\}")
+_PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 
 
 def reference_files(ontology: Ontology) -> dict[str, bytes]:
-    """The content of each file, by its path within the folder."""
+    """Return the content of each file of the HTML reference, by its path within the folder."""
     catalogue = Catalogue(ontology)
     environment = _environment(catalogue)
 
     def render(template: str, top: str, **context: object) -> str:
+        """Return a page marked as generated. ``top`` is its relative path to the top folder."""
         page = environment.get_template(template).render(top=top, **context)
         return Mark("generated").in_markup(page)
 
@@ -45,12 +46,15 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
 
 
 def _environment(catalogue: Catalogue) -> Environment:
+    """Return the Jinja environment, with the globals and filters that the templates use."""
     ontology = catalogue.ontology
     limits = read_limits(load_shapes("input"))
 
-    def with_gaps(message: str) -> str:
-        """A limit shows its number, and what comes from the data its name."""
-        return _GAP.sub(lambda m: limits[m[1]].text if m[1] in limits else f"[{m[1]}]", message)
+    def fill_placeholders(message: str) -> str:
+        """Return a rule's message with each limit's number, and ``[name]`` for other variables."""
+        return _PLACEHOLDER.sub(
+            lambda m: limits[m[1]].text if m[1] in limits else f"[{m[1]}]", message
+        )
 
     environment = Environment(
         loader=FileSystemLoader(_FOLDER / "templates"),
@@ -71,6 +75,6 @@ def _environment(catalogue: Catalogue) -> Environment:
         prefixed=lambda term: prefixed(term).strip("<>"),
         iri=text_of,
         web_address=web_address,
-        with_gaps=with_gaps,
+        fill_placeholders=fill_placeholders,
     )
     return environment

@@ -15,6 +15,8 @@ from gmn_toolkit.system.input_file import InputFile
 
 
 class Addresses:
+    """The IRIs of GEDCOM records, matched with the ways in which other input spells them."""
+
     def __init__(self, files: Sequence[InputFile], reading: Reading, base: str) -> None:
         self._files, self._reading, self._base = files, reading, base
         private = reading.private_records | reading.private_addresses
@@ -50,7 +52,7 @@ class Addresses:
 
         A mark by the file's name alone holds even where a namesake has put a folder into the ids.
         """
-        name = _encoded(_names(file.path)[-1:])
+        name = _encoded(_path_parts(file.path)[-1:])
         return [
             record
             for record, address in (addresses.items() if self._private else ())
@@ -59,12 +61,14 @@ class Addresses:
         ]
 
     def _address(self, scope: str, record: Node) -> Term | None:
+        """Return the IRI ``gedcom/SCOPE/XREF`` under the base, or None for a record with no id."""
         if not record.xref:
             return None
         return resolve_id(f"gedcom/{scope}/{quote(record.xref[1:-1], safe='')}", self._base)
 
 
 def _is_of_a_tree(term: Term) -> bool:
+    """Return whether the term is an IRI that may name a GEDCOM record."""
     return "gedcom/" in term and is_iri(term)
 
 
@@ -75,8 +79,8 @@ def _decoded(address: Term) -> str:
 
 def _scope(file: InputFile, all_files: Sequence[InputFile]) -> str:
     """Return the file's name, with as much of its path as tells it from the run's other files."""
-    own = _names(file.path)
-    others = [_names(other.path) for other in all_files if other.suffix == file.suffix]
+    own = _path_parts(file.path)
+    others = [_path_parts(other.path) for other in all_files if other.suffix == file.suffix]
     for length in range(1, len(own) + 1):
         if sum(other[-length:] == own[-length:] for other in others) == 1:
             return _encoded(own[-length:])
@@ -84,10 +88,12 @@ def _scope(file: InputFile, all_files: Sequence[InputFile]) -> str:
 
 
 def _encoded(names: list[str]) -> str:
+    """Return the names percent-encoded and joined by slashes."""
     return "/".join(quote(name, safe="", errors="replace") for name in names)
 
 
-def _names(path: Path) -> list[str]:
+def _path_parts(path: Path) -> list[str]:
+    """Return a file's folders, then its name without extension. A ``.gdz`` names its tree."""
     *folders, name = path.absolute().parts
     if name == "gedcom.ged" and folders[-1].lower().endswith(".gdz"):  # So it is called in each.
         name = folders.pop()

@@ -26,18 +26,18 @@ _UNKNOWN = ("unknown", "unk", "not known", "date unknown", "y", "yes", "")
 
 
 def means_dead(value: str, event: str) -> bool:
-    """Tell whether a word such as STILLBORN, as the date of an event with this tag, is a death."""
+    """Return whether a word such as STILLBORN, as the date of such an event, means a death."""
     words = words_of(value)
     return bool(_STILLBORN.fullmatch(words) or (event == "DEAT" and _DEAD.fullmatch(words)))
 
 
 def means_living(value: str) -> bool:
-    """Tell whether this is a word that programs put in the place of a living person's date."""
+    """Return whether this is a word that programs put in the place of a living person's date."""
     return words_of(value) in _LIVING
 
 
 def is_dateless(value: str) -> bool:
-    """Tell whether the value is a word that is known to give no date, such as UNKNOWN."""
+    """Return whether the value is a word that is known to give no date, such as UNKNOWN."""
     return words_of(value) in _UNKNOWN or means_living(value)
 
 
@@ -47,7 +47,7 @@ def span_of(value: str) -> Span | None:
 
 
 def is_open_ended(value: str) -> bool:
-    """Tell whether the date has no last day, as ``AFT 1900`` has none."""
+    """Return whether the date has no last day, as ``AFT 1900`` has none."""
     return (span := span_of(value)) is not None and span.last is None
 
 
@@ -83,6 +83,6 @@ def date_text(value: str) -> str | None:
 
 
 def _both_in_full(years: re.Match[str]) -> str:
-    """Elsewhere 1401/02 may be a month."""
+    """Return a dual year such as 1401/02 as 1401/1402, since elsewhere 02 may be a month."""
     following = str(int(years[1]) + 1)
     return f"{years[1]}/{following}" if following.endswith(years[2]) else years[0]

@@ -13,13 +13,13 @@ NOTES = ("NOTE", "SNOTE")
 
 
 class Node:
-    """A line with those below it. ``take`` notes what has found a place."""
+    """A GEDCOM line with those below it. Lines that are never marked as read get reported."""
 
     __slots__ = (
         "children",
         "is_private",
+        "is_read",
         "is_rejected",
-        "is_taken",
         "line",
         "tag",
         "value",
@@ -32,21 +32,22 @@ class Node:
         self.line = line
         self.xref = xref
         self.children: list[Node] = []
-        self.is_private = self.is_rejected = self.is_taken = False
+        self.is_private = self.is_rejected = self.is_read = False
 
     @property
     def text(self) -> str:
-        """On one line, with single spaces."""
+        """Return the value on one line, with single spaces."""
         return " ".join(self.value.split())
 
     @property
     def pointer(self) -> str | None:
+        """Return the value if it is a pointer such as ``@I1@``, else None."""
         value = self.value.strip()
         return value if _POINTER.fullmatch(value) else None
 
     @property
     def says_no(self) -> bool:
-        """Tell whether the line denies what its tag says, as ``DIV N`` does."""
+        """Return whether the line denies what its tag says, as ``DIV N`` does."""
         return self.text.upper() in ("N", "NO", "0", "FALSE", "NONE")
 
     @property
@@ -59,17 +60,20 @@ class Node:
         return [child for child in self.children if child.tag in tags and not child.is_rejected]
 
     def take(self, *tags: str) -> list["Node"]:
+        """Return the lines that ``find`` gives for these tags, and mark them as read."""
         found = self.find(*tags)
         for child in found:
-            child.is_taken = True
+            child.is_read = True
         return found
 
     def walk(self) -> Iterator["Node"]:
+        """Yield this line and all those below it, in the file's order."""
         yield self
         for child in self.children:
             yield from child.walk()
 
     def make_private(self) -> None:
+        """Mark this line and all those below it as private."""
         for node in self.walk():
             node.is_private = True
 
@@ -117,5 +121,5 @@ def parse(text: str, name: str, reading: Reading) -> tuple[list[Node], list[Node
 
 
 def _is_prose(line: str) -> bool:
-    """Not a mistyped line, such as one that opens a record with the letter O."""
+    """Return whether a line with no level is free text, and not a mistyped ``O @I1@ INDI``."""
     return not re.match(r"\s*(?:[0-9]{1,2}[A-Z_@]|\S{0,2} *@\S+@)", line)

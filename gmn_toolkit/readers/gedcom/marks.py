@@ -49,7 +49,7 @@ def apply_marks(records: list[Node], private: list[Node], *, include_internal: b
 
 
 def _read_marks(node: Node, record: Node, private: list[Node]) -> None:
-    """Act on the marks directly below the line, then on those further down."""
+    """Add to ``private`` each line, from this one down, that is marked so; flag rejected ones."""
     marks = [flag for each in node.find(*_FLAG_LISTS) for flag in each.children]
     for mark in (*node.children, *marks) if node.tag not in _FLAG_LISTS else ():
         if mark.tag[0] != "_" and "RESN" not in mark.tag and mark.tag != "STAT":
@@ -57,7 +57,7 @@ def _read_marks(node: Node, record: Node, private: list[Node]) -> None:
         value = mark.text.lower()
         word = value if mark.tag in _STATUS_TAGS else mark.tag.strip("_").lower()
         if PRIVACY_TAG.fullmatch(mark.tag) or word in _PRIVATE:
-            mark.is_taken = True
+            mark.is_read = True
             if not _NOT_PRIVATE.issuperset(re.split(r"\W+", value)):
                 private.append(node)
         # A whole record is not dropped unasked: its mark stays unread, and so gets a warning.
@@ -66,7 +66,7 @@ def _read_marks(node: Node, record: Node, private: list[Node]) -> None:
             node.is_rejected = node.is_rejected or mark.tag != "STAT" or node.tag != "FAMC"
     for child in node.children:
         if child.children:
-            child.is_taken = child.is_taken or child.tag in _FLAG_LISTS
+            child.is_read = child.is_read or child.tag in _FLAG_LISTS
             _read_marks(child, record, private)
 
 
@@ -97,6 +97,7 @@ def suspected_meaning(node: Node, path: str, definitions: Mapping[str, str]) -> 
 
 
 def _may_deny_marriage(line: Node, name: str, value: str) -> bool:
+    """Return whether the words of a line's tag (``name``) or value suggest "not married"."""
     if _UNMARRIED_TAG.search(name) or denies_marriage(name):
         return not line.says_no
     return denies_marriage(value) or (line.says_no and _MARRIED_TAG.search(name) is not None)

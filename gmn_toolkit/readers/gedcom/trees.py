@@ -1,4 +1,4 @@
-"""Reads a run's GEDCOM files, and reports what in them has no place."""
+"""The entry to the GEDCOM reader: it reads each file, and reports the lines that were not read."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from gmn_toolkit.readers.gedcom.lines import NOTES, Node, parse
 from gmn_toolkit.readers.gedcom.living import warn_if_alive
 from gmn_toolkit.readers.gedcom.marks import apply_marks, suspected_meaning, tag_definitions
 from gmn_toolkit.readers.gedcom.persons import read_person
-from gmn_toolkit.readers.gedcom.statement_writer import Records
+from gmn_toolkit.readers.gedcom.statement_writer import StatementWriter
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
@@ -19,7 +19,10 @@ _FRAME = ("HEAD", "TRLR")
 
 
 class TreeReader:
-    """Make it once the other input is read, since that may mark a tree's records as private."""
+    """The reader of a run's GEDCOM files.
+
+    Make it once the other input is read, since that may mark a tree's records as private.
+    """
 
     def __init__(self, files: Sequence[InputFile], reading: Reading, options: ReadOptions) -> None:
         self._reading, self._options = reading, options
@@ -36,23 +39,23 @@ class TreeReader:
         addresses = self._addresses.assign(file, nodes)
         marked_elsewhere = self._addresses.marked_private(file, addresses)
         apply_marks(nodes, damaged + marked_elsewhere, include_internal=options.include_internal)
-        records = Records(nodes, addresses, reading, options)
-        families = Families(nodes, records)
+        writer = StatementWriter(nodes, addresses, reading, options)
+        families = Families(nodes, writer)
         for node in nodes:
             if node.tag == "INDI":
-                read_person(node, records)
-                warn_if_alive(node, families, records)
+                read_person(node, writer)
+                warn_if_alive(node, families, writer)
         families.read()
-        _report_unplaced(nodes, records)
+        _report_unread_lines(nodes, writer)
 
 
-def _report_unplaced(nodes: list[Node], records: Records) -> None:
+def _report_unread_lines(nodes: list[Node], writer: StatementWriter) -> None:
     """Count the tags that were not read, and point out those that may be marks."""
-    reading, definitions = records.reading, tag_definitions(nodes[0])
+    reading, definitions = writer.reading, tag_definitions(nodes[0])
     lines: dict[str, list[int]] = defaultdict(list)
     for record in nodes:
-        for tag, node in _unplaced([record], "") if record.tag not in _FRAME else ():
-            person = records.term(record) if record.tag == "INDI" else None
+        for tag, node in _unread_lines([record], "") if record.tag not in _FRAME else ():
+            person = writer.term(record) if record.tag == "INDI" else None
             if node.is_rejected:
                 reading.flag("gedcom-rejected", node.line, person, tag=tag)
             elif node is not record and (meaning := suspected_meaning(node, tag, definitions)):
@@ -64,14 +67,14 @@ def _report_unplaced(nodes: list[Node], records: Records) -> None:
         reading.flag("gedcom-tag-not-read", found[0], tag=tag, count=count)
 
 
-def _unplaced(nodes: list[Node], above: str) -> Iterator[tuple[str, Node]]:
+def _unread_lines(nodes: list[Node], above: str) -> Iterator[tuple[str, Node]]:
     """Yield each public line that was not read, with its tags, but not the lines below it."""
     for node in nodes:
         if node.is_private:
             continue
-        if not node.is_taken:
+        if not node.is_read:
             yield above + node.tag, node
         elif node.tag == "DEAT" and not node.children and node.text.upper() in ("", "Y"):
             yield f"{above}DEAT with no date", node
         elif node.children and node.tag not in NOTES:
-            yield from _unplaced(node.children, f"{above}{node.tag}.")
+            yield from _unread_lines(node.children, f"{above}{node.tag}.")

@@ -29,16 +29,16 @@ _CIVIL, _RELIGIOUS = re.compile("civil", re.IGNORECASE), re.compile("reli|church
 
 
 def denies_marriage(status: str) -> bool:
-    """Tell whether a status or a type, such as ``MYHERITAGE:REL_PARTNERS``, means no marriage."""
+    """Return whether a status or a type, such as ``MYHERITAGE:REL_PARTNERS``, means no marriage."""
     return _IN_A_STATUS.search(words_of(status)) is not None
 
 
 def never_married(family: Node, partners: Iterable[Node]) -> bool:
-    """Tell whether the file says, in the way of any program, that the couple did not marry."""
+    """Return whether the file says, in the way of any program, that the couple did not marry."""
     statuses = [each for each in family.find(*_STATUS_TAGS) if denies_marriage(each.text)]
     statuses += [each for each in family.find("_MARR", "_MARRIED") if each.says_no]
     for each in statuses:
-        each.is_taken = True
+        each.is_read = True
     if statuses or _has_denial(family):
         return True
     if wedding_lines(family):
@@ -95,6 +95,7 @@ def _by_date(events: list[Node]) -> list[Node]:
 
 
 def _ceremonies(events: list[Node]) -> list[list[Node]]:
+    """Split MARR lines into a civil and a religious wedding if both occur, else keep one group."""
     civil = [each for each in events if _is_of_type(each, _CIVIL)]
     others = [each for each in events if each not in civil]
     if civil and any(_is_of_type(each, _RELIGIOUS) for each in others):
@@ -103,15 +104,17 @@ def _ceremonies(events: list[Node]) -> list[list[Node]]:
 
 
 def _is_of_type(event: Node, words: re.Pattern[str]) -> bool:
+    """Return whether a public TYPE line of the event matches the pattern."""
     return any(words.search(kind.text) for kind in event.find("TYPE") if not kind.is_private)
 
 
 def _has_denial(node: Node) -> bool:
+    """Return whether a line directly below says "never married", as ``NO MARR`` or ``_NMR`` do."""
     # With a date, NO says only that there was no marriage at that time.
     denials = [each for each in node.find("NO") if each.text == "MARR" and not each.find("DATE")]
     return bool(denials) or any(not each.says_no for each in node.take(*_NEVER_MARRIED_TAGS))
 
 
 def _only_denies(node: Node) -> bool:
-    """Tell whether free text says "not married" and no more. "He never married again" does not."""
+    """Return whether free text says only "not married". "He never married again" does not."""
     return _WHOLE_TEXT.fullmatch(node.words) is not None

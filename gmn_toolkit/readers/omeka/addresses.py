@@ -1,4 +1,4 @@
-"""The many addresses of one Omeka resource, and the addresses that editors type."""
+"""Parsing of the many addresses of an Omeka resource, and of the addresses that editors type."""
 
 import re
 from collections.abc import Iterator
@@ -30,40 +30,48 @@ _NO_SCHEME = re.compile(r"www\.[\w-]+\.\S+|(?:[a-z0-9-]+\.)+[a-z]{2,}/\S*", re.I
 
 
 class Address(NamedTuple):
+    """A resource's address in parts, such as ``https://example.org``, ``items`` and ``7``."""
+
     site: str
     kind: str
     number: str
 
     @property
     def key(self) -> tuple[str, str]:
-        """The same for all addresses of a resource: items, sets and media share one numbering."""
+        """Return a key that all addresses of this resource share.
+
+        It leaves out the kind, since items, item sets and media share one numbering.
+        """
         return site_key(self.site), self.number
 
     @property
     def edit_page(self) -> str | None:
+        """Return the URL of the resource's edit page, or None if its kind has none."""
         controller = _CONTROLLERS.get(self.kind)
         return controller and f"{self.site}/admin/{controller}/{self.number}/edit"
 
 
 class Mention(NamedTuple):
+    """The address of a resource or of a stored file, found inside a text."""
+
     site: str
     id: str
     """A resource's number, or the name under which a file is stored."""
     is_file: bool
-    is_omekas: bool
+    is_omeka_route: bool
     """The address has a form that only Omeka sites use."""
 
 
 @lru_cache(maxsize=1024)
 def site_key(site: str) -> str:
-    """One spelling for a site's address, with or without scheme, ``www.`` and the usual port."""
+    """Return a site's address in lower case, without scheme, ``www.`` or the usual port."""
     host, slash, path = site.split("://", 1)[-1].lower().partition("/")
     host = re.sub(r"\.?(:(80|443))?$", "", host.rpartition("@")[2]).removeprefix("www.")
     return f"{host}{slash}{path}".rstrip("/").removesuffix("/index.php")
 
 
 def mentions(text: str) -> Iterator[Mention]:
-    """The resources and files whose addresses stand anywhere in a text, or inside an address."""
+    """Yield each resource or stored file whose address occurs anywhere in the text."""
     text = unquote(text)
     for route in _ROUTE.finditer(text):
         site = _START.split(text[max(0, route.start() - _LONGEST_SITE) : route.start()])[-1]
@@ -73,28 +81,32 @@ def mentions(text: str) -> Iterator[Mention]:
 
 
 def api_address(text: str) -> Address | None:
+    """Parse an address such as ``https://example.org/api/items/7``; return None for any other."""
     stem, _, number = text.rpartition("/")
-    if number.isdecimal() and number.isascii() and (first := _first_under(stem)):
+    if number.isdecimal() and number.isascii() and (first := _parse_api_stem(stem)):
         return Address(first.site, first.kind, number)
     match = _API.fullmatch(text)
     return Address(*match.groups()) if match else None
 
 
 @lru_cache(maxsize=256)
-def _first_under(stem: str) -> Address | None:
-    """A site's many addresses differ only in their numbers."""
+def _parse_api_stem(stem: str) -> Address | None:
+    """Parse ``stem + "/1"`` as an API address; return None if it is not one.
+
+    A site's many addresses differ only in their numbers, so one cached result serves them all.
+    """
     match = _API.fullmatch(f"{stem}/1")
     return Address(*match.groups()) if match and match.start("number") > len(stem) else None
 
 
 def page_address(text: str) -> Address | None:
-    """A resource's page on a public site or in the administration."""
+    """Parse the address of a resource's public or admin page; return None for any other."""
     match = _PAGE.fullmatch(text)
     return Address(*match.groups()) if match else None
 
 
-def completed(text: str, site: str | None) -> str | None:
-    """The full address that ``www.example.org`` or ``/s/genoa/item/7`` plainly stands for."""
+def complete_address(text: str, site: str | None) -> str | None:
+    """Return the full URL that ``www.example.org`` or ``/s/genoa/item/7`` stands for, or None."""
     if _NO_SCHEME.fullmatch(text):
         return f"https://{text}"
     try:

@@ -1,4 +1,4 @@
-"""What the keys of an export mean. Omeka names its context only by URL, which is never fetched."""
+"""The meaning of an export's keys. Omeka names its context only by URL, which is never fetched."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -24,12 +24,12 @@ ASSUMED_PREFIXES = DEFAULT_PREFIXES | {
     "foaf": "http://xmlns.com/foaf/0.1/",
     "o-module-numeric-xsd": XSD.address,
 }
-_CUT_SHORT = {address[:-1]: address for address in ASSUMED_PREFIXES.values()}
+_FULL_NAMESPACES = {address[:-1]: address for address in ASSUMED_PREFIXES.values()}
 _SCHEMES = ("http", "https", "urn", "tag", "info")
 
 
-class Name(NamedTuple):
-    """A key, class or datatype as it is written, with all that reading needs to know of it."""
+class ResolvedKey(NamedTuple):
+    """A key, class or datatype as it is written, with its IRI and how to read its values."""
 
     key: str
     term: Term | None
@@ -44,51 +44,66 @@ class Name(NamedTuple):
 
 
 def is_bookkeeping(key: str) -> bool:
-    """Omeka keeps the prefixes ``o`` and ``o-…`` for itself and its modules."""
+    """Return whether a key has a prefix of Omeka or its modules: ``o`` or ``o-…``."""
     return key.startswith(("o:", "o-"))
 
 
 def definitions(context: Any) -> dict[str, str]:
-    """The prefixes and terms that a context spells out."""
+    """Return the IRI of each prefix and term that a JSON-LD context defines inline.
+
+    A well-known namespace that lacks its final ``#`` or ``/`` is completed.
+    """
     found = {}
     for part in as_list(context):
         for name, meaning in part.items() if isinstance(part, dict) else ():
             address = meaning.get("@id") if isinstance(meaning, dict) else meaning
             if isinstance(address, str):
-                found[name] = _CUT_SHORT.get(address.strip(), address.strip())
+                found[name] = _FULL_NAMESPACES.get(address.strip(), address.strip())
     return found
 
 
 class Vocabulary:
+    """The prefixes of one context. ``name(key)`` resolves a JSON key with them, and is cached."""
+
     def __init__(self, defined: Mapping[str, str], ontology: Ontology) -> None:
         self.prefixes = ASSUMED_PREFIXES | dict(defined)
         self._ontology = ontology
-        self.name = cache(self._name)
+        self.name = cache(self._resolve)
         self.is_like_a_note = cache(self._is_like_a_note)
 
     def _is_like_a_note(self, term: Term) -> bool:
+        """Return whether a property is internal, or is unknown and resembles an internal one."""
         ontology = self._ontology
         return ontology.is_internal(term) or (
             term not in ontology.properties and ontology.resembles_internal(term)
         )
 
-    def _name(self, key: str) -> Name:
+    def _resolve(self, key: str) -> ResolvedKey:
+        """Expand a key such as ``dcterms:title`` to its IRI, noting a prefix that is unknown."""
         text = key if ":" in key else self.prefixes.get(key, self.prefixes.get("@vocab", "") + key)
         prefix, colon, rest = text.partition(":")
-        known = prefix in self.prefixes and not rest.startswith("//")
+        is_defined = prefix in self.prefixes and not rest.startswith("//")
         # Omeka joins namespace and name even where JSON-LD would not, for want of a final # or /.
-        term = legal_iri(self.prefixes[prefix] + rest if known else text) if colon else None
-        unknown_prefix = prefix if colon and not known and prefix not in _SCHEMES else None
+        term = legal_iri(self.prefixes[prefix] + rest if is_defined else text) if colon else None
+        unknown_prefix = prefix if colon and not is_defined and prefix not in _SCHEMES else None
         if term is None:
-            return Name(key, None, unknown_prefix, False, False, False)
-        return self.named(key, term, GMN[rest] if prefix == "gmn" else term, unknown_prefix)
+            return ResolvedKey(key, None, unknown_prefix, False, False, False)
+        return self.key_for_term(key, term, GMN[rest] if prefix == "gmn" else term, unknown_prefix)
 
-    def named(self, key: str, term: Term, as_gmn: Term, unknown_prefix: str | None = None) -> Name:
+    def key_for_term(
+        self, key: str, term: Term, as_gmn: Term, unknown_prefix: str | None = None
+    ) -> ResolvedKey:
+        """Return the key resolved to ``term``, with what the ontology says of that property.
+
+        ``as_gmn`` is the term to look up: a site may bind ``gmn:`` to another namespace.
+        """
         name = local_name(as_gmn)
         ontology = self._ontology
         is_note = ontology.is_internal(as_gmn)
         annotates = bool(ontology.graph.objects(GMN[name], RECIPE.annotates))
-        return Name(key, term, unknown_prefix, ontology.takes_links(as_gmn), is_note, annotates)
+        return ResolvedKey(
+            key, term, unknown_prefix, ontology.takes_links(as_gmn), is_note, annotates
+        )
 
 
 class SavedPages:
@@ -98,36 +113,41 @@ class SavedPages:
         self._files = files
 
     def context_nearest_to(self, page: Path) -> dict[str, str]:
-        """Each site's pages may have their own context, in their own folder."""
+        """Return the definitions of the saved context nearest to a page; Omeka's own come first.
+
+        Each site's pages may have their own context, in their own folder.
+        """
         folders = set(page.resolve().parents)
 
         def nearness(path: Path) -> tuple[object, ...]:
             shared = len(folders.intersection(path.parents))
-            return "o" in self._found[path], shared, -len(path.parts), path
+            return "o" in self._contexts[path], shared, -len(path.parts), path
 
-        return self._found[max(self._found, key=nearness)] if self._found else {}
+        return self._contexts[max(self._contexts, key=nearness)] if self._contexts else {}
 
     @cached_property
     def templates(self) -> list[dict[str, Any]]:
-        """Those in saved pages of ``/api/resource_templates``."""
+        """Return the templates in saved pages of ``/api/resource_templates``."""
         return [
             item.value
-            for file, opening in self._openings.items()
+            for file, opening in self._first_values.items()
             if opening and is_template(opening[0])
             for item in json_items(file)
             if is_template(item.value)
         ]
 
     @cached_property
-    def _found(self) -> dict[Path, dict[str, str]]:
+    def _contexts(self) -> dict[Path, dict[str, str]]:
+        """Return the definitions of each input file that is a saved context, by its path."""
         return {
             file.path.resolve(): definitions(opening[0]["@context"])
-            for file, opening in self._openings.items()
+            for file, opening in self._first_values.items()
             if len(opening) == 1 and is_site_context(opening[0])
         }
 
     @cached_property
-    def _openings(self) -> dict[InputFile, list[Any]]:
+    def _first_values(self) -> dict[InputFile, list[Any]]:
+        """Return the first two JSON values of each small file, which show what kind it is."""
         openings = {}
         for file in self._files:
             with suppress(GmnError, OSError):  # It is reported when the file's turn comes.

@@ -1,4 +1,4 @@
-"""Tells Omeka's JSON from other JSON. A private mark counts wherever it stands."""
+"""Tests that recognise Omeka's JSON and its parts. A private mark counts wherever it stands."""
 
 import re
 from typing import Any
@@ -19,15 +19,17 @@ _PUBLIC = (True, "true", "1")
 
 
 def as_list(value: Any) -> list[Any]:
+    """Return a list as it is, and any other value, even None, as a list of one."""
     return value if type(value) is list else [value]
 
 
 def may_hold_omeka(text: str) -> bool:
-    """A quick look that spares other JSON the walk of ``is_omeka``."""
+    """Return whether JSON text may be Omeka's: a quick test before the slower ``is_omeka``."""
     return _HINT.search(text) is not None
 
 
 def is_omeka(value: Any) -> bool:
+    """Return whether a JSON value has one of Omeka's keys, classes or contexts at any depth."""
     waiting = [value]
     while waiting:
         value = waiting.pop()
@@ -45,12 +47,12 @@ def is_omeka(value: Any) -> bool:
 
 
 def is_public(node: dict[str, Any]) -> bool:
-    """A mark that is there but does not plainly say public means private."""
+    """Return whether a resource or value is public. A mark that is unclear means private."""
     return node.get("is_public", True) in _PUBLIC and node.get("o:is_public", True) in _PUBLIC
 
 
 def is_site_context(value: Any) -> bool:
-    """Whether this is what ``/api-context`` answers, or the head of a fetched export."""
+    """Return whether this is what ``/api-context`` answers, or the head of a fetched export."""
     return (
         isinstance(value, dict)
         and value.keys() - {DOWNLOAD} == {"@context"}
@@ -59,7 +61,10 @@ def is_site_context(value: Any) -> bool:
 
 
 def number_of(reference: dict[str, Any]) -> str:
-    """Some programs that save JSON again write 7 as 7.0."""
+    """Return the Omeka id of a resource or reference: its ``o:id``, or the end of its ``@id``.
+
+    Some programs that save JSON again write 7 as 7.0.
+    """
     number = reference.get("o:id") or str(reference.get("@id", "")).rpartition("/")[2]
     return str(number).removesuffix(".0")
 
@@ -71,11 +76,12 @@ def class_of(resource: dict[str, Any]) -> str:
 
 
 def is_template(value: Any) -> bool:
-    """Whether this is a resource template, as the API gives it or as Omeka exports it."""
+    """Return whether this is a resource template, as the API gives it or as Omeka exports it."""
     return isinstance(value, dict) and "o:resource_template_property" in value
 
 
 def site_of_context(context: Any) -> str | None:
+    """Return the site's address if the context is a URL ending in ``/api-context``, else None."""
     for part in as_list(context):
         if isinstance(part, str) and (match := _CONTEXT_URL.fullmatch(part)):
             return match[1]
@@ -83,7 +89,7 @@ def site_of_context(context: Any) -> str | None:
 
 
 def error_text(value: Any) -> str | None:
-    """What Omeka says, if this is one of its error pages."""
+    """Return the message of an Omeka error page, or None if the value is not one."""
     if not isinstance(value, dict) or value.keys() != {"errors"}:
         return None
     errors = value["errors"]
@@ -93,7 +99,7 @@ def error_text(value: Any) -> str | None:
 
 
 def is_hidden_link(value: dict[str, Any]) -> bool:
-    """What is left of a link to an item that whoever made the export was not allowed to see."""
+    """Return whether a value is the empty stub of a link to an item the exporter could not see."""
     return (
         value.get("@value") is None
         and value.get("@id") is None
@@ -103,7 +109,10 @@ def is_hidden_link(value: dict[str, Any]) -> bool:
 
 
 def only_mirrors_links(reverse: Any) -> bool:
-    """Omeka's ``@reverse`` repeats other items' links, without saying which of them are private."""
+    """Return whether every entry under ``@reverse`` is an Omeka resource.
+
+    Omeka's ``@reverse`` repeats other items' links, without saying which of them are private.
+    """
     groups = reverse.values() if type(reverse) is dict else [reverse or []]
     return all(
         type(entry) is dict and api_address(str(entry.get("@id")))

@@ -1,4 +1,4 @@
-"""Which terms of the input stand for one Omeka resource, and the address that is published."""
+"""The terms that stand for one Omeka resource, and the one address that is published for it."""
 
 import re
 from collections import defaultdict
@@ -15,6 +15,11 @@ _OF_A_SITE = re.compile(r"<(?P<site>(?i:https?)://[^?#]+?)/(?:api|api-local|admi
 
 
 class Identities:
+    """An index from each address of a resource to its record, the IRI that is published.
+
+    ``renamed`` maps each term that must be replaced in the reading to its replacement.
+    """
+
     def __init__(
         self,
         reading: Reading,
@@ -22,7 +27,7 @@ class Identities:
         sites: Sites,
         ontology: Ontology,
     ) -> None:
-        """``addresses`` has every resource that is described or known to be private."""
+        """Build the index. ``addresses`` has each resource that is described or known private."""
         self.addresses = addresses
         self.renamed: dict[Term, Term] = {}
         self.in_use: dict[Term, Address] = {}
@@ -31,30 +36,32 @@ class Identities:
         self._records: dict[tuple[str, str], Term] = {}
         self._rows: dict[Term, Term] = {}
         """A table's rows stay records of their own, but share the privacy of their items."""
-        self._note_resources()
+        self._index_resources()
         self.site_names = {name for name, _ in self._records}
-        self._note_other_addresses(reading, ontology)
-        self._note_rows(reading)
-        self._names: dict[Term, list[Term]] = defaultdict(list)
+        self._index_other_addresses(reading, ontology)
+        self._match_table_rows(reading)
+        self._aliases: dict[Term, list[Term]] = defaultdict(list)
         for term, record in (self.renamed | self._rows).items():
-            self._names[record].append(term)
+            self._aliases[record].append(term)
 
     def record_of(self, term: Term) -> Term:
+        """Return the record of the resource that a term stands for, or else the term itself."""
         return self._rows.get(term) or self.renamed.get(term, term)
 
-    def spread(self, terms: Iterable[Term]) -> set[Term]:
-        """The terms, with all others that stand for the same resources."""
+    def with_aliases(self, terms: Iterable[Term]) -> set[Term]:
+        """Return the terms together with all others that stand for the same resources."""
         records = set(map(self.record_of, terms))
-        return records.union(*(self._names.get(record, ()) for record in records))
+        return records.union(*(self._aliases.get(record, ()) for record in records))
 
-    def _note_resources(self) -> None:
+    def _index_resources(self) -> None:
+        """Choose one published IRI for each resource, and list its other IRIs in ``renamed``."""
         sites = self._sites
         spellings = {address.site for address in self.addresses.values() if address}
-        known = {site: (sites.name(site), sites.public(site)) for site in spellings}
+        by_spelling = {site: (sites.name(site), sites.public(site)) for site in spellings}
         # In order, so that the address that wins does not depend on the order of the files.
         for term in sorted(self.addresses):
             if address := self.addresses[term]:
-                name, public = known[address.site]
+                name, public = by_spelling[address.site]
                 own = term
                 if public != address.site:
                     own = iri(f"{public}/api/{address.kind}/{address.number}")
@@ -62,7 +69,8 @@ class Identities:
                 if record != term:
                     self.renamed[term] = record
 
-    def _note_other_addresses(self, reading: Reading, ontology: Ontology) -> None:
+    def _index_other_addresses(self, reading: Reading, ontology: Ontology) -> None:
+        """Add to ``renamed`` the links that use another name of a site, or a resource's page."""
         sites, pages = self._sites, {}
         terms = (reading.terms.keys() | reading.privately_linked) - self.addresses.keys()
         for match in filter(None, map(_OF_A_SITE.match, terms)):
@@ -82,9 +90,11 @@ class Identities:
         self.renamed |= {page: pages[page] for path, page in uses if ontology.takes_links(path)}
 
     def _record_at(self, address: Address) -> Term | None:
+        """Return the record of the known resource at this address, or None."""
         return self._records.get((self._sites.name(address.site), address.number))
 
-    def _note_rows(self, reading: Reading) -> None:
+    def _match_table_rows(self, reading: Reading) -> None:
+        """Tie each table row that has an ``o:id`` to its resource, if exactly one fits."""
         for row, (site, number) in reading.omeka_ids.items():
             names = self.site_names
             if site and (own := self._sites.name(site)) in names:

@@ -8,21 +8,24 @@ PARTS = "properties"
 
 
 def parts_of(value: dict[str, Any]) -> list[tuple[str, Any]]:
-    """As keys with their values, like an annotation's. The class of the whole is a part too."""
+    """Return the parts of a nested value as (key, values) pairs, like those of an annotation.
+
+    The class of the whole becomes a ``dcterms:type`` part.
+    """
     groups = as_list(value.get(PARTS))
     if not all(type(group) is dict for group in groups):
         return []
     return [
-        ("dcterms:type", [{"@id": name} for name in as_list(said)])
+        ("dcterms:type", [{"@id": name} for name in as_list(content)])
         if key == "@type"
-        else (key, list(map(_without_title, as_list(said))))
+        else (key, list(map(_without_title, as_list(content))))
         for group in groups
-        for key, said in group.items()
+        for key, content in group.items()
     ]
 
 
 def is_private(value: dict[str, Any]) -> bool:
-    """Tell whether a value is private, or has a private part, which its text repeats."""
+    """Return whether a value is private, or has a private part, which its text repeats."""
     if not is_public(value):
         return True
     waiting = [value.get(PARTS)]
@@ -35,6 +38,9 @@ def is_private(value: dict[str, Any]) -> bool:
 
 
 def _without_title(part: Any) -> Any:
-    """``label`` repeats a linked item's title, which may come from a private value."""
+    """Return a part without its ``label`` if it is a link.
+
+    ``label`` repeats a linked item's title, which may come from a private value.
+    """
     is_link = type(part) is dict and "@id" in part
-    return {key: said for key, said in part.items() if key != "label"} if is_link else part
+    return {key: content for key, content in part.items() if key != "label"} if is_link else part

@@ -1,4 +1,4 @@
-"""Omeka's own Turtle, N-Triples and RDF/XML, which the RDF readers have read as they stand."""
+"""Cleaning of Omeka's Turtle, N-Triples and RDF/XML, after the RDF readers have read them."""
 
 from bisect import bisect_right
 from dataclasses import replace
@@ -8,7 +8,7 @@ from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.namespaces import RDF, Namespace
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.omeka.addresses import api_address
-from gmn_toolkit.readers.omeka.reconciliation import Ledger
+from gmn_toolkit.readers.omeka.reconciliation import Reconciler
 
 _O = Namespace("http://omeka.org/s/vocabs/o#")
 _OMEKAS_OWN = "<http://omeka.org/s/vocabs/"
@@ -19,7 +19,11 @@ _MADE_WITH_A_KEY = (
 )
 
 
-def clean_rdf_exports(reading: Reading, ledger: Ledger, keep_private: bool) -> None:
+def clean_rdf_exports(reading: Reading, reconciler: Reconciler, keep_private: bool) -> None:
+    """Mark the private resources and the bookkeeping in each RDF file that Omeka wrote.
+
+    Each such file is reported as ``omeka-rdf``, since these formats do not mark private values.
+    """
     if _O.is_public not in reading.terms and _O.id not in reading.terms:
         return
     starts = [file.start for file in reading.files]
@@ -31,16 +35,17 @@ def clean_rdf_exports(reading: Reading, ledger: Ledger, keep_private: bool) -> N
     }
     for number in sorted(exports):
         name, rows = reading.files[number].name, range(starts[number], ends[number])
-        private = set() if keep_private else _note_privacy(reading, ledger, rows)
+        private = set() if keep_private else _find_private_resources(reading, reconciler, rows)
         reading.private_records |= private
-        _drop_bookkeeping(reading, ledger, rows, name)
+        _drop_bookkeeping(reading, reconciler, rows, name)
         hit = Hit("omeka-rdf", source=Source(name))
         if private:
             hit = replace(hit, message=_MADE_WITH_A_KEY, severity="violation")
         reading.hits.append(hit)
 
 
-def _note_privacy(reading: Reading, ledger: Ledger, rows: range) -> set[Term]:
+def _find_private_resources(reading: Reading, reconciler: Reconciler, rows: range) -> set[Term]:
+    """Return the resources that the rows mark private, and record each medium's item and file."""
     private = set()
     for row in rows:
         subject, predicate = reading.subjects[row], reading.predicates[row]
@@ -48,26 +53,29 @@ def _note_privacy(reading: Reading, ledger: Ledger, rows: range) -> set[Term]:
         if predicate == _O.is_public and text_of(value) not in ("true", "1"):
             private.add(subject)
         elif predicate == _O.item:
-            ledger.item_of[subject] = value
+            reconciler.item_of[subject] = value
         elif predicate == _O.media:
-            ledger.item_of[value] = subject
+            reconciler.item_of[value] = subject
         elif predicate == _O.original_url:
-            ledger.note_file(text_of(value), subject)
+            reconciler.note_file(text_of(value), subject)
     return private
 
 
-def _drop_bookkeeping(reading: Reading, ledger: Ledger, rows: range, name: str) -> None:
-    """What is said of ``/api/resources/N`` comes from ``@reverse``, and only repeats a link."""
+def _drop_bookkeeping(reading: Reading, reconciler: Reconciler, rows: range, name: str) -> None:
+    """Mark Omeka's own statements for removal, and register each resource and its edit page.
+
+    What is said of ``/api/resources/N`` comes from ``@reverse``, and only repeats a link.
+    """
     for row in rows:
         subject, predicate = reading.subjects[row], reading.predicates[row]
         address = api_address(subject[1:-1])
         term = reading.objects[row] if predicate == RDF.type else predicate
         if address and address.kind == "resources":
-            ledger.dropped.add(row)
+            reconciler.dropped.add(row)
             continue
         if term.startswith(_OMEKAS_OWN) or (address and term.startswith(_OF_HTML_MEDIA)):
-            ledger.dropped.add(row)
+            reconciler.dropped.add(row)
         if address:
-            ledger.resources[subject] = address
+            reconciler.resources[subject] = address
             if isinstance(line := reading.places[row], int):
                 reading.places[row] = Source(name, line or None, url=address.edit_page)

@@ -9,26 +9,32 @@ from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.terms import Term, is_blank
 
-ONCE_FOR_ALL = ("unknown-prefix", "unknown-key", "template-property-unmapped", "template-unmapped")
+REPORTED_ONCE = ("unknown-prefix", "unknown-key", "template-property-unmapped", "template-unmapped")
 
 
 class PrivateValue(NamedTuple):
+    """A value that was withheld, with the addresses that it links to."""
+
     subject: Term
     predicate: Term
     links_to: list[Term]
     text: str | None
-    """Only to know it again in a file that does not mark it."""
+    """Kept only to recognise the value in a file that does not mark it as private."""
 
 
 @dataclass(slots=True)
-class Copy:
-    """One appearance of a public resource. Its statements are in the reading; the rest waits."""
+class ResourceCopy:
+    """One appearance of a public resource in the input.
+
+    Its statements are already in the reading, at ``rows``. Its title and findings wait here until
+    the second pass accepts the copy.
+    """
 
     record: Term
     source: Source
     modified: str = ""
     saw_everything: bool | None = None
-    """What its download says of itself, if anything."""
+    """Whether its download saw everything, or None if the export does not say."""
     rows: range = range(0)
     title: str | None = None
     title_value: Term | None = None
@@ -37,40 +43,47 @@ class Copy:
     """Each with the value that it stands under, which may turn out to be a private item."""
     labels: list[tuple[int, Term]] = field(default_factory=list)
     """The rows that describe a link, each with the link's target."""
-    quoting: list[tuple[Term, Term]] = field(default_factory=list)
+    quoted_titles: list[tuple[Term, Term]] = field(default_factory=list)
     """Texts that a module made from the titles of linked items, each with such an item."""
 
 
-def latest_of(copies: list[Copy], reading: Reading, dropped: set[int]) -> list[Copy]:
-    """An older copy may hold what has since been corrected, or made private."""
+def current_copies(
+    copies: list[ResourceCopy], reading: Reading, dropped: set[int]
+) -> list[ResourceCopy]:
+    """Return the copies of a resource that count, and add the others' rows to ``dropped``.
+
+    The latest counts, and so does any that adds statements and is not known to be older. An older
+    copy may hold what has since been corrected, or made private.
+    """
     copies = sorted(
-        copies, key=lambda c: (_moment(c), len(c.private_values), len(c.rows)), reverse=True
+        copies, key=lambda c: (_modified_time(c), len(c.private_values), len(c.rows)), reverse=True
     )
     latest = copies[0]
-    kept, said = [latest], _statements(latest, reading)
+    kept, kept_statements = [latest], _statements(latest, reading)
     hiding = {value.predicate for value in latest.private_values}
     for copy in copies[1:]:
         statements = _statements(copy, reading)
-        is_older = 0 < _moment(copy) < _moment(latest) or any(
-            predicate in hiding for predicate, _ in statements - said
+        is_older = 0 < _modified_time(copy) < _modified_time(latest) or any(
+            predicate in hiding for predicate, _ in statements - kept_statements
         )
-        if not (statements <= said or is_older):
+        if not (statements <= kept_statements or is_older):
             kept.append(copy)
-            said |= statements
+            kept_statements |= statements
             continue
         dropped.update(copy.rows)
-        if not statements <= said:
+        if not statements <= kept_statements:
             latest.hits.append((Hit("omeka-older-copy", copy.record, source=copy.source), None))
     return kept
 
 
-def _statements(copy: Copy, reading: Reading) -> set[tuple[Term, Term]]:
+def _statements(copy: ResourceCopy, reading: Reading) -> set[tuple[Term, Term]]:
+    """Return a copy's (predicate, value) pairs, with all blank nodes counted as equal."""
     pairs = ((reading.predicates[row], reading.objects[row]) for row in copy.rows)
     return {(predicate, "_" if is_blank(value) else value) for predicate, value in pairs}
 
 
-def _moment(copy: Copy) -> float:
-    """When the copy was last changed, or 0 if it does not say."""
+def _modified_time(copy: ResourceCopy) -> float:
+    """Return the timestamp of the copy's last change, or 0 if it does not say."""
     try:
         return datetime.fromisoformat(copy.modified).timestamp()
     except (ValueError, OverflowError):
@@ -78,9 +91,10 @@ def _moment(copy: Copy) -> float:
 
 
 def without_repeats(hits: list[Hit]) -> Iterable[Hit]:
+    """Yield the hits, but only the first of those about the same key, prefix or template."""
     seen = set()
     for hit in hits:
-        if hit.rule in ONCE_FOR_ALL:
+        if hit.rule in REPORTED_ONCE:
             key = (hit.rule, hit.severity, hit.message, *hit.details.values())
             if key in seen:
                 continue

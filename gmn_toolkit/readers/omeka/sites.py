@@ -1,4 +1,4 @@
-"""Which addresses name one site. Omeka builds them from the host that it was asked under."""
+"""The addresses that name one site. Omeka builds them from the host that it was asked under."""
 
 import ipaddress
 from collections.abc import Collection
@@ -14,7 +14,7 @@ _LOCAL_ENDINGS = (".localhost", ".local", ".internal", ".lan")
 
 @cache
 def is_local(site: str) -> bool:
-    """Whether the address works only on one machine or in one network."""
+    """Return whether the address works only on one machine or in one network."""
     try:
         host = urlsplit(f"//{site_key(site)}").hostname or ""
     except ValueError:
@@ -26,8 +26,10 @@ def is_local(site: str) -> bool:
 
 
 class Sites:
+    """The sites in the input, with the addresses of the project's own site taken as one."""
+
     def __init__(self, settings: OmekaSite, exported: Collection[str]) -> None:
-        """``exported`` are the addresses under which the input describes resources."""
+        """Find the project's site among ``exported``, the sites that the input describes."""
         self.settings = settings
         self._exported = set(map(site_key, exported))
         self._home = {site_key(site) for site in (settings.site, *settings.aliases) if site}
@@ -38,21 +40,21 @@ class Sites:
             self._home |= own
 
     def name(self, site: str) -> str:
-        """The same for all the known addresses of a site."""
+        """Return the name shared by a site's known addresses: ``HOME``, or its ``site_key``."""
         key = site_key(site)
         return HOME if key in self._home else key
 
     def public(self, site: str) -> str:
-        """The address under which a site's records are published."""
+        """Return the address under which a site's records are published."""
         is_moved = self.settings.site and self.name(site) == HOME
         return str(self.settings.site).rstrip("/") if is_moved else site
 
     def may_be(self, site: str, name: str) -> bool:
-        """Whether an address may be one that nobody has listed for the site of this name."""
+        """Return whether ``site`` may be an unlisted address of the site called ``name``."""
         if site_key(site) in self._exported:
             return name != HOME and self.name(site) != HOME and is_local(site) != is_local(name)
         return name != HOME or is_local(site)
 
     def has_nothing_private(self, site: str) -> bool:
-        """By the project's word."""
+        """Return whether ``nothing_private`` in ``gmn.toml`` applies to this site."""
         return self.settings.nothing_private and (not self._home or self.name(site) == HOME)

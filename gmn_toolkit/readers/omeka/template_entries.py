@@ -1,4 +1,4 @@
-"""Reads the ``[[template]]`` entries of mapping files."""
+"""The parser of the ``[[template]]`` entries of mapping files."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,20 +9,22 @@ from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import RECIPE
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
-from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, Name
+from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, ResolvedKey
 
 _KEYS = ("name", "id", "for_class", "class", "properties", "annotations", "ignore")
 
 
 @dataclass(frozen=True, eq=False)
 class TemplateEntry:
+    """One ``[[template]]`` entry: the items that it applies to, and what their keys stand for."""
+
     name: str | None
     number: str | None
     for_classes: Sequence[str]
     """The classes of the items without a template to which it applies."""
     item_class: Term | None
-    properties: Mapping[str, Name]
-    annotations: Mapping[str, Name]
+    properties: Mapping[str, ResolvedKey]
+    annotations: Mapping[str, ResolvedKey]
     ignored: Collection[str]
 
     @property
@@ -33,18 +35,22 @@ class TemplateEntry:
         return f"for class {', '.join(self.for_classes)}"
 
     @staticmethod
-    def key_for(name: Name, keys: Collection[str]) -> str:
-        """The key that names a property: in full, as the site writes it, or with no prefix."""
+    def key_for(name: ResolvedKey, keys: Collection[str]) -> str:
+        """Return the spelling of a property that is among ``keys``, or "" if none is.
+
+        It is tried as a full IRI, as the site writes it, and with no prefix.
+        """
         spellings = (text_of(name.term or "<>"), name.key, name.key.partition(":")[2])
         return next((spelling for spelling in spellings if spelling in keys), "")
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
+    """Return a name in lower case and with single spaces, for comparison."""
     return " ".join(name.casefold().split())
 
 
 def may_annotate(term: Term, ontology: Ontology) -> bool:
-    """Tell whether a property can be said of a value, and not only of a record."""
+    """Return whether a property can be said of a value, and not only of a record."""
     return bool(
         term not in ontology.shortcuts
         or term in party_relations(ontology)
@@ -59,12 +65,15 @@ def party_relations(ontology: Ontology) -> set[Term]:
 
 
 def template_entries(paths: Sequence[Path], ontology: Ontology) -> list[TemplateEntry]:
+    """Return the parsed ``[[template]]`` entries of these mapping files."""
     entries = mapping_entries(paths, "template")
     reader = _EntryReader(ontology) if entries else None
     return [reader.read(entry) for entry in entries if reader]
 
 
 class _EntryReader:
+    """A parser of ``[[template]]`` entries, which refuses two for the same template."""
+
     def __init__(self, ontology: Ontology) -> None:
         # The tables' package imports this one.
         from gmn_toolkit.readers.tables.columns import Headings
@@ -76,18 +85,19 @@ class _EntryReader:
         self._taken: set[tuple[str, str]] = set()
 
     def read(self, entry: Entry) -> TemplateEntry:
+        """Return the parsed entry, or raise ``GmnError`` if it is faulty or repeats another."""
         parts = entry.items(_KEYS)
-        said = {key: parts[key].text() for key in ("name", "id") if key in parts}
+        identifiers = {key: parts[key].text() for key in ("name", "id") if key in parts}
         for_classes = parts["for_class"].texts() if "for_class" in parts else []
-        if not said and not for_classes:
+        if not identifiers and not for_classes:
             raise entry.fault(
                 "A template needs its name, as Omeka shows it, or its id. For items that have no "
                 "template, give their class as for_class."
             )
-        for key, text in (*said.items(), *(("for_class", name) for name in for_classes)):
-            if (key, folded(text)) in self._taken:
+        for key, text in (*identifiers.items(), *(("for_class", name) for name in for_classes)):
+            if (key, fold_name(text)) in self._taken:
                 raise parts[key].fault(f"An earlier entry already maps “{text}”.")
-            self._taken.add((key, folded(text)))
+            self._taken.add((key, fold_name(text)))
         properties, annotations = (
             {key: self._meaning(value) for key, value in parts[name].items().items()}
             if name in parts
@@ -97,12 +107,14 @@ class _EntryReader:
         ignored = self._ignored(parts["ignore"]) if "ignore" in parts else []
         if both := sorted(properties.keys() & set(ignored)):
             raise parts["ignore"].fault(f"{both[0]} is both mapped and ignored.")
-        of = parts.get("class")
+        class_entry = parts.get("class")
         return TemplateEntry(
-            said.get("name"),
-            said.get("id"),
+            identifiers.get("name"),
+            identifiers.get("id"),
             for_classes,
-            of.term(of.text(), self._vocabulary.classes, ASSUMED_PREFIXES) if of else None,
+            class_entry.term(class_entry.text(), self._vocabulary.classes, ASSUMED_PREFIXES)
+            if class_entry
+            else None,
             properties,
             {
                 key: name
@@ -115,16 +127,16 @@ class _EntryReader:
 
     @staticmethod
     def _ignored(entry: Entry) -> list[str]:
-        """A list of properties, or a table that gives the reason for each."""
+        """Return the properties under ``ignore``: a list, or a table of reasons."""
         return list(entry.items()) if isinstance(entry.value, dict) else entry.texts()
 
-    def _meaning(self, entry: Entry) -> Name:
-        """A property is named as a table's heading would name it."""
+    def _meaning(self, entry: Entry) -> ResolvedKey:
+        """Return the property that an entry names like a table's heading: ``has name @la``."""
         [column] = self._headings.columns([entry.text()])
         term = column.term or entry.term(column.name, self._vocabulary.properties, ASSUMED_PREFIXES)
         if column.language and not legal_language(column.language):
             raise entry.fault(f"“{column.language}” is not a language code such as la, it or en.")
-        blank = Name(column.name, term, None, False, False, False)
+        blank = ResolvedKey(column.name, term, None, False, False, False)
         return blank._replace(
             private=column.private, language=column.language, datatype=column.datatype
         )
