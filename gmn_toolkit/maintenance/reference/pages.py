@@ -38,7 +38,7 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
         pages[catalogue.pages[shortcut.term]] = render(
             "shortcut.html", "../", shortcut=shortcut, examples=examples(shortcut, ontology)
         )
-    tokens = (files("gmn_toolkit.reports.formats") / "html" / "base.css").read_bytes()
+    tokens = (files("gmn_toolkit.reports.html") / "base.css").read_bytes()
     return {name: page.encode() for name, page in pages.items()} | {
         "reference.css": tokens + (_FOLDER / "reference.css").read_bytes(),
         "reference.js": (_FOLDER / "reference.js").read_bytes(),
