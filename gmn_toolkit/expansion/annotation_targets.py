@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import compress, repeat
 from typing import NamedTuple
 
-from gmn_toolkit.expansion.interpreter import Batch, Landing
+from gmn_toolkit.expansion.interpreter import Batch, Destination
 from gmn_toolkit.expansion.minting import child, long_hash
-from gmn_toolkit.expansion.variants import Variants, of_annotations
+from gmn_toolkit.expansion.variants import Variants, annotation_variants
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
@@ -17,6 +17,8 @@ _FRAME = (RDF.subject, RDF.predicate, RDF.object)
 
 
 class Remark(NamedTuple):
+    """One predicate and value that an annotation gives about a statement."""
+
     about: Triple
     annotation: Term
     node: Term
@@ -26,6 +28,8 @@ class Remark(NamedTuple):
 
 
 class Annotations:
+    """The input's annotations, and the output nodes to which their remarks must move."""
+
     def __init__(self, given: Graph, ontology: Ontology) -> None:
         self.statements: dict[Term, Triple] = {}
         """Each annotation node, with the statement that it is about."""
@@ -45,14 +49,15 @@ class Annotations:
         self._variant: dict[Term, str] = {}
         self.variants: Variants = defaultdict(dict)
         for (subject, path, value), remarks in self._remarks.items():
-            may_part = len(remarks) > 1 and _mints_for_each_value(ontology.shortcuts.get(path))
-            if may_part and (found := of_annotations(remarks, ontology)):
+            may_split = len(remarks) > 1 and _mints_for_each_value(ontology.shortcuts.get(path))
+            if may_split and (found := annotation_variants(remarks, ontology)):
                 self._variant |= found
                 self.variants[path][subject, value] = sorted(set(found.values()))
         self._annotated_paths = {predicate for _, predicate, _ in self._remarks}
-        self._landed: dict[Triple, dict[str, Triple]] = defaultdict(dict)
+        self._destinations: dict[Triple, dict[str, Triple]] = defaultdict(dict)
 
     def remove_from(self, graph: Graph) -> None:
+        """Remove from a graph every statement whose subject is an annotation node."""
         for predicate in graph.predicates() if self.statements else ():
             for node in self.statements.keys() & graph.subjects_of(predicate):
                 for value in graph.objects(node, predicate):
@@ -61,26 +66,35 @@ class Annotations:
     def without_remarks(
         self, subjects: list[Term], values: list[Term]
     ) -> tuple[list[Term], list[Term]]:
-        """The rows of a column that are about records, not about statements."""
+        """Return the parallel lists without the rows whose subject is an annotation node."""
         if not self.statements:
             return subjects, values
         kept = [subject not in self.statements for subject in subjects]
         return list(compress(subjects, kept)), list(compress(values, kept))
 
-    def note_landing(self, batch: Batch, entered: Sequence[Term], landing: Landing) -> None:
-        """``entered`` are the statements' values, and the batch has what those became."""
+    def note_destination(
+        self, batch: Batch, entered: Sequence[Term], destination: Destination
+    ) -> None:
+        """Remember where each annotated statement of a batch went in the output.
+
+        ``entered`` are the values as the input has them; the batch has what they became.
+        """
         term = batch.shortcut.term
         if term in self._annotated_paths:
             for row, statement in enumerate(zip(batch.subjects, repeat(term), entered)):
                 if statement in self._remarks:
                     variant = batch.variants[row] if batch.variants else ""
-                    landed = (landing.nodes[row], landing.path or "", batch.values[row])
-                    self._landed[statement][variant] = landed
+                    landed = (destination.nodes[row], destination.path or "", batch.values[row])
+                    self._destinations[statement][variant] = landed
 
-    def placed(self, output: Graph) -> Iterable[Remark]:
-        """Writes the assignments that are needed."""
+    def place_remarks(self, output: Graph) -> Iterable[Remark]:
+        """Yield each remark with the output node that it belongs on.
+
+        Where the annotated value has no node of its own, an attribute assignment is added to
+        ``output``.
+        """
         for statement, annotations in self._remarks.items():
-            for variant, (node, path, value) in self._landed.get(
+            for variant, (node, path, value) in self._destinations.get(
                 statement, {"": statement}
             ).items():
                 remarks = [
@@ -89,18 +103,22 @@ class Annotations:
                     if self._variant.get(annotation, variant) == variant
                     for remark in said
                 ]
-                holder = _assignment(output, node, path, value) if remarks and path else node
+                holder = _add_assignment(output, node, path, value) if remarks and path else node
                 for annotation, predicate, said in remarks:
                     yield Remark(statement, annotation, holder, predicate, said)
 
 
 def _mints_for_each_value(shortcut: Shortcut | None) -> bool:
+    """Return whether a shortcut's recipe mints a separate node for each value."""
     paths = [path for case in shortcut.recipe.cases for path in case.paths] if shortcut else []
     return any("{h}" in (step.mint or "") for path in paths for step in path)
 
 
-def _assignment(output: Graph, holder: Term, path: Term, value: Term) -> Term:
-    """The CRM's way to speak of a statement that has no node of its own."""
+def _add_assignment(output: Graph, holder: Term, path: Term, value: Term) -> Term:
+    """Add and return an ``E13_Attribute_Assignment`` that stands for one statement.
+
+    It is the CRM's way to speak of a statement that has no node of its own.
+    """
     node = child(holder, f"/assignment/{long_hash(value, path)[:21]}")
     if is_literal(value):
         text, value = value, child(node, "/value")

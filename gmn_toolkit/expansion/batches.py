@@ -22,7 +22,10 @@ def sort_into_batches(
     classes: Classes,
     ontology: Ontology,
 ) -> tuple[list[Batch], list[tuple[Term, Term]]]:
-    """The batches, and the statements that fit no case and so cannot be expanded legally."""
+    """Return a shortcut's statements in batches by recipe case, and the pairs that fit no case.
+
+    Those pairs of subject and value cannot be expanded to legal CRM.
+    """
     if not subjects:
         return [], []
     batches: dict[tuple[Case, Step | None], Batch] = {}
@@ -31,8 +34,9 @@ def sort_into_batches(
 
     @cache
     def batch_for(subject: frozenset[Term] | None, value: frozenset[Term] | None) -> Batch | None:
+        """Return the batch for a subject and a value of these classes, or None if no case fits."""
         subject = subject or _ANYTHING
-        case = None if value is None else _case(shortcut, subject, value or undescribed)
+        case = None if value is None else _matching_case(shortcut, subject, value or undescribed)
         needs_act = case and any(ACT in path for path in case.paths)
         act = act_of(subject, ontology, case.if_subject or shortcut.domain) if case else None
         if not case or (needs_act and not act):
@@ -40,7 +44,7 @@ def sort_into_batches(
         key = (case, act if needs_act else None)
         return batches.setdefault(key, Batch(shortcut, *key))
 
-    kinds = _kinds(shortcut, values, classes)
+    kinds = _classes_of_values(shortcut, values, classes)
     subject_kinds = set(map(classes.known.get, subjects))
     # Nearly always every subject and every value fit the same case.
     first, *others = (batch_for(*pair) for pair in product(subject_kinds, set(kinds.values())))
@@ -58,10 +62,10 @@ def sort_into_batches(
     return [batch for batch in batches.values() if batch.subjects], misfits
 
 
-def _kinds(
+def _classes_of_values(
     shortcut: Shortcut, values: list[Term], classes: Classes
 ) -> dict[Term, frozenset[Term] | None]:
-    """Each value's classes; None for one that no recipe can take."""
+    """Return each value's classes, or None for blank text or a value that is no allowed choice."""
     known, distinct = classes.known.get, set(values)
     kinds: dict[Term, frozenset[Term] | None] = {
         value: _TEXT if value[0] == '"' else known(value, _UNKNOWN) for value in distinct
@@ -74,12 +78,21 @@ def _kinds(
 
 
 def act_of(classes: frozenset[Term], ontology: Ontology, within: tuple[Term, ...]) -> Step | None:
-    """The act of the most specific of the classes that has one and is within the given ones."""
+    """Return the step to the act of a document with these classes, or None if it has no act.
+
+    The most specific class that has an act, and is under one of ``within``, decides.
+    """
     owners = {term for term in classes.intersection(ontology.acts) if ontology.is_a([term], within)}
     return ontology.acts[ontology.most_specific(owners)[0]] if owners else None
 
 
-def _case(shortcut: Shortcut, subject: frozenset[Term], value: frozenset[Term]) -> Case | None:
+def _matching_case(
+    shortcut: Shortcut, subject: frozenset[Term], value: frozenset[Term]
+) -> Case | None:
+    """Return the first case of the recipe that fits a subject and a value of these classes.
+
+    Return None if none does, or if they are outside the shortcut's domain or range.
+    """
     if value is _TEXT:
         value_fits = shortcut.kind != "link" or shortcut.accepts_text
     else:

@@ -18,17 +18,20 @@ def declare_classes(
     minted: Mapping[Term, set[Term]],
     ontology: Ontology,
 ) -> None:
-    """Gives classes to the nodes that had none, and a CRM class beside each GMN class."""
+    """Add a class for each node that had none, and a CRM class beside each class from elsewhere.
+
+    ``assumed`` and ``minted`` map a class to the linked values and the new nodes that have it.
+    """
     output.add_pairs(RDF.type, classes.implied.items())
     for term, nodes in assumed.items():
         output.add_pairs(RDF.type, zip(nodes, repeat(term)))
-    _add_what_crm_statements_imply(output, given, set[Term]().union(*assumed.values()), ontology)
+    _narrow_assumed_classes(output, given, set[Term]().union(*assumed.values()), ontology)
     nearest = {
         term: ontology.most_specific({above for above in ontology.ancestors(term) if above in CRM})
         for term in ontology.classes
         if term not in CRM
     }
-    # The output's own column is several times as long, and nearly all of it is CRM already.
+    # Searching the output's types would be slower: there are many more, nearly all CRM already.
     members = chain(
         given.pairs_to(RDF.type, nearest.keys() - {GMN.Annotation}),
         classes.implied.items(),
@@ -38,10 +41,13 @@ def declare_classes(
     output.add_pairs(RDF.type, additions)
 
 
-def _add_what_crm_statements_imply(
+def _narrow_assumed_classes(
     output: Graph, given: Graph, nodes: set[Term], ontology: Ontology
 ) -> None:
-    """A node that one shortcut makes an Actor may be a Person by the input's own CRM statement."""
+    """Add to these nodes the narrower classes that the input's own CRM statements imply.
+
+    A node that one shortcut makes an Actor may be a Person by the input's own CRM statement.
+    """
     for predicate in ontology.crm_properties.intersection(given.predicates()):
         ends = (
             (nodes & given.subjects_of(predicate), ontology.domain(predicate)),
@@ -55,7 +61,7 @@ def _add_what_crm_statements_imply(
 
 
 def declare_constants(output: Graph, constants: set[Term], ontology: Ontology) -> None:
-    """What recipes lead to, such as a unit, brings its class and label from the ontology."""
+    """Copy from the ontology the class and label of each fixed term, such as a unit, in use."""
     for constant in constants:
         for word in (RDF.type, RDFS.label):
             said = ontology.graph.objects(constant, word)
@@ -63,7 +69,7 @@ def declare_constants(output: Graph, constants: set[Term], ontology: Ontology) -
 
 
 def declare_concepts(output: Graph, concepts: set[Term], ontology: Ontology) -> None:
-    """Each type is an E55 Type; the ontology's own also bring their labels and broader terms."""
+    """Declare each concept an ``E55_Type``, with its label and broader terms from the ontology."""
     waiting = list(concepts)
     for concept in waiting:
         output.add(concept, RDF.type, CRM.E55_Type)

@@ -1,4 +1,4 @@
-"""Replaces shortcuts with the CRM paths that their recipes give. All else passes through."""
+"""Runs the expansion: acts first, then each shortcut, then annotations and declarations."""
 
 from collections import defaultdict
 from itertools import filterfalse, repeat
@@ -9,7 +9,7 @@ from gmn_toolkit.expansion.declarations import declare_classes, declare_concepts
 from gmn_toolkit.expansion.interpreter import Batch, Interpreter
 from gmn_toolkit.expansion.minting import hashed_children
 from gmn_toolkit.expansion.record_classes import Classes
-from gmn_toolkit.expansion.variants import of_amounts, words_of
+from gmn_toolkit.expansion.variants import amount_variants, words_of_variant
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.findings import Hit
@@ -22,10 +22,13 @@ _Remarks = dict[tuple[Term, Term], list[Remark]]
 
 
 def expand(dataset: Dataset, ontology: Ontology) -> Expansion:
+    """Return the dataset as CIDOC CRM, with each shortcut replaced by its recipe's paths."""
     return _Expander(dataset, ontology).run()
 
 
 class _Expander:
+    """The state of one expansion: the input, the growing output and the hits."""
+
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self.dataset = dataset
         self.given = given = dataset.graph
@@ -33,7 +36,7 @@ class _Expander:
         self.output = given.copy(p for p in given.predicates() if p not in ontology.shortcuts)
         self.classes = Classes(given, ontology)
         self.annotations = Annotations(given, ontology)
-        self.variants = self.annotations.variants | of_amounts(dataset, ontology)
+        self.variants = self.annotations.variants | amount_variants(dataset, ontology)
         self.rewritten = {term for _, term, _ in dataset.entered}
         self.interpreter = Interpreter(dataset, self.output, self.classes, ontology)
         self.hits = self.interpreter.hits
@@ -41,11 +44,12 @@ class _Expander:
         """For each class, the values that get it because the input gives them none."""
 
     def run(self) -> Expansion:
+        """Expand the whole dataset, and return the result."""
         self.annotations.remove_from(self.output)
         self.add_acts()
         for term, shortcut in self.ontology.shortcuts.items():
             subjects, values = self.annotations.without_remarks(*self.given.column(term))
-            # A second price's currency is known only from its tie.
+            # A second price's currency is not in the graph, only in Dataset.paired_with.
             for subject, value in self.variants.get(term, ()):
                 if (subject, term, value) not in self.given and shortcut.kind == "link":
                     subjects.append(subject)
@@ -62,6 +66,7 @@ class _Expander:
         return Expansion(self.output, self.hits, {new: old for old, new in labels.items()})
 
     def add_acts(self) -> None:
+        """Give an act to every document whose class has one, even if no shortcut leads to it."""
         ontology = self.ontology
         documents = defaultdict(list)
         for document in self.classes.instances(ontology.acts):
@@ -71,18 +76,20 @@ class _Expander:
                 self.interpreter.nodes.take(ontology.acts[owner], nodes, nodes, nodes)
 
     def expand(self, shortcut: Shortcut, subjects: list[Term], values: list[Term]) -> None:
+        """Write the CRM paths for one shortcut's statements, given as parallel lists."""
         batches, misfits = sort_into_batches(
             shortcut, subjects, values, self.classes, self.ontology
         )
-        self.leave(shortcut, misfits)
+        self.leave_unexpanded(shortcut, misfits)
         for batch in batches:
             self.add_variants(batch)
             self.add_words(batch)
             entered = batch.values
             self.prepare_values(batch)
-            self.annotations.note_landing(batch, entered, self.interpreter.run(batch))
+            self.annotations.note_destination(batch, entered, self.interpreter.run(batch))
 
     def add_variants(self, batch: Batch) -> None:
+        """Repeat each row of a batch once for each variant that it has: see ``variants.py``."""
         if variants := self.variants.get(batch.shortcut.term):
             rows = [
                 (*row, variant)
@@ -92,6 +99,7 @@ class _Expander:
             batch.subjects, batch.values, batch.variants = map(list, zip(*rows, strict=True))
 
     def add_words(self, batch: Batch) -> None:
+        """Note in a batch the original wording of each value that normalisation rewrote."""
         term, entered = batch.shortcut.term, self.dataset.entered
         if term in self.rewritten:
             found = map(entered.get, zip(batch.subjects, repeat(term), batch.values))
@@ -99,27 +107,31 @@ class _Expander:
         for row, variant in enumerate(batch.variants if batch.shortcut.recipe.currency_in else ()):
             if variant:
                 record, amount = batch.subjects[row], batch.values[row]
-                batch.words[row] = words_of(variant, record, term, amount, self.dataset)
+                batch.words[row] = words_of_variant(variant, record, term, amount, self.dataset)
 
-    def leave(self, shortcut: Shortcut, pairs: list[tuple[Term, Term]]) -> None:
-        """What cannot be expanded legally stays as it is: no fact is lost, and none made up."""
+    def leave_unexpanded(self, shortcut: Shortcut, pairs: list[tuple[Term, Term]]) -> None:
+        """Copy these subjects and values to the output as they are, and report each.
+
+        They cannot be expanded to legal CRM. This way no fact is lost, and none made up.
+        """
         self.output.add_pairs(shortcut.term, pairs)
         self.hits += [
             Hit("not-expanded", subject, shortcut.term, value) for subject, value in pairs
         ]
 
     def prepare_values(self, batch: Batch) -> None:
+        """Replace text in a batch of links by named nodes, and assume any missing classes."""
         shortcut = batch.shortcut
         if shortcut.kind != "link":
             return
         if shortcut.recipe.text_node:
-            nodes = self.named_nodes(shortcut, sorted(set(filter(is_literal, batch.values))))
+            nodes = self.mint_named_nodes(shortcut, sorted(set(filter(is_literal, batch.values))))
             batch.values = [nodes.get(value, value) for value in batch.values]
         unknown = filterfalse(self.classes.known.get, batch.values)
         self.assumed[shortcut.assumed_value].update(filterfalse(is_literal, unknown))
 
-    def named_nodes(self, shortcut: Shortcut, texts: list[Term]) -> dict[Term, Term]:
-        """One node for each text, with the text as its label and its name."""
+    def mint_named_nodes(self, shortcut: Shortcut, texts: list[Term]) -> dict[Term, Term]:
+        """Mint one shared node for each text, with the text as its name; return them by text."""
         recipe = shortcut.recipe
         nodes = hashed_children(["<>"] * len(texts), texts, recipe.text_node or "", recipe.hash_tag)
         self.output.add_pairs(RDFS.label, zip(nodes, texts, strict=True))
@@ -128,9 +140,12 @@ class _Expander:
         return dict(zip(texts, nodes, strict=True))
 
     def expand_annotations(self) -> None:
-        """A remark may be a shortcut itself, which is then expanded from the value's node."""
+        """Write each annotation's remarks on the node that stands for the annotated value.
+
+        A remark may be a shortcut itself, which is then expanded from the value's node.
+        """
         remarks: dict[Term, _Remarks] = defaultdict(lambda: defaultdict(list))
-        for remark in self.annotations.placed(self.output):
+        for remark in self.annotations.place_remarks(self.output):
             remarks[remark.predicate][remark.node, remark.value].append(remark)
         for predicate, rows in sorted(remarks.items()):
             if shortcut := self.ontology.shortcuts.get(predicate):
@@ -139,12 +154,13 @@ class _Expander:
                 self.output.add_pairs(predicate, rows)
 
     def expand_remarks(self, shortcut: Shortcut, rows: _Remarks) -> None:
+        """Expand the remarks that use one shortcut, except where it may not be an annotation."""
         annotates = self.ontology.graph.objects(shortcut.term, RECIPE.annotates)
         fitting = [row for row in rows if not annotates or rows[row][0].about[1] in annotates]
         nodes, values = [node for node, _ in fitting], [value for _, value in fitting]
         self.classes.assume(nodes, GMN.Annotation)
         batches, misfits = sort_into_batches(shortcut, nodes, values, self.classes, self.ontology)
-        self.leave(shortcut, [*misfits, *(rows.keys() - set(fitting))])
+        self.leave_unexpanded(shortcut, [*misfits, *(rows.keys() - set(fitting))])
         for batch in batches:
             for row, key in enumerate(zip(batch.subjects, batch.values, strict=True)):
                 batch.annotated.append(rows[key][0].about)

@@ -31,14 +31,14 @@ class Batch:
     annotated: list[Triple] = field(default_factory=list)
     """For a shortcut on annotations: the statement that each row is about."""
     variants: list[str] = field(default_factory=list)
-    """What sets each row's node apart, if any row's must be."""
+    """Each row's variant (see ``variants.py``), or an empty list if no row has one."""
     words: dict[int, Collection[Term]] = field(default_factory=dict)
     """For each row whose value was rewritten, the words that were entered."""
 
 
 @dataclass(frozen=True)
-class Landing:
-    """Where a batch's values went, row by row."""
+class Destination:
+    """Where a batch's values went in the output, row by row."""
 
     nodes: Sequence[Term]
     path: Term | None
@@ -46,6 +46,8 @@ class Landing:
 
 
 class Interpreter:
+    """Writes the CRM statements that recipes call for to the output graph."""
+
     def __init__(
         self, dataset: Dataset, output: Graph, classes: Classes, ontology: Ontology
     ) -> None:
@@ -58,7 +60,8 @@ class Interpreter:
         self._totals = path_ends.Totals(dataset, ontology)
         self._mirrors: dict[Term, dict[tuple[Term, Term, Term, str], Term]] = defaultdict(dict)
 
-    def run(self, batch: Batch) -> Landing:
+    def run(self, batch: Batch) -> Destination:
+        """Write all the paths of a batch's recipe case, and return where its values went."""
         paths = [
             tuple(batch.act if step == ACT and batch.act else step for step in path)
             for path in batch.case.paths
@@ -66,34 +69,35 @@ class Interpreter:
 
         @cache
         def reach(steps: tuple[Step, ...]) -> Sequence[Term]:
+            """Write these steps once, and return the node that each row arrives at."""
             if not steps:
                 return batch.subjects
             holder = next(
                 (p[-1].property for p in paths if p[:-1] == steps and p[-1].to == RECIPE.value),
                 None,
             )
-            return self._take(steps[-1], batch, reach(steps[:-1]), holder)
+            return self._take_step(steps[-1], batch, reach(steps[:-1]), holder)
 
         for path in paths:
             if path[-1].mint:
                 reach(path)
             else:
-                self._end(path[-1], batch, reach(path[:-1]))
+                self._write_last_step(path[-1], batch, reach(path[:-1]))
         for path in paths:
             for depth, step in enumerate(path, 1):
                 if "{h}" in (step.mint or ""):
-                    return Landing(reach(path[:depth]), None)
+                    return Destination(reach(path[:depth]), None)
         plain = (RECIPE.value, RECIPE.dateUnlessExact)
         path = next((path for path in paths if path[-1].to in plain), paths[0])
-        return Landing(reach(path[:-1]), path[-1].property)
+        return Destination(reach(path[:-1]), path[-1].property)
 
     def finish(self) -> None:
-        """Writes what takes several batches to know."""
+        """Write what depends on several batches: totals, and links between mirrored nodes."""
         self._totals.write(self._output)
         self._join_mirrors()
 
     def _join_mirrors(self) -> None:
-        """Joins the two nodes of a relation that is recorded at both of its ends."""
+        """Link the two nodes of a relation, such as a marriage, that is recorded at both ends."""
         for joined_by, nodes in self._mirrors.items():
             self._output.add_pairs(
                 joined_by,
@@ -104,9 +108,13 @@ class Interpreter:
                 ),
             )
 
-    def _take(
+    def _take_step(
         self, step: Step, batch: Batch, starts: Sequence[Term], holder: Term | None
     ) -> list[Term]:
+        """Write a minting step from each start, and return the nodes that it reaches.
+
+        ``holder`` is the property by which those nodes will hold the value, if they do.
+        """
         shortcut, tag = batch.shortcut, batch.shortcut.recipe.hash_tag
         nodes = self.nodes.take(
             step, batch.subjects, starts, batch.values, tag, holder, batch.variants
@@ -120,23 +128,28 @@ class Interpreter:
             )
         return nodes
 
-    def _end(self, step: Step, batch: Batch, starts: Sequence[Term]) -> None:
+    def _write_last_step(self, step: Step, batch: Batch, starts: Sequence[Term]) -> None:
+        """Write the last step of a path, which mints no node, from each start."""
         if step.to in time_spans.BOUND_ENDINGS:
-            self._bound(step, batch, starts)
+            self._write_bound(step, batch, starts)
         elif step.to == RECIPE.total:
             term = batch.shortcut.term
             self._totals.add(term, step.property, batch.subjects, starts, batch.values)
         elif step.to == RECIPE.value and not step.via and batch.shortcut.kind != "date":
             self.nodes.link(step, starts, batch.values)
         else:
-            pairs = self._ends(step, batch, starts)
+            pairs = self._last_step_pairs(step, batch, starts)
             if step.backwards:
                 pairs = ((end, start) for start, end in pairs)
             self._output.add_pairs(step.property, pairs)
 
-    def _ends(
+    def _last_step_pairs(
         self, step: Step, batch: Batch, starts: Sequence[Term]
     ) -> Iterable[tuple[Term, Term]]:
+        """Return each start paired with what a path's last step leads to, as its ``to`` says.
+
+        That may be the value, a constant, the words as entered, a party, or the like.
+        """
         values = batch.values
         if step.via:
             tag = batch.shortcut.recipe.hash_tag
@@ -145,12 +158,12 @@ class Interpreter:
             self.constants.update(filter(is_iri, [constant]))
             return zip(starts, repeat(constant))
         elif step.to == RECIPE.textAsEntered:
-            return _words(batch, starts)
+            return _entered_words(batch, starts)
         elif step.to == RECIPE.dateUnlessExact:
             dates = time_spans.dates_unless_exact(starts, values, self._dataset.graph)
-            return chain(dates, _words(batch, starts))
+            return chain(dates, _entered_words(batch, starts))
         elif step.to in (RECIPE.number, RECIPE.unit):
-            pairs = list(path_ends.of_durations(step.to, starts, values, self._ontology.units))
+            pairs = list(path_ends.duration_parts(step.to, starts, values, self._ontology.units))
             self.constants.update(filter(is_iri, {end for _, end in pairs}))
             return pairs
         elif step.to == RECIPE.party:
@@ -165,10 +178,16 @@ class Interpreter:
             part = 0 if step.to == RECIPE.annotatedSubject else 2
             ends = [statement[part] for statement in batch.annotated]
         else:
-            return chain(zip(starts, map(as_entered, values), strict=True), _words(batch, starts))
+            return chain(
+                zip(starts, map(as_entered, values), strict=True), _entered_words(batch, starts)
+            )
         return zip(starts, ends, strict=False)
 
-    def _bound(self, step: Step, batch: Batch, spans: Sequence[Term]) -> None:
+    def _write_bound(self, step: Step, batch: Batch, spans: Sequence[Term]) -> None:
+        """Write the first or last day of each row's date on its time-span.
+
+        Report each date that lies outside the bounds that the input already gives that time-span.
+        """
         given, circa = self._dataset.graph, self._dataset.circa
         _, only_if_open = time_spans.BOUND_ENDINGS[step.to]
         if (bounded := given.subjects_of(step.property)) and not only_if_open:
@@ -180,5 +199,6 @@ class Interpreter:
         time_spans.add_bounds(step.to, step.property, spans, batch.values, self._output, circa)
 
 
-def _words(batch: Batch, nodes: Sequence[Term]) -> list[tuple[Term, Term]]:
+def _entered_words(batch: Batch, nodes: Sequence[Term]) -> list[tuple[Term, Term]]:
+    """Return each row's node paired with the words in which the row's value was entered."""
     return [(nodes[row], text) for row, texts in batch.words.items() for text in texts]

@@ -8,7 +8,10 @@ from gmn_toolkit.rdf.terms import Term, language_of, text_of
 
 
 def short_hash(value: Term, tag: str) -> str:
-    """The last eight hex digits of SHA-256 over the text or IRI, any ``@language``, and the tag."""
+    """Return the eight hex digits that stand for a value in a minted IRI.
+
+    They are the end of the SHA-256 of the text or IRI, any ``@language``, and the tag.
+    """
     if value[0] == "<" or (value[-1] == '"' and "\\" not in value):
         text = value[1:-1]
     else:
@@ -18,12 +21,15 @@ def short_hash(value: Term, tag: str) -> str:
 
 
 def long_hash(value: Term, tag: str) -> str:
-    """For values whose short hashes collide. It also tells a link from text spelt the same."""
+    """Return a longer hash, for values whose short hashes collide.
+
+    It also tells a link from text that is spelt the same.
+    """
     return f"{short_hash(value, tag)}-{hashlib.sha256(f'{value} {tag}'.encode()).hexdigest()[:32]}"
 
 
 def children(parents: Iterable[Term], suffixes: Iterable[str]) -> list[Term]:
-    """The node under each parent. A blank one has no address to extend, so its child is blank."""
+    """Return each parent's IRI with its suffix appended; a blank parent gives a blank node."""
     return [
         f"{parent[:-1]}{suffix}>"
         if parent[0] != "_"
@@ -33,11 +39,16 @@ def children(parents: Iterable[Term], suffixes: Iterable[str]) -> list[Term]:
 
 
 def child(parent: Term, suffix: str) -> Term:
+    """Return the parent's IRI with the suffix appended; a blank parent gives a blank node."""
     return children([parent], [suffix])[0]
 
 
 def variant_child(parent: Term, suffix: str, value: Term, tag: str, variant: str) -> Term:
-    """One of several nodes where there is mostly one. Two shortcuts may share one with no {h}."""
+    """Return the node under a parent for one variant of a statement.
+
+    A hash replaces the suffix's ``{h}``. If there is none, a hash of the variant alone is appended,
+    so that two shortcuts, such as an amount and its currency, reach the same node.
+    """
     meaning = f"{value} {tag} {variant}" if "{h}" in suffix else variant
     digest = hashlib.sha256(meaning.encode()).hexdigest()[:16]
     return child(parent, suffix.replace("{h}", digest) if "{h}" in suffix else f"{suffix}/{digest}")
@@ -50,7 +61,11 @@ def hashed_children(
     tag: str,
     is_taken: Callable[[Term, Term], bool] | None = None,
 ) -> list[Term]:
-    """A node for each parent and value. ``is_taken`` says if a node already means another value."""
+    """Return a node under each parent, with the hash of its value for the suffix's ``{h}``.
+
+    The long hash is used where two values collide, or where ``is_taken`` says that a node already
+    stands for another value.
+    """
     before, _, after = suffix.partition("{h}")
     suffixes = {value: f"{before}{short_hash(value, tag)}{after}" for value in set(values)}
     nodes = children(parents, map(suffixes.__getitem__, values))

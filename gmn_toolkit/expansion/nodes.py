@@ -15,12 +15,14 @@ from gmn_toolkit.rdf.terms import Term, is_literal
 
 
 class Nodes:
+    """Finds or mints the nodes that recipe steps lead to, and writes them to the output."""
+
     def __init__(self, given: Graph, output: Graph, classes: Classes, ontology: Ontology) -> None:
         self._given = given
         self._output = output
         self._classes = classes
         self._ontology = ontology
-        self._own_nodes = cache(self._find_own_nodes)
+        self._existing_nodes = cache(self._find_existing_nodes)
         self.concepts: set[Term] = set()
         """The types that minted nodes were given."""
         self.of_own_classes: dict[Term, set[Term]] = defaultdict(set)
@@ -36,15 +38,20 @@ class Nodes:
         holds_value_in: Term | None = None,
         variants: Sequence[str] = (),
     ) -> list[Term]:
-        """Writes the step from each start, and returns the nodes that it reaches."""
+        """Write a minting step from each start, and return the nodes that it reaches.
+
+        The sequences are parallel: ``subjects`` and ``values`` are those of the shortcut's
+        statements, and ``starts`` the nodes that the path has reached so far. A step with no hash
+        uses the input's own node, if there is exactly one.
+        """
         anchor, _, suffix = (step.mint or "").partition("}")
         parents = subjects if anchor == "{s" else starts
         if "{h}" in suffix:
-            nodes = self._hashed(parents, values, suffix, tag, holds_value_in)
+            nodes = self._hashed_nodes(parents, values, suffix, tag, holds_value_in)
         else:
             nodes = children(parents, repeat(suffix))
-            if own := self._own_nodes(step):
-                nodes = list(map(own.get, starts, nodes))
+            if existing := self._existing_nodes(step):
+                nodes = list(map(existing.get, starts, nodes))
         if "{h}" in suffix or holds_value_in:
             for row, variant in compress(enumerate(variants), variants):
                 nodes[row] = variant_child(parents[row], suffix, values[row], tag, variant)
@@ -60,10 +67,11 @@ class Nodes:
         return nodes
 
     def link(self, step: Step, starts: Sequence[Term], ends: Sequence[Term]) -> None:
+        """Write the step's property from each start to its end, or backwards if the step is."""
         subjects, values = (ends, starts) if step.backwards else (starts, ends)
         self._output.add_column(step.property, subjects, values)
 
-    def _hashed(
+    def _hashed_nodes(
         self,
         parents: Sequence[Term],
         values: Sequence[Term],
@@ -71,7 +79,10 @@ class Nodes:
         tag: str,
         path: Term | None,
     ) -> list[Term]:
-        """Input that was partly expanded before may already use an address for another value."""
+        """Return a hashed node for each parent and value, avoiding those with another value.
+
+        Input that was partly expanded before may already give a node another value in ``path``.
+        """
         if not path or not self._given.subjects_of(path):
             return hashed_children(parents, values, suffix, tag)
 
@@ -81,8 +92,8 @@ class Nodes:
 
         return hashed_children(parents, values, suffix, tag, is_taken)
 
-    def _find_own_nodes(self, step: Step) -> dict[Term, Term]:
-        """For each start from which the input has exactly one node for this step, that node."""
+    def _find_existing_nodes(self, step: Step) -> dict[Term, Term]:
+        """Return the input's own node for this step, for each start that has exactly one."""
         given, ontology = self._given, self._ontology
         inverse = ontology.inverse(step.property) or ""
         onward, back = (inverse, step.property) if step.backwards else (step.property, inverse)
@@ -92,9 +103,9 @@ class Nodes:
         for start, end in chain(given.pairs(onward), ((o, s) for s, o in given.pairs(back))):
             if not is_literal(end) and fits(self._classes.of(end)):
                 linked[start].add(end)
-        own = {}
+        existing = {}
         for start, ends in linked.items():
             typed = {end for end in ends for t in step.types if (end, CRM.P2_has_type, t) in given}
             if len(candidates := typed or ends) == 1:
-                own[start] = min(candidates)
-        return own
+                existing[start] = min(candidates)
+        return existing

@@ -18,7 +18,11 @@ from gmn_toolkit.rdf.terms import Term, is_literal, is_text, literal, text_of
 def parties(
     shortcut: Shortcut, document: Term, agent: Term, dataset: Dataset, hits: list[Hit]
 ) -> list[Term]:
-    """Those for whom the agent acts in the document. Where that is open, nobody."""
+    """Return the parties for whom an agent acts in a document, or none if that is unclear.
+
+    An annotation decides first, then the parties' own records, then the side's having only one
+    party. A doubt that the editor can resolve is added to ``hits``.
+    """
     side, relation = shortcut.recipe.on_behalf_of, shortcut.recipe.named_by
     if not side:
         return []
@@ -41,10 +45,13 @@ def parties(
     return []
 
 
-def of_durations(
+def duration_parts(
     ending: Term, nodes: Sequence[Term], values: Sequence[Term], units: KnownUnits
 ) -> Iterator[tuple[Term, Term]]:
-    """Each one's number or unit. A month and a day have no common unit, and so give neither."""
+    """Return each node paired with its duration's number or unit, as ``ending`` asks.
+
+    "1 month 15 days" has no one unit, and so gives neither.
+    """
     ends = {}
     for value in set(values):
         match read_duration(text_of(value), units.time):
@@ -73,11 +80,12 @@ class Totals:
         nodes: Sequence[Term],
         values: Sequence[Term],
     ) -> None:
+        """Collect one shortcut's values as parts of the nodes' totals, to go in ``path``."""
         for subject, node, value in zip(subjects, nodes, values, strict=True):
             self._parts[subject, node, path].append((shortcut, value))
 
     def write(self, output: Graph) -> None:
-        """A part that is hidden, unreadable or given twice leaves the total unsaid."""
+        """Write each node's total, unless a part may be hidden, is unreadable or is given twice."""
         ontology = self._ontology
         counted = dict(ontology.graph.pairs(RECIPE.countsIn)) if self._parts else {}
         for (subject, node, path), parts in self._parts.items():
@@ -91,6 +99,7 @@ class Totals:
             output.add(node, path, literal(format_decimal(Fraction(total)), XSD.decimal))
 
     def _worth(self, unit: Term | None, value: Term) -> Fraction:
+        """Return an amount, as of soldi, in the largest unit; raise ``ValueError`` for text."""
         if is_text(value):
             raise ValueError(value)
         known = self._ontology.units.by_term.get(unit or "")

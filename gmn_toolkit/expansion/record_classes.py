@@ -15,34 +15,39 @@ _NEVER_IMPLIED = (CRM.E1_CRM_Entity, GMN.Annotation, GMN.Document_with_an_Act)
 
 
 class Classes:
+    """The classes of each record, with all their superclasses."""
+
     def __init__(self, graph: Graph, ontology: Ontology) -> None:
         self._ontology = ontology
-        self._with_ancestors = cache(self._close)
+        self._with_ancestors = cache(self._with_superclasses)
         self.known: dict[Term, frozenset[Term]] = {}
         for node in graph.subjects_of(RDF.type):
             if classes := self._with_ancestors(graph.objects(node, RDF.type)):
                 self.known[node] = classes
-        self.implied = self._imply(graph)
+        self.implied = self._implied_classes(graph)
         """The class that its shortcuts imply for each subject that has none."""
         for node, implied in self.implied.items():
             self.known[node] = self._with_ancestors((implied,))
 
     def of(self, node: Term) -> frozenset[Term]:
-        """The node's classes and all above them; empty if it has no CRM class."""
+        """Return the node's classes and their superclasses, or none if it has no CRM class."""
         return self.known.get(node, _UNKNOWN)
 
     def assume(self, nodes: Iterable[Term], term: Term) -> None:
-        """Treats nodes as of a class from now on, without stating it in the output."""
+        """Treat the nodes as of a class from now on, without stating it in the output."""
         self.known.update(dict.fromkeys(nodes, self._with_ancestors((term,))))
 
     def instances(self, classes: Collection[Term]) -> list[Term]:
+        """Return the nodes that belong to any of the classes."""
         return [node for node, known in self.known.items() if not known.isdisjoint(classes)]
 
-    def _close(self, declared: tuple[Term, ...]) -> frozenset[Term]:
+    def _with_superclasses(self, declared: tuple[Term, ...]) -> frozenset[Term]:
+        """Return the declared classes that are under ``E1_CRM_Entity``, with their superclasses."""
         lines = (self._ontology.ancestors(term) for term in declared)
         return _UNKNOWN.union(*(line for line in lines if CRM.E1_CRM_Entity in line))
 
-    def _imply(self, graph: Graph) -> dict[Term, Term]:
+    def _implied_classes(self, graph: Graph) -> dict[Term, Term]:
+        """Return a class for each subject that has none, if the shortcuts on it agree on one."""
         domains = defaultdict(set)
         for term, shortcut in self._ontology.shortcuts.items():
             if (assumed := shortcut.assumed_subject) and assumed not in _NEVER_IMPLIED:

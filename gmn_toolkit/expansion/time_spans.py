@@ -17,9 +17,9 @@ BOUND_ENDINGS = {
     RECIPE.firstDayIfOpen: (0, True),
     RECIPE.lastDayIfOpen: (1, True),
 }
-"""For each, the end of a date that it takes, and whether the other end must be open."""
+"""For each ending: 0 for a date's first day or 1 for its last, and if the other must be open."""
 _BOUNDS = (CRM.P82a_begin_of_the_begin, CRM.P82b_end_of_the_end)
-_AFTER_A_DAY = f'"^^{XSD.date}'
+_DATE_SUFFIX = f'"^^{XSD.date}'
 _QUALIFIERS = {
     CRM.P82a_begin_of_the_begin: CRM.P79_beginning_is_qualified_by,
     CRM.P82b_end_of_the_end: CRM.P80_end_is_qualified_by,
@@ -27,6 +27,8 @@ _QUALIFIERS = {
 
 
 class _End(NamedTuple):
+    """The first or last day of a date, and that day as a literal."""
+
     day: Day
     is_approximate: bool
     bound: Term
@@ -34,22 +36,26 @@ class _End(NamedTuple):
 
 @lru_cache(maxsize=1 << 17)
 def _ends(date: Term, circa: int) -> tuple[_End | None, ...]:
-    """None for an open end; nothing for an unreadable date."""
+    """Return a date's first and last day, widened by ``circa`` years if it is approximate.
+
+    An open end is None, and an unreadable date gives an empty tuple.
+    """
     span = span_of(date)
     if not span:
         return ()
-    if span.first and span.precision == "day" and date[11:] == _AFTER_A_DAY:
+    if span.first and span.precision == "day" and date[11:] == _DATE_SUFFIX:
         return (_End(span.first, False, date),) * 2
     wide = span.widened(circa) if span.approximate else span
-    first = wide.first and _End(wide.first, span.first_is_approximate, _day(wide.first))
+    first = wide.first and _End(wide.first, span.first_is_approximate, _day_literal(wide.first))
     if wide.last == wide.first:
         return first, first
-    return first, wide.last and _End(wide.last, span.last_is_approximate, _day(wide.last))
+    return first, wide.last and _End(wide.last, span.last_is_approximate, _day_literal(wide.last))
 
 
 @lru_cache(maxsize=1 << 14)
-def _day(day: Day) -> Term:
-    return f'"{day}{_AFTER_A_DAY}'
+def _day_literal(day: Day) -> Term:
+    """Return a day as an ``xsd:date`` literal."""
+    return f'"{day}{_DATE_SUFFIX}'
 
 
 def add_bounds(
@@ -60,7 +66,11 @@ def add_bounds(
     output: Graph,
     circa: int,
 ) -> None:
-    """Each node's outermost day. A bound that the input gives the node is left alone."""
+    """Give each time-span node, in ``path``, the earliest or latest day that its dates allow.
+
+    ``ending`` says which. A bound that a node already has is left alone, and an approximate one
+    gets a note of its margin.
+    """
     side, only_if_open = BOUND_ENDINGS[ending]
     distinct = set(dates)
     candidates = [date for date in distinct if OPEN in date] if only_if_open else distinct
@@ -94,6 +104,10 @@ def add_bounds(
 def dates_unless_exact(
     nodes: Sequence[Term], dates: Sequence[Term], given: Graph
 ) -> Iterable[tuple[Term, Term]]:
+    """Return each node paired with its date as entered, unless its bounds say just the same.
+
+    They do where the node has one date, which is an exact day, and no bounds from the input.
+    """
     last = dict(zip(nodes, dates, strict=True))
     inexact = set[Term]().union(*map(given.subjects_of, _BOUNDS))
     if len(last) < len(nodes):
@@ -107,14 +121,15 @@ def dates_unless_exact(
 
 
 def _is_exact(date: Term) -> bool:
-    """Whether the first bound already is the date as entered."""
+    """Return whether a date is one plain day, so that its first bound is the date as entered."""
     span = span_of(date)
     if not span or not span.first or span.precision != "day":
         return False
-    return date[11:] == _AFTER_A_DAY or as_entered(date) == _day(span.first)
+    return date[11:] == _DATE_SUFFIX or as_entered(date) == _day_literal(span.first)
 
 
 def outside_given_bounds(node: Term, date: Term, given: Graph, circa: int) -> bool:
+    """Return whether a date lies wholly outside the bounds that the input gives a time-span."""
     first, last = _ends(date, circa) or (None, None)
     begin, end = (
         span_of(bound) if (bound := given.value(node, path)) else None for path in _BOUNDS

@@ -15,8 +15,11 @@ Variants: TypeAlias = dict[Term, dict[tuple[Term, Term], list[str]]]
 """For a shortcut, a subject and a value: the statement is expanded once with each of these."""
 
 
-def of_amounts(dataset: Dataset, ontology: Ontology) -> Variants:
-    """An amount and its currency have one variant. So has each that stands alone."""
+def amount_variants(dataset: Dataset, ontology: Ontology) -> Variants:
+    """Return variants that keep each of a record's amounts on one node with its own currency.
+
+    An amount and its currency share a variant. One that has no partner gets a variant of its own.
+    """
     variants: Variants = defaultdict(lambda: defaultdict(list))
     graph = dataset.graph
     for record, term in {(record, term) for record, term, _ in dataset.paired_with}:
@@ -26,38 +29,48 @@ def of_amounts(dataset: Dataset, ontology: Ontology) -> Variants:
         unused = set(graph.objects(record, field))
         for amount in graph.objects(record, term):
             currencies = dataset.paired_with.get((record, term, amount), set())
-            variants[term][record, amount] += _of_amount(amount, currencies)
+            variants[term][record, amount] += _variants_of_amount(amount, currencies)
             for currency in currencies:
-                variants[field][record, currency] += _of_amount(amount, [currency])
+                variants[field][record, currency] += _variants_of_amount(amount, [currency])
             unused -= currencies
         for currency in unused:
             variants[field][record, currency].append(currency)
     return variants
 
 
-def words_of(variant: str, record: Term, term: Term, amount: Term, dataset: Dataset) -> set[Term]:
-    """Of "100 lire" and "100 ducats", which are one statement, the words for this variant."""
+def words_of_variant(
+    variant: str, record: Term, term: Term, amount: Term, dataset: Dataset
+) -> set[Term]:
+    """Return the words in which one variant of an amount was entered.
+
+    "100 lire" and "100 ducats" are one statement, but each variant keeps its own words.
+    """
     return {
         words
         for words in dataset.entered.get((record, term, amount), ())
-        if variant in _of_amount(amount, dataset.paired_with.get((record, term, words), ()))
+        if variant
+        in _variants_of_amount(amount, dataset.paired_with.get((record, term, words), ()))
     }
 
 
-def _of_amount(amount: Term, currencies: Collection[Term]) -> list[str]:
+def _variants_of_amount(amount: Term, currencies: Collection[Term]) -> list[str]:
+    """Return one variant for each currency of an amount, or the amount alone if it has none."""
     return [f"{amount} {currency}" for currency in sorted(currencies)] or [amount]
 
 
-def of_annotations(
+def annotation_variants(
     remarks: Mapping[Term, list[tuple[Term, Term]]], ontology: Ontology
 ) -> dict[Term, str]:
-    """The variant of each annotation of one statement: two terms in one office have two."""
-    telling = {
+    """Return a variant for each annotation of one statement, or {} if they describe one thing.
+
+    Two terms in one office, annotated with different dates, get two variants and so two nodes.
+    """
+    variants = {
         node: " ".join(
             f"{term} {value}"
-            for term, value in sorted(said)
+            for term, value in sorted(pairs)
             if term in ontology.shortcuts and ontology.shortcuts[term].tells_apart
         )
-        for node, said in remarks.items()
+        for node, pairs in remarks.items()
     }
-    return telling if len(set(telling.values()) - {""}) > 1 else {}
+    return variants if len(set(variants.values()) - {""}) > 1 else {}

@@ -28,17 +28,22 @@ _OTHER_NAMES = {"input": "inputs", "report": "reports", "mappings": "mapping"}
 
 @dataclass(frozen=True)
 class OmekaSite:
+    """The ``[omeka]`` table of ``gmn.toml``."""
+
     site: str | None = None
     """The public address, under which items are published."""
     aliases: tuple[str, ...] = ()
     """Other addresses of the same site."""
     nothing_private: bool = False
-    """The project's word that a fetch without a key sees everything."""
+    """Whether the project declares that a fetch without a key sees everything."""
 
 
 @dataclass(frozen=True)
 class Config:
-    """Paths in the file are relative to it; here they are relative to the working folder."""
+    """The settings in a project's ``gmn.toml``.
+
+    Paths in the file are relative to it; here they are relative to the working folder.
+    """
 
     path: Path | None = None
     inputs: tuple[Path, ...] = ()
@@ -59,19 +64,23 @@ class Config:
     omeka: OmekaSite = OmekaSite()
 
     def completed(self, options: Options) -> Options:
-        """What the options leave unsaid is taken from the file."""
+        """Return the options, with each one that is not set taken from this file."""
         shared = {each.name for each in fields(self)} & {each.name for each in fields(options)}
-        unsaid = {name: getattr(self, name) for name in shared if not getattr(options, name)}
-        return replace(options, **{name: value for name, value in unsaid.items() if value})
+        unset = {name: getattr(self, name) for name in shared if not getattr(options, name)}
+        return replace(options, **{name: value for name, value in unset.items() if value})
 
 
 def find_config(inputs: Iterable[Path]) -> Path | None:
-    """The file in the working folder, or else the one beside an input."""
+    """Return the ``gmn.toml`` in the working folder, or else one beside an input, or None."""
     folders = [Path(), *(path if path.is_dir() else path.parent for path in inputs)]
     return next((folder / FILE_NAME for folder in folders if (folder / FILE_NAME).is_file()), None)
 
 
 def read_config(name: PathLike | None) -> Config:
+    """Return the settings in a ``gmn.toml``, or the defaults if no file is named.
+
+    Raise ``GmnError`` for invalid TOML, an unknown key or a value of the wrong kind.
+    """
     if not name:
         return Config()
     path = Path(name)
@@ -96,6 +105,7 @@ def read_config(name: PathLike | None) -> Config:
 
 
 def check_rule_id(rule: str, known: Collection[str], where: str = "") -> None:
+    """Raise ``GmnError`` for an unknown rule id, with ``where`` at the start of the message."""
     if rule not in known:
         near = difflib.get_close_matches(rule, known, n=1)
         hint = f"Did you mean {near[0]}?" if near else "“gmn rules” lists them."
@@ -103,6 +113,11 @@ def check_rule_id(rule: str, known: Collection[str], where: str = "") -> None:
 
 
 def _read_key(key: str, value: object, folder: Path) -> object:
+    """Return the value of one top-level key as ``Config`` holds it, or raise ``ValueError``.
+
+    Paths are resolved against ``folder``. The error's text continues a sentence that begins with
+    the key.
+    """
     if key == "date_order" and value not in ("dmy", "mdy"):
         raise ValueError(
             'must be "dmy" or "mdy". The rule of that name is set in the [rules] table'
@@ -111,7 +126,7 @@ def _read_key(key: str, value: object, folder: Path) -> object:
         names = [Path(text).expanduser() for text in _texts(value)]
         if key == "reports":
             return tuple(folder / name for name in names)
-        return tuple(path for name in names for path in _matches(folder, name))
+        return tuple(path for name in names for path in _matching_files(folder, name))
     if key in _PATHS:
         return folder / Path(_text(value)).expanduser()
     if key in _TEXTS:
@@ -122,16 +137,21 @@ def _read_key(key: str, value: object, folder: Path) -> object:
         return value
     if key not in _TABLES:
         known = (*_PATH_LISTS, *_PATHS, *_TEXTS, "circa", *_TABLES)
-        raise ValueError(f"is no setting. {_nearest(key, known)}A rule is set in the [rules] table")
+        raise ValueError(
+            f"is no setting. {_did_you_mean(key, known)}A rule is set in the [rules] table"
+        )
     if not isinstance(value, dict):
         raise ValueError(f"must be a [{key}] table, with lines like {_TABLES[key]}")
-    return {"rules": _rules, "limits": _limits, "omeka": _omeka}[key](dict(sorted(value.items())))
+    return {"rules": _read_rules, "limits": _read_limits, "omeka": _read_omeka}[key](
+        dict(sorted(value.items()))
+    )
 
 
-def _matches(folder: Path, name: Path) -> list[Path]:
-    """Return the files that a name or pattern stands for. The folder's own name is no pattern.
+def _matching_files(folder: Path, name: Path) -> list[Path]:
+    """Return the files in ``folder`` that a name or glob pattern stands for.
 
-    A pattern that matches nothing stays, so that the run names it as missing.
+    The folder's own name is never read as a pattern. A pattern that matches nothing stays, so that
+    the run names it as missing.
     """
     # In "Genoa [old]/*.csv", the brackets are more likely part of a name than a set of letters.
     patterns = (str(name).replace("[", "[[]"), str(name))
@@ -141,26 +161,29 @@ def _matches(folder: Path, name: Path) -> list[Path]:
     return [folder / name]
 
 
-def _rules(table: dict[str, Any]) -> object:
+def _read_rules(table: dict[str, Any]) -> object:
+    """Return the ``[rules]`` table; raise ``ValueError`` unless each is a severity or "off"."""
     for rule, setting in table.items():
         if setting not in (*SEVERITIES, "off"):
             raise ValueError(f'has {rule}, which must be "violation", "warning", "info" or "off"')
     return table
 
 
-def _limits(table: dict[str, Any]) -> object:
+def _read_limits(table: dict[str, Any]) -> object:
+    """Return the ``[limits]`` table; raise ``ValueError`` unless each is a number, 0 or more."""
     for name, number in table.items():
         if type(number) not in (int, float) or not 0 <= number < math.inf:
             raise ValueError(f"has {name}, which must be a number, without quotes, and not below 0")
     return table
 
 
-def _omeka(table: dict[str, Any]) -> object:
+def _read_omeka(table: dict[str, Any]) -> object:
+    """Return the ``[omeka]`` table as an ``OmekaSite``, or raise ``ValueError``."""
     known = [each.name for each in fields(OmekaSite)]
     for key in table:
         if key not in known:
             raise ValueError(
-                f"has no setting {key}. {_nearest(key, known)}It takes {', '.join(known)}"
+                f"has no setting {key}. {_did_you_mean(key, known)}It takes {', '.join(known)}"
             )
     sites, aliases = _texts(table.get("site", [])), _texts(table.get("aliases", []))
     if len(sites) > 1 or not all(s.startswith(("http://", "https://")) for s in sites + aliases):
@@ -170,15 +193,18 @@ def _omeka(table: dict[str, Any]) -> object:
     return OmekaSite(next(iter(sites), None), tuple(aliases), nothing_private)
 
 
-def _nearest(key: str, known: Iterable[str]) -> str:
+def _did_you_mean(key: str, known: Iterable[str]) -> str:
+    """Return "Did you mean …? " with the known key that is closest, or "" if none is close."""
     return "".join(f"Did you mean {near}? " for near in difflib.get_close_matches(key, known, n=1))
 
 
 def _text(value: object) -> str:
+    """Return a setting's value if it is a non-empty string, or raise ``ValueError``."""
     if not isinstance(value, str) or not value or "\0" in value:
         raise ValueError("must be text in quotes")
     return value
 
 
 def _texts(value: object) -> list[str]:
+    """Return a setting that is one string or a list of them as a list, or raise ``ValueError``."""
     return [_text(each) for each in (value if isinstance(value, list) else [value])]

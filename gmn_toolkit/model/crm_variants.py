@@ -29,29 +29,34 @@ _NUMBERED = re.compile(r"((?:E|PC?)[0-9]+(?:\.[0-9])?[ab]?(?:_E[0-9]+)?)([iFB]?)
 
 @cache
 def former_terms() -> Graph:
+    """Return the graph of the terms that earlier CRM versions had, with their successors."""
     return load_turtle([_FOLDER / "former-terms.ttl"])
 
 
 def with_other_crm(ontology: Ontology) -> Ontology:
+    """Return the ontology extended with the CRM's former terms and its property classes."""
     graph = load_turtle([_FOLDER / "property-classes.ttl"])
     graph.update(chain(former_terms(), ontology.graph))
     return Ontology(graph, ontology.extensions)
 
 
 def crm_namespace(term: Term) -> str | None:
-    """The namespace, if it is one under which the CRM itself has been published."""
+    """Return the term's namespace if the CRM itself has been published under it, else None."""
     match = _IN_A_CRM_NAMESPACE.fullmatch(term)
     return match[1] if match else None
 
 
 def number_of(term: Term) -> str | None:
-    """``P14i`` for ``P14i_performed``."""
+    """Return a CRM term's number, such as ``P14i`` for ``P14i_performed``, or None."""
     match = _NUMBERED.fullmatch(local_name(term))
     return match[1] + ("i" if match[2] in ("i", "B") else "") if match else None
 
 
 class CrmTerms:
-    """For an ontology that has been through ``with_other_crm``."""
+    """A look-up from older and foreign spellings of CRM terms to those of CRM 7.1.3.
+
+    It needs an ontology that ``with_other_crm`` returned.
+    """
 
     def __init__(self, ontology: Ontology) -> None:
         current = (term for term in ontology.classes | ontology.properties if term in CRM)
@@ -60,7 +65,10 @@ class CrmTerms:
         self._by_number = {number_of(old): new for old, new in self._successors.items()}
 
     def present(self, term: Term) -> Term:
-        """Today's term for one in any of the CRM's namespaces. A slip is left for its own rule."""
+        """Return the CRM 7.1.3 term for a term of any CRM version, in any CRM namespace.
+
+        A misspelt name only moves to the official namespace, where another rule reports it.
+        """
         official = CRM[local_name(term)]
         if official in self._successors:
             return self._successors[official]
@@ -68,15 +76,17 @@ class CrmTerms:
         meant = self._by_number.get(number) if number else None
         if meant is None:
             return official
-        words = _words(term)
+        words = _name_after_number(term)
         is_known = any(
-            number_of(known) == number and _words(known) == words for known in self._successors
+            number_of(known) == number and _name_after_number(known) == words
+            for known in self._successors
         )
         if not words or is_known:
             return meant
         return official if reverses(term, meant) or nearest(term, self._successors) else meant
 
 
-def _words(term: Term) -> str:
+def _name_after_number(term: Term) -> str:
+    """Return a CRM term's name without its number: ``performed`` for ``P14i_performed``."""
     match = _NUMBERED.fullmatch(local_name(term))
     return match[3] or "" if match else ""

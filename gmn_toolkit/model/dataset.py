@@ -15,7 +15,10 @@ Pattern = tuple[Term, Term | None, Term | None]
 
 @dataclass
 class Origins:
-    """Where each statement was found. Only findings ask, so nothing is indexed beforehand."""
+    """The file and the line or cell that each statement came from, in parallel lists.
+
+    Only findings need this, so nothing is indexed beforehand.
+    """
 
     subjects: list[Term]
     predicates: list[Term]
@@ -25,13 +28,18 @@ class Origins:
     file_names: list[str]
 
     def source(self, position: int) -> Source:
+        """Return the file and the line or cell of the statement at this position."""
         place = self.places[position]
         if isinstance(place, Source):
             return place
         return Source(self.file_names[bisect_right(self.file_starts, position) - 1], place or None)
 
     def locate(self, patterns: Collection[Pattern]) -> dict[Pattern, Source]:
-        """The place of each statement; failing that of its property, failing that of its record."""
+        """Return where each wanted statement was first found.
+
+        If the exact statement is not there, the record's first value for that property is used, and
+        failing that the record's first statement. Unknown records are left out.
+        """
         wanted = {subject for subject, _, _ in patterns}
         first: dict[Pattern, int] = {}
         for position in [n for n, subject in enumerate(self.subjects) if subject in wanted]:
@@ -50,7 +58,7 @@ class Origins:
 
 
 class Withheld(NamedTuple):
-    """How much was kept out as private."""
+    """How many records, values, links and internal notes were kept out as private."""
 
     records: int = 0
     values: int = 0
@@ -60,23 +68,25 @@ class Withheld(NamedTuple):
 
 @dataclass
 class Dataset:
+    """The normalised statements, with their origins and what is known to be missing from them."""
+
     graph: Graph
     origins: Origins
     has_blank_nodes: bool = True
-    """False saves looking for them."""
+    """False if there are certainly none, which saves a search for them."""
     titles: dict[Term, str] = field(default_factory=dict)
     hits: list[Hit] = field(default_factory=list)
     withheld: Withheld = field(default_factory=Withheld)
     gaps: set[tuple[Term, Term]] = field(default_factory=set)
     """The records and properties from which a private value was taken."""
     unread: set[tuple[Term, Term | None]] = field(default_factory=set)
-    """Those of which a value could not be read; None where the property is not known."""
+    """The records and properties with an unreadable value. The property is None if unknown."""
     partly_seen: set[Term] = field(default_factory=set)
     """Records from a download that may not have been shown their private values and links."""
     linked_art: set[Term] = field(default_factory=set)
     """The nodes that Linked Art describes, which asks more of them than the CRM does."""
     paired_with: dict[Triple, set[Term]] = field(default_factory=dict)
-    """For a procurator or the like, the parties on whom an annotation placed them."""
+    """What belongs with a statement: an agent's annotated parties, or an amount's currencies."""
     entered: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a date or an amount that was rewritten, the words in which it was entered."""
     circa: int = DEFAULT_CIRCA
@@ -85,7 +95,7 @@ class Dataset:
     """The limits that the project has set in ``gmn.toml``."""
 
     def may_hide(self, record: Term, path: Term) -> bool:
-        """Whether the record may have values of this property that are withheld, unread or unseen.
+        """Return whether the record may have withheld, unread or unseen values of this property.
 
         If so, nothing follows from a value's being absent, or from its being the only one.
         """

@@ -9,6 +9,8 @@ from gmn_toolkit.rdf.terms import Term
 
 @dataclass
 class Expansion:
+    """The CRM graph that expansion made, and the hits that it reported on the way."""
+
     graph: Graph
     hits: list[Hit]
     former_labels: dict[Term, Term]

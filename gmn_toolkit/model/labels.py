@@ -1,4 +1,4 @@
-"""What to call a record, a property or a value in front of a historian."""
+"""The names by which reports call records, properties and values."""
 
 import re
 from functools import cache
@@ -13,6 +13,8 @@ _EDTF_SIGN = re.compile(r"[.][.]|[0-9][~X]")
 
 
 class Labels:
+    """Readable names for the records, properties and values of one dataset."""
+
     def __init__(self, dataset: Dataset, ontology: Ontology) -> None:
         self.graph = dataset.graph
         self._entered = dataset.entered
@@ -24,10 +26,11 @@ class Labels:
             *ontology.with_aspect("patronymic", "source name"),
             CRM.P190_has_symbolic_content,
         ]
-        self.of_property = cache(self._property)
+        self.of_property = cache(self._label_of_property)
         self._class_label = cache(self._label_of_classes)
 
     def own_name(self, node: Term) -> str | None:
+        """Return the title or name that the data gives a record, or None if it has none."""
         if title := self._titles.get(node):
             return title
         graph = self.graph
@@ -39,7 +42,7 @@ class Labels:
         return None
 
     def of(self, term: Term) -> str:
-        """A literal's text, a record's name, a term's label, or else the id."""
+        """Return what to show for a term: a literal's text, a name, a label, or else the id."""
         if is_literal(term):
             text = text_of(term)
             return in_words(text) if _EDTF_SIGN.search(text) and parse_span(text) else text
@@ -53,19 +56,22 @@ class Labels:
         return text_of(term).removeprefix(PLACEHOLDER_BASE) if short == term else short
 
     def as_entered(self, statement: Triple) -> str:
-        """The statement's value, in the words that its editor will find in the source."""
+        """Return a statement's value in the words that its editor will find in the source."""
         words = self._entered.get(statement)
         return text_of(min(words)) if words else self.of(statement[2])
 
     def class_of(self, node: Term) -> str | None:
+        """Return the label of a node's most specific classes, or None if it has no class."""
         return self._class_label(self.graph.objects(node, RDF.type))
 
     def _label_of_classes(self, classes: tuple[Term, ...]) -> str | None:
+        """Return the most specific classes' labels, joined by "and", preferring known classes."""
         known = self._ontology.classes.intersection(classes)
         narrowest = self._ontology.most_specific(known or classes)
         return " and ".join(map(self._ontology.plain_label, narrowest)) or None
 
-    def _property(self, term: Term) -> str:
+    def _label_of_property(self, term: Term) -> str:
+        """Return a property's label without its number, or its IRI if it is unknown."""
         if term == RDF.type:
             return "class"
         if term in self._ontology.properties:

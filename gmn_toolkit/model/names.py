@@ -12,7 +12,10 @@ _GRAMMARS: WeakKeyDictionary[Ontology, Grammar] = WeakKeyDictionary()
 
 
 def grammar_of(ontology: Ontology) -> Grammar:
-    """One for each ontology, so that a name is read once for all stages."""
+    """Return the parser of personal names that uses this ontology's word lists.
+
+    It is cached for each ontology, so that a name is parsed once for all stages.
+    """
     if ontology not in _GRAMMARS:
         graph = ontology.graph
         lists = {
@@ -25,5 +28,5 @@ def grammar_of(ontology: Ontology) -> Grammar:
 
 
 def naming_terms(ontology: Ontology) -> list[Term]:
-    """The properties that hold a person's name, the most standard first."""
+    """Return the properties that hold a person's name, the most standard first."""
     return [*ontology.with_aspect("name", "patronymic", "source name"), RDFS.label]

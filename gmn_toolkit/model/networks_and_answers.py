@@ -8,6 +8,8 @@ Attributes: TypeAlias = dict[str, str | int | float | bool]
 
 
 class Answer(NamedTuple):
+    """The result of a SPARQL query: its column names and rows. An unbound cell is None."""
+
     columns: list[str]
     rows: list[tuple[Term | None, ...]]
     truth: bool | None = None
@@ -15,7 +17,7 @@ class Answer(NamedTuple):
 
 
 class Network(NamedTuple):
-    """What is not known of a node or edge is left out of its attributes."""
+    """Nodes by id, and edges as source, target and attributes. Unknown attributes are left out."""
 
     nodes: dict[str, Attributes]
     edges: list[tuple[str, str, Attributes]]

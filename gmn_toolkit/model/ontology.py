@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from gmn_toolkit.model.implications import alternatives, with_ancestors, with_implications
+from gmn_toolkit.model.implications import domain_or_range, with_ancestors, with_implications
 from gmn_toolkit.model.recipes import Recipe, Step, has_recipe, read_act, read_recipe
 from gmn_toolkit.model.suggestions import looks_like
 from gmn_toolkit.model.suggestions import nearest as nearest
@@ -36,6 +36,8 @@ _CODE = re.compile(r"^[EP]\d+[abi]?(?:[._]\d+)?(?:_E\d+)?[ _]")
 
 @dataclass(frozen=True)
 class Shortcut:
+    """A flat property that editors enter, with the recipe that expands it to CIDOC CRM."""
+
     term: Term
     domain: tuple[Term, ...]
     """The subject belongs to one of these classes."""
@@ -43,17 +45,17 @@ class Shortcut:
     kind: ValueKind
     recipe: Recipe
     accepts_text: bool
-    """A link shortcut that takes text as well."""
+    """Whether a link shortcut takes text as well."""
     choices: Mapping[str, Term]
     """The only values allowed, by the word that may be typed for each."""
     single: bool
     internal: bool
     links_outside: bool
-    """Its values are normally not records of the dataset."""
+    """Whether its values are normally not records of the dataset."""
     measure: Measure | None = None
     """What a decimal measures, if it may be entered with a unit."""
     tells_apart: bool = False
-    """Two annotations of one value that differ in it are about two things."""
+    """Whether two annotations that differ in it, as in a date, split one value into two nodes."""
     assumed_subject: Term | None = None
     """The class of a subject that has none."""
     assumed_value: Term = CRM.E1_CRM_Entity
@@ -61,6 +63,8 @@ class Shortcut:
 
 
 class Ontology:
+    """The classes, properties and shortcuts that an ontology graph defines."""
+
     def __init__(self, graph: Graph, extensions: Sequence[Path] = ()) -> None:
         self.extensions = extensions
         """The project's own files, if the graph was loaded from such."""
@@ -69,46 +73,50 @@ class Ontology:
 
     @classmethod
     def load(cls, extensions: Sequence[Path] = (), home: Path = HOME) -> "Ontology":
+        """Return the ontology in ``home``, together with a project's extension files."""
         files = [*sorted((home / "ontology").glob("*.ttl")), *extensions]
         return cls(load_turtle(files), extensions)
 
     @cached_property
     def classes(self) -> frozenset[Term]:
-        return self._typed(RDFS.Class, OWL.Class)
+        """Return every declared class that has an IRI."""
+        return self._terms_of_type(RDFS.Class, OWL.Class)
 
     @cached_property
     def properties(self) -> frozenset[Term]:
-        """The properties that data may use: the CRM's, the shortcuts and their former names."""
-        declared = self._typed(RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty)
+        """Return the properties that data may use: the CRM's, shortcuts and their former names."""
+        declared = self._terms_of_type(RDF.Property, OWL.ObjectProperty, OWL.DatatypeProperty)
         return declared.union(self.shortcuts)
 
     @cached_property
     def crm_properties(self) -> frozenset[Term]:
-        return frozenset(term for term in self._typed(RDF.Property) if term in CRM)
+        """Return the declared properties that are in the CRM's namespace."""
+        return frozenset(term for term in self._terms_of_type(RDF.Property) if term in CRM)
 
     @cached_property
     def shortcuts(self) -> dict[Term, Shortcut]:
-        """Every term with a recipe, in the order of their IRIs."""
+        """Return a ``Shortcut`` for every term that has a recipe, in the order of their IRIs."""
         owners = {*self.graph.subjects_of(RECIPE.path), *self.graph.subjects_of(RECIPE.cases)}
         return {
-            term: self._shortcut(term)
+            term: self._read_shortcut(term)
             for term in sorted(owners)
             if is_iri(term) and has_recipe(self.graph, term)
         }
 
     @cached_property
     def acts(self) -> dict[Term, Step]:
-        """The step from a document to its act, for each class that has one."""
+        """Return, for each document class that has an act, the step from document to act."""
         owners = sorted(self.graph.subjects_of(RECIPE.act))
         return {owner: step for owner in owners if (step := read_act(self.graph, owner))}
 
     @cached_property
     def units(self) -> KnownUnits:
+        """Return the currencies and units of time that the ontology defines."""
         return KnownUnits(self.graph)
 
     @cached_property
     def successors(self) -> dict[Term, Term]:
-        """Former names, each with the term that is read in its place."""
+        """Return, for each former name of a term, the current term that is read in its place."""
         replaced = dict(sorted(self.graph.pairs(DCTERMS.isReplacedBy)))
         successors = {}
         for former, term in replaced.items():
@@ -118,16 +126,17 @@ class Ontology:
         return successors
 
     def ancestors(self, term: Term) -> frozenset[Term]:
-        """The class itself and all its superclasses."""
+        """Return the class itself and all its superclasses."""
         if term not in self._ancestors:
             self._ancestors[term] = with_ancestors(self.graph, term)
         return self._ancestors[term]
 
     def is_a(self, classes: Iterable[Term], wanted: Collection[Term]) -> bool:
-        """Whether something of these classes belongs to one of the wanted classes."""
+        """Return whether any of the classes is one of the wanted ones, or a subclass of one."""
         return any(not self.ancestors(term).isdisjoint(wanted) for term in classes)
 
     def most_specific(self, classes: Collection[Term]) -> list[Term]:
+        """Return, sorted, those of the classes that are no superclass of another of them."""
         return sorted(
             term
             for term in classes
@@ -135,16 +144,19 @@ class Ontology:
         )
 
     def domain(self, term: Term) -> tuple[Term, ...]:
-        return alternatives(self.graph, term, RDFS.domain)
+        """Return the classes of a property's domain: several for a union, none if undeclared."""
+        return domain_or_range(self.graph, term, RDFS.domain)
 
     def range(self, term: Term) -> tuple[Term, ...]:
-        return alternatives(self.graph, term, RDFS.range)
+        """Return the classes of a property's range: several for a union, none if undeclared."""
+        return domain_or_range(self.graph, term, RDFS.range)
 
     def inverse(self, term: Term) -> Term | None:
+        """Return a property's inverse, whichever of the two declares it, or None."""
         return self._inverses.get(term)
 
     def takes_links(self, term: Term) -> bool:
-        """Whether a property's values are records. A GMN term counts in any of its namespaces."""
+        """Return whether a property's values are records. A GMN name counts in any namespace."""
         if term in self.crm_properties:
             return self.range(term) != (RDFS.Literal,)
         for candidate in (term, GMN[local_name(term)]):
@@ -153,7 +165,10 @@ class Ontology:
         return False
 
     def is_internal(self, term: Term) -> bool:
-        """True for an internal shortcut and its misspellings: a typo must not publish a note."""
+        """Return whether a property is an internal-only shortcut, or a misspelling of one.
+
+        Misspellings count because a typo must not publish a note.
+        """
         if term in self.shortcuts:
             return self.shortcuts[term].internal
         names = {local_name(each.term).lower() for each in self.shortcuts.values() if each.internal}
@@ -161,6 +176,7 @@ class Ontology:
         return local_name(term).lower() in names or (is_typo and self.resembles_internal(term))
 
     def resembles_internal(self, term: Term) -> bool:
+        """Return whether an unknown property is probably a misspelt internal-only shortcut."""
         if meant := nearest(term, self.shortcuts):
             return self.shortcuts[meant].internal
         return any(
@@ -168,7 +184,7 @@ class Ontology:
         )
 
     def with_aspect(self, *aspects: str) -> list[Term]:
-        """The terms with one of these ``gmn:aspect`` values, such as ``birth`` or ``name``."""
+        """Return the terms with one of these ``gmn:aspect`` values, such as "birth" or "name"."""
         return [
             term
             for aspect in aspects
@@ -176,35 +192,39 @@ class Ontology:
         ]
 
     def text(self, term: Term, annotation: Term) -> str | None:
-        """An annotation's text, in English where there is a choice."""
+        """Return a term's label, definition or other annotation, in English if it has that."""
         values = self.graph.objects(term, annotation)
         english = [value for value in values if language_of(value) in ("en", None)]
         return text_of((english or values)[0]) if values else None
 
     def label(self, term: Term) -> str:
-        """``P1.3 has patrilineal name``; a term with no label is named after its IRI."""
+        """Return a term's label, such as "P1.3 has patrilineal name", or else its local name."""
         return self.text(term, RDFS.label) or local_name(term).replace("_", " ")
 
     def plain_label(self, term: Term) -> str:
-        """The label without its CRM number: ``has patrilineal name``."""
+        """Return a term's label without its CRM number, such as "has patrilineal name".
+
+        A term marked ``gmn:needsNumber`` keeps the number.
+        """
         label = self.text(term, RDFS.label) or local_name(term)
         if (term, GMN.needsNumber, TRUE) in self.graph:
             return label
         return _CODE.sub("", label).replace("_", " ")
 
     def annotated_in_words(self, term: Term) -> str:
-        """The values that a shortcut may annotate: ``a value of “has spouse”``."""
+        """Return a phrase for what a shortcut may annotate, such as: a value of “has spouse”."""
         words = (RECIPE.annotatesLinksFrom, RECIPE.annotatesLinksTo, RECIPE.annotates)
         subjects, values, hosts = (
             " or ".join(map(self.plain_label, self.graph.objects(term, word))) for word in words
         )
         return f"a link from {subjects} to {values}" if subjects else f"a value of “{hosts}”"
 
-    def _shortcut(self, term: Term) -> Shortcut:
+    def _read_shortcut(self, term: Term) -> Shortcut:
+        """Return the ``Shortcut`` that the graph defines for a term, or raise ``RecipeError``."""
         graph = self.graph
         recipe = read_recipe(graph, term)
         value_range = self.range(term) or (self._default_range(term),)
-        kind = self._kind(value_range[0])
+        kind = self._value_kind(value_range[0])
         text_case = any(RDFS.Literal in case.if_value for case in recipe.cases)
         domain = self.domain(term) or (CRM.E1_CRM_Entity,)
         only_domain = domain[0] if len(domain) == 1 else None
@@ -232,19 +252,23 @@ class Ontology:
         )
 
     def _default_range(self, term: Term) -> Term:
+        """Return the range to assume for a shortcut that declares none: any text, or any entity."""
         is_datatype_property = (term, RDF.type, OWL.DatatypeProperty) in self.graph
         return RDFS.Literal if is_datatype_property else CRM.E1_CRM_Entity
 
     @staticmethod
-    def _kind(value_range: Term) -> ValueKind:
+    def _value_kind(value_range: Term) -> ValueKind:
+        """Return the kind of value, such as "link" or "date", that a range stands for."""
         is_literal_range = value_range in XSD or value_range in (RDFS.Literal, RDF.langString)
         return _LITERAL_KINDS.get(value_range, "text" if is_literal_range else "link")
 
-    def _typed(self, *kinds: Term) -> frozenset[Term]:
+    def _terms_of_type(self, *kinds: Term) -> frozenset[Term]:
+        """Return the IRIs that the graph gives one of these ``rdf:type`` values."""
         pairs = self.graph.pairs(RDF.type)
         return frozenset(term for term, kind in pairs if kind in kinds and is_iri(term))
 
     @cached_property
     def _inverses(self) -> dict[Term, Term]:
+        """Return a map from each property to its inverse, in both directions."""
         pairs = sorted(self.graph.pairs(OWL.inverseOf))
         return dict(pairs) | {second: first for first, second in pairs}

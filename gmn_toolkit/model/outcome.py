@@ -18,12 +18,16 @@ from gmn_toolkit.rdf.namespaces import GMN, RDF
 
 @dataclass(frozen=True)
 class Size:
+    """The number of records and of statements in a graph."""
+
     records: int
     statements: int
 
 
 @dataclass(frozen=True)
 class Stage:
+    """A stage that ran, with the size of the data that it took in and gave out."""
+
     name: str
     """``read``, ``input``, ``expand``, ``output`` or ``write``, as in ``Finding.stage``."""
     taken: Size | None
@@ -31,6 +35,7 @@ class Stage:
 
 
 def size_of(graph: Graph) -> Size:
+    """Return how many records and statements a graph has. Annotations count as no records."""
     annotated = graph.subjects_of(RDF.subject)
     annotations = sum((node, RDF.type, GMN.Annotation) in graph for node in annotated)
     return Size(len(graph.subjects()) - annotations, len(graph))
@@ -39,6 +44,10 @@ def size_of(graph: Graph) -> Size:
 def stages_of(
     read: Size, expanded: Size | None, *, checked: Collection[str], written: bool
 ) -> list[Stage]:
+    """Return the stages that a run went through, in order, each with its sizes.
+
+    ``checked`` names the validations that ran: "input", "output" or both.
+    """
     final = expanded or read
     stages = (
         (True, Stage("read", None, read)),
@@ -52,6 +61,8 @@ def stages_of(
 
 @dataclass
 class Outcome:
+    """The findings of one run, and all else that its reports show."""
+
     command: str
     """``build``, ``validate``, ``expand``, ``network``, ``query``, ``ontology check`` or
     ``ontology diff``."""
@@ -70,9 +81,9 @@ class Outcome:
     dataset: Dataset | None = None
     """The input, where the run was on data."""
     survey: Callable[[], Quality] | None = None
-    """Gives ``quality``. The API cannot know beforehand whether a report will want it."""
+    """Computes ``quality`` on demand: the API cannot know whether a report will want it."""
     limits: Mapping[str, float] = field(default_factory=dict)
-    """Those that the project has set, the margin of approximate dates among them."""
+    """The limits that the project has set, the margin of approximate dates among them."""
     written: str | None = None
     """Where the data went, if it was written."""
     left_out: dict[str, int] = field(default_factory=dict)
@@ -86,33 +97,38 @@ class Outcome:
 
     @property
     def quality(self) -> Quality | None:
+        """Return the statistics on the data's quality, or None if the run gathers none."""
         return self.survey() if self.survey else None
 
     @property
     def applies_shapes(self) -> bool:
+        """Return whether the command is one that validates with shapes."""
         return self.command not in ("expand", "network", "query")
 
     @property
     def writes_data(self) -> bool:
+        """Return whether the command is one that writes data, a network or a query's result."""
         return self.command == "build" or not self.applies_shapes
 
     @property
     def withheld(self) -> Withheld:
+        """Return how much of the input was kept out as private."""
         return self.dataset.withheld if self.dataset else Withheld()
 
     @cached_property
     def counts(self) -> dict[Severity, int]:
+        """Return the number of findings of each severity."""
         counts = Counter(finding.severity for finding in self.findings)
         return {severity: counts[severity] for severity in SEVERITIES}
 
     @cached_property
     def is_new(self) -> list[bool]:
-        """For each finding, whether the baseline lacks it; without a baseline, all are new."""
+        """Return for each finding whether the baseline lacks it; with no baseline, all are new."""
         return self.comparison.is_new if self.comparison else [True] * len(self.findings)
 
     @cached_property
     def failing(self) -> list[Finding]:
-        """The findings that make the run fail."""
+        """Return the findings that make the run fail: the new ones of ``fail_on`` or worse."""
         return [
             finding
             for finding, is_new in zip(self.findings, self.is_new, strict=True)
@@ -121,9 +137,10 @@ class Outcome:
 
     @property
     def passed(self) -> bool:
+        """Return whether no finding makes the run fail."""
         return not self.failing
 
     @property
     def conforms(self) -> bool:
-        """Like ``passed``, but a baseline excuses nothing."""
+        """Return whether no finding is ``fail_on`` or worse, even one that the baseline has."""
         return not any(at_least(finding.severity, self.fail_on) for finding in self.findings)

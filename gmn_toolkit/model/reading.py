@@ -19,11 +19,14 @@ class FileSection:
     """Whatever the file binds to the prefix ``gmn:``."""
     is_linked_art: bool = False
     is_family_tree: bool = False
-    """If so, it describes its sources only for the sake of what cites them."""
+    """A GEDCOM file describes its sources only for the sake of the records that cite them."""
 
 
 class Reading:
-    """Statements are kept in parallel lists, which cost a fraction of one tuple each."""
+    """The statements, hits and marks of privacy that the readers collect from all input files.
+
+    Statements are kept in parallel lists, which need far less memory than a tuple for each.
+    """
 
     def __init__(self) -> None:
         self.subjects: list[Term] = []
@@ -53,16 +56,17 @@ class Reading:
         self._blank_nodes = 0
 
     def begin_file(self, name: str) -> FileSection:
+        """Start a new file, to which all statements added from now on belong, and return it."""
         self.files.append(FileSection(name, len(self.subjects)))
         return self.files[-1]
 
     def sections(self) -> list[tuple[FileSection, range]]:
-        """Each file with the positions of its statements."""
+        """Return each file with the positions of its statements."""
         ends = [file.start for file in self.files[1:]] + [len(self.subjects)]
         return [(file, range(file.start, end)) for file, end in zip(self.files, ends, strict=False)]
 
     def add(self, subject: Term, predicate: Term, value: Term, place: int | Source) -> None:
-        """``place`` is a line of the current file, or a full source."""
+        """Add one statement. ``place`` is a line of the current file, or a full source."""
         shared = self.terms.setdefault
         self.subjects.append(shared(subject, subject))
         self.predicates.append(shared(predicate, predicate))
@@ -76,7 +80,7 @@ class Reading:
         values: Sequence[Term],
         lines: Sequence[int],
     ) -> None:
-        """Many statements at once."""
+        """Add many statements from parallel lists, each with its line in the current file."""
         shared = self.terms.setdefault
         self.subjects += map(shared, subjects, subjects)
         self.predicates += map(shared, predicates, predicates)
@@ -86,7 +90,7 @@ class Reading:
     def add_about(
         self, subject: Term, predicates: list[Term], values: list[Term], place: int | Source
     ) -> None:
-        """Many statements of one record at once."""
+        """Add many statements that have the same subject and come from the same place."""
         shared = self.terms.setdefault
         self.subjects += [shared(subject, subject)] * len(values)
         self.predicates += map(shared, predicates, predicates)
@@ -96,11 +100,15 @@ class Reading:
     def add_text_or_link(
         self, subject: Term, predicate: Term, text: Term, link: Term, place: int | Source
     ) -> None:
-        """For a bare word that may be a record's id: that is known once all files are read."""
+        """Add a statement whose value is ``text``, but may turn out to be a link to ``link``.
+
+        Whether a bare word is a record's id is known only once all files are read.
+        """
         self.possible_links[len(self.subjects)] = self.terms.setdefault(link, link)
         self.add(subject, predicate, text, place)
 
     def source(self, row: int) -> Source:
+        """Return the file and the line or cell of the statement in this row."""
         place = self.places[row]
         if isinstance(place, Source):
             return place
@@ -108,7 +116,7 @@ class Reading:
         return Source(file.name, place or None)
 
     def annotate(self, statement: Triple, place: int | Source) -> Term:
-        """A new node, on which to ``add`` what is said about one value of a record."""
+        """Add and return an annotation node for a statement, on which to ``add`` remarks."""
         node = self.new_blank_node()
         self.add(node, RDF.type, GMN.Annotation, place)
         for word, term in zip((RDF.subject, RDF.predicate, RDF.object), statement, strict=True):
@@ -116,16 +124,23 @@ class Reading:
         return node
 
     def new_blank_node(self) -> Term:
+        """Return a blank node that this method has not returned before."""
         self._blank_nodes += 1
         return f"_:r{self._blank_nodes}"
 
     def withhold_record(self, record: Term, links_to: Iterable[Term] = ()) -> None:
-        """Instead of adding a private record. Links to it, from any file, are withheld later."""
+        """Note that a record is private and what it links to. Call this instead of adding it.
+
+        Links to it, from any file, are withheld later.
+        """
         self.private_records.add(record)
         self.privately_linked.update(links_to)
 
     def withhold_value(self, subject: Term, predicate: Term, links_to: Iterable[Term] = ()) -> None:
-        """Instead of adding a private value, so that no rule mistakes it for a missing one."""
+        """Note that a record has a private value here. Call this instead of adding the value.
+
+        No rule then mistakes it for a missing one. ``links_to`` are the records that it links to.
+        """
         self.private_values.append((subject, predicate))
         self.privately_linked.update(links_to)
 
@@ -138,7 +153,7 @@ class Reading:
         value: Term | None = None,
         **texts: str,
     ) -> None:
-        """Reports something; ``texts`` fill the ``{?name}`` places of the rule's message."""
+        """Report a hit of a rule. ``texts`` fill the ``{?name}`` places of the rule's message."""
         source = Source(self.files[-1].name, place) if isinstance(place, int) else place
         details = {name: literal(text) for name, text in texts.items()}
         self.hits.append(Hit(rule, focus, path, value, details, source))

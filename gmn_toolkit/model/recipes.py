@@ -1,4 +1,4 @@
-"""Reads expansion recipes. ``ontology/recipe.ttl`` defines the words that they use."""
+"""Expansion recipes and their reader. ``ontology/recipe.ttl`` defines the terms they use."""
 
 import re
 from dataclasses import dataclass, field
@@ -32,7 +32,7 @@ _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 
 
 class RecipeError(GmnError):
-    """``node`` and ``word`` say which statement of the recipe is at fault."""
+    """A recipe that cannot be run. ``node`` and ``word`` are the faulty subject and predicate."""
 
     def __init__(self, owner: Term, cause: str, node: Term, word: Term | None) -> None:
         super().__init__(f"The recipe of {prefixed(owner)} cannot be run: {cause}.")
@@ -59,6 +59,7 @@ class Step:
     """How the ontology names the step: a shared step, a blank node, or the bare property."""
 
     def constant(self) -> Term | None:
+        """Return the fixed term that the step leads to, or None if its end depends on the data."""
         return None if self.to in _ENDINGS else self.to
 
 
@@ -78,6 +79,8 @@ class Case:
 
 @dataclass(frozen=True, slots=True)
 class Recipe:
+    """How one shortcut is expanded to CRM paths."""
+
     cases: tuple[Case, ...]
     """The first that fits is used."""
     hash_tag: str
@@ -89,11 +92,13 @@ class Recipe:
 
 
 def has_recipe(graph: Graph, shortcut: Term) -> bool:
+    """Return whether the term has a ``recipe:path`` or ``recipe:cases``."""
     return any(graph.value(shortcut, word) for word in (RECIPE.path, RECIPE.cases))
 
 
 def read_recipe(graph: Graph, shortcut: Term) -> Recipe:
-    reader = _Reader(graph, shortcut)
+    """Return a shortcut's recipe from the ontology's graph, or raise ``RecipeError``."""
+    reader = _RecipeReader(graph, shortcut)
     return Recipe(
         cases=tuple(reader.case(node) for node in reader.cases()),
         hash_tag=reader.text(shortcut, RECIPE.hashTag) or reader.tag,
@@ -105,7 +110,11 @@ def read_recipe(graph: Graph, shortcut: Term) -> Recipe:
 
 
 def read_act(graph: Graph, document_class: Term) -> Step | None:
-    reader = _Reader(graph, document_class)
+    """Return the step from a document of this class to its act, or None if it has none.
+
+    Raise ``RecipeError`` if the step is malformed or mints no node.
+    """
+    reader = _RecipeReader(graph, document_class)
     node = reader.one(document_class, RECIPE.act)
     step = reader.step(node) if node else None
     if step and not step.mint:
@@ -113,23 +122,28 @@ def read_act(graph: Graph, document_class: Term) -> Step | None:
     return step
 
 
-class _Reader:
+class _RecipeReader:
+    """A reader of one shortcut's or class's recipe. A fault in it raises ``RecipeError``."""
+
     def __init__(self, graph: Graph, owner: Term) -> None:
         self.graph = graph
         self.owner = owner
         self.tag = self.text(owner, RECIPE.tag) or local_name(owner)
 
     def one(self, node: Term, word: Term) -> Term | None:
+        """Return the node's only value for a predicate, or None; raise if there are several."""
         values = self.graph.objects(node, word)
         if len(values) > 1:
             raise self.fault(f"{prefixed(word)} is given more than once", node, word)
         return values[0] if values else None
 
     def text(self, node: Term, word: Term) -> str | None:
+        """Return the text of the node's only value for a predicate, or None."""
         value = self.one(node, word)
         return text_of(value) if value else None
 
     def pattern(self, node: Term, word: Term) -> str | None:
+        """Return the node's IRI pattern with ``{tag}`` filled in; raise if it is not legal."""
         written = self.text(node, word)
         if written is None:
             return None
@@ -141,6 +155,7 @@ class _Reader:
         return pattern
 
     def cases(self) -> list[Term]:
+        """Return the nodes of the owner's cases. With no ``recipe:cases``, it is its own case."""
         head = self.one(self.owner, RECIPE.cases)
         cases = self.graph.items(head)
         if head and (not cases or self.graph.value(self.owner, RECIPE.path)):
@@ -149,6 +164,7 @@ class _Reader:
         return cases or [self.owner]
 
     def case(self, node: Term) -> Case:
+        """Return the ``Case`` that a node describes, with its paths in a fixed order."""
         paths = [self.path(node, head) for head in self.graph.objects(node, RECIPE.path)]
         if not paths:
             raise self.fault("one of its cases has no recipe:path", node)
@@ -159,6 +175,7 @@ class _Reader:
         )
 
     def path(self, case: Term, head: Term) -> tuple[Step, ...]:
+        """Return the steps of the RDF list at ``head``; raise unless they form a path."""
         nodes = self.graph.items(head)
         if not nodes or any(map(is_literal, nodes)):
             cause = "a recipe:path must be a list of steps in round brackets"
@@ -174,6 +191,10 @@ class _Reader:
         return steps
 
     def step(self, node: Term, *, nested: bool = False) -> Step:
+        """Return the ``Step`` that a node describes. A bare property leads to the value.
+
+        ``nested`` is true for the step of a ``recipe:via``, which may not have one itself.
+        """
         graph = self.graph
         if node == RECIPE.act:
             return ACT
@@ -204,6 +225,7 @@ class _Reader:
         )
 
     def types(self, node: Term) -> tuple[Term, ...]:
+        """Return a step's types, with ``recipe:implicitType`` replaced by the owner's own."""
         named = self.graph.objects(node, RECIPE.type)
         if RECIPE.implicitType not in named:
             return named
@@ -214,11 +236,12 @@ class _Reader:
         return tuple(sorted({*named, *implicit} - {RECIPE.implicitType}))
 
     def fault(self, cause: str, node: Term | None = None, word: Term | None = None) -> RecipeError:
+        """Return the error to raise for a faulty statement, which by default is the owner's."""
         return RecipeError(self.owner, cause, node or self.owner, word)
 
 
 def _pattern_fault(pattern: str, word: Term) -> str | None:
-    """What keeps a pattern, with its tag filled in, from giving legal IRIs."""
+    """Return why an IRI pattern, with its tag filled in, gives no legal IRIs, or else None."""
     rest = pattern
     if word == RECIPE.mint:
         anchor, _, rest = pattern.partition("}")

@@ -33,6 +33,8 @@ _SEVERITIES = {term: severity for severity, term in SEVERITY_TERMS.items()}
 
 @dataclass(frozen=True)
 class Rule:
+    """A rule's id, severity and wording. ``ontology/rule.ttl`` explains the other fields."""
+
     id: str
     term: Term
     group: str
@@ -57,25 +59,33 @@ class Rule:
 
 
 def shape_files(group: str, home: Path = HOME) -> list[Path]:
-    """The hand-written files of a folder. The derived one is only there for other SHACL tools."""
+    """Return the Turtle files of a folder under ``shapes/``, except the generated one.
+
+    That one is only there for other SHACL tools.
+    """
     paths = (home / "shapes" / group).rglob("*.ttl")
     return sorted(path for path in paths if path.name != DERIVED_FILE)
 
 
 def load_shapes(group: str, home: Path = HOME) -> Graph:
+    """Return the shapes of one folder under ``shapes/`` as one graph."""
     return load_turtle(shape_files(group, home))
 
 
 def shape_groups(home: Path = HOME) -> list[str]:
+    """Return the names of the folders under ``shapes/``, sorted."""
     return sorted(path.name for path in (home / "shapes").glob("*") if path.is_dir())
 
 
 def read_rules(shapes: Graph, group: str) -> list[Rule]:
+    """Return every rule that a shapes graph declares, each as a member of ``group``."""
     terms = {*shapes.subjects_with(RDF.type, RULE.Rule), *shapes.subjects_of(RULE.id)}
     return [read_rule(shapes, term, group) for term in sorted(terms)]
 
 
 def read_rule(shapes: Graph, term: Term, group: str) -> Rule:
+    """Return the ``Rule`` for one shape. A missing id or title is made from the shape's IRI."""
+
     def text(word: Term) -> str:
         return shape_text(shapes, term, word)
 
@@ -93,17 +103,17 @@ def read_rule(shapes: Graph, term: Term, group: str) -> Rule:
         once_per_record=text(RULE.oncePerRecord) == "true",
         suggests_latest=text(RULE.suggestsLatest) == "true",
         absence_of=shapes.objects(term, RULE.absenceOf),
-        yields_to=_meant(shapes, shapes.objects(term, RULE.yieldsTo)),
-        yields_on_link_to=_meant(shapes, shapes.objects(term, RULE.yieldsOnLinkTo)),
-        yields_for_other_to=_meant(shapes, shapes.objects(term, RULE.yieldsForOtherTo)),
+        yields_to=_expand_aliases(shapes, shapes.objects(term, RULE.yieldsTo)),
+        yields_on_link_to=_expand_aliases(shapes, shapes.objects(term, RULE.yieldsOnLinkTo)),
+        yields_for_other_to=_expand_aliases(shapes, shapes.objects(term, RULE.yieldsForOtherTo)),
         split_from=shapes.objects(term, RULE.splitFrom),
         formerly_reported_as=shapes.objects(term, RULE.formerlyReportedAs),
         optional=text(SH.deactivated) == "true",
     )
 
 
-def _meant(shapes: Graph, names: Iterable[Term]) -> tuple[Term, ...]:
-    """The rules, with each name for several replaced by them."""
+def _expand_aliases(shapes: Graph, names: Iterable[Term]) -> tuple[Term, ...]:
+    """Return the named rules, with each ``rule:means`` alias replaced by the rules it means."""
     terms = list(names)
     for term in terms:
         terms += [rule for rule in shapes.objects(term, RULE.means) if rule not in terms]
@@ -111,26 +121,30 @@ def _meant(shapes: Graph, names: Iterable[Term]) -> tuple[Term, ...]:
 
 
 def shape_text(shapes: Graph, shape: Term, word: Term) -> str:
+    """Return a shape's text for a predicate, in English if there is a choice, or else ""."""
     values = shapes.objects(shape, word)
     english = [value for value in values if value.endswith(('"', '"@en'))]
     return text_of((english or values)[0]) if values else ""
 
 
 def severity_of(shapes: Graph, shape: Term) -> Severity:
+    """Return a shape's severity. A missing or unknown one is "violation"."""
     return _SEVERITIES.get(shapes.value(shape, SH.severity) or SH.Violation, "violation")
 
 
 def id_from_name(term: Term) -> str:
-    """``ex:NeedsNotaryShape`` becomes ``needs-notary-shape``."""
+    """Return a rule id made from an IRI: ``ex:NeedsNotaryShape`` gives ``needs-notary-shape``."""
     name = re.split(r"[#/:]", text_of(term).rstrip("/#"))[-1]
     return re.sub(r"[\W_]+|(?<=[a-z0-9])(?=[A-Z])", "-", name).strip("-").lower()
 
 
 def by_id(rules: Iterable[Rule]) -> dict[str, Rule]:
+    """Return the rules keyed by their ids, in the order of the ids."""
     return {rule.id: rule for rule in sorted(rules, key=lambda rule: rule.id)}
 
 
 def load_rules(groups: Sequence[str], home: Path = HOME) -> dict[str, Rule]:
+    """Return the rules of these folders under ``shapes/``, keyed by id."""
     return by_id(rule for group in groups for rule in read_rules(load_shapes(group, home), group))
 
 

@@ -1,4 +1,7 @@
-"""The term that a misspelt one was meant to be. “Brother” is near “mother” only in its letters."""
+"""Finds the term that a misspelt one was meant to be.
+
+Names are compared word by word, since “brother” is near “mother” only in its letters.
+"""
 
 import re
 from collections.abc import Iterable
@@ -11,34 +14,37 @@ _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])")
 _FILLERS = frozenset(("has", "had", "is", "was", "of", "the", "indicates", "documents"))
 _ACTIVE_OPENINGS, _PASSIVE_OPENINGS = ("has", "had", "indicates", "documents"), ("is", "was")
 _PASSIVE_ENDINGS = ("of", "by", "in", "for", "at")
-_LEAST_FOR_ONE_SLIP, _LEAST_FOR_TWO_SLIPS = 4, 10
+_LETTERS_FOR_ONE_TYPO, _LETTERS_FOR_TWO_TYPOS = 4, 10
 
 
 def nearest(term: Term, candidates: Iterable[Term]) -> Term | None:
-    """Return the candidate with the same words, give or take a slip, or else the same number.
+    """Return the candidate that a misspelt term most likely means, or None if none stands out.
 
-    It is never one that would turn the fact round, as ``has_father`` would for ``is_father_of``.
+    The same words rank first, then the same but for a typo, then the same CRM number. It is never
+    one that would turn the fact round, as ``has_father`` would for ``is_father_of``.
     """
     from rapidfuzz.distance import OSA
 
     name = local_name(term)
-    number, words = _parts(name)
+    number, words = _number_and_words(name)
     ranked = []
     for candidate in _in_same_direction(term, candidates):
         other = local_name(candidate)
-        other_number, others = _parts(other)
-        slips = OSA.distance(_letters(name), _letters(other), score_cutoff=1)
+        other_number, others = _number_and_words(other)
+        typos = OSA.distance(_letters(name), _letters(other), score_cutoff=1)
         has_number = bool(number) and number == other_number
         shares_word = any(
-            _is_slip(a, b) for a in words for b in others if b not in _PASSIVE_ENDINGS
+            _same_but_for_typos(a, b) for a in words for b in others if b not in _PASSIVE_ENDINGS
         )
-        if "".join(words) == "".join(others) or not slips:
+        if "".join(words) == "".join(others) or not typos:
             rank = 0
-        elif _is_slip("".join(words), "".join(others)) or slips == 1:
+        elif _same_but_for_typos("".join(words), "".join(others)) or typos == 1:
             rank = 1
         elif (has_number and not words) or (_is_same_pair(number, other_number) and shares_word):
             rank = 2
-        elif words and all(any(_is_slip(word, each) for each in others) for word in words):
+        elif words and all(
+            any(_same_but_for_typos(word, each) for each in others) for word in words
+        ):
             rank = 3 + len(others)
         elif has_number and OSA.normalized_similarity(name, other) > 0.5:
             rank = 99
@@ -62,7 +68,10 @@ def reverses(term: Term, other: Term) -> bool:
 
 
 def looks_like(term: Term, other: Term) -> bool:
-    """Far looser than ``nearest``, for where a miss costs more than a false match."""
+    """Return whether two terms' names share most of their letters, in order.
+
+    This is far looser than ``nearest``, for where a miss costs more than a false match.
+    """
     from rapidfuzz.distance import Indel
 
     first, second = (_letters(local_name(each)) for each in (term, other))
@@ -78,14 +87,14 @@ def _in_same_direction(term: Term, candidates: Iterable[Term]) -> list[Term]:
     from rapidfuzz.distance import OSA
 
     name = local_name(term)
-    number, words = _parts(name)
+    number, words = _number_and_words(name)
     kept = []
     misfits = {}  # For the property with the term's number and its inverse: the lower, the better.
     for candidate in candidates:
         if reverses(term, candidate):
             continue
         other = local_name(candidate)
-        other_number, others = _parts(other)
+        other_number, others = _number_and_words(other)
         is_spelt_alike = OSA.distance(_letters(name), _letters(other), score_cutoff=1) <= 1
         if _is_same_pair(number, other_number):
             is_cut_short = number == other_number and set(_words(name)) <= set(_words(other))
@@ -108,10 +117,12 @@ def _is_same_pair(number: str, other: str) -> bool:
 
 
 def _is_active(name: str) -> bool:
+    """Return whether a name starts with an active verb, such as "has" or "documents"."""
     return any(word in _ACTIVE_OPENINGS for word in _words(name)[:1])
 
 
 def _is_passive(name: str) -> bool:
+    """Return whether a name reads backwards, as “is father of” and “represented by” do."""
     words = _words(name)
     has_marker = bool(words) and (words[0] in _PASSIVE_OPENINGS or words[-1] in _PASSIVE_ENDINGS)
     return has_marker and not _is_active(name)
@@ -123,36 +134,46 @@ def _end_alike(name: str, other: str) -> bool:
 
 
 def _without_endings(words: tuple[str, ...]) -> str:
+    """Return the words run together, without prepositions such as "of" and "by"."""
     return "".join(word for word in words if word not in _PASSIVE_ENDINGS)
 
 
 @lru_cache(maxsize=1 << 12)
 def _words(name: str) -> tuple[str, ...]:
+    """Return a name's words in lower case, without its CRM number."""
     number = match[0] if (match := _NUMBER.match(name)) else ""
     return tuple(word.lower() for word in _WORD.findall(name.removeprefix(number)))
 
 
 @lru_cache(maxsize=1 << 12)
-def _parts(name: str) -> tuple[str, tuple[str, ...]]:
-    """Return a name's number and its telling words. ``P14F`` is ``P14``; ``P14B`` is ``P14i``."""
+def _number_and_words(name: str) -> tuple[str, tuple[str, ...]]:
+    """Return a name's CRM number, and its words without fillers such as "has" and "of".
+
+    ``P14F`` is read as ``P14``, and ``P14B`` as ``P14i``.
+    """
     number = match[0].replace("F", "").replace("B", "i") if (match := _NUMBER.match(name)) else ""
     words = _words(name)
-    telling = [word for word in words if not any(_is_filler(word, each) for each in _FILLERS)]
-    return number.upper().replace(".", "_"), tuple(telling or words)
+    significant = [word for word in words if not any(_is_filler(word, each) for each in _FILLERS)]
+    return number.upper().replace(".", "_"), tuple(significant or words)
 
 
 @lru_cache(maxsize=1 << 12)
 def _letters(name: str) -> str:
+    """Return a name's letters in lower case, without its CRM number."""
     return "".join(filter(str.isalpha, _NUMBER.sub("", name, count=1))).lower()
 
 
 def _is_filler(word: str, filler: str) -> bool:
-    return word == filler or (word != "document" and len(filler) > 3 and _is_slip(word, filler))
+    """Return whether a word is this filler, or a typo of a long one. "document" is no filler."""
+    return word == filler or (
+        word != "document" and len(filler) > 3 and _same_but_for_typos(word, filler)
+    )
 
 
-def _is_slip(one: str, other: str) -> bool:
+def _same_but_for_typos(one: str, other: str) -> bool:
+    """Return whether two words start alike and differ by no more typos than their length allows."""
     from rapidfuzz.distance import OSA
 
     length = max(len(one), len(other))
-    slips = (length >= _LEAST_FOR_ONE_SLIP) + (length >= _LEAST_FOR_TWO_SLIPS)
-    return one[:1] == other[:1] and OSA.distance(one, other, score_cutoff=slips) <= slips
+    typos = (length >= _LETTERS_FOR_ONE_TYPO) + (length >= _LETTERS_FOR_TWO_TYPOS)
+    return one[:1] == other[:1] and OSA.distance(one, other, score_cutoff=typos) <= typos

@@ -8,6 +8,8 @@ from gmn_toolkit.rdf.terms import Term, language_of, local_name, text_of
 
 
 class KnownUnits:
+    """The currencies and units of time that an ontology defines, by term and by written word."""
+
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self.by_term = {term: self._unit(term) for term in sorted(graph.subjects_of(GMN.writtenAs))}
@@ -22,6 +24,10 @@ class KnownUnits:
         self.time = TimeUnits(self._by_word([t for t in self.by_term if t not in money]), codes)
 
     def _unit(self, term: Term, below: tuple[Term, ...] = ()) -> Unit:
+        """Return the ``Unit`` for a term, with the larger unit that it is a fraction of.
+
+        ``below`` holds the smaller units already passed, so that a cycle ends.
+        """
         graph = self._graph
         labels = graph.objects(term, RDFS.label)
         english = [label for label in labels if language_of(label) in ("en", None)]
@@ -33,7 +39,10 @@ class KnownUnits:
         return Unit(name, self._unit(whole, (*below, term)), int(count))
 
     def _by_word(self, terms: list[Term]) -> Units:
-        """A project's own unit takes a word from one of ours."""
+        """Return these units keyed by their labels and abbreviations.
+
+        Where a project's own unit and a built-in one share a word, the project's wins.
+        """
         return Units(
             {
                 text_of(word): self.by_term[term]

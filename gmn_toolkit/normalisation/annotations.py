@@ -8,7 +8,10 @@ from gmn_toolkit.rdf.terms import Term, is_literal
 
 
 def adopt_reifications(statements: Statements, ontology: Ontology) -> None:
-    """Standard reification of a shortcut is an annotation; of anything else, it passes through."""
+    """Give each standard reification of a shortcut statement the class ``gmn:Annotation``.
+
+    A reification of any other statement is left as it is.
+    """
     reifications = {
         node: rows
         for node, rows in statements.reifications().items()
@@ -26,8 +29,11 @@ def adopt_reifications(statements: Statements, ontology: Ontology) -> None:
         statements.append((node, RDF.type, GMN.Annotation), reifications[node][RDF.subject])
 
 
-def lift_direct_relations(statements: Statements, dataset: Dataset, ontology: Ontology) -> None:
-    """A procurator noted on a seller becomes the sale's procurator, tied to exactly that seller."""
+def lift_annotated_agents(statements: Statements, dataset: Dataset, ontology: Ontology) -> None:
+    """Turn each agent that is named in an annotation on a party into a statement of its own.
+
+    A procurator noted on a seller becomes the sale's procurator, paired with exactly that seller.
+    """
     side_shortcuts = {
         (shortcut.recipe.on_behalf_of, shortcut.recipe.named_by): term
         for term, shortcut in ontology.shortcuts.items()
@@ -47,12 +53,17 @@ def lift_direct_relations(statements: Statements, dataset: Dataset, ontology: On
             statements.append((document, shortcut, agent), position)
             dataset.paired_with.setdefault((document, shortcut, agent), set()).add(party)
         else:
-            _relate_in_record(statements, position, document, party)
+            _state_relation_on_party(statements, position, document, party)
         statements.remove([position])
 
 
-def _relate_in_record(statements: Statements, position: int, record: Term, party: Term) -> None:
-    """Where no shortcut fits (a donor's procurator), the relation is stated on the party."""
+def _state_relation_on_party(
+    statements: Statements, position: int, record: Term, party: Term
+) -> None:
+    """Copy an annotation's agent to the party's own record, with ``record`` as its source.
+
+    This is for agents for whom the document has no shortcut, such as a donor's procurator.
+    """
     _, relation, agent = statements[position]
     statements.append((party, relation, agent), position)
     node = f"_:lifted{position}"

@@ -14,12 +14,15 @@ from gmn_toolkit.rdf.terms import Term, literal, local_name
 
 
 def read_as_present_crm(dataset: Dataset, ontology: Ontology) -> set[Term]:
-    """Rewrites the dataset's terms. Returns the nodes whose class has been retired."""
+    """Rewrite a dataset's CRM terms as those of CRM 7.1.3, and add hits for the outdated ones.
+
+    Return the nodes whose class has been retired.
+    """
     graph, origins, terms = dataset.graph, dataset.origins, CrmTerms(ontology)
     classes = graph.objects_of(RDF.type).union(*graph.column(RDFS.subClassOf))
     used = filter(crm_namespace, (*graph.predicates(), *classes))
     present = {term: terms.present(term) for term in used}
-    dataset.hits += _hits(origins, present, ontology)
+    dataset.hits += _outdated_term_hits(origins, present, ontology)
     moved = {old: new for old, new in present.items() if old != new}
     if not moved:
         return set()
@@ -35,13 +38,18 @@ def read_as_present_crm(dataset: Dataset, ontology: Ontology) -> set[Term]:
     return {node for node, _ in graph.pairs_to(RDF.type, retired)}
 
 
-def _hits(origins: Origins, present: dict[Term, Term], ontology: Ontology) -> Iterator[Hit]:
-    """One for each namespace and one for each term, however often it is used."""
-    rules = {term: _rule(term, new, ontology) for term, new in present.items()}
-    telling = {term for term, new in present.items() if rules[term] or term != new}
+def _outdated_term_hits(
+    origins: Origins, present: dict[Term, Term], ontology: Ontology
+) -> Iterator[Hit]:
+    """Yield one hit for each outdated CRM term and each unofficial namespace, with a count of uses.
+
+    ``present`` maps each term in use to its CRM 7.1.3 term.
+    """
+    rules = {term: _rule_for(term, new, ontology) for term, new in present.items()}
+    reported = {term for term, new in present.items() if rules[term] or term != new}
     uses: dict[Term, list[int]] = defaultdict(list)
-    for row, predicate in enumerate(origins.predicates if telling else ()):
-        if (term := origins.objects[row] if predicate == RDF.type else predicate) in telling:
+    for row, predicate in enumerate(origins.predicates if reported else ()):
+        if (term := origins.objects[row] if predicate == RDF.type else predicate) in reported:
             uses[term].append(row)
     in_namespace: Counter[str | None] = Counter()
     first: dict[str | None, Source] = {}
@@ -52,7 +60,7 @@ def _hits(origins: Origins, present: dict[Term, Term], ontology: Ontology) -> It
             details = {"term": local_name(term), "successor": local_name(present[term])}
             if local_name(term) != local_name(present[term]):
                 details["suggestion"] = prefixed(present[term])
-            hit = _counted(rule, len(rows), details)
+            hit = _hit_with_count(rule, len(rows), details)
             is_class = origins.predicates[rows[0]] == RDF.type
             path, value = (RDF.type, term) if is_class else (term, None)
             row = min(rows, key=origins.subjects.__getitem__)
@@ -60,11 +68,12 @@ def _hits(origins: Origins, present: dict[Term, Term], ontology: Ontology) -> It
             yield replace(hit, focus=origins.subjects[row], path=path, value=value, source=source)
     for namespace, count in in_namespace.items():
         if namespace and namespace != CRM.address:
-            hit = _counted("crm-other-namespace", count, {"namespace": namespace})
+            hit = _hit_with_count("crm-other-namespace", count, {"namespace": namespace})
             yield replace(hit, source=first[namespace])
 
 
-def _rule(term: Term, present: Term, ontology: Ontology) -> str | None:
+def _rule_for(term: Term, present: Term, ontology: Ontology) -> str | None:
+    """Return the id of the rule that reports a deprecated, retired or renamed term, or None."""
     if (present, OWL.deprecated, TRUE) in ontology.graph:
         return "crm-no-successor"
     if number_of(term) != number_of(present):
@@ -72,7 +81,8 @@ def _rule(term: Term, present: Term, ontology: Ontology) -> str | None:
     return "crm-older-name" if local_name(term) != local_name(present) else None
 
 
-def _counted(rule: str, count: int, texts: dict[str, str]) -> Hit:
+def _hit_with_count(rule: str, count: int, texts: dict[str, str]) -> Hit:
+    """Return a hit of a rule whose message can say how many statements it stands for."""
     uses = f"{count:,} statement{'s' * (count > 1)}"
     details = {name: literal(text) for name, text in (texts | {"uses": uses}).items()}
     return Hit(rule, details=details, count=count)

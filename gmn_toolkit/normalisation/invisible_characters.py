@@ -18,13 +18,16 @@ _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f]")
 _NAME_ASPECTS = ("name", "patronymic", "source name")
 
 
-def odd_characters(
+def invisible_character_hits(
     statements: Statements, terms: Collection[Term], ontology: Ontology
 ) -> Iterator[Hit]:
-    """Few texts have an escape or a letter outside ASCII, and only those are looked at."""
+    """Yield a hit for each text with a control character, and each name with an invisible one.
+
+    For speed, only the few texts with an escape or a letter outside ASCII are looked at.
+    """
     unusual = {*filterfalse(str.isascii, terms), *(term for term in terms if "\\" in term)}
     texts = {term: text_of(term) for term in unusual if is_literal(term)}
-    odd = {term for term, text in texts.items() if _plain(text) != text}
+    odd = {term for term, text in texts.items() if _cleaned(text) != text}
     names = set(ontology.with_aspect(*_NAME_ASPECTS)) if odd else ()
     reifications = statements.reifications() if odd else {}
     for position in statements.positions(statements.objects, odd):
@@ -34,21 +37,23 @@ def odd_characters(
             if path == RDF.object:
                 continue
             record = statements.reified(reifications[record])[0]
-        details = {"suggestion": literal(_plain(text))}
+        details = {"suggestion": literal(_cleaned(text))}
         if found := sorted(set(_CONTROL.findall(text))):
             details["characters"] = literal(", ".join(f"U+{ord(each):04X}" for each in found))
             yield Hit("control-character", record, path, value, details, source)
         elif path in names:
-            details["what"] = literal(_described(text))
+            details["what"] = literal(_describe_oddities(text))
             yield Hit("name-hidden-characters", record, path, value, details, source)
 
 
-def _plain(text: str) -> str:
+def _cleaned(text: str) -> str:
+    """Return the text in NFC, with ordinary spaces and no control or invisible characters."""
     spaced = _ODD_SPACE.sub(" ", re.sub("[\x0b\x0c\x85]", " ", text))
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _CONTROL.sub("", spaced)))
 
 
-def _described(text: str) -> str:
+def _describe_oddities(text: str) -> str:
+    """Return a phrase that lists the kinds of invisible oddity in a text, for a message."""
     kinds = {
         "a non-breaking or other special space": _ODD_SPACE.search(text),
         "an invisible character": _INVISIBLE.search(text),

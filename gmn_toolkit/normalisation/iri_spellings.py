@@ -23,7 +23,7 @@ _LOCAL_NAME = re.compile(r"[^/#]+>")
 
 
 def resolve_possible_links(statements: Statements, reading: Reading, ontology: Ontology) -> None:
-    """A bare word is a link if a record has that id, or if only a link makes sense there."""
+    """Turn a bare word into a link if a record has that id, or if only a link makes sense there."""
     if not reading.possible_links:
         return
     records = set(statements.subjects) | reading.private_records
@@ -39,11 +39,15 @@ def resolve_possible_links(statements: Statements, reading: Reading, ontology: O
 
 
 def _looks_like_id(text: str) -> bool:
-    """``p12`` and ``maria_doria`` do; ``Maria`` and ``Maria Doria`` are names."""
+    """Return whether text looks like an id (``p12``, ``maria_doria``), not a name (``Maria``)."""
     return len(text.split()) == 1 and not (text.isalpha() and text.istitle())
 
 
 def unify_namespaces(statements: Statements, reading: Reading, ontology: Ontology) -> None:
+    """Rewrite GMN terms in other namespaces, and Getty AAT addresses, to their official IRIs.
+
+    Each other GMN namespace that a file uses gets one hit.
+    """
     getty = ("<http://vocab.getty.edu/", "<https://vocab.getty.edu/")
     others = tuple(f"<{namespace}" for namespace in OTHER_GMN_NAMESPACES)
     bound = {f"<{name}" for file in reading.files for name in file.gmn_namespaces - {GMN.address}}
@@ -73,7 +77,7 @@ def unify_namespaces(statements: Statements, reading: Reading, ontology: Ontolog
 
 
 def usual_spelling(term: Term, ontology: Ontology, gmn_namespace: str) -> Term:
-    """For an IRI in a query: the one under which the normalised data has the same thing."""
+    """Return the IRI that the normalised data uses for an IRI that was written in a query."""
     if concept := _AAT_SPELLING.fullmatch(term):
         return AAT[concept[1]]
     moved = _as_gmn(term, tuple(f"<{name}" for name in (*OTHER_GMN_NAMESPACES, gmn_namespace)))
@@ -81,6 +85,10 @@ def usual_spelling(term: Term, ontology: Ontology, gmn_namespace: str) -> Term:
 
 
 def _as_gmn(term: Term, openings: tuple[str, ...]) -> Term:
+    """Return the term in the GMN namespace if it is in one of these, and otherwise unchanged.
+
+    Each of ``openings`` is a namespace with the ``<`` before it.
+    """
     for opening in openings:
         if term.startswith(opening) and _LOCAL_NAME.fullmatch(term, len(opening)):
             return GMN[term[len(opening) : -1]]
@@ -90,6 +98,7 @@ def _as_gmn(term: Term, openings: tuple[str, ...]) -> Term:
 def _move_to_gmn(
     statements: Statements, rows: range, namespace: str, terms: list[Term], ontology: Ontology
 ) -> dict[Term, Term]:
+    """Move the terms of another namespace to GMN's in these rows, and return old and new names."""
     moves = {term: new for term in terms if (new := _as_gmn(term, (f"<{namespace}",))) != term}
     # Records may share the namespace, so outside properties and classes only real terms move.
     real = {term for term, new in moves.items() if ontology.graph.describes(new)}
@@ -104,6 +113,7 @@ def _move_to_gmn(
 
 
 def rename_former_terms(statements: Statements, ontology: Ontology) -> list[Hit]:
+    """Replace deprecated terms by their successors, and return a hit for each record and term."""
     successors = ontology.successors
     hits = {}
     as_class = [
@@ -124,8 +134,8 @@ def rename_former_terms(statements: Statements, ontology: Ontology) -> list[Hit]
     return list(hits.values())
 
 
-def note_placeholder_base(statements: Statements, reading: Reading) -> list[Hit]:
-    """One hit for each file that has relative ids and nothing to resolve them against."""
+def relative_id_hits(statements: Statements, reading: Reading) -> list[Hit]:
+    """Return one hit for each file that has relative ids and no base to resolve them against."""
     relative = {term for term in reading.terms if term.startswith(PLACEHOLDER_BASE, 1)}
     first: dict[int, int] = {}
     for column in (statements.subjects, statements.objects):

@@ -1,13 +1,13 @@
-"""Turns what was read into one dataset with one spelling for each thing, and nothing private."""
+"""Runs the normalising steps in order."""
 
 from gmn_toolkit.history.calendar_dates import DateOrder
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_direct_relations
-from gmn_toolkit.normalisation.invisible_characters import odd_characters
+from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_annotated_agents
+from gmn_toolkit.normalisation.invisible_characters import invisible_character_hits
 from gmn_toolkit.normalisation.iri_spellings import (
-    note_placeholder_base,
+    relative_id_hits,
     rename_former_terms,
     resolve_possible_links,
     unify_namespaces,
@@ -26,7 +26,11 @@ def normalise(
     include_internal: bool = False,
     date_order: DateOrder | None = None,
 ) -> Dataset:
-    """Uses the reading up: its lists become the dataset's origins."""
+    """Return the dataset for a reading: spellings unified, values typed, private data removed.
+
+    ``include_internal`` keeps the private data. The reading must not be used afterwards, since its
+    lists are edited in place and become the dataset's origins.
+    """
     statements = Statements(reading)
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     unify_namespaces(statements, reading, ontology)
@@ -39,10 +43,10 @@ def normalise(
     adopt_reifications(statements, ontology)
     if not include_internal:
         withhold_private(statements, reading, dataset, ontology)
-    dataset.hits += odd_characters(statements, reading.terms, ontology)
+    dataset.hits += invisible_character_hits(statements, reading.terms, ontology)
     read_quantities(statements, dataset, ontology)
-    lift_direct_relations(statements, dataset, ontology)
-    dataset.hits += note_placeholder_base(statements, reading)
+    lift_annotated_agents(statements, dataset, ontology)
+    dataset.hits += relative_id_hits(statements, reading)
     statements.label_blank_nodes(dataset)
     dataset.entered = statements.words_as_entered()
     for file, rows in reading.sections():

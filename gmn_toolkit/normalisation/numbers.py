@@ -10,8 +10,8 @@ _WITH_EXPONENT = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?0?[0-9]{1,
 _WHOLE = re.compile(r"([0-9]+)\.0*")
 
 
-def written_out(value: Term, *, is_count: bool) -> Term:
-    """Anything else is left as it is."""
+def plain_number(value: Term, *, is_count: bool) -> Term:
+    """Return a number without its exponent, and a count without ``.0``; all else is unchanged."""
     if not is_literal(value):
         return value
     text = text_of(value).strip()

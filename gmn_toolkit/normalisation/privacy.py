@@ -15,7 +15,10 @@ from gmn_toolkit.rdf.terms import Term, Triple, is_blank, literal, text_of
 
 
 def withhold_tagged(statements: Statements, reading: Reading, dataset: Dataset) -> None:
-    """Text such as ``"…"@private``. This comes before values are rewritten and lose their tags."""
+    """Remove text with a private language tag, as in ``"…"@private``, and all that depends on it.
+
+    This must run before values are rewritten and lose their tags.
+    """
     endings = tuple(f'"@{tag}' for tag in PRIVATE_TAGS)
     tagged = {term for term in reading.terms if term.endswith(endings)}
     rows = set(statements.positions(statements.objects, tagged))
@@ -36,6 +39,11 @@ def withhold_tagged(statements: Statements, reading: Reading, dataset: Dataset) 
 def withhold_private(
     statements: Statements, reading: Reading, dataset: Dataset, ontology: Ontology
 ) -> None:
+    """Remove private records, links to them and internal notes, with the hits that show them.
+
+    The dataset keeps a count of what went, and the ``gaps`` that it left, so that no rule takes a
+    withheld value for a missing one.
+    """
     private = reading.private_records | reading.private_addresses
     internal = set(filter(ontology.is_internal, {*statements.predicates, *ontology.shortcuts}))
     hidden = set(statements.positions(statements.subjects, private))
@@ -75,7 +83,7 @@ def withhold_private(
         notes=len({statements[position] for position in notes}),
     )
     misspelt = [
-        _misspelling(statements, position, ontology)
+        _misspelt_note_hit(statements, position, ontology)
         for position in sorted(notes)
         if statements.predicates[position] not in ontology.shortcuts
     ]
@@ -97,7 +105,10 @@ def withhold_private(
 
 
 def note_unseen(reading: Reading, dataset: Dataset, ontology: Ontology) -> None:
-    """A reader's hit that names a record and a property, but no value, is about a lost one."""
+    """Record in the dataset which values could not be read, and which records were partly seen.
+
+    A reader's hit that names a record and a property, but no value, is about an unread value.
+    """
     lost = {
         (hit.focus, hit.path) for hit in reading.hits if hit.focus and hit.path and not hit.value
     }
@@ -111,7 +122,7 @@ def note_unseen(reading: Reading, dataset: Dataset, ontology: Ontology) -> None:
 def _private_citations(
     statements: Statements, tree: range, private: set[Term], ontology: Ontology
 ) -> set[int]:
-    """Return the positions of all that a tree's citations of or for a private record gave.
+    """Return the rows that came from a family tree's citations of, or for, a private record.
 
     One citation gives a link and a text with the source's title and page, and a family's citation
     gives them to each partner. They share a line, and any of them may tell the secret.
@@ -135,7 +146,7 @@ def _remove_uncited_sources(statements: Statements, tree: range) -> None:
 
 
 def _remove_emptied(statements: Statements, annotations: set[Term]) -> None:
-    """Remove the annotations that say nothing any more, and would only show that they once did."""
+    """Remove the annotations with no remark left, which would only show that they once had one."""
     frame = (RDF.type, RDF.subject, RDF.predicate, RDF.object)
     rows = statements.positions(statements.subjects, set(filter(is_blank, annotations)))
     kept = {statements.subjects[n] for n in rows if statements.predicates[n] not in frame}
@@ -146,7 +157,7 @@ def _remove_emptied(statements: Statements, annotations: set[Term]) -> None:
 
 
 def _may_quote_annotation(hit: Hit, links: set[tuple[Term, Term]], ontology: Ontology) -> bool:
-    """Tell whether the hit's value may annotate one of these links, each a record and a property.
+    """Return whether a hit's value may annotate one of these links, each a record and a property.
 
     A reader reports a wedding's unreadable date on one spouse, and does not name the other.
     """
@@ -159,7 +170,10 @@ def _may_quote_annotation(hit: Hit, links: set[tuple[Term, Term]], ontology: Ont
 def _gaps_for_agents(
     gaps: set[tuple[Term, Term]], annotated: Mapping[Term, Triple], ontology: Ontology
 ) -> set[tuple[Term, Term]]:
-    """A payer or the like may be hidden in an annotation on a party, or with the party."""
+    """Return the further gaps where an agent, such as a payer, may have been withheld.
+
+    An agent may be hidden in an annotation on a party, or together with the party.
+    """
     agents = defaultdict(list)
     for term, shortcut in ontology.shortcuts.items():
         if shortcut.recipe.on_behalf_of:
@@ -175,7 +189,8 @@ def _gaps_for_agents(
     return found
 
 
-def _misspelling(statements: Statements, position: int, ontology: Ontology) -> Hit:
+def _misspelt_note_hit(statements: Statements, position: int, ontology: Ontology) -> Hit:
+    """Return an ``unknown-term`` hit for a misspelt internal property, without its value."""
     record, path, _ = statements[position]
     meant = prefixed(nearest(path, ontology.shortcuts) or path)
     details = {"term": literal(prefixed(path)), "suggestion": literal(meant)}

@@ -15,6 +15,8 @@ _REMOVED = ""
 
 
 class Statements:
+    """A reading's subjects, predicates and objects as three columns, addressed by row position."""
+
     def __init__(self, reading: Reading) -> None:
         self.subjects = reading.subjects
         self.predicates = reading.predicates
@@ -29,10 +31,11 @@ class Statements:
         )
         self.entered: dict[int, Term] = {}
         """For the rows whose value was rewritten, the words to publish beside it."""
-        self._frame = {RDF.subject, RDF.predicate, RDF.object} & reading.terms.keys()
+        self._reifying_predicates = {RDF.subject, RDF.predicate, RDF.object} & reading.terms.keys()
         self._has_blank_nodes = any(term[0] == "_" for term in reading.terms)
 
     def __iter__(self) -> Iterator[Triple]:
+        """Return an iterator over the statements that have not been removed."""
         rows = zip(self.subjects, self.predicates, self.objects, strict=True)
         return compress(rows, self.subjects)
 
@@ -40,40 +43,46 @@ class Statements:
         return self.subjects[position], self.predicates[position], self.objects[position]
 
     def positions(self, column: list[Term], wanted: Collection[Term]) -> list[int]:
-        """The rows that have one of the wanted terms in the column."""
+        """Return the rows, other than removed ones, that have a wanted term in the column."""
         if not wanted:
             return []
         found = compress(range(len(column)), map(wanted.__contains__, column))
         return [position for position in found if self.subjects[position]]
 
     def remove(self, positions: Iterable[int]) -> None:
+        """Mark these rows as removed. The other rows keep their positions."""
         for position in positions:
             self.subjects[position] = _REMOVED
 
     def append(self, triple: Triple, like: int) -> None:
-        """Adds a statement that counts as found where the one in row ``like`` was."""
+        """Add a statement that counts as found at the same place as the one in row ``like``."""
         self.origins.places.append(self.origins.source(like))
         for column, term in zip(self._columns(), triple, strict=True):
             column.append(term)
 
     def rename(self, renamed: Mapping[Term, Term]) -> None:
+        """Replace each old term by its new one, in all three columns."""
         for column in self._columns():
             for position in self.positions(column, renamed):
                 column[position] = renamed[column[position]]
 
     def reifications(self) -> dict[Term, dict[Term, int]]:
-        """Each node that names a statement, with the rows of its three parts."""
+        """Return each node that reifies a statement, with the rows of its three parts.
+
+        The rows are keyed by ``rdf:subject``, ``rdf:predicate`` and ``rdf:object``.
+        """
         parts: dict[Term, dict[Term, int]] = {}
-        for position in self.positions(self.predicates, self._frame):
+        for position in self.positions(self.predicates, self._reifying_predicates):
             parts.setdefault(self.subjects[position], {})[self.predicates[position]] = position
         return {node: rows for node, rows in parts.items() if len(rows) == 3}
 
     def reified(self, rows: Mapping[Term, int]) -> Triple:
+        """Return the statement that a reification is about, given the rows of its parts."""
         objects = self.objects
         return objects[rows[RDF.subject]], objects[rows[RDF.predicate]], objects[rows[RDF.object]]
 
     def words_as_entered(self) -> dict[Triple, set[Term]]:
-        """Of the statements that are left: what was withheld takes its words with it."""
+        """Return the original wording of each rewritten statement that has not been removed."""
         words: dict[Triple, set[Term]] = {}
         for position, text in self.entered.items():
             if self.subjects[position]:
@@ -81,7 +90,7 @@ class Statements:
         return words
 
     def label_blank_nodes(self, dataset: Dataset) -> None:
-        """Gives blank nodes labels that do not depend on the order of reading."""
+        """Relabel blank nodes, here and in the dataset, so that reading order has no effect."""
         dataset.has_blank_nodes = self._has_blank_nodes
         if not self._has_blank_nodes:
             return
@@ -105,4 +114,5 @@ class Statements:
         ]
 
     def _columns(self) -> tuple[list[Term], ...]:
+        """Return the lists of subjects, predicates and objects."""
         return self.subjects, self.predicates, self.objects

@@ -8,7 +8,7 @@ from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of, well_typed
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
-from gmn_toolkit.normalisation.numbers import written_out
+from gmn_toolkit.normalisation.numbers import plain_number
 from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import RDF, XSD
 from gmn_toolkit.rdf.terms import (
@@ -32,7 +32,10 @@ _EDTF_TYPES = ("<http://id.loc.gov/datatypes/edtf", "<xsd:string>")
 
 
 def read_values(statements: Statements, ontology: Ontology, order: DateOrder | None) -> list[Hit]:
-    """Text that cannot be read is left as it is, for the shapes to report."""
+    """Rewrite values as the dates, numbers or choices that their shortcuts expect.
+
+    Return a hit for each ambiguous date. Text that cannot be read is left for the shapes to report.
+    """
     shortcuts = {
         term: shortcut
         for term, shortcut in ontology.shortcuts.items()
@@ -41,10 +44,15 @@ def read_values(statements: Statements, ontology: Ontology, order: DateOrder | N
 
     @cache
     def read(predicate: Term, value: Term) -> tuple[Term, Term | None, tuple[str, ...]]:
+        """Return the typed value, the words to publish, and an ambiguous date's two readings."""
         if shortcuts[predicate].kind == "date":
             return _read_date(value, order)
-        value = written_out(value, is_count=shortcuts[predicate].kind == "count")
-        return _read(shortcuts[predicate], value) if is_text(value) else value, None, ()
+        value = plain_number(value, is_count=shortcuts[predicate].kind == "count")
+        return (
+            _read_choice_or_number(shortcuts[predicate], value) if is_text(value) else value,
+            None,
+            (),
+        )
 
     predicates, objects, hits = statements.predicates, statements.objects, []
     for position in statements.positions(predicates, shortcuts):
@@ -65,7 +73,7 @@ def read_values(statements: Statements, ontology: Ontology, order: DateOrder | N
 
 
 def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None, tuple[str, ...]]:
-    """The date; the words to publish beside it; and its two readings, if it is ambiguous."""
+    """Return the typed date, the words to publish beside it, and its two readings if ambiguous."""
     if not is_literal(value):
         return value, None, ()
     is_untyped = is_text(value) or (datatype_of(value) or "").startswith(_EDTF_TYPES)
@@ -76,7 +84,7 @@ def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None,
     if not readings:
         return value, None, ()
     if len(readings) == 2:
-        # The years hold either way, and keep other rules from missing a date.
+        # Keep the years, which hold in both readings, so that no rule reports a missing date.
         years = re.sub(r"(?<=[0-9]{4})-[0-9T:-]+", "", readings[0])
         return well_typed(literal(years)), None, readings
     # The order of a date's figures is often a spreadsheet's doing, and no editor's wording.
@@ -85,7 +93,8 @@ def _read_date(value: Term, order: DateOrder | None) -> tuple[Term, Term | None,
     return well_typed(literal(readings[0])), words, ()
 
 
-def _read(shortcut: Shortcut, value: Term) -> Term:
+def _read_choice_or_number(shortcut: Shortcut, value: Term) -> Term:
+    """Return the choice or the typed number that a text stands for, or else the text unchanged."""
     text = text_of(value).strip()
     if shortcut.choices:
         words = {word.lower(): choice for word, choice in shortcut.choices.items()}

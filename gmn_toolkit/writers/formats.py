@@ -1,4 +1,4 @@
-"""Writes expanded data. The same graph always gives the same bytes."""
+"""Chooses the format of the expanded data, and writes the data in it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ _OTHER_NAMES = {
 
 
 def output_format(path: Path, named: str | None) -> str:
-    """The format that ``--to`` names, or else the one that the extension stands for."""
+    """Return the format that ``--to`` or else the extension names, or raise ``GmnError``."""
     default = "turtle" if str(path) == STANDARD_OUTPUT else path.suffix
     name = "".join(filter(str.isalnum, named or default)).lower()
     name = _OTHER_NAMES.get(name, name)
@@ -53,9 +53,10 @@ def drafted_output(
     internal: bool = False,
     may_hide: Callable[[str, str], bool] = lambda *_: False,
 ) -> Iterator[Callable[[], dict[str, int]]]:
-    """Gives the function that publishes the data; the work is done ahead where it can be.
+    """Write the graph to a temporary place, and yield a function that puts it at ``path``.
 
-    That function returns, for each property, how many statements the format had no place for.
+    Unless that function is called, nothing is published. It returns, for each property, how many
+    statements the format had no place for. A stream has no draft, and is written only then.
     """
     if format_name == _LINKED_ART:
         from gmn_toolkit.writers.linked_art.exporter import drafted_linked_art
@@ -77,12 +78,14 @@ def drafted_output(
 
 
 def _write_to_stream(graph: Graph, path: Path, syntax: str, internal: bool) -> dict[str, int]:
+    """Write the graph straight to a pipe or the like, and return {}: nothing is left out."""
     with replacing(path) as stream:
         _serialise(graph, stream, syntax, internal)
     return {}
 
 
 def _serialise(graph: Graph, stream: BinaryIO, syntax: str, internal: bool) -> None:
+    """Write the graph in an RDF syntax, stamped as the toolkit's public or internal output."""
     mark = Mark("output", internal)
     if syntax == "jsonld":
         write_json_ld(graph, stream, mark)

@@ -30,18 +30,19 @@ _Object = dict[str, Any]
 
 
 def write_json_ld(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
+    """Write the graph as indented JSON-LD, with the toolkit's stamp in its context."""
     builder = _Builder(graph, PREFIXES)
     # An id such as <aat:1> would be misread if its scheme were declared as a prefix.
     if taken := builder.prefixes_used_as_schemes():
         builder = _Builder(graph, {n: address for n, address in PREFIXES.items() if n not in taken})
-    # JSON has no comments, and a term that stands for nothing adds no statement.
+    # JSON has no comments, so the stamp is a term mapped to null, which adds no statement.
     head, records = {"@context": {str(mark): None} | builder.context}, builder.records
     if len(records) < 2:
         stream.write(_dump(head | (records[0] if records else {"@graph": []})) + b"\n")
         return
     stream.write(_dump(head)[:-2] + b',\n  "@graph": [')
     for start in range(0, len(records), _RECORDS_AT_A_TIME):
-        # Under a key, so that they get their indentation.
+        # The records are dumped under a dummy key, so that they get the right indentation.
         text = _dump({"": records[start : start + _RECORDS_AT_A_TIME]})
         stream.write(b"," if start else b"")
         stream.write(memoryview(text)[text.index(b"[") + 1 : -len(_GRAPH_END)])
@@ -49,10 +50,13 @@ def write_json_ld(graph: Graph, stream: BinaryIO, mark: Mark) -> None:
 
 
 def _dump(value: object) -> bytes:
+    """Return a value as JSON, indented by two spaces."""
     return orjson.dumps(value, option=orjson.OPT_INDENT_2)
 
 
-class _Lazy(dict[Any, Any]):
+class _LazyDict(dict[Any, Any]):
+    """A dictionary that computes and keeps the value of each missing key."""
+
     def __init__(self, make: Callable[[Any], Any]) -> None:
         self._make = make
 
@@ -62,6 +66,8 @@ class _Lazy(dict[Any, Any]):
 
 
 class _Builder:
+    """Builds a graph's JSON-LD ``context``, and its top-level objects as ``records``."""
+
     def __init__(self, graph: Graph, prefixes: dict[str, str]) -> None:
         self._graph = graph
         self._prefixes = prefixes
@@ -76,10 +82,10 @@ class _Builder:
         self._objects = objects = self._with_ids_and_classes()
         described = set[Term]().union(*map(itemgetter(0), columns.values()))
         objects.update((node, {"@id": text_of(node)}) for node in described.difference(objects))
-        self._references = _Lazy(self._reference)
-        holders, nested = _holders(columns, described)
+        self._references = _LazyDict(self._reference)
+        holders, nested = _plan_nesting(columns, described)
         for predicate, column in columns.items():
-            self._fill(predicate, *column, holders[predicate])
+            self._add_property(predicate, *column, holders[predicate])
         for node in filter(is_blank, nested):
             del objects[node]["@id"]
         # Each link to a node gives its classes, so a node that has no more needs no record.
@@ -87,12 +93,14 @@ class _Builder:
         self.records = [objects[node] for node in in_record_order(tops)]
 
     def prefixes_used_as_schemes(self) -> set[str]:
+        """Return the prefixes that an IRI in the graph has as its scheme, as ``<aat:1>`` has."""
         graph = self._graph
         terms = (self._objects, self._references, graph.predicates(), graph.objects_of(RDF.type))
         return set(re.findall(f"<({'|'.join(self._prefixes)}):", "".join(chain(*terms))))
 
     def _with_ids_and_classes(self) -> dict[Term, _Object]:
-        named = _Lazy(self._class_names)
+        """Return a JSON object with ``@id`` and ``@type`` for each node that has a class."""
+        named = _LazyDict(self._class_names)
         return {
             node: {"@id": node[1:-1] if node[0] == "<" else node, "@type": classes}
             for node, held in zip(*self._graph.rows(RDF.type), strict=True)
@@ -100,14 +108,19 @@ class _Builder:
         }
 
     def _class_names(self, held: Term | frozenset[Term]) -> str | list[str]:
+        """Return the ``@type`` for a node's classes: one short name, or else a sorted list."""
         terms = [held] if isinstance(held, str) else sorted(held)
         classes = [self._short(term) for term in terms if is_iri(term)]
         return classes[0] if len(classes) == 1 else classes
 
-    def _fill(
+    def _add_property(
         self, predicate: Term, subjects: list[Term], values: list[Term], holders: dict[Term, Term]
     ) -> None:
-        literals = _Lazy(partial(self._literal, predicate))
+        """Add one property's values to their subjects' objects.
+
+        A node is nested where ``holders`` maps it to that subject, and otherwise referred to.
+        """
+        literals = _LazyDict(partial(self._literal, predicate))
         objects, references, holder_of = self._objects, self._references, holders.get
         items = [
             literals[value]
@@ -121,6 +134,7 @@ class _Builder:
         if predicate not in _USUALLY_SINGLE:
             shown = [i if v[0] == '"' else [i] for i, v in zip(items, values, strict=True)]
         name = self._short(predicate)
+        # This is objects[subject][name] = item for each row, without a Python loop.
         deque(map(setitem, map(objects.__getitem__, subjects), repeat(name), shown), maxlen=0)
         # A subject's values stand side by side in a column.
         repeats = compress(range(1, len(subjects)), map(eq, subjects, subjects[1:]))
@@ -130,10 +144,12 @@ class _Builder:
             objects[subject][name] = [items[position] for position in positions]
 
     def _reference(self, node: Term) -> _Object:
+        """Return the object that links to a node: its ``@id``, and its ``@type`` if it has one."""
         whole = self._objects.get(node, {})
         return {"@id": text_of(node)} | ({"@type": whole["@type"]} if "@type" in whole else {})
 
     def _literal(self, predicate: Term, value: Term) -> Any:
+        """Return a literal as JSON-LD: a bare string where that is exact, else a value object."""
         if value[-1] == '"' and predicate not in _BOUNDS:
             return text_of(value)
         text, datatype = text_of(value), datatype_of(value) or XSD.string
@@ -149,19 +165,25 @@ class _Builder:
         )
 
     def _shorten(self, term: Term) -> str:
+        """Return an IRI as a prefixed name if the context has its prefix, and otherwise in full."""
         short = prefixed(term)
         return short if short.partition(":")[0] in self._prefixes else text_of(term)
 
 
-def _holders(
+def _plan_nesting(
     columns: dict[Term, tuple[list[Term], list[Term]]], described: set[Term]
 ) -> tuple[dict[Term, dict[Term, Term]], set[Term]]:
-    """For each property, the nodes that are nested under it, each with its subject; and all."""
+    """Return which nodes to nest: by property, each with its parent; and the set of them all.
+
+    A node is nested if its IRI lies under its parent's, or beside that of a nested parent, or if it
+    is blank and has one link to it. Cycles and very deep chains are not nested.
+    """
     holders: dict[Term, dict[Term, Term]] = {predicate: {} for predicate in columns}
     placed: dict[Term, Term] = {}
     others: dict[Term, list[tuple[Term, Term]]] = {}
 
     def place(predicate: Term, pairs: list[tuple[Term, Term]]) -> None:
+        """Nest each node that has no parent yet under a subject: the first, if it has several."""
         found = {node: subject for subject, node in pairs if node not in placed}
         if len(found) < len(pairs):
             found = {n: subject for subject, n in sorted(pairs, reverse=True) if n not in placed}

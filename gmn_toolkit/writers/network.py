@@ -22,6 +22,7 @@ _GEXF_TYPES = {str: "string", int: "long", float: "double", bool: "boolean"}
 
 
 def network_format(path: Path, named: str | None) -> str:
+    """Return the network format that ``--to`` or the path calls for, or raise ``GmnError``."""
     is_folder = str(path) != STANDARD_OUTPUT and (path.is_dir() or not path.suffix)
     name = (named or ("csv" if is_folder else path.suffix[1:] or "gexf")).lower()
     if name not in FORMATS or (name == "csv" and not (named or is_folder)):
@@ -33,10 +34,12 @@ def network_format(path: Path, named: str | None) -> str:
 
 
 def network_files(path: Path, format_name: str) -> list[Path]:
+    """Return the files that a network is written to: two tables for CSV, else the path itself."""
     return [path / "nodes.csv", path / "edges.csv"] if format_name == "csv" else [path]
 
 
 def to_networkx(network: Network) -> "networkx.MultiDiGraph[str]":
+    """Return the network as a NetworkX multigraph, with its edges keyed by number from 1."""
     import networkx
 
     graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
@@ -47,6 +50,7 @@ def to_networkx(network: Network) -> "networkx.MultiDiGraph[str]":
 
 
 def write_network(network: Network, path: Path, format_name: str, mark: Mark) -> None:
+    """Write a network to ``path`` as GEXF, GraphML or two CSV tables, with the toolkit's stamp."""
     if format_name == "csv":
         _write_tables(network, network_files(path, format_name), mark)
         return
@@ -57,6 +61,7 @@ def write_network(network: Network, path: Path, format_name: str, mark: Mark) ->
 
 
 def _graphml(network: Network) -> str:
+    """Return the network as a GraphML document."""
     import networkx
 
     stream = io.BytesIO()
@@ -68,7 +73,10 @@ def _gexf(network: Network) -> str:
     """Return GEXF 1.2. NetworkX's writer is not used, since the schema refuses what it writes."""
     nodes = [({"id": node}, each) for node, each in network.nodes.items()]
     edges = [
-        ({"id": str(number), "source": one, "target": other, "type": _type(each).lower()}, each)
+        (
+            {"id": str(number), "source": one, "target": other, "type": _edge_type(each).lower()},
+            each,
+        )
         for number, (one, other, each) in enumerate(network.edges, 1)
     ]
     root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
@@ -105,7 +113,8 @@ def _gexf_elements(
     return columns, elements
 
 
-def _type(edge: Attributes) -> str:
+def _edge_type(edge: Attributes) -> str:
+    """Return Gephi's type for an edge: "Undirected" if the tie is mutual, else "Directed"."""
     return "Undirected" if edge["mutual"] else "Directed"
 
 
@@ -117,6 +126,8 @@ def _timeset(attributes: Attributes) -> str:
 
 
 def _write_tables(network: Network, paths: list[Path], mark: Mark) -> None:
+    """Write the table of nodes and the table of edges, as Gephi imports them, to the two paths."""
+
     def cells(attributes: Attributes, columns: list[str]) -> list[str]:
         texts = [str(attributes.get(name, "")) for name in ("label", *columns)]
         return [*texts, _timeset(attributes)]
@@ -130,7 +141,14 @@ def _write_tables(network: Network, paths: list[Path], mark: Mark) -> None:
     edges = csv_bytes(
         ["Source", "Target", "Type", "Id", "Label", *network.edge_columns, "timeset", "tie_kind"],
         (
-            [one, other, _type(each), str(n), *cells(each, network.edge_columns), str(each["kind"])]
+            [
+                one,
+                other,
+                _edge_type(each),
+                str(n),
+                *cells(each, network.edge_columns),
+                str(each["kind"]),
+            ]
             for n, (one, other, each) in enumerate(network.edges, 1)
         ),
         mark,

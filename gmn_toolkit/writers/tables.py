@@ -27,27 +27,32 @@ _MOST_ROWS, _LONGEST_CELL, _MOST_DIGITS = 1_048_575, 32_767, 15
 
 
 def display_text(term: Term | None) -> str:
-    """A literal's text, or an id without the stand-in base."""
+    """Return a term as a table shows it: a literal's text, or an id with no placeholder base."""
     if term is None:
         return ""
     return text_of(term).removeprefix(PLACEHOLDER_BASE) if is_iri(term) else text_of(term)
 
 
 def csv_bytes(headings: Sequence[str], rows: Iterable[Iterable[str]], mark: Mark) -> bytes:
-    """An internal table says so in the heading of a last, empty column."""
+    """Return a table as UTF-8 CSV in which no cell can run as a formula.
+
+    An internal table says so in the heading of a last, empty column.
+    """
     last = [mark.as_heading()] if mark.internal else []
     stream = io.StringIO()
     table = csv.writer(stream)
-    table.writerow([*map(_cell, headings), *last])
-    table.writerows([*map(_cell, row), *[""] * len(last)] for row in rows)
+    table.writerow([*map(_safe_cell, headings), *last])
+    table.writerows([*map(_safe_cell, row), *[""] * len(last)] for row in rows)
     return stream.getvalue().encode(errors="backslashreplace")
 
 
-def _cell(text: str) -> str:
+def _safe_cell(text: str) -> str:
+    """Return a cell's text so that no spreadsheet runs it. Numbers and dates are unchanged."""
     return text if _NUMBER_OR_DATE.fullmatch(text) else without_formulas(text)
 
 
 def answer_format(path: Path, named: str | None) -> str:
+    """Return the format for a query's result, from ``--to`` or the path, or raise ``GmnError``."""
     name = named or ("csv" if str(path) == STANDARD_OUTPUT else path.suffix[1:])
     if name.lower() not in FORMATS:
         raise GmnError("End the name after -o in .csv, .xlsx or .json, or pass one with --to.")
@@ -55,6 +60,7 @@ def answer_format(path: Path, named: str | None) -> str:
 
 
 def write_answer(answer: Answer, path: Path, format_name: str, mark: Mark) -> None:
+    """Write a query's result to ``path`` as CSV, a workbook or JSON, with the toolkit's stamp."""
     if format_name == "csv":
         content = csv_bytes(answer.columns, (map(display_text, row) for row in answer.rows), mark)
     else:
@@ -66,7 +72,7 @@ def write_answer(answer: Answer, path: Path, format_name: str, mark: Mark) -> No
 
 
 def _json(answer: Answer, mark: Mark) -> bytes:
-    """The W3C's format for SPARQL results."""
+    """Return a query's result in the W3C's JSON format for SPARQL results."""
     document: dict[str, object] = {"written_by": str(mark), "head": {}, "boolean": answer.truth}
     if answer.truth is None:
         bindings = [
@@ -79,6 +85,7 @@ def _json(answer: Answer, mark: Mark) -> bytes:
 
 
 def _binding(term: Term) -> dict[str, str]:
+    """Return a term as a binding of the W3C's JSON format for SPARQL results."""
     if is_blank(term):
         return {"type": "bnode", "value": term[2:]}
     binding = {"type": "uri" if is_iri(term) else "literal", "value": text_of(term)}
@@ -90,6 +97,7 @@ def _binding(term: Term) -> dict[str, str]:
 
 
 def _workbook(answer: Answer, mark: Mark) -> bytes:
+    """Return a query's result as an Excel file, or raise ``GmnError`` if it is too large."""
     import xlsxwriter
 
     longest = max((len(display_text(term)) for row in answer.rows for term in row), default=0)

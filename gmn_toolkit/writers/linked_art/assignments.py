@@ -12,7 +12,10 @@ from gmn_toolkit.writers.linked_art.vocabulary import ACTORS, EVENTS, Json, add,
 def assignment(
     describer: Describer, predicate: Term, value: Json, kind: Term | None = None
 ) -> Json:
-    """Says that the record has this value for the property; ``kind`` may say more exactly how."""
+    """Return an ``AttributeAssignment`` that gives a record this value for a property.
+
+    ``kind`` is a concept that says more exactly how, such as "mother" for a parent.
+    """
     described = {
         "type": "AttributeAssignment",
         "identified_by": describer.catalogue.heading(kind or predicate),
@@ -23,20 +26,26 @@ def assignment(
 
 
 def add_assignments(describer: Describer, node: Node, record: Json) -> None:
-    """Takes all the links that are left."""
+    """Move the node's own assignments, and all its remaining links, to ``attributed_by``."""
     facts = describer.facts
     if terms := node.take(CRM.P140i_was_attributed_by, facts.described.__contains__):
-        recorded = [_recorded(describer, facts.open(term)) for term in terms]
+        recorded = [_existing_assignment(describer, facts.open(term)) for term in terms]
         # A marriage entered on both spouses may give the same number twice.
         add(record, "attributed_by", list({repr(each): each for each in recorded}.values()))
     for predicate in sorted(node.rest):
         values = node.take(predicate, lambda value: _is_linkable(describer, value))
-        links = [assignment(describer, predicate, _value(describer, predicate, v)) for v in values]
+        links = [
+            assignment(describer, predicate, _assigned_value(describer, predicate, v))
+            for v in values
+        ]
         add(record, "attributed_by", links)
 
 
 def _is_linkable(describer: Describer, value: Term) -> bool:
-    """Linked Art gives names and time-spans no id, and can describe nothing that has no class."""
+    """Return whether a value can be ``assigned``: a literal, a name or a time-span cannot.
+
+    Linked Art gives names and time-spans no id, and can describe nothing that has no class.
+    """
     facts = describer.facts
     if value in facts.types:
         return True
@@ -45,20 +54,26 @@ def _is_linkable(describer: Describer, value: Term) -> bool:
     return value not in facts.described or facts.is_a(value, CRM.E1_CRM_Entity)
 
 
-def _recorded(describer: Describer, node: Node) -> Json:
+def _existing_assignment(describer: Describer, node: Node) -> Json:
+    """Return the JSON for an ``E13_Attribute_Assignment`` that the graph already has."""
     described: Json = {"type": "AttributeAssignment"}
     for predicate in node.take(CRM.P177_assigned_property_of_type, is_iri, one=True):
         describer.facts.mention(predicate)
         described["assigned_property"] = word_for(predicate)
     values = node.take(CRM.P141_assigned, lambda value: _is_linkable(describer, value))
-    add(described, "assigned", [_value(describer, CRM.P141_assigned, value) for value in values])
+    add(
+        described,
+        "assigned",
+        [_assigned_value(describer, CRM.P141_assigned, value) for value in values],
+    )
     return embedded_event(describer, node, described, 1)
 
 
-def _value(describer: Describer, predicate: Term, term: Term) -> Json:
+def _assigned_value(describer: Describer, predicate: Term, term: Term) -> Json:
+    """Return the JSON for an assigned value: a reference, described in full if it has no record."""
     facts, catalogue = describer.facts, describer.catalogue
     value = catalogue.reference(term)
-    if predicate == OWL.sameAs and len(facts.twins(term)) > 1:
+    if predicate == OWL.sameAs and len(facts.same_event_ids(term)) > 1:
         return value | {"id": catalogue.address(term)}
     if not describer.needs_describing(term, 1):
         return value

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF, RDFS, SKOS
 from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
-from gmn_toolkit.writers.linked_art.tracked_graph import Facts
+from gmn_toolkit.writers.linked_art.tracked_graph import TrackedGraph
 from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, PRIMARY_NAME, Json, display_title
 
 NAMING = (CRM.P1_is_identified_by, CRM.P102_has_title)
@@ -28,7 +28,9 @@ _LONGEST_QUOTE = 80
 
 
 class Catalogue:
-    def __init__(self, facts: Facts) -> None:
+    """The set of nodes that get a record, and each node's id, label and reference."""
+
+    def __init__(self, facts: TrackedGraph) -> None:
         self._facts = facts
         self._graph = facts.graph
         self._ontology = ontology = facts.ontology
@@ -44,12 +46,15 @@ class Catalogue:
         self.concept = cache(self._concept)
         self.heading = cache(lambda term: [display_title(ontology.plain_label(term))])
         self._references = cache(self._reference)
-        self._standing = cache(self._standing_of)
+        self._rank = cache(self._name_rank)
         self._named = set[Term]().union(*map(facts.graph.subjects_of, (*NAMING, *LABELLING)))
-        self.records = self._records()
+        self.records = self._find_records()
 
     def address(self, term: Term) -> str:
-        """Linked Art needs a URI, also for a record that has no id or one with accents."""
+        """Return a node's Linked Art ``id``, which must be a URI.
+
+        A blank node gets a UUID. Accents are percent-encoded, unless that gives another node's id.
+        """
         if is_blank(term):
             return uuid.uuid5(uuid.NAMESPACE_URL, GMN.address + term).urn
         if term.isascii():
@@ -58,12 +63,14 @@ class Catalogue:
         return term[1:-1] if self._graph.describes(iri(encoded)) else encoded
 
     def reference(self, term: Term) -> Json:
+        """Return a new JSON reference to a node, which the caller may change."""
         return self._references(term).copy()
 
     def _reference(self, term: Term) -> Json:
+        """Return a node's ``id``, with its ``type`` and ``_label`` where they are known."""
         facts = self._facts
         facts.mention(term)
-        term = facts.twins(term)[0]
+        term = facts.same_event_ids(term)[0]
         reference = {"id": self.address(term)}
         if kind := facts.type_of(term) or facts.crm_type(term):
             reference["type"] = kind
@@ -72,43 +79,51 @@ class Catalogue:
         return reference
 
     def can_refer_to(self, term: Term, types: Collection[str]) -> bool:
-        """Whether a bare reference of one of these types is true, and leads to all there is."""
+        """Return whether a node is of one of these types, and a bare reference to it loses nothing.
+
+        That is so if it has a record, or if nothing is known of it but its class.
+        """
         facts = self._facts
         return facts.type_of(term) in types and (
             term in self.records
             or term not in facts.described
-            or facts.twins(term)[0] in self.records
+            or facts.same_event_ids(term)[0] in self.records
         )
 
     def _primary_name(self, term: Term) -> Term | None:
-        """The node of the name that the ontology ranks first."""
+        """Return the node of the name that the ontology ranks first, or None if it has none."""
         facts, ranked = self._facts, []
         for predicate in NAMING:
             for name in facts.values(term, predicate):
                 types = self._graph.objects(name, CRM.P2_has_type)
-                standing, text = self._standing(types, facts.classes(name)), self.content(name)
-                if standing and text:
-                    ranked.append((standing, text, name))
+                rank, text = self._rank(types, facts.classes(name)), self.content(name)
+                if rank and text:
+                    ranked.append((rank, text, name))
         return min(ranked)[-1] if ranked else None
 
     def content(self, term: Term) -> Term | None:
+        """Return the literal that a name or note has as its ``P190`` content, or None."""
         text = self._graph.value(term, CRM.P190_has_symbolic_content)
         return text if text and is_literal(text) else None
 
     def participants(self, event: Term) -> list[Term]:
+        """Return all who took part in an event, under any of its ids and stated from either end."""
         facts = self._facts
         holders = facts.holders(CRM.P11i_participated_in)
         people = {
             person
-            for twin in facts.twins(event)
+            for twin in facts.same_event_ids(event)
             for person in (*holders.get(twin, ()), *facts.values(twin, CRM.P11_had_participant))
         }
         return sorted(people)
 
-    def _standing_of(
+    def _name_rank(
         self, types: tuple[Term, ...], classes: tuple[Term, ...]
     ) -> tuple[int, bool] | None:
-        """None for an identifier, which is no name."""
+        """Return a sort key for a name with these types and classes, or None for an identifier.
+
+        The lowest key is the primary name's.
+        """
         is_a, last = self._ontology.is_a, len(self._preferred)
         if is_a(classes, [CRM.E42_Identifier]):
             return None
@@ -116,15 +131,17 @@ class Catalogue:
         return place, not is_a(classes, [CRM.E35_Title])
 
     def _name_of(self, term: Term) -> Term | None:
+        """Return the literal of a node's primary name, or else of a label, or None."""
         if name := self.primary_name(term):
             return self.content(name)
         labels = (label for word in LABELLING for label in self._graph.objects(term, word))
         return next(filter(is_literal, labels), None)
 
     def _label(self, term: Term) -> str:
+        """Return a node's ``_label``: its name, or else its kind and what it is about."""
         if name := self.name_of(term):
             return text_of(name)
-        kind, about = self._kind(term), []
+        kind, about = self._kind_label(term), []
         for predicate in _LENDS_ITS_NAME:
             about += self._facts.holders(predicate).get(term, [])[:1]
         if term in self._facts.holders(CRM.P148_has_component):
@@ -136,7 +153,8 @@ class Catalogue:
         names = [text_of(name) for each in about if (name := self.name_of(each))]
         return f"{kind}: {' and '.join(names) or self.address(term)}"
 
-    def _kind(self, term: Term) -> str:
+    def _kind_label(self, term: Term) -> str:
+        """Return a word for what a node is: the label of its type or class, or else "Record"."""
         for kind in self._graph.objects(term, CRM.P2_has_type):
             if not is_literal(kind) and (label := self.concept(kind).get("_label")):
                 return str(label)
@@ -144,7 +162,7 @@ class Catalogue:
         return self._ontology.plain_label(classes[0]) if classes else "Record"
 
     def _concept(self, term: Term) -> Json:
-        """A type, class or property as something to classify with."""
+        """Return a type, class or property as a ``Type`` reference for ``classified_as``."""
         self._facts.mention(term)
         concept = {"id": self.address(term), "type": "Type"}
         if self._ontology.text(term, RDFS.label) or term in CRM:
@@ -155,7 +173,8 @@ class Catalogue:
             concept["_label"] = label
         return concept
 
-    def _records(self) -> set[Term]:
+    def _find_records(self) -> set[Term]:
+        """Return the nodes that get a file, and are not just embedded in another or linked to."""
         facts = self._facts
         candidates = facts.types.keys()
         mentions: Counter[Term] = Counter()
@@ -170,15 +189,15 @@ class Catalogue:
             for term in candidates
             if (term in facts.described or not mentions[term])
             and not (mentions[term] == 1 and term in embeddable)
-            and facts.twins(term)[0] == term
+            and facts.same_event_ids(term)[0] == term
         }
 
     def _is_part(self, term: Term, reached_by: Term) -> bool:
-        """Whether the node belongs inside the record that leads to it, if no other does."""
+        """Return whether a node belongs inside the record that links to it, if no other does."""
         graph = self._graph
         if reached_by == CRM.P67i_is_referred_to_by:
             return bool(self.content(term))
-        if self._facts.type_of(term) not in EVENTS or len(self._facts.twins(term)) > 1:
+        if self._facts.type_of(term) not in EVENTS or len(self._facts.same_event_ids(term)) > 1:
             return False
         if reached_by in _ALWAYS_EMBEDDED:
             return True

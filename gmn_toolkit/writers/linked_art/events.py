@@ -27,7 +27,7 @@ _PASSIVE = ("Birth", "Death", "Event", "Period")
 
 
 def add_circumstances(describer: Describer, node: Node, event: Json, depth: int) -> None:
-    """When and where; for an activity also by whom, with what and for whom."""
+    """Move an event's time and place into its JSON, and an activity's agents, means and motives."""
     for term in node.take(TIME_SPAN, describer.facts.described.__contains__, one=True):
         span = describer.facts.open(term)
         event["timespan"] = _time_span(describer, span, depth + 1)
@@ -42,30 +42,36 @@ def add_circumstances(describer: Describer, node: Node, event: Json, depth: int)
 
 
 def embedded_event(describer: Describer, node: Node, event: Json, depth: int) -> Json:
+    """Fill ``event`` with all that is said of a node that has no record, and return it."""
     add_circumstances(describer, node, describer.begin(node, event, depth), depth)
     return describer.finish(node, event, depth)
 
 
 def _time_span(describer: Describer, node: Node, depth: int) -> Json:
+    """Return a ``TimeSpan`` with the node's bounds, and the dates as entered as its names."""
     described: Json = {"type": "TimeSpan"}
     describer.identify(node, described, depth)
     entered = node.take(CRM.P82_at_some_time_within, is_literal)
     for predicate, key, is_end in _BOUNDS:
         if predicate in node.rest:
-            for bound in node.take(predicate, _moments, one=True):
-                moments = _moments(bound)
+            for bound in node.take(predicate, _first_and_last_second, one=True):
+                moments = _first_and_last_second(bound)
                 assert moments
                 described[key] = moments[1] if is_end else moments[0]
                 if not moments[2]:
                     entered = [*entered, bound]
     if entered:
-        add(described, "identified_by", _titles(tuple(entered)))
+        add(described, "identified_by", _date_titles(tuple(entered)))
     return described
 
 
 @lru_cache(maxsize=1 << 17)
-def _moments(bound: Term) -> tuple[str, str, bool] | None:
-    """Its first and last second, and whether it is one day. JSON Schema has no years before 1."""
+def _first_and_last_second(bound: Term) -> tuple[str, str, bool] | None:
+    """Return a date's first and last second, and whether it is one day.
+
+    Return None for an unreadable, open or approximate date, and for a year before 1, which JSON
+    Schema does not allow.
+    """
     span = span_of(bound)
     if not (span and span.first and span.last) or span.approximate or span.first.year < 1:
         return None
@@ -73,7 +79,7 @@ def _moments(bound: Term) -> tuple[str, str, bool] | None:
 
 
 @lru_cache(maxsize=1 << 14)
-def _titles(dates: tuple[Term, ...]) -> list[Json]:
-    """The editor's own words come before the canonical spelling, as they read better."""
+def _date_titles(dates: tuple[Term, ...]) -> list[Json]:
+    """Return dates as display titles, with the editor's own words first, as they read better."""
     texts = dict.fromkeys(text_of(date) for date in sorted(dates, key=lambda d: bool(span_of(d))))
     return [display_title(text) for text in texts]

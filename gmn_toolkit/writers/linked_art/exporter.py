@@ -1,4 +1,4 @@
-"""Linked Art: a folder with one JSON file a record, built from CRM patterns alone."""
+"""The entry to the Linked Art export, which joins the records' builder to the folder's writer."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,17 +8,20 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.writers.linked_art.folder import drafting_folder
 from gmn_toolkit.writers.linked_art.provenance import MayHide
-from gmn_toolkit.writers.linked_art.record_json import Records
-from gmn_toolkit.writers.linked_art.tracked_graph import Facts
+from gmn_toolkit.writers.linked_art.record_json import RecordBuilder
+from gmn_toolkit.writers.linked_art.tracked_graph import TrackedGraph
 
 
 @contextmanager
 def drafted_linked_art(
     graph: Graph, folder: Path, ontology: Ontology, may_hide: MayHide, *, internal: bool
 ) -> Iterator[Callable[[], dict[str, int]]]:
-    """Gives the function that publishes; that tells how many statements found no place."""
-    facts = Facts(graph, ontology)
-    with drafting_folder(folder, Records(facts, may_hide, internal=internal)) as replace:
+    """Write the records to a draft folder, and yield a function that publishes them.
+
+    That function returns, for each property, how many statements found no place.
+    """
+    facts = TrackedGraph(graph, ontology)
+    with drafting_folder(folder, RecordBuilder(facts, may_hide, internal=internal)) as replace:
         left_out = facts.left_out()
 
         def publish() -> dict[str, int]:

@@ -30,7 +30,10 @@ _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 def file_name(address: str) -> str:
-    """Readable by its end of the id, and unique, in any case, by its hash of the whole."""
+    """Return the file name for a record's id: a readable end of the id, and a hash of all of it.
+
+    The hash keeps names apart even on a file system that ignores case.
+    """
     opening = _SCHEME_AND_HOST.match(address)
     path = address[opening.end() :] if opening else address
     if "%" in path or not path.isascii():
@@ -44,10 +47,13 @@ def file_name(address: str) -> str:
 def drafting_folder(
     folder: Path, records: Iterable[tuple[str, Json]]
 ) -> Iterator[Callable[[], None]]:
-    """Writes the records where only their owner can read them, until the function is called."""
+    """Write the records to a hidden draft in ``folder``, and yield a function that publishes them.
+
+    Until then only their owner can read them. The draft is removed on leaving.
+    """
     draft, is_new = folder / f".gmn-{secrets.token_hex(6)}.part", not folder.exists()
     try:
-        with _naming(folder):
+        with _reporting_os_errors(folder):
             for endpoint in ENDPOINTS:
                 if (path := folder / endpoint).is_symlink() or path.is_file():
                     raise GmnError(
@@ -59,7 +65,7 @@ def drafting_folder(
                 _discard(left)
             draft.mkdir(mode=0o700)
             _write_records(draft, records)
-        yield partial(_replace, folder, draft)
+        yield partial(_publish_draft, folder, draft)
         is_new = is_new and draft.exists()
     finally:
         try:
@@ -72,7 +78,8 @@ def drafting_folder(
 
 
 @contextmanager
-def _naming(folder: Path) -> Iterator[None]:
+def _reporting_os_errors(folder: Path) -> Iterator[None]:
+    """Turn an ``OSError`` in the block into a ``GmnError`` that names the folder."""
     try:
         yield
     except OSError as error:
@@ -80,6 +87,7 @@ def _naming(folder: Path) -> Iterator[None]:
 
 
 def _write_records(draft: Path, records: Iterable[tuple[str, Json]]) -> None:
+    """Write each record to a new file in the draft's subfolder for its endpoint."""
     folders: dict[str, str] = {}
     for endpoint, record in records:
         if endpoint not in folders:
@@ -95,15 +103,18 @@ def _write_records(draft: Path, records: Iterable[tuple[str, Json]]) -> None:
 
 
 def _text(record: Json) -> bytes:
+    """Return a record as the UTF-8 JSON text of its file."""
     try:
-        return _lines(record, orjson.dumps)
+        return _one_value_per_line(record, orjson.dumps)
     except orjson.JSONEncodeError:  # A number beyond 64 bits, or half a surrogate pair.
         dump = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
-        return _lines(record, lambda value: dump(value).encode(errors="backslashreplace"))
+        return _one_value_per_line(
+            record, lambda value: dump(value).encode(errors="backslashreplace")
+        )
 
 
-def _lines(record: Json, dump: Callable[[object], bytes]) -> bytes:
-    """One line for each value. Indenting all the way down would double the size."""
+def _one_value_per_line(record: Json, dump: Callable[[object], bytes]) -> bytes:
+    """Return a record as JSON with one line for each value. Full indenting would double it."""
     lines = [
         b"  %b: [\n    %b\n  ]" % (dump(key), b",\n    ".join(map(dump, value)))
         if isinstance(value, list)
@@ -113,11 +124,12 @@ def _lines(record: Json, dump: Callable[[object], bytes]) -> bytes:
     return b"{\n%b\n}\n" % b",\n".join(lines)
 
 
-def _replace(folder: Path, draft: Path) -> None:
+def _publish_draft(folder: Path, draft: Path) -> None:
+    """Move the draft's subfolders into ``folder``; if a move fails, undo those already made."""
     done: list[tuple[Path, Path]] = []
-    with _naming(folder):
+    with _reporting_os_errors(folder):
         (draft / "old").mkdir()
-        moves = [move for endpoint in ENDPOINTS for move in _moves(folder, draft, endpoint)]
+        moves = [move for endpoint in ENDPOINTS for move in _plan_moves(folder, draft, endpoint)]
         try:
             for source, target in moves:
                 done.append((source, target))
@@ -130,8 +142,12 @@ def _replace(folder: Path, draft: Path) -> None:
         shutil.rmtree(draft)
 
 
-def _moves(folder: Path, draft: Path, endpoint: str) -> list[tuple[Path, Path]]:
-    """The renames that put a new subfolder in place, with the user's own files in it."""
+def _plan_moves(folder: Path, draft: Path, endpoint: str) -> list[tuple[Path, Path]]:
+    """Return the renames that put a new subfolder in place, with the user's own files in it.
+
+    The new files get the old ones' permissions. Raise ``GmnError`` for a read-only record, or a
+    user's file with a record's name.
+    """
     current, new, old = folder / endpoint, draft / endpoint, draft / "old" / endpoint
     written = {path.name for path in new.iterdir()} if new.exists() else set()
     if not current.exists():
@@ -159,7 +175,10 @@ def _moves(folder: Path, draft: Path, endpoint: str) -> list[tuple[Path, Path]]:
 
 
 def _record_mode(path: Path) -> int | None:
-    """The file's mode, if an export wrote it: it has the name that the id in it calls for."""
+    """Return a file's mode if an export wrote it, and otherwise None.
+
+    An export's file has the name that the id in it calls for.
+    """
     mode = path.lstat().st_mode
     if not stat.S_ISREG(mode) or not _RECORD_FILE.fullmatch(path.name):
         return None
@@ -172,13 +191,13 @@ def _record_mode(path: Path) -> int | None:
 
 
 def _id_in(text: bytes) -> str:
-    """A formatter may have been over the file."""
+    """Return the ``id`` in a record's JSON text, even if a formatter has changed its layout."""
     line = _ID_LINE.search(text)
     return line[1].decode() if line else str(json.loads(text)["id"])
 
 
 def _discard(draft: Path) -> None:
-    """Removes a draft, all but files of the user's that a killed run had moved into it."""
+    """Remove a draft folder, except for any user's files that a killed run had moved into it."""
     if draft.is_symlink() or not draft.is_dir():
         return
     with suppress(OSError):

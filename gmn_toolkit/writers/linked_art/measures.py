@@ -17,7 +17,7 @@ _UNITS = {
 
 
 def number(value: Term) -> int | float | None:
-    """The literal as a JSON number, if readers of JSON would get exactly that number."""
+    """Return a literal as a JSON number, or None unless JSON readers would get exactly that one."""
     if not is_literal(value) or not _NUMBER.fullmatch(text := text_of(value)):
         return None
     nearest = float(text)
@@ -27,7 +27,10 @@ def number(value: Term) -> int | float | None:
 
 
 def measure(describer: Describer, node: Node, kind: str, depth: int) -> Json | None:
-    """None without both an exact number and one unit; the node is then left as it was."""
+    """Return the node as a ``MonetaryAmount`` or a ``Dimension``, as ``kind`` says.
+
+    Without both an exact number and one unit, return None and leave the node as it was.
+    """
     catalogue = describer.catalogue
     predicate, key, types = _UNITS[kind]
     values, units = (node.rest.get(word, ()) for word in (CRM.P90_has_value, predicate))

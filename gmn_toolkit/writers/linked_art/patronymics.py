@@ -9,6 +9,8 @@ from gmn_toolkit.rdf.terms import Term
 
 
 class Patronymics:
+    """Recognises patrilineal names in the CRM output, and splits them into generations."""
+
     def __init__(self, ontology: Ontology) -> None:
         self._grammar = grammar_of(ontology)
         shortcuts = ontology.shortcuts.keys() & ontology.with_aspect("patronymic")
@@ -17,15 +19,18 @@ class Patronymics:
         self._shared = {kind for term, kind in typed if term not in shortcuts}
         self._marks = [f"/{ontology.shortcuts[term].recipe.hash_tag}/" for term in shortcuts]
 
-    def include(self, name: Term, types: Sequence[Term]) -> bool:
-        """Where other shortcuts use the same type, only the node's address tells them apart."""
+    def is_patrilineal(self, name: Term, types: Sequence[Term]) -> bool:
+        """Return whether a name node with these types is a patrilineal name.
+
+        Where other shortcuts use the same type, only the node's address tells them apart.
+        """
         return not self._types.isdisjoint(types) and any(
             kind not in self._shared or any(mark in name for mark in self._marks)
             for kind in self._types.intersection(types)
         )
 
     def generations(self, text: str) -> list[str]:
-        """The person's own name and then each forefather's, as written; none if in doubt."""
+        """Return the person's own name and then each forefather's, as written; [] if in doubt."""
         name = self._grammar.read(text)
         if not (name.father and name.own.text):
             return []

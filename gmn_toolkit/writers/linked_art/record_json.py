@@ -10,7 +10,7 @@ from gmn_toolkit.writers.linked_art.catalogue import LABELLING, Catalogue
 from gmn_toolkit.writers.linked_art.events import add_circumstances, embedded_event
 from gmn_toolkit.writers.linked_art.provenance import MayHide, Provenance, add_parties
 from gmn_toolkit.writers.linked_art.shared_patterns import Describer
-from gmn_toolkit.writers.linked_art.tracked_graph import Facts, Node
+from gmn_toolkit.writers.linked_art.tracked_graph import Node, TrackedGraph
 from gmn_toolkit.writers.linked_art.vocabulary import (
     ACTORS,
     ANY,
@@ -20,7 +20,7 @@ from gmn_toolkit.writers.linked_art.vocabulary import (
     PRIMARY_NAME,
     Json,
     add,
-    worded,
+    with_text,
 )
 
 _ENDPOINTS = {
@@ -71,8 +71,10 @@ _EQUIVALENCES = (OWL.sameAs, SKOS.exactMatch)
 _PARENTS = {CRM.P96_by_mother: GMN.kin_mother, CRM.P97_from_father: GMN.kin_father}
 
 
-class Records:
-    def __init__(self, facts: Facts, may_hide: MayHide, *, internal: bool) -> None:
+class RecordBuilder:
+    """Builds the JSON of every Linked Art record, one at a time, as it is iterated."""
+
+    def __init__(self, facts: TrackedGraph, may_hide: MayHide, *, internal: bool) -> None:
         warning = {"type": "LinguisticObject", "content": str(Mark("output", internal=True))}
         self._opening = {"referred_to_by": [warning]} if internal else {}
         self._facts, self._may_hide = facts, may_hide
@@ -81,7 +83,7 @@ class Records:
         self._provenance = Provenance(self._describer, may_hide)
 
     def __iter__(self) -> Iterator[tuple[str, Json]]:
-        """Each record, with the endpoint whose schema it follows."""
+        """Yield each record, after the endpoint whose schema it follows."""
         for term in sorted(self._catalogue.records):
             endpoint = _ENDPOINTS[self._facts.type_of(term) or ""]
             if endpoint == "event" and self._facts.is_a(term, CRM.E8_Acquisition):
@@ -89,13 +91,14 @@ class Records:
             yield endpoint, self._record(self._facts.open(term), endpoint)
 
     def _record(self, node: Node, endpoint: str) -> Json:
+        """Return the whole JSON record of a node, for one endpoint's schema."""
         describer = self._describer
         record = {"@context": CONTEXT, **self._catalogue.reference(node.term), **self._opening}
         describer.begin(node, record, 0)
         self._add_label(node, record)
         if endpoint == "text":
             for content in node.take(CRM.P190_has_symbolic_content, is_literal, one=True):
-                record |= worded("LinguisticObject", content)
+                record |= with_text("LinguisticObject", content)
         for predicate, key, types in _LINKS.get(endpoint, ()):
             describer.link(node, record, predicate, key, types)
         for predicate, key, kind in _OWN_EVENTS.get(endpoint, ()):
@@ -109,7 +112,7 @@ class Records:
         elif endpoint == "object":
             self._add_object(node, record)
         elif endpoint in ("text", "abstract"):
-            self._add_way_back(node, CRM.P148_has_component, CRM.P148i_is_component_of)
+            self._add_inverse_links(node, CRM.P148_has_component, CRM.P148i_is_component_of)
         if endpoint != "visual" and CRM.P138i_has_representation in node.rest:
             self._add_images(node, record)
         has_equivalents = not node.rest.keys().isdisjoint(_EQUIVALENCES)
@@ -119,18 +122,23 @@ class Records:
         return describer.finish(node, record, 0)
 
     def _add_label(self, node: Node, record: Json) -> None:
-        """A record that has only a label takes it as its name."""
+        """Make a record's label its primary name if it has no other; take it out of the node."""
         text = self._catalogue.name_of(node.term)
         for predicate in node.rest.keys() & LABELLING if text else ():
             node.take(predicate, lambda value: value == text)
         if text and not self._catalogue.primary_name(node.term):
-            name = worded("Name", text) | {"classified_as": [PRIMARY_NAME]}
+            name = with_text("Name", text) | {"classified_as": [PRIMARY_NAME]}
             record["identified_by"] = [name, *record.get("identified_by", [])]
 
     def _is_event(self, term: Term) -> bool:
+        """Return whether a node is an activity, an event or a period."""
         return self._facts.type_of(term) in EVENTS
 
     def _own_event(self, event: Node, kind: str, record: Json) -> Json:
+        """Return the JSON of a record's birth, death, creation or production.
+
+        The parents named in a birth are added to ``record`` itself.
+        """
         describer, catalogue = self._describer, self._catalogue
         for predicate, kin in _PARENTS.items() if kind == "Birth" else ():
             if predicate not in event.rest:
@@ -143,6 +151,10 @@ class Records:
         return embedded_event(describer, event, {"type": kind}, 1)
 
     def _add_participation(self, node: Node, record: Json) -> None:
+        """Move the events that a person or group took part in to ``participated_in``.
+
+        A plain event that certainly has no type is classified as an attestation.
+        """
         activities = []
         for term in node.take(CRM.P11i_participated_in, self._is_event):
             activity: Json = {"type": "Activity"}
@@ -160,7 +172,10 @@ class Records:
         add(record, "participated_in", activities)
 
     def _add_place_names(self, node: Node, record: Json) -> None:
-        """A name that only points to a place has no text, and a Linked Art name must have one."""
+        """Add each name that points to a place, with that place's name as its text and a link.
+
+        Such a loconym has no text of its own, and a Linked Art name must have one.
+        """
         if CRM.P1_is_identified_by not in node.rest:
             return
         facts, catalogue, describer = self._facts, self._catalogue, self._describer
@@ -176,7 +191,7 @@ class Records:
             places = source.take(CRM.P67_refers_to, is_place)
             details = describer.finish(source, describer.begin(source, {"type": "Name"}, 1), 1)
             texts = filter(None, map(catalogue.name_of, places))
-            names = [worded("Name", text) | details for text in texts]
+            names = [with_text("Name", text) | details for text in texts]
             if names and "identified_by" not in record:
                 names[0]["classified_as"] = [PRIMARY_NAME, *details.get("classified_as", [])]
             add(record, "identified_by", names)
@@ -187,6 +202,7 @@ class Records:
             add(record, "attributed_by", [details | link])
 
     def _add_event(self, node: Node, record: Json, endpoint: str) -> None:
+        """Add an event's circumstances and participants, or a provenance activity's parts."""
         describer, catalogue = self._describer, self._catalogue
         add_circumstances(describer, node, record, 0)
         node.rest[CRM.P11_had_participant] = catalogue.participants(node.term)
@@ -194,11 +210,12 @@ class Records:
             self._provenance.add_parts(node, record)
         else:
             describer.link(node, record, CRM.P11_had_participant, "participant", ACTORS)
-        self._add_way_back(node, CRM.P70_documents, CRM.P70i_is_documented_in)
+        self._add_inverse_links(node, CRM.P70_documents, CRM.P70i_is_documented_in)
 
     def _add_object(self, node: Node, record: Json) -> None:
+        """Add the texts that an object carries, what it is part of, and its changes of owner."""
         facts, describer = self._facts, self._describer
-        self._add_way_back(node, CRM.P128i_is_carried_by, CRM.P128_carries)
+        self._add_inverse_links(node, CRM.P128i_is_carried_by, CRM.P128_carries)
         describer.link(node, record, CRM.P128_carries, "carries", {"LinguisticObject"})
         wholes = node.take(
             CRM.P46i_forms_part_of,
@@ -217,13 +234,16 @@ class Records:
             acquisitions.append(embedded_event(describer, event, acquisition, 1))
         add(record, "changed_ownership_through", acquisitions)
 
-    def _add_way_back(self, node: Node, incoming: Term, inverse: Term) -> None:
-        """An act, a clause or a carrier tells little without its document."""
+    def _add_inverse_links(self, node: Node, incoming: Term, inverse: Term) -> None:
+        """Give a node an ``inverse`` link to each node that links to it by ``incoming``.
+
+        An act, a clause or a carrier tells little without its document.
+        """
         if holders := self._facts.holders(incoming).get(node.term):
             node.rest[inverse] = sorted({*node.rest.get(inverse, ()), *holders})
 
     def _add_images(self, node: Node, record: Json) -> None:
-        """An image of which only the address is known."""
+        """Move the images of which only the web address is known to ``representation``."""
         facts = self._facts
         images = []
         for term in node.take(
@@ -237,6 +257,10 @@ class Records:
         add(record, "representation", images)
 
     def _add_equivalents(self, node: Node, record: Json) -> None:
+        """Move the node's ``owl:sameAs`` and ``skos:exactMatch`` links to ``equivalent``.
+
+        Only links to something of the record's own type, or of which nothing is known, are moved.
+        """
         facts, catalogue, kind = self._facts, self._catalogue, record["type"]
 
         def fits(term: Term) -> bool:

@@ -7,14 +7,14 @@ from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, iri, is_blank, is_literal, text_of
 from gmn_toolkit.writers.linked_art.catalogue import NAMING, Catalogue
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
-from gmn_toolkit.writers.linked_art.tracked_graph import Facts, Node
+from gmn_toolkit.writers.linked_art.tracked_graph import Node, TrackedGraph
 from gmn_toolkit.writers.linked_art.vocabulary import (
     GIVEN_NAME,
     PRIMARY_NAME,
     SOURCE_STATEMENT,
     Json,
     add,
-    worded,
+    with_text,
 )
 
 MAX_DEPTH = 8
@@ -25,7 +25,9 @@ _PRIMARY = iri(PRIMARY_NAME["id"])
 
 
 class Describer:
-    def __init__(self, facts: Facts, catalogue: Catalogue) -> None:
+    """Moves a node's statements into its JSON: call ``begin``, then ``link``, then ``finish``."""
+
+    def __init__(self, facts: TrackedGraph, catalogue: Catalogue) -> None:
         self.facts = facts
         self.catalogue = catalogue
         self._patronymics = Patronymics(facts.ontology)
@@ -34,7 +36,7 @@ class Describer:
         self._enclosing: set[Term] = set()
 
     def begin(self, node: Node, described: Json, depth: int) -> Json:
-        """Adds the node's names, types and notes."""
+        """Move a node's names, types and notes into ``described``, and return it."""
         self.identify(node, described, depth)
         if CRM.P67i_is_referred_to_by in node.rest and depth < MAX_DEPTH:
             notes = node.take(CRM.P67i_is_referred_to_by, self._is_note)
@@ -42,6 +44,7 @@ class Describer:
         return described
 
     def identify(self, node: Node, described: Json, depth: int) -> None:
+        """Move a node's types to ``classified_as`` and its names to ``identified_by``."""
         rest = node.rest
         concepts, texts = self._classification(
             tuple(rest.pop(_HAS_TYPE, ())), tuple(rest.pop(_CLASS, ())), described["type"]
@@ -66,7 +69,10 @@ class Describer:
     def _classify(
         self, types: tuple[Term, ...], classes: tuple[Term, ...], kind: str
     ) -> tuple[list[Json], dict[Term, list[Term]]]:
-        """The concepts to classify with, and any text that stands where a concept should."""
+        """Return the concepts for ``classified_as``, and any text that stands where one should.
+
+        A class is included only if it says more than the Linked Art type ``kind`` does.
+        """
         linked = tuple(term for term in classes if not is_literal(term))
         terms = [
             *(t for t in types if not is_literal(t)),
@@ -78,18 +84,19 @@ class Describer:
     def link(
         self, node: Node, described: Json, predicate: Term, key: str, types: Collection[str]
     ) -> None:
-        """Moves to ``key`` those of the predicate's values that its schema allows there."""
+        """Move to ``key`` those of the predicate's values that are of the types allowed there."""
         if predicate in node.rest:
             values = node.take(predicate, lambda value: self.catalogue.can_refer_to(value, types))
             add(described, key, [self.catalogue.reference(value) for value in values])
 
     def finish(self, node: Node, described: Json, depth: int) -> Json:
-        """Whatever found no place of its own becomes a statement."""
+        """Add all that remains of a node to ``referred_to_by``, and return ``described``."""
         if node.rest:
             add(described, "referred_to_by", self.statements(node, depth))
         return described
 
     def statements(self, node: Node, depth: int) -> list[Json]:
+        """Take all that remains of a node, and return it as Linked Art statements."""
         return [
             self.statement(predicate, value, depth + 1)
             for predicate in sorted(node.rest)
@@ -97,9 +104,9 @@ class Describer:
         ]
 
     def statement(self, predicate: Term, value: Term, depth: int) -> Json:
-        """One fact in words, classified with its property."""
+        """Return one fact as a Linked Art statement: words, classified with the property."""
         if is_literal(value):
-            statement = worded("LinguisticObject", value)
+            statement = with_text("LinguisticObject", value)
         else:
             statement = {"type": "LinguisticObject", "content": self._in_words(value)}
         source = [SOURCE_STATEMENT] if predicate in self._sources else []
@@ -113,44 +120,47 @@ class Describer:
         return statement
 
     def needs_describing(self, term: Term, depth: int) -> bool:
-        """A node with no record is described where it is first met, and only named after that."""
+        """Return whether a node must be described here: it has no record and was not met before."""
         facts = self.facts
         return (
             depth < MAX_DEPTH
             and term in facts.described
             and facts.is_unused(term)
-            and facts.twins(term)[0] not in self.catalogue.records
+            and facts.same_event_ids(term)[0] not in self.catalogue.records
         )
 
     def _in_words(self, term: Term) -> str:
+        """Return a linked node as text for a statement, such as ``Genoa <https://…>``."""
         catalogue = self.catalogue
         reference = catalogue.reference(term)
         content = catalogue.content(term) if term not in catalogue.records else None
         label = reference.get("_label") or (content and text_of(content))
-        if is_blank(term) and self.facts.twins(term)[0] not in catalogue.records:
+        if is_blank(term) and self.facts.same_event_ids(term)[0] not in catalogue.records:
             return label or reference.get("type") or "unnamed"
         return f"{label} <{reference['id']}>" if label else f"<{reference['id']}>"
 
     def _name(self, term: Term, depth: int, *, is_primary: bool = False) -> Json:
+        """Return the JSON of a name node, and meanwhile keep it from being nested in itself."""
         self._enclosing.add(term)
         name = self._described_name(self.facts.open(term), depth, is_primary)
         self._enclosing.remove(term)
         return name
 
     def _described_name(self, node: Node, depth: int, is_primary: bool) -> Json:
+        """Return a name node as a ``Name`` or an ``Identifier``, with its languages and parts."""
         term = node.term
         text = node.take(_CONTENT, is_literal, one=True)[0]
         if self.facts.is_a(term, CRM.E42_Identifier):
             identifier = {"type": "Identifier", "content": text_of(text)}
             return self.finish(node, self.begin(node, identifier, depth), depth)
-        name = worded("Name", text)
+        name = with_text("Name", text)
         types = node.rest.get(_HAS_TYPE, ())
         if is_primary:
             name["classified_as"] = [PRIMARY_NAME]
             if _PRIMARY in types:
                 self.facts.mention(*node.take(_HAS_TYPE, _PRIMARY.__eq__))
-        if self._patronymics.include(term, types):
-            self._as_patrilineal(node, name)
+        if self._patronymics.is_patrilineal(term, types):
+            self._mark_patrilineal(node, name)
         self.begin(node, name, depth)
         if not node.rest:
             return name
@@ -160,7 +170,8 @@ class Describer:
             add(name, "part", [self._name(part, depth + 1) for part in parts])
         return self.finish(node, name, depth)
 
-    def _as_patrilineal(self, node: Node, name: Json) -> None:
+    def _mark_patrilineal(self, node: Node, name: Json) -> None:
+        """Classify a name as patrilineal, not as a given name, and add its generations as parts."""
         concept = self.catalogue.concept
         for replaced in node.take(CRM.P2_has_type, {GIVEN_NAME, GMN.name_patrilineal}.__contains__):
             self.facts.mention(replaced)
@@ -182,25 +193,29 @@ class Describer:
         add(name, "part", parts)
 
     def _note(self, term: Term, depth: int) -> Json:
+        """Return a note's node as an embedded ``LinguisticObject``."""
         node = self.facts.open(term)
-        note = worded("LinguisticObject", node.take(_CONTENT, is_literal, one=True)[0])
+        note = with_text("LinguisticObject", node.take(_CONTENT, is_literal, one=True)[0])
         self._add_languages(node, self.begin(node, note, depth))
         return self.finish(node, note, depth)
 
     def _add_languages(self, node: Node, described: Json) -> None:
+        """Move a node's ``P72_has_language`` values to ``language``, with none repeated."""
         if CRM.P72_has_language in node.rest:
             self.link(node, described, CRM.P72_has_language, "language", {"Language"})
             unique = {each["id"]: each for each in described.pop("language", [])}
             add(described, "language", list(unique.values()))
 
     def _is_name(self, term: Term) -> bool:
+        """Return whether a node is a name with a text, and no identifier."""
         is_a = self.facts.is_a
         is_name = is_a(term, CRM.E41_Appellation) and not is_a(term, CRM.E42_Identifier)
         return is_name and self._has_text(term)
 
     def _has_text(self, name: Term) -> bool:
-        """A name that leads back to itself is not written inside itself."""
+        """Return whether a name has a text, and is not already being written further out."""
         return name not in self._enclosing and bool(self.catalogue.content(name))
 
     def _is_note(self, term: Term) -> bool:
+        """Return whether a node has a text and no record, so that it can be embedded as a note."""
         return term not in self.catalogue.records and bool(self.catalogue.content(term))

@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.writers.linked_art.vocabulary import EVENTS, RECORD_TYPES, word_for
 
 # Linked Art states these from the other end.
-_TURNED = (
+_INVERTED = (
     CRM.P1i_identifies,
     CRM["P4i_is_time-span_of"],
     CRM.P14i_performed,
@@ -26,11 +26,11 @@ _TURNED = (
     CRM.P108_has_produced,
     CRM.P140_assigned_attribute_to,
 )
-_TAKEN_FOR: dict[str | None, str] = {"Name": "Appellation", "Activity": "Event"}
+_IMPLIED_TYPES: dict[str | None, str] = {"Name": "Appellation", "Activity": "Event"}
 
 
 class Node:
-    """What is said about one node. Each pattern takes its share, and ``rest`` has the remainder."""
+    """One node's statements, from which each pattern takes its share. ``rest`` is what is left."""
 
     __slots__ = ("rest", "term")
 
@@ -41,6 +41,7 @@ class Node:
     def take(
         self, predicate: Term, fits: Callable[[Term], object] | None = None, *, one: bool = False
     ) -> Sequence[Term]:
+        """Remove and return the predicate's values that pass ``fits``; with ``one``, just one."""
         values = self.rest.pop(predicate, ())
         if not values or (len(values) == 1 and (not fits or fits(values[0]))):
             return values
@@ -51,16 +52,22 @@ class Node:
         return taken
 
 
-class Facts:
+class TrackedGraph:
+    """The graph, indexed for the export, with an account of which nodes have been written."""
+
     def __init__(self, graph: Graph, ontology: Ontology) -> None:
         self.graph = graph
         self.ontology = ontology
         self.described = set[Term]().union(
-            *(graph.subjects_of(word) for word in graph.predicates() if word != RDF.type)
+            *(
+                graph.subjects_of(predicate)
+                for predicate in graph.predicates()
+                if predicate != RDF.type
+            )
         )
         """The nodes of which more is known than their class."""
-        self._words = _predicates_by_subject(graph)
-        self._unused = set(self._words)
+        self._predicates = _predicates_by_subject(graph)
+        self._unused = set(self._predicates)
         self._classes = _classes_by_subject(graph)
         types = {each: self._record_type(each) for each in set(self._classes.values())}
         self.types = {term: kind for term, each in self._classes.items() if (kind := types[each])}
@@ -70,68 +77,89 @@ class Facts:
         self.narrower_classes = cache(self._narrower_classes)
         self._is_a = cache(ontology.is_a)
         self.holders = cache(graph.inverse)
-        self._turned = Graph()
-        self._inverses = {word: ontology.inverse(word) or word for word in _TURNED}
-        for word, inverse in self._inverses.items():
-            pairs = ((end, start) for start, end in graph.pairs(word) if end in self.described)
-            self._turned.add_pairs(inverse, pairs)
-        self._turned_words = _predicates_by_subject(self._turned)
-        self._turning = set(self._turned_words).union(*map(graph.subjects_of, _TURNED))
-        self._twins = self._same_events()
+        """For a predicate, the subjects that have each value."""
+        self._inverted = Graph()
+        self._inverses = {
+            predicate: ontology.inverse(predicate) or predicate for predicate in _INVERTED
+        }
+        for predicate, inverse in self._inverses.items():
+            pairs = ((end, start) for start, end in graph.pairs(predicate) if end in self.described)
+            self._inverted.add_pairs(inverse, pairs)
+        self._inverted_predicates = _predicates_by_subject(self._inverted)
+        self._has_inverted = set(self._inverted_predicates).union(
+            *map(graph.subjects_of, _INVERTED)
+        )
+        self._event_ids = self._same_events()
 
     def classes(self, term: Term) -> tuple[Term, ...]:
+        """Return the classes that the graph states for a node."""
         return self._classes.get(term, ())
 
     def is_a(self, term: Term, *wanted: Term) -> bool:
+        """Return whether a node belongs to any of the wanted classes, or to a subclass."""
         return self._is_a(self._classes.get(term, ()), wanted)
 
     def crm_type(self, term: Term) -> str | None:
-        """For a node of a class that has no kind of record, such as an actor of unknown sort."""
+        """Return Linked Art's word for a node's most specific CRM class, or None.
+
+        This is for a class with no kind of record, such as an actor of unknown sort.
+        """
         classes = [each for each in self.classes(term) if each in CRM]
         return word_for(self.ontology.most_specific(classes)[0]) if classes else None
 
-    def twins(self, term: Term) -> list[Term]:
-        """All the ids of an event that was recorded several times, the one to use first."""
-        return self._twins.get(term) or [term]
+    def same_event_ids(self, term: Term) -> list[Term]:
+        """Return all the ids of an event that was recorded several times, the one to use first.
+
+        Any other node has just its own id.
+        """
+        return self._event_ids.get(term) or [term]
 
     def values(self, term: Term, predicate: Term) -> Collection[Term]:
-        """A look that uses nothing up."""
+        """Return a node's values for a predicate, inverted ones included, without using them up."""
         values = self.graph.objects(term, predicate)
-        if term in self._turned_words:
-            return sorted({*values, *self._turned.objects(term, predicate)})
+        if term in self._inverted_predicates:
+            return sorted({*values, *self._inverted.objects(term, predicate)})
         return values
 
     def ends(self, predicate: Term) -> list[Term]:
-        """The value of each statement, with each turned the way that ``open`` gives it."""
+        """Return the value of each statement with this predicate, in the direction of ``open``."""
         if predicate in self._inverses:
             return [end for _, end in self.graph.pairs(predicate) if end not in self.described]
-        turned = [
+        inverted = [
             end
-            for start, end in self._turned.pairs(predicate)
+            for start, end in self._inverted.pairs(predicate)
             if (start, predicate, end) not in self.graph
         ]
-        return self.graph.column(predicate)[1] + turned
+        return self.graph.column(predicate)[1] + inverted
 
     def predicates(self) -> set[Term]:
-        return {*self.graph.predicates(), *self._turned.predicates()}
+        """Return the graph's predicates, and those that inverting statements adds."""
+        return {*self.graph.predicates(), *self._inverted.predicates()}
 
     def open(self, term: Term) -> Node:
-        """The caller must find a place for each of the node's statements."""
-        if term not in self._twins:
-            return Node(term, self._row(term))
-        twins = self._twins[term]
+        """Return a node's statements and mark it as written: the caller must place each of them.
+
+        An event that was recorded several times is merged into one node.
+        """
+        if term not in self._event_ids:
+            return Node(term, self._take_statements(term))
+        same_event_ids = self._event_ids[term]
         merged: dict[Term, set[Term]] = {}
-        for twin in twins:
-            for predicate, values in self._row(twin).items():
+        for twin in same_event_ids:
+            for predicate, values in self._take_statements(twin).items():
                 merged.setdefault(predicate, set()).update(values)
-        merged[OWL.sameAs] = merged[OWL.sameAs].union(twins) - {twins[0]}
-        return Node(twins[0], {word: sorted(values) for word, values in merged.items()})
+        merged[OWL.sameAs] = merged[OWL.sameAs].union(same_event_ids) - {same_event_ids[0]}
+        return Node(same_event_ids[0], {each: sorted(values) for each, values in merged.items()})
 
     def is_unused(self, term: Term) -> bool:
+        """Return whether a node has statements and has not been written yet."""
         return term in self._unused
 
     def mention(self, term: Term) -> None:
-        """A reference gives the class, which for some nodes is all that there is to say."""
+        """Note that a node was referred to, which counts as writing it if it has only a class.
+
+        A narrower class than the reference shows is counted as left out.
+        """
         if term in self._unused and term not in self.described:
             self._unused.discard(term)
             classes = self.classes(term)
@@ -139,42 +167,48 @@ class Facts:
             self._classes_left_out += len(self.narrower_classes(classes, kind))
 
     def left_out(self) -> dict[str, int]:
+        """Return how many statements have not been written, by the label of their property."""
         counts = Counter({"class": self._classes_left_out})
         for predicate in self.graph.predicates() if self._unused else ():
-            is_turned = predicate in self._inverses
+            is_inverted = predicate in self._inverses
             pairs = self.graph.pairs(predicate)
             label = "class" if predicate == RDF.type else self.ontology.plain_label(predicate)
             counts[label] += sum(
-                (end if is_turned and end in self.described else start) in self._unused
+                (end if is_inverted and end in self.described else start) in self._unused
                 for start, end in pairs
             )
         return dict(sorted((+counts).items()))
 
-    def _row(self, term: Term) -> dict[Term, Sequence[Term]]:
+    def _take_statements(self, term: Term) -> dict[Term, Sequence[Term]]:
+        """Mark one id as written, and return its values by predicate, in Linked Art's direction."""
         self._unused.discard(term)
         objects = self.graph.objects
         row: dict[Term, Sequence[Term]] = {}
-        for word in self._words.get(term, ()):
-            row[word] = objects(term, word)
-        if term in self._turning:
-            for word in self._inverses.keys() & row.keys():
-                row[word] = [value for value in row[word] if value not in self.described]
-            for word in self._turned_words.get(term, ()):
-                row[word] = sorted({*row.get(word, ()), *self._turned.objects(term, word)})
+        for predicate in self._predicates.get(term, ()):
+            row[predicate] = objects(term, predicate)
+        if term in self._has_inverted:
+            for predicate in self._inverses.keys() & row.keys():
+                row[predicate] = [value for value in row[predicate] if value not in self.described]
+            for predicate in self._inverted_predicates.get(term, ()):
+                row[predicate] = sorted(
+                    {*row.get(predicate, ()), *self._inverted.objects(term, predicate)}
+                )
         return row
 
     def _record_type(self, classes: tuple[Term, ...]) -> str | None:
+        """Return the Linked Art type of a record with these classes, or None if there is none."""
         is_a = self.ontology.is_a
         if is_a(classes, [CRM.E41_Appellation]):
             return None
         return next((name for term, name in RECORD_TYPES.items() if is_a(classes, [term])), None)
 
     def _narrower_classes(self, classes: tuple[Term, ...], kind: str | None) -> list[Term]:
-        """The classes that say more than the Linked Art type does."""
-        said = {kind, _TAKEN_FOR.get(kind)}
+        """Return the most specific classes that say more than the Linked Art type ``kind`` does."""
+        said = {kind, _IMPLIED_TYPES.get(kind)}
         return [term for term in self.ontology.most_specific(classes) if word_for(term) not in said]
 
     def _same_events(self) -> dict[Term, list[Term]]:
+        """Return, for each event that ``owl:sameAs`` joins to others, all their ids, sorted."""
         groups: dict[Term, list[Term]] = {}
         for pair in self.graph.pairs(OWL.sameAs):
             if all(end in self.described and self.type_of(end) in EVENTS for end in pair):
@@ -188,17 +222,18 @@ class Facts:
 
 
 def _predicates_by_subject(graph: Graph) -> dict[Term, tuple[Term, ...]]:
-    """Nodes are of few sorts, and those of one sort share a tuple."""
+    """Return each subject's predicates. To save memory, subjects with the same share a tuple."""
     found: dict[Term, tuple[Term, ...]] = {}
-    for word in graph.predicates():
-        subjects = graph.subjects_of(word)
+    for predicate in graph.predicates():
+        subjects = graph.subjects_of(predicate)
         so_far = list(map(found.get, subjects))
-        longer = {words: (*(words or ()), word) for words in set(so_far)}
+        longer = {words: (*(words or ()), predicate) for words in set(so_far)}
         found.update(zip(subjects, map(longer.__getitem__, so_far), strict=True))
     return found
 
 
 def _classes_by_subject(graph: Graph) -> dict[Term, tuple[Term, ...]]:
+    """Return each subject's classes. To save memory, subjects with the same share a tuple."""
     shared: dict[tuple[Term, ...], tuple[Term, ...]] = {}
     rows = ((term, graph.objects(term, RDF.type)) for term in graph.subjects_of(RDF.type))
     return {term: shared.setdefault(classes, classes) for term, classes in rows}

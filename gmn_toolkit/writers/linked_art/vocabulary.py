@@ -38,6 +38,7 @@ CONCEPTS = frozenset({"Type", "Currency", "Language", "Material", "MeasurementUn
 
 
 def concept(term: Term, label: str, kind: str = "Type") -> Json:
+    """Return the JSON reference to a concept, with its id, type and label."""
     return {"id": text_of(term), "type": kind, "_label": label}
 
 
@@ -74,12 +75,13 @@ LANGUAGES = {
 
 
 def add(target: Json, key: str, items: list[Any]) -> None:
+    """Append items to a key's list, never changing a shared list or adding an empty one."""
     if items:
         target[key] = target[key] + items if key in target else items
 
 
-def worded(kind: str, text: Term) -> Json:
-    """A name or statement with a literal's text and language."""
+def with_text(kind: str, text: Term) -> Json:
+    """Return a JSON object of type ``kind`` with a literal's text and language."""
     described: Json = {"type": kind, "content": text_of(text)}
     if tag := language_of(text):
         described["language"] = _languages(tag)
@@ -87,17 +89,21 @@ def worded(kind: str, text: Term) -> Json:
 
 
 def display_title(text: str) -> Json:
+    """Return a ``Name`` with this text, classified as a display title."""
     return {"type": "Name", "content": text, "classified_as": [DISPLAY_TITLE]}
 
 
 def word_for(term: Term) -> str:
-    """What the Linked Art context calls a class or property, or else its full address."""
-    return _words().get(term) or text_of(term)
+    """Return what the Linked Art context calls a class or property, or else its full IRI."""
+    return _context_words().get(term) or text_of(term)
 
 
 @cache
 def _languages(tag: str) -> list[Json]:
-    """A tag that says more than an AAT language does is also kept whole."""
+    """Return the ``Language`` references for a language tag.
+
+    A tag that says more than an AAT language does is also kept whole.
+    """
     known = LANGUAGES.get(tag.partition("-")[0])
     languages = [concept(AAT[known[0]], known[1], "Language")] if known else []
     if tag not in LANGUAGES:
@@ -106,7 +112,8 @@ def _languages(tag: str) -> list[Json]:
 
 
 @cache
-def _words() -> dict[Term, str]:
+def _context_words() -> dict[Term, str]:
+    """Return the Linked Art context's key for each class and property, by IRI."""
     context = linked_art_context()
     words = {}
     for word, definition in context.items():
