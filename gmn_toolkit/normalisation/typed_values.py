@@ -1,6 +1,7 @@
 """Reads plain text as the date, number or choice that its shortcut expects."""
 
 import re
+from decimal import Decimal
 from functools import cache
 
 from gmn_toolkit.history.calendar_dates import DateOrder
@@ -8,7 +9,6 @@ from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.model.dates import span_of, well_typed
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology, Shortcut
-from gmn_toolkit.normalisation.numbers import plain_number
 from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import RDF, XSD
 from gmn_toolkit.rdf.terms import (
@@ -25,6 +25,9 @@ _NUMBERS = {
     "decimal": (re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"), XSD.decimal),
     "count": (re.compile(r"[0-9]+"), XSD.integer),
 }
+# Numbers as programs write them: 1.25050E+03 for 1250.50, and 2.0 for two.
+_WITH_EXPONENT = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?0?[0-9]{1,2}")
+_WHOLE = re.compile(r"([0-9]+)\.0*")
 _FIGURES = re.compile(r"[0-9 .,/:'-]+")
 _ONE_DATE = re.compile(r"[0-9T:-]+")
 # Omeka's two EDTF modules write these.
@@ -47,7 +50,7 @@ def read_values(statements: Statements, ontology: Ontology, order: DateOrder | N
         """Return the typed value, the words to publish, and an ambiguous date's two readings."""
         if shortcuts[predicate].kind == "date":
             return _read_date(value, order)
-        value = plain_number(value, is_count=shortcuts[predicate].kind == "count")
+        value = _plain_number(value, is_count=shortcuts[predicate].kind == "count")
         return (
             _read_choice_or_number(shortcuts[predicate], value) if is_text(value) else value,
             None,
@@ -101,3 +104,21 @@ def _read_choice_or_number(shortcut: Shortcut, value: Term) -> Term:
         return words.get(text.lower(), value)
     form, datatype = _NUMBERS[shortcut.kind]
     return literal(text, datatype) if form.fullmatch(text) else value
+
+
+def _plain_number(value: Term, *, is_count: bool) -> Term:
+    """Return a number without its exponent, and a count without ``.0``; all else is unchanged."""
+    if not is_literal(value):
+        return value
+    text = text_of(value).strip()
+    if _WITH_EXPONENT.fullmatch(text):
+        text = f"{Decimal(text):f}"
+        value = literal(text, XSD.integer if is_count and text.isdecimal() else XSD.decimal)
+    # In text, 2.000 may be two thousand.
+    if (
+        is_count
+        and (whole := _WHOLE.fullmatch(text))
+        and not (is_text(value) and text[-4:] == ".000")
+    ):
+        return literal(whole[1], XSD.integer)
+    return value
