@@ -1,4 +1,8 @@
-"""Validate Genoese Merchant Networks data and publish it as CIDOC CRM."""
+"""Validate Genoese Merchant Networks data and publish it as CIDOC CRM.
+
+Spreadsheets, Omeka S exports, GEDCOM and RDF come in; findings, reports and CRM go out. The names
+in ``__all__`` are the whole public API. Start with ``api.py``.
+"""
 
 from gmn_toolkit.system.version import __version__
 

@@ -1,4 +1,7 @@
-"""The Python API: the jobs of the command line, on paths or rdflib graphs."""
+"""The Python API: the jobs of the command line, on paths or rdflib graphs.
+
+The examples run in a clone of the repository, on the invented data in ``examples/``.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,7 +24,16 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """What a job found and made."""
+    """What a job found and made. Each function of the API returns one.
+
+    Mistakes in the data raise no error: they are in ``findings``, and decide ``passed``.
+
+    Example:
+        >>> result = validate("examples/flawed.ttl")
+        >>> result.passed, result.findings[0].severity
+        (False, 'violation')
+        >>> result.write_report("report.html")
+    """
 
     def __init__(self, outcome: "Outcome", output: "Graph | Network | Answer | None") -> None:
         self._outcome = outcome
@@ -29,16 +41,20 @@ class Result:
 
     @property
     def passed(self) -> bool:
-        """Whether the command would exit with 0."""
+        """Return whether the run passed, which is when the command would exit with 0."""
         return self._outcome.passed
 
     @property
     def findings(self) -> Sequence[Finding]:
-        """Worst first."""
+        """Return all the findings, the worst first."""
         return self._outcome.findings
 
     def graph(self) -> "rdflib.Graph":
-        """The expanded data, whether or not the run passed."""
+        """Return the expanded data as a new rdflib graph, whether or not the run passed.
+
+        Raises:
+            GmnError: The job was ``network``, ``query``, or ``validate`` with ``crm``.
+        """
         from gmn_toolkit.rdf.graph import Graph
         from gmn_toolkit.rdf.rdflib_bridge import to_rdflib
 
@@ -47,7 +63,11 @@ class Result:
         return to_rdflib(self._output)
 
     def network(self) -> "networkx.MultiDiGraph[str]":
-        """What ``network`` made, whether or not the run passed."""
+        """Return the network as a NetworkX graph, whether or not the run passed.
+
+        Raises:
+            GmnError: The job was not ``network``.
+        """
         from gmn_toolkit.model.networks_and_answers import Network
         from gmn_toolkit.writers.network import to_networkx
 
@@ -56,7 +76,11 @@ class Result:
         return to_networkx(self._output)
 
     def rows(self) -> list[dict[str, str | None]]:
-        """What ``query`` found, as text under each column's name; None where it is unbound."""
+        """Return a query's rows, each as a dictionary from column to text, or to None if unbound.
+
+        Raises:
+            GmnError: The job was not ``query``.
+        """
         from gmn_toolkit.model.networks_and_answers import Answer
         from gmn_toolkit.writers.tables import display_text
 
@@ -71,7 +95,15 @@ class Result:
         ]
 
     def write_report(self, path: PathLike) -> None:
-        """The extension chooses the format, as with ``--report``."""
+        """Write a report on the run, as ``--report`` does.
+
+        Args:
+            path: The file. Its extension chooses the format: ``.html``, ``.json``, ``.csv``,
+                ``.md``, ``.sarif``, ``.xml`` (JUnit) or ``.ttl`` (SHACL).
+
+        Raises:
+            GmnError: The extension is none of these, or the file cannot be written.
+        """
         from gmn_toolkit.reports.formats import write_report
 
         write_report(self._outcome, Path(path))
@@ -85,12 +117,51 @@ def build(
     force: bool = False,
     options: Options | None = None,
 ) -> Result:
-    """Validates, expands and validates again; writes ``output`` if the run passes or is forced."""
+    """Check the data, expand it to CIDOC CRM, check that, and write it, as ``gmn build`` does.
+
+    Args:
+        inputs: A file, a folder, an ``rdflib.Graph``, or a list of these, read as one dataset.
+        output: Where to write the data. Nothing is written without it, or if the run fails.
+        to: ``turtle``, ``ntriples``, ``rdfxml``, ``jsonld``, or ``linked-art``, for which
+            ``output`` is a folder. By default the extension of ``output`` decides.
+        force: Write ``output`` even if the run fails.
+        options: How to read and judge the data; see ``Options``.
+
+    Returns:
+        The findings, and the expanded data in ``Result.graph()``.
+
+    Raises:
+        GmnError: A file cannot be opened, a format is unknown, or ``output`` may not be replaced.
+
+    Example:
+        >>> build("examples/clean.ttl", "people.crm.ttl").passed
+        True
+        >>> Path("people.crm.ttl").exists()
+        True
+    """
     return _run("build", inputs, options, output, to, force)
 
 
 def validate(inputs: "Inputs", *, crm: bool = False, options: Options | None = None) -> Result:
-    """The checks of ``build``; with ``crm``, the output's checks on data that is already CRM."""
+    """Run all the checks of ``build`` and write no data, as ``gmn validate`` does.
+
+    Args:
+        inputs: A file, a folder, an ``rdflib.Graph``, or a list of these, read as one dataset.
+        crm: The data is CIDOC CRM already, so check it as such and expand nothing.
+        options: How to read and judge the data; see ``Options``.
+
+    Returns:
+        The findings and, without ``crm``, the expanded data in ``Result.graph()``.
+
+    Raises:
+        GmnError: A file cannot be opened, or its format is unknown.
+
+    Example:
+        >>> validate("examples/flawed.ttl").passed
+        False
+        >>> validate(expand("examples/clean.ttl").graph(), crm=True).passed
+        True
+    """
     return _run("crm" if crm else "build", inputs, options)
 
 
@@ -102,7 +173,18 @@ def expand(
     force: bool = False,
     options: Options | None = None,
 ) -> Result:
-    """Expands without applying any shapes."""
+    """Expand the shortcuts to CIDOC CRM without applying the shapes, as ``gmn expand`` does.
+
+    It takes the arguments of ``build``, and raises the same errors.
+
+    Returns:
+        The findings of reading and expanding, and the expanded data in ``Result.graph()``.
+
+    Example:
+        >>> graph = expand("examples/clean.ttl").graph()
+        >>> graph.query("ASK { ?birth a <http://www.cidoc-crm.org/cidoc-crm/E67_Birth> }").askAnswer
+        True
+    """
     return _run("expand", inputs, options, output, to, force)
 
 
@@ -117,7 +199,30 @@ def network(
     force: bool = False,
     options: Options | None = None,
 ) -> Result:
-    """Ties persons and groups together by kinship, marriage and dealings."""
+    """Make the network of kinship, marriage and dealings, as ``gmn network`` does.
+
+    Args:
+        inputs: A file, a folder, an ``rdflib.Graph``, or a list of these, read as one dataset.
+        output: A ``.gexf`` or ``.graphml`` file, or a folder for ``nodes.csv`` and ``edges.csv``.
+        agents: Tie witnesses, notaries and agents in too.
+        two_mode: Tie persons to their documents instead.
+        years: The first and the last year to include. Either may be None.
+        to: ``gexf``, ``graphml`` or ``csv``. By default the name of ``output`` decides.
+        force: Write ``output`` even if the run fails.
+        options: How to read and judge the data; see ``Options``.
+
+    Returns:
+        The findings of reading, and the network in ``Result.network()``. No shapes are applied.
+
+    Raises:
+        GmnError: A file cannot be opened, a format is unknown, or ``output`` may not be replaced.
+
+    Example:
+        >>> whole = network("examples/clean.ttl").network()
+        >>> early = network("examples/clean.ttl", years=(None, 1430)).network()
+        >>> 0 < early.number_of_edges() < whole.number_of_edges()
+        True
+    """
     from gmn_toolkit.networks.builder import Choices
     from gmn_toolkit.networks.job import run_network
 
@@ -135,7 +240,31 @@ def query(
     force: bool = False,
     options: Options | None = None,
 ) -> Result:
-    """``sparql`` is the query's text. It runs on the data as entered, or on the CRM."""
+    """Run a SPARQL query on the data, as ``gmn query`` does.
+
+    Args:
+        inputs: A file, a folder, an ``rdflib.Graph``, or a list of these, read as one dataset.
+        sparql: The text of the query. Prefixes such as ``gmn:`` and ``cidoc:`` are known.
+        output: A ``.csv``, ``.xlsx`` or ``.json`` file for the rows.
+        expanded: Query the CRM, not the data as entered.
+        to: ``csv``, ``xlsx`` or ``json``. By default the extension of ``output`` decides.
+        force: Write ``output`` even if the run fails.
+        options: How to read and judge the data; see ``Options``.
+
+    Returns:
+        The findings of reading, and the answer in ``Result.rows()``. No shapes are applied.
+
+    Raises:
+        GmnError: The query is not valid, or would change data or use the network; or a file
+            cannot be opened or written.
+
+    Example:
+        >>> _ = Path("luca.json").write_text(
+        ...     '{"@id": "person:luca", "@type": "cidoc:E21_Person", "gmn:P1_1_has_name": "Luca"}'
+        ... )
+        >>> query("luca.json", "SELECT ?name { ?who gmn:P1_1_has_name ?name }").rows()
+        [{'name': 'Luca'}]
+    """
     from gmn_toolkit.queries.job import run_query
 
     if not isinstance(sparql, str):
@@ -147,13 +276,15 @@ def query(
 def _unchecked_job(
     inputs: "Inputs", options: Options | None, output: PathLike | None, to: str | None, force: bool
 ) -> "UncheckedJob":
+    """Return the job for ``network`` or ``query``, which apply no shapes."""
     from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
 
     path = Path(output) if output else None
-    return UncheckedJob(_several(inputs), options or Options(), output=path, to=to, force=force)
+    return UncheckedJob(_as_sequence(inputs), options or Options(), output=path, to=to, force=force)
 
 
-def _several(inputs: "Inputs") -> "Sequence[PathLike | rdflib.Graph]":
+def _as_sequence(inputs: "Inputs") -> "Sequence[PathLike | rdflib.Graph]":
+    """Return the inputs as a sequence, even if there is only one."""
     return inputs if isinstance(inputs, Sequence) and not isinstance(inputs, str) else [inputs]
 
 
@@ -165,8 +296,9 @@ def _run(
     to: str | None = None,
     force: bool = False,
 ) -> Result:
+    """Run a build, an expansion or a check of CRM data, and return its result."""
     from gmn_toolkit.pipeline.jobs import run_job
 
-    several = _several(inputs)
+    several = _as_sequence(inputs)
     path = Path(output) if output else None
     return Result(*run_job(kind, several, options or Options(), output=path, to=to, force=force))

@@ -1,3 +1,5 @@
+import doctest
+import shutil
 from pathlib import Path
 
 import pytest
@@ -5,7 +7,7 @@ import rdflib
 
 import gmn_toolkit
 from gmn_toolkit import GmnError, Options
-from tests.support import CRM, EX, turtle, write
+from tests.support import CRM, EX, ROOT, turtle, write
 
 TEXT = ':p a cidoc:E21_Person ; gmn:P1_3_has_patrilineal_name "Luca Pinasco q.Andrea" .'
 
@@ -44,3 +46,14 @@ def test_options_and_errors():
         Options(fail_on="error")
     with pytest.raises(GmnError, match="Cannot read"):
         gmn_toolkit.validate("missing.ttl")
+
+
+@pytest.mark.parametrize("name", sorted(set(gmn_toolkit.__all__) - {"__version__"}))
+def test_each_public_name_has_an_example_that_runs(name):
+    shutil.copytree(ROOT / "examples", "examples")
+    member = getattr(gmn_toolkit, name)
+    runner = doctest.DocTestRunner(verbose=False)
+    for example in doctest.DocTestFinder().find(member):
+        runner.run(example)
+    assert runner.tries
+    assert not runner.failures

@@ -1,4 +1,4 @@
-"""Works out corrected text with the SPARQL expression that a rule gives for it."""
+"""Suggested corrections, worked out with the SPARQL expression that a rule gives."""
 
 from collections.abc import Callable, Collection
 from typing import Any
@@ -16,7 +16,7 @@ from gmn_toolkit.system.errors import GmnError
 def corrections(
     rule: Rule, cases: Collection[tuple[str, str]], ontology: Ontology | None = None
 ) -> dict[tuple[str, str], str]:
-    """For each value and record name, the corrected text, where it differs and is not empty."""
+    """Return the corrected text for each (value, record name), unless it is the same or empty."""
     store = pyoxigraph.Store()
     store.load(
         "".join(
@@ -30,17 +30,20 @@ def corrections(
         f"BIND (STR({rule.correction}) AS ?corrected) FILTER (?corrected NOT IN (?value, '')) }}"
     )
     try:
-        rows = store.query(query, custom_functions=_functions(ontology))
+        rows = store.query(query, custom_functions=_name_functions(ontology))
     except SyntaxError as error:
         raise GmnError(f"The correction of the rule {rule.id} cannot be read: {error}") from error
     assert isinstance(rows, pyoxigraph.QuerySolutions)
     return {(value.value, name.value): corrected.value for value, name, corrected in rows}
 
 
-def _functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable[..., Any]]:
-    """What the grammar of names lends to a correction. Without an ontology it only has to parse."""
+def _name_functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable[..., Any]]:
+    """Return the SPARQL functions with which a correction tidies or completes a name.
 
-    def lent(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal | None]:
+    Without an ontology they return nothing, which is enough to check that a correction parses.
+    """
+
+    def as_sparql_function(mend: Callable[..., str]) -> Callable[..., pyoxigraph.Literal | None]:
         def call(*texts: pyoxigraph.Literal) -> pyoxigraph.Literal | None:
             if not ontology:
                 return None
@@ -48,5 +51,8 @@ def _functions(ontology: Ontology | None) -> dict[pyoxigraph.NamedNode, Callable
 
         return call
 
-    functions = {NAME.tidied: lent(tidy_name), NAME.completed: lent(complete_name)}
+    functions = {
+        NAME.tidied: as_sparql_function(tidy_name),
+        NAME.completed: as_sparql_function(complete_name),
+    }
     return {pyoxigraph.NamedNode(text_of(term)): function for term, function in functions.items()}

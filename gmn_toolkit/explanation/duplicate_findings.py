@@ -1,10 +1,10 @@
-"""One mistake gives one finding, and something withheld gives none."""
+"""The removal of surplus hits: one mistake gives one finding, and a withheld value gives none."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from gmn_toolkit.explanation.suppression import without_yielding
+from gmn_toolkit.explanation.suppression import without_suppressed
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit, Severity
 from gmn_toolkit.model.rules import Rule
@@ -17,7 +17,7 @@ _UNSEEN_DATES = "A private date may explain this: the download did not see every
 
 @dataclass(frozen=True, slots=True)
 class PlacedHit:
-    """A hit with its stage and its record, by which it is weighed against the others."""
+    """A hit with its stage, its rule, its final severity and the input record it belongs to."""
 
     hit: Hit
     stage: str
@@ -29,6 +29,7 @@ class PlacedHit:
 
 
 def without_duplicates(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
+    """Return one hit for each mistake, and none that is due to a withheld or unreadable value."""
     unread = {
         (each.hit.focus, each.hit.path)
         for each in placed
@@ -36,15 +37,18 @@ def without_duplicates(placed: Sequence[PlacedHit], dataset: Dataset) -> list[Pl
     }
     gaps = {*dataset.gaps, *dataset.unread, *unread}
     kept = [
-        _softened(each) if not dataset.partly_seen.isdisjoint(_lacking(each)) else each
+        _with_partial_download_note(each)
+        if not dataset.partly_seen.isdisjoint(_nodes_lacking_values(each))
+        else each
         for each in placed
-        if not _is_about_a_gap(each, gaps, dataset) and not _is_a_guess(each, dataset)
+        if not _is_about_a_gap(each, gaps, dataset)
+        and not _is_hint_on_partial_record(each, dataset)
     ]
-    return _merge(_without_consequences(without_yielding(kept)))
+    return _merge_same_mistake(_without_consequences(without_suppressed(kept)))
 
 
-def _lacking(each: PlacedHit) -> list[Term]:
-    """The nodes of which a missing value may be the hit's cause."""
+def _nodes_lacking_values(each: PlacedHit) -> list[Term]:
+    """Return the hit's nodes if its rule is about a missing value, and otherwise none."""
     hit = each.hit
     nodes = (hit.focus, hit.value, *hit.details.values()) if each.rule.absence_of else ()
     return [node for node in nodes if node]
@@ -53,20 +57,25 @@ def _lacking(each: PlacedHit) -> list[Term]:
 def _is_about_a_gap(
     each: PlacedHit, gaps: Collection[tuple[Term | None, Term | None]], dataset: Dataset
 ) -> bool:
+    """Return whether the hit reports as missing a value that was withheld or could not be read."""
     return any(
         (node, path) in gaps or (node, None) in dataset.unread
-        for node in _lacking(each)
+        for node in _nodes_lacking_values(each)
         for path in each.rule.absence_of
     )
 
 
-def _is_a_guess(each: PlacedHit, dataset: Dataset) -> bool:
-    """A hint on dates or kin that follows from an absence says nothing of a partial download."""
+def _is_hint_on_partial_record(each: PlacedHit, dataset: Dataset) -> bool:
+    """Return whether the hit is a hint on dates or kin that rests on a value's absence.
+
+    It counts only for a record of which the download may have missed private values.
+    """
     is_hint = each.rule.topic and each.rule.severity == "info"
-    return bool(is_hint) and not dataset.partly_seen.isdisjoint(_lacking(each))
+    return bool(is_hint) and not dataset.partly_seen.isdisjoint(_nodes_lacking_values(each))
 
 
-def _softened(each: PlacedHit) -> PlacedHit:
+def _with_partial_download_note(each: PlacedHit) -> PlacedHit:
+    """Return the hit as a warning at most, with a note that the download may lack values."""
     message = (
         f"{each.hit.message or each.rule.message} {_UNSEEN_DATES if each.rule.topic else _UNSEEN}"
     )
@@ -75,16 +84,17 @@ def _softened(each: PlacedHit) -> PlacedHit:
 
 
 def _without_consequences(placed: list[PlacedHit]) -> list[PlacedHit]:
-    """Drops what later stages find only because of a violation that is reported already."""
+    """Return the hits without those that only follow from a violation that is reported already."""
     early = [c for c in placed if c.stage in ("read", "input") and c.severity == "violation"]
     records = {each.record for each in early}
     statements = {(each.record, each.hit.path) for each in early}
     misspelt_class = {each.record for each in early if each.hit.path == RDF.type and each.hit.value}
     wrong_class = misspelt_class | {each.record for each in early if each.rule.once_per_record}
-    left = {(each.record, each.hit.path) for each in placed if each.stage == "output"}
+    found_in_output = {(each.record, each.hit.path) for each in placed if each.stage == "output"}
     misplaced = {each.hit.value for each in placed if each.severity == "violation"}
 
-    def follows(each: PlacedHit) -> bool:
+    def is_consequence(each: PlacedHit) -> bool:
+        """Return whether another reported violation on the record or its value causes this hit."""
         if each.stage in ("read", "input"):
             return each.rule.once_per_record and each.record in misspelt_class
         is_part = each.hit.focus != each.record
@@ -96,13 +106,14 @@ def _without_consequences(placed: list[PlacedHit]) -> list[PlacedHit]:
             or each.record in wrong_class
             or each.hit.value in wrong_class
             or (each.on_minted_node and each.record in records)
-            or (each.stage == "expand" and statement in left)
+            or (each.stage == "expand" and statement in found_in_output)
         )
 
-    return [each for each in placed if not follows(each)]
+    return [each for each in placed if not is_consequence(each)]
 
 
-def _merge(placed: list[PlacedHit]) -> list[PlacedHit]:
+def _merge_same_mistake(placed: list[PlacedHit]) -> list[PlacedHit]:
+    """Return the hits with one left of each group that reports the same mistake."""
     groups = defaultdict(list)
     for each in placed:
         hit = each.hit
@@ -120,10 +131,15 @@ def _merge(placed: list[PlacedHit]) -> list[PlacedHit]:
         else:
             key = (hit.rule, hit.focus, hit.path, hit.value, hit.message)
         groups[key].append(each)
-    return [group[0] if len(group) == 1 else _best(group) for group in groups.values()]
+    return [group[0] if len(group) == 1 else _representative(group) for group in groups.values()]
 
 
-def _best(group: list[PlacedHit]) -> PlacedHit:
+def _representative(group: list[PlacedHit]) -> PlacedHit:
+    """Return the hit that stands for its group, with the others' properties in ``other_paths``.
+
+    It is the one whose suggestion sorts first, or last if the rule suggests the latest.
+    """
+
     def order(each: PlacedHit) -> tuple[object, ...]:
         hit = each.hit
         suggestion = text_of(hit.details.get("suggestion", '""'))

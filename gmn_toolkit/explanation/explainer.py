@@ -1,4 +1,4 @@
-"""Puts hits into words: which record, where it was entered, what is wrong, how to mend it."""
+"""The step from hits to findings: the record, its place in the input, the problem, the remedy."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,7 @@ from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import is_literal, text_of
 
-_PLACE = re.compile(r"\{[?$](\w+)\}")
+_PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _LONGEST_LABEL = 200
 
 
@@ -29,25 +29,26 @@ def explain(
     settings: Mapping[str, Setting] | None = None,
     tracer: Tracer | None = None,
 ) -> list[Finding]:
-    """The findings for the hits of each stage, worst first and in a fixed order."""
+    """Return the findings for the hits of each stage, worst first and in a fixed order."""
     tracer = tracer or Tracer(dataset.graph)
-    names = Labels(dataset, ontology)
-    placed = without_duplicates(list(_placed(hits, rules, settings or {}, tracer)), dataset)
-    patterns = [_pattern(each) for each in placed]
+    labels = Labels(dataset, ontology)
+    placed = without_duplicates(list(_place_hits(hits, rules, settings or {}, tracer)), dataset)
+    patterns = [_source_pattern(each) for each in placed]
     sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
     findings = [
-        _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, names)
+        _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, labels)
         for each, pattern in zip(placed, patterns, strict=True)
     ]
-    return sorted(_with_corrections(findings, rules, ontology), key=_order)
+    return sorted(_with_corrections(findings, rules, ontology), key=_sort_key)
 
 
-def _placed(
+def _place_hits(
     hits: Mapping[str, Sequence[Hit]],
     rules: Mapping[str, Rule],
     settings: Mapping[str, Setting],
     tracer: Tracer,
 ) -> Iterable[PlacedHit]:
+    """Yield each hit with its stage, severity and input record, unless its rule is turned off."""
     for stage, found in hits.items():
         for hit in found:
             rule = rules[hit.rule]
@@ -63,8 +64,11 @@ def _placed(
             yield PlacedHit(hit, stage, rule, severity, record, minted)
 
 
-def _pattern(placed: PlacedHit) -> Pattern | None:
-    """The input statement to point at."""
+def _source_pattern(placed: PlacedHit) -> Pattern | None:
+    """Return the pattern of the input statement whose file and line the finding should name.
+
+    Return None if the hit has a source already, or has no record.
+    """
     hit = placed.hit
     if hit.source or not hit.focus or not placed.record:
         return None
@@ -73,23 +77,29 @@ def _pattern(placed: PlacedHit) -> Pattern | None:
     )
 
 
-def _finding(placed: PlacedHit, source: Source | None, names: Labels) -> Finding:
+def _finding(placed: PlacedHit, source: Source | None, labels: Labels) -> Finding:
+    """Return the finding for a hit, with its message filled in and its terms given labels."""
     hit, rule, record = placed.hit, placed.rule, placed.record
     terms = {"this": hit.focus, "path": hit.path, "value": hit.value, **hit.details}
 
-    def fill(place: re.Match[str]) -> str:
-        term = terms.get(place[1])
-        return _shortened(names.of(term)) if term else place[0]
+    def fill(placeholder: re.Match[str]) -> str:
+        term = terms.get(placeholder[1])
+        return _shortened(labels.of(term)) if term else placeholder[0]
 
-    problem = _PLACE.sub(fill, hit.message or rule.message)
-    if rule.once_per_record and record == hit.focus and record and (held := names.class_of(record)):
+    problem = _PLACEHOLDER.sub(fill, hit.message or rule.message)
+    if (
+        rule.once_per_record
+        and record == hit.focus
+        and record
+        and (held := labels.class_of(record))
+    ):
         problem += f" This record's class is {held}."
     if placed.other_paths:
         problem += (
-            f" The same goes for “{'”, “'.join(map(names.of_property, placed.other_paths))}”."
+            f" The same goes for “{'”, “'.join(map(labels.of_property, placed.other_paths))}”."
         )
     if hit.focus and record != hit.focus:
-        problem += f" This is in a part of the record: {_part(hit, names)}."
+        problem += f" This is in a part of the record: {_part_name(hit, labels)}."
     suggestion = hit.details.get("suggestion")
     return Finding(
         rule=rule.id,
@@ -102,38 +112,44 @@ def _finding(placed: PlacedHit, source: Source | None, names: Labels) -> Finding
         value=hit.value and text_of(hit.value),
         suggestion=suggestion and text_of(suggestion),
         source=source,
-        record=record and _shortened(names.of(record)),
-        record_class=record and names.class_of(record),
-        path_label=hit.path and names.of_property(hit.path),
-        value_label=_value_label(hit, names),
+        record=record and _shortened(labels.of(record)),
+        record_class=record and labels.class_of(record),
+        path_label=hit.path and labels.of_property(hit.path),
+        value_label=_value_label(hit, labels),
         count=hit.count,
         _hit=hit,
     )
 
 
-def _part(hit: Hit, names: Labels) -> str:
+def _part_name(hit: Hit, labels: Labels) -> str:
+    """Return a name for the part of a record that the hit is on: its IRI, or else its class."""
     focus = hit.focus or ""
     return (
-        (names.class_of(focus) or "a node with no id") if focus.startswith("_:") else text_of(focus)
+        (labels.class_of(focus) or "a node with no id")
+        if focus.startswith("_:")
+        else text_of(focus)
     )
 
 
-def _value_label(hit: Hit, names: Labels) -> str | None:
+def _value_label(hit: Hit, labels: Labels) -> str | None:
+    """Return the hit's value as it was entered, with its class if the message speaks of classes."""
     if not hit.value:
         return None
-    label = _shortened(names.as_entered((hit.focus or "", hit.path or "", hit.value)))
+    label = _shortened(labels.as_entered((hit.focus or "", hit.path or "", hit.value)))
     is_record = not is_literal(hit.value) and hit.path != RDF.type
-    shows_class = is_record and "class" in (hit.message or "") and names.class_of(hit.value)
+    shows_class = is_record and "class" in (hit.message or "") and labels.class_of(hit.value)
     return f"{label} ({shows_class})" if shows_class else label
 
 
 def _shortened(text: str) -> str:
+    """Return the text cut to 200 characters, with an ellipsis if it was longer."""
     return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
 
 
 def _with_corrections(
     findings: list[Finding], rules: Mapping[str, Rule], ontology: Ontology
 ) -> list[Finding]:
+    """Return the findings with a suggested text on each whose rule can work one out."""
     cases = defaultdict(set)
     for finding in findings:
         if finding.value and rules[finding.rule].correction:
@@ -149,7 +165,8 @@ def _with_corrections(
     ]
 
 
-def _order(finding: Finding) -> tuple[object, ...]:
+def _sort_key(finding: Finding) -> tuple[object, ...]:
+    """Return the key that sorts findings by severity, rule and record, and then by the rest."""
     texts = (finding.record, finding.focus, finding.path, finding.value, finding.problem)
     where = str(finding.source or "")
     return SEVERITIES.index(finding.severity), finding.rule, *(text or "" for text in texts), where

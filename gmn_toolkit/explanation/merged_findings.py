@@ -1,4 +1,4 @@
-"""Makes one finding of many with one cause.
+"""The merging of many findings with one cause into one.
 
 Other people's CRM is written by a program, and each slip in it is repeated for every record.
 """
@@ -21,25 +21,28 @@ _TOO_MANY_FOR_CHANCE = 20
 def merge_repeats(
     findings: Sequence[Finding], rules: Mapping[str, Rule], graph: Graph
 ) -> list[Finding]:
-    """Keeps the order. The first of each group stands for it."""
-    causes = [_cause(finding, graph) for finding in findings]
+    """Return the findings, in order, with each group that shares a cause merged into its first."""
+    causes = [_group_key(finding, graph) for finding in findings]
     sizes = Counter(causes)
     groups = defaultdict(list)
     for position, (finding, cause) in enumerate(zip(findings, causes, strict=True)):
         is_few = sizes[cause] < _TOO_MANY_FOR_CHANCE
-        is_alone = not cause or (is_few and _is_on_facts(finding, rules[finding.rule]))
+        is_alone = not cause or (is_few and _is_about_facts(finding, rules[finding.rule]))
         groups[position if is_alone else cause].append(finding)
     return [group[0] if len(group) == 1 else _merged(group) for group in groups.values()]
 
 
-def _is_on_facts(finding: Finding, rule: Rule) -> bool:
-    """Rather than on the way in which they are modelled."""
+def _is_about_facts(finding: Finding, rule: Rule) -> bool:
+    """Return whether the finding is about what the data says, and not how it is modelled."""
     is_query = finding._hit is not None and finding._hit.component == SH.SPARQLConstraintComponent
     return is_query or bool(rule.topic) or rule.group == "project"
 
 
-def _cause(finding: Finding, graph: Graph) -> tuple[object, ...]:
-    """The same rule, broken in the same way, between things of the same classes."""
+def _group_key(finding: Finding, graph: Graph) -> tuple[object, ...]:
+    """Return the key by which findings are grouped, or () for one that stands alone.
+
+    A group breaks the same rule, in the same way, between things of the same classes.
+    """
     hit = finding._hit
     if not (hit and hit.focus):
         return ()
@@ -52,6 +55,7 @@ def _cause(finding: Finding, graph: Graph) -> tuple[object, ...]:
 
 
 def _merged(group: list[Finding]) -> Finding:
+    """Return the group's first finding, with the total count and a few others as examples."""
     first, count = group[0], sum(finding.count for finding in group)
     examples = "; ".join(_example(each, first) for each in group[1 : 1 + _EXAMPLES])
     more = "also" if len(group) <= 1 + _EXAMPLES else "for example also"
@@ -60,7 +64,7 @@ def _merged(group: list[Finding]) -> Finding:
 
 
 def _example(finding: Finding, first: Finding) -> str:
-    """The record and the line are enough to find a link by; a wrong text is shown."""
+    """Return a short mention of a finding: its record, its value if that is text, and its place."""
     hit, source = finding._hit, finding.source
     value = f", “{finding.value_label}”" if hit and hit.value and is_literal(hit.value) else ""
     if source and source.line and first.source and source.file == first.source.file:

@@ -1,4 +1,4 @@
-"""Finds the input record behind a node that an editor has never seen."""
+"""The way back from a node that an editor has never seen to the input record behind it."""
 
 from functools import cached_property
 
@@ -7,24 +7,27 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_blank, is_iri
 
-_FRAME = (RDF.subject, RDF.object)
+_ANNOTATED_ENDS = (RDF.subject, RDF.object)
 
 
 class Tracer:
+    """A look-up from blank nodes and minted nodes to the input records that they belong to."""
+
     def __init__(self, given: Graph, expansion: Expansion | None = None) -> None:
-        self._given = given
+        self._input_graph = given
         self._output = expansion.graph if expansion else None
         self._former_labels = expansion.former_labels if expansion else {}
 
     def in_input(self, node: Term) -> Term:
-        """An output node under the label that it had in the input."""
+        """Return an output node under the label that it had in the input."""
         return self._former_labels.get(node, node)
 
     def is_given(self, node: Term) -> bool:
-        return self._given.describes(node)
+        """Return whether the input has statements about the node."""
+        return self._input_graph.describes(node)
 
     def record_of(self, node: Term) -> Term:
-        """The node if it is a record; else the record that holds it, or it was minted for."""
+        """Return the node if it is a record, or else the record that holds or gave rise to it."""
         seen = set()
         while node not in seen:
             seen.add(node)
@@ -32,7 +35,8 @@ class Tracer:
         return node
 
     def _holder(self, node: Term) -> Term | None:
-        given = self._given
+        """Return the node one step nearer to the record that this one belongs to, or None."""
+        given = self._input_graph
         if (node, RDF.type, GMN.Annotation) in given:
             return given.value(node, RDF.subject)
         if is_blank(node):
@@ -47,12 +51,15 @@ class Tracer:
         return self._first_link_to.get(node)
 
     def _is_record(self, node: Term) -> bool:
-        """A person with no id is still a record, even when nested in a spouse's."""
-        return any(predicate in GMN for predicate, _ in self._given.about(node))
+        """Return whether the node has a GMN property, which makes it a record even with no id."""
+        return any(predicate in GMN for predicate, _ in self._input_graph.about(node))
 
     @cached_property
     def _blank_holders(self) -> dict[Term, Term]:
-        links = [(s, o) for s, p, o in self._given.with_blank_nodes() if p not in _FRAME]
+        """Return, for each blank node of the input or the output, a node that links to it."""
+        links = [
+            (s, o) for s, p, o in self._input_graph.with_blank_nodes() if p not in _ANNOTATED_ENDS
+        ]
         minted = self._output.with_blank_nodes() if self._output else []
         # Sorted backwards, so that the first holder wins, and one with an id before one without.
         holders = {self.in_input(o): self.in_input(s) for s, _, o in sorted(minted, reverse=True)}
@@ -62,10 +69,10 @@ class Tracer:
 
     @cached_property
     def _first_link_to(self) -> dict[Term, Term]:
-        """For each IRI that the input links to without describing it, a record that does."""
+        """Return, for each IRI that the input does not describe, a record that links to it."""
         holders: dict[Term, Term] = {}
-        described = self._given.subjects()
-        for subject, _, value in self._given:
+        described = self._input_graph.subjects()
+        for subject, _, value in self._input_graph:
             if is_iri(value) and value not in described:
                 holders[value] = min(subject, holders.get(value, subject))
         return holders

@@ -1,4 +1,4 @@
-"""Compares findings with those of an earlier JSON report."""
+"""The comparison of findings with those of an earlier JSON report, the baseline."""
 
 import re
 from collections import Counter
@@ -23,12 +23,13 @@ _MENDED = "This is no longer found."
 
 
 def read_baseline(path: Path) -> Baseline:
+    """Return the findings of a JSON report. Raise GmnError if it is none, or is too new."""
     items = list(json_items(InputFile(path)))
     report = items[0].value if len(items) == 1 else None
     try:
         if report["format_version"] > FORMAT_VERSION:  # type: ignore[index]
             raise GmnError(f"{path} was written by a newer gmn-toolkit. Upgrade to read it.")
-        findings = [_finding(entry) for entry in report["findings"]]  # type: ignore[index]
+        findings = [_finding_from_json(entry) for entry in report["findings"]]  # type: ignore[index]
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise GmnError(
             f"{path} is not a JSON report. Write one with --report {path.name}."
@@ -36,7 +37,7 @@ def read_baseline(path: Path) -> Baseline:
     return Baseline(path.as_posix(), findings)
 
 
-def updated(
+def with_current_rule_ids(
     baseline: Baseline, findings: Sequence[Finding], former_ids: Mapping[str, Sequence[str]]
 ) -> Baseline:
     """Return the baseline with each finding that has moved to another rule under today's rule."""
@@ -48,11 +49,12 @@ def updated(
         # The former rule may have quoted the value as it was entered.
         for value in (finding.value, finding.value_label)
     }
-    parents = {rule for rule, *_ in successors}
+    former_rules = {rule for rule, *_ in successors}
     unmoved = set(map(_identity, findings))
 
-    def moved(old: Finding) -> Finding:
-        if old.rule not in parents or _identity(old) in unmoved:
+    def under_current_rule(old: Finding) -> Finding:
+        """Return the old finding under the rule that reports it today, if that has changed."""
+        if old.rule not in former_rules or _identity(old) in unmoved:
             return old
         values = (old.value, *date_readings(old.value or "", None))
         for subject, value in product((_subject(old), None), values):
@@ -60,7 +62,7 @@ def updated(
                 return replace(old, rule=new.rule, value=new.value, problem=new.problem)
         return old
 
-    return replace(baseline, findings=list(map(moved, baseline.findings)))
+    return replace(baseline, findings=list(map(under_current_rule, baseline.findings)))
 
 
 def compare(
@@ -68,6 +70,7 @@ def compare(
     baseline: Baseline,
     settings: Mapping[str, Setting] | None = None,
 ) -> Comparison:
+    """Return which findings are new since the baseline, and which of its findings are fixed."""
     # A rule that is turned off has mended nothing.
     earlier = [
         finding for finding in baseline.findings if (settings or {}).get(finding.rule) != "off"
@@ -76,6 +79,7 @@ def compare(
     merged = {(each.rule, each.path) for each in (*findings, *earlier) if each.count > 1}
 
     def identity(finding: Finding) -> tuple[str | None, ...]:
+        """Return the key by which a finding is matched, allowing for merged findings."""
         cause = finding.rule, finding.path
         return cause if cause in merged else _identity(finding)
 
@@ -83,18 +87,21 @@ def compare(
     for finding in earlier:
         unmatched[identity(finding)] += finding.count
 
-    def take(finding: Finding) -> bool:
+    def use_up_match(finding: Finding) -> bool:
+        """Take the finding's count from the unmatched ones; return whether enough were left."""
         left = unmatched[identity(finding)]
         unmatched[identity(finding)] = max(0, left - finding.count)
         return left >= finding.count
 
     # A baseline cannot excuse input in which there is nothing to check.
-    is_new = [not take(finding) or finding.rule == "nothing-checked" for finding in findings]
-    return Comparison(baseline.name, is_new, list(filter(take, earlier)))
+    is_new = [
+        not use_up_match(finding) or finding.rule == "nothing-checked" for finding in findings
+    ]
+    return Comparison(baseline.name, is_new, list(filter(use_up_match, earlier)))
 
 
-def still_public(fixed: Finding, labels: Labels) -> Finding:
-    """As much of a fixed finding as today's public data says too.
+def redact_fixed(fixed: Finding, labels: Labels) -> Finding:
+    """Return a fixed finding cut down to what today's public data also shows.
 
     A finding may be gone because its record or value has since been hidden, in ways that leave no
     trace: a row deleted, a column commented out, an item that a download no longer shows.
@@ -115,7 +122,10 @@ def still_public(fixed: Finding, labels: Labels) -> Finding:
 
 
 def _identity(finding: Finding) -> tuple[str | None, ...]:
-    """What stays the same when a record moves. A blank node's label changes with any edit."""
+    """Return the key that matches a finding across runs: its rule, record, property and value.
+
+    A blank node's label changes with any edit, so the record's name stands in for it.
+    """
     focus, value = finding.focus, finding.value
     return (
         finding.rule,
@@ -133,7 +143,8 @@ def _subject(finding: Finding) -> str:
     return (finding.record or "") if finding.focus.startswith("_:") else finding.focus
 
 
-def _finding(entry: dict[str, Any]) -> Finding:
+def _finding_from_json(entry: dict[str, Any]) -> Finding:
+    """Return the finding that an entry in a JSON report's list of findings describes."""
     optional = ("focus", "path", "value", "record", "record_class", "path_label", "value_label")
     texts = {key: str(entry[key]) for key in optional if entry.get(key) is not None}
     return Finding(

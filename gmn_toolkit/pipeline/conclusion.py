@@ -1,4 +1,4 @@
-"""Turns what the stages found into an outcome, under the project's settings and baseline."""
+"""The step from what the stages found to an outcome, under the project's settings and baseline."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -16,13 +16,21 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, former_ids, inherited_settings, load_rules, shape_groups
-from gmn_toolkit.pipeline.baseline import compare, read_baseline, still_public, updated
+from gmn_toolkit.pipeline.baseline import (
+    compare,
+    read_baseline,
+    redact_fixed,
+    with_current_rule_ids,
+)
 from gmn_toolkit.validation.coverage import not_checked, nothing_checked
 from gmn_toolkit.validation.validator import Validation
 
 
 class Criteria:
-    """What a run is held to. Reads its files at once, so that a fault shows early."""
+    """The rule settings, limits and baseline that decide whether a run passes.
+
+    The baseline is read and the rule ids are checked at once, so that a mistake shows early.
+    """
 
     def __init__(self, options: Options, config: Config, own_rules: Mapping[str, Rule]) -> None:
         self._options = options
@@ -42,22 +50,25 @@ class Criteria:
         command: str,
         dataset: Dataset,
         expansion: Expansion | None,
-        verdicts: Mapping[str, Validation],
+        validations: Mapping[str, Validation],
         ontology: Ontology,
     ) -> Outcome:
-        """``verdicts`` are those of the stages ``input`` and ``output``, where they ran."""
-        verdict = sum(verdicts.values(), Validation())
+        """Return the run's outcome, with the hits of every stage explained as findings.
+
+        ``validations`` holds the results of the stages ``input`` and ``output``, where they ran.
+        """
+        combined = sum(validations.values(), Validation())
         hits = {"read": dataset.hits, "expand": expansion.hits if expansion else []}
-        hits |= {stage: each.hits for stage, each in verdicts.items()}
-        unseen = not_checked(dataset.graph, ontology, verdict.terms_read)
+        hits |= {stage: each.hits for stage, each in validations.items()}
+        unchecked = not_checked(dataset.graph, ontology, combined.terms_read)
         # The expansion adds CRM statements of its own, so only the first check counts.
-        on_input = next(iter(verdicts.values()), None)
+        on_input = next(iter(validations.values()), None)
         if not (on_input.exercised if on_input else dataset.graph):
-            hits["read"] = [*dataset.hits, nothing_checked(unseen, dataset.withheld.records)]
-        rules = load_rules(["toolkit"]) | verdict.rules
+            hits["read"] = [*dataset.hits, nothing_checked(unchecked, dataset.withheld.records)]
+        rules = load_rules(["toolkit"]) | combined.rules
         tracer = Tracer(dataset.graph, expansion)
         findings = explain(hits, rules, dataset, ontology, self.settings, tracer)
-        if verdicts and not expansion:
+        if validations and not expansion:
             findings = merge_repeats(findings, rules, dataset.graph)
         return Outcome(
             command=command,
@@ -66,21 +77,24 @@ class Criteria:
             rules=rules,
             ontology=ontology,
             fail_on=self._options.fail_on,
-            idle_rules=sorted(verdict.rules.keys() - verdict.exercised),
+            idle_rules=sorted(combined.rules.keys() - combined.exercised),
             settings=self.settings,
             limits=self._limits,
             comparison=self.compare(findings, Labels(dataset, ontology)),
             include_internal=self._options.include_internal,
             dataset=dataset,
-            not_checked=unseen,
+            not_checked=unchecked,
         )
 
     def compare(self, findings: list[Finding], labels: Labels | None = None) -> Comparison | None:
-        """``labels`` are those of the data, where the run was on data."""
+        """Return the comparison of the findings with the baseline, or None if there is none.
+
+        A run on data passes its ``labels``, so that fixed findings show only what is still public.
+        """
         if self._baseline is None:
             return None
-        baseline = updated(self._baseline, findings, self._former_ids)
+        baseline = with_current_rule_ids(self._baseline, findings, self._former_ids)
         comparison = compare(findings, baseline, self.settings)
         if labels and not self._options.include_internal:
-            comparison.fixed[:] = (still_public(f, labels) for f in comparison.fixed)
+            comparison.fixed[:] = (redact_fixed(f, labels) for f in comparison.fixed)
         return comparison

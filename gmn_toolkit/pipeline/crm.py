@@ -1,4 +1,4 @@
-"""read → normalise → read as today's CRM → validate: the run for data that is CRM already."""
+"""The run for data that is CRM already: read → normalise → read as today's CRM → validate."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,10 @@ from gmn_toolkit.validation.validator import Validation, start_check
 
 
 class CrmPipeline(Pipeline):
+    """The pipeline of ``gmn validate --crm``, which expands nothing."""
+
     def validate_crm(self, inputs: Sequence[Input]) -> Outcome:
+        """Check CRM data against the CRM's rules and the project's shapes; return the outcome."""
         self.ontology = ontology = with_other_crm(self.ontology)
         dataset, engine = self.read(inputs), self.options.engine
         with self._stage("Normalising"):

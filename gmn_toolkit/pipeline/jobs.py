@@ -32,7 +32,11 @@ def run_job(
     reports: Sequence[Path] = (),
     progress: Progress | None = None,
 ) -> tuple[Outcome, Graph | None]:
-    """Returns what was found, and the expanded graph if there is one."""
+    """Run a job, write its data and reports, and return the outcome and any expanded graph.
+
+    ``build`` checks, expands and checks again; ``expand`` only expands; ``crm`` checks data that is
+    CRM already. Data is written only if there is an ``output`` and the run passes or is forced.
+    """
     destination = Destination(output, output_format(output, to), force) if output else None
     for report in reports:
         renderer(report)
@@ -63,7 +67,10 @@ def checked_inputs(
     *,
     with_outputs: bool = False,
 ) -> list[Input]:
-    """What a run is to read, once it is certain that writing its targets destroys nothing."""
+    """Return the inputs to read. Raise GmnError if writing a target would destroy a user's file.
+
+    With ``with_outputs``, data that the toolkit wrote itself is read from folders too.
+    """
     paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
     helpers = [*options.ontology, *options.shapes, *options.mapping]
     check_targets(targets, [*paths, *helpers, options.context, options.config])
@@ -78,7 +85,10 @@ def checked_inputs(
 
 @contextmanager
 def no_cycle_collection() -> Iterator[None]:
-    """The collector would walk millions of live objects again and again, and find nothing."""
+    """Turn Python's garbage collector off for the block.
+
+    It would walk millions of live objects again and again, and find nothing.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

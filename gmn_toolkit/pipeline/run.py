@@ -1,4 +1,4 @@
-"""read → normalise → validate input → expand → validate output → write."""
+"""The stages in order: read → normalise → validate input → expand → validate output → write."""
 
 import gc
 from collections.abc import Callable, Sequence
@@ -39,18 +39,20 @@ from gmn_toolkit.writers.formats import drafted_output
 _Check = Callable[[], Validation]
 _CHECKING = {"input": "Checking the input", "output": "Checking the CRM"}
 _WORTH_A_PROCESS = 5_000
-"""Statements."""
+"""An input with more statements than this is checked in a second process."""
 
 
 @dataclass(frozen=True)
 class Destination:
+    """Where the data is written, in which format, and whether even a failed run writes it."""
+
     path: Path
     format: str
     force: bool = False
 
 
 class Pipeline:
-    """One run. ``output`` holds the expanded graph afterwards."""
+    """The stages of one run, with its options and ontology. ``output`` is the expanded graph."""
 
     def __init__(
         self,
@@ -61,7 +63,7 @@ class Pipeline:
         *,
         with_quality: bool = False,
     ) -> None:
-        """``home`` is the folder whose ``shapes/`` are applied."""
+        """Load the settings, ontology and own shapes. ``home`` holds the ``shapes/`` to apply."""
         self.config = read_config(options.config)
         self.options = options = self.config.completed(options)
         self.progress = progress or Progress()
@@ -75,29 +77,34 @@ class Pipeline:
         self._criteria = Criteria(options, self.config, self._own_shapes.rules)
 
     def build(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
+        """Read, check, expand and check again; write to any destination; return the outcome."""
         dataset = self.read(inputs)
-        examine = partial(self._examine, dataset)
+        check_input = partial(self._check_input, dataset)
         is_large = len(dataset.graph) > _WORTH_A_PROCESS
-        examined = in_another_process(examine) if is_large else cache(examine)
+        input_results = in_another_process(check_input) if is_large else cache(check_input)
         expansion = self.expansion_of(dataset)
         with self._stage(_CHECKING["output"]):
             graph, engine = expansion.graph, self.options.engine
             output_check = start_check(graph, self._shapes("cidoc", graph), self.ontology, engine)
-        checks = {"input": lambda: examined()[0], "output": output_check}
+        checks = {"input": lambda: input_results()[0], "output": output_check}
         command = "build" if destination else "validate"
-        return self._finish(command, dataset, expansion, checks, destination, lambda: examined()[1])
+        return self._finish(
+            command, dataset, expansion, checks, destination, lambda: input_results()[1]
+        )
 
     def expand(self, inputs: Sequence[Input], destination: Destination | None = None) -> Outcome:
+        """Read and expand without applying shapes; write to any destination; return the outcome."""
         dataset = self.read(inputs)
         return self._finish("expand", dataset, self.expansion_of(dataset), {}, destination)
 
     def unchecked_outcome(
         self, command: str, dataset: Dataset, expansion: Expansion | None = None
     ) -> Outcome:
-        """The outcome of a command that applies no shapes."""
+        """Return the outcome of a command that applies no shapes, such as ``gmn network``."""
         return self._finish(command, dataset, expansion, {}, None)
 
     def read(self, inputs: Sequence[Input]) -> Dataset:
+        """Return the inputs as one normalised dataset, without private data unless asked for."""
         selections = (each for each in inputs if isinstance(each, Selection))
         self._brought_in = [name for each in selections for name in each.brought_in]
         with self._stage("Reading"):
@@ -109,12 +116,15 @@ class Pipeline:
                 include_internal=self.options.include_internal,
                 date_order=self.options.date_order,
             )
-        gc.collect(0)  # The readers hold their caches in cycles.
+        gc.collect(0)  # Free the readers' caches, which are in reference cycles.
         dataset.circa, dataset.limits = self.config.circa, dict(self.config.limits)
         return dataset
 
-    def _examine(self, dataset: Dataset) -> tuple[Validation, Identities | None]:
-        """All that needs only the input, and so can run beside the expansion."""
+    def _check_input(self, dataset: Dataset) -> tuple[Validation, Identities | None]:
+        """Return the input's validation, and its possible duplicates if a report shows them.
+
+        These need only the input, so they can run in another process during the expansion.
+        """
         graph, ontology = dataset.graph, self.ontology
         found = Validation(list(unusual_amounts(dataset, ontology)))
         for shapes in (self._shapes("input", graph), self._own_shapes):
@@ -122,12 +132,14 @@ class Pipeline:
         return found, identities(dataset, ontology) if self._with_quality else None
 
     def _shapes(self, group: str, graph: Graph) -> Shapes:
+        """Return the toolkit's shapes of a group, ``input`` or ``cidoc``, for this graph."""
         return shipped_shapes(group, self.ontology, graph, self._home, self.config)
 
     def expansion_of(self, dataset: Dataset) -> Expansion:
+        """Return the dataset's expansion to CIDOC CRM, and keep its graph in ``output``."""
         with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
-            gc.collect(0)  # So do the expander's parts.
+            gc.collect(0)  # Free the expander's caches, which are in reference cycles.
         self.output = expansion.graph
         return expansion
 
@@ -138,12 +150,16 @@ class Pipeline:
         expansion: Expansion | None,
         checks: dict[str, _Check],
         destination: Destination | None,
-        found_elsewhere: Callable[[], Identities | None] | None = None,
+        get_identities: Callable[[], Identities | None] | None = None,
     ) -> Outcome:
-        """Does all that needs no verdict while the checks run; publishes only once they are in."""
+        """Wait for the checks, write the data if passed or forced, and return the outcome.
+
+        The output is drafted and the statistics are gathered while the checks still run. The draft
+        is published only once their results are in.
+        """
         ontology, stage = self.ontology, self._stage
         sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
-        survey = cache(partial(assess, dataset, ontology, found_elsewhere))
+        survey = cache(partial(assess, dataset, ontology, get_identities))
         with ExitStack() as drafts:
             publish = None
             if destination and expansion:
@@ -162,12 +178,14 @@ class Pipeline:
             if self._with_quality:
                 with stage("Surveying"):
                     survey()
-            verdicts = {}
+            validations = {}
             for name, checking in checks.items():
                 with stage(_CHECKING[name]):
-                    verdicts[name] = checking()
+                    validations[name] = checking()
             with stage("Explaining"):
-                outcome = self._criteria.conclude(command, dataset, expansion, verdicts, ontology)
+                outcome = self._criteria.conclude(
+                    command, dataset, expansion, validations, ontology
+                )
             if destination and publish and (outcome.passed or destination.force):
                 with stage("Writing"):
                     outcome.left_out = publish()

@@ -14,7 +14,10 @@ from gmn_toolkit.system.progress import Progress
 
 
 class UncheckedJob:
-    """One run. As in a build, nothing is written if part of the input could not be read."""
+    """A run that reads the data but applies no shapes, with its output and reports.
+
+    As in a build, nothing is written if part of the input could not be read.
+    """
 
     def __init__(
         self,

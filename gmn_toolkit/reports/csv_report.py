@@ -1,4 +1,4 @@
-"""One finding a row, for a spreadsheet."""
+"""The CSV report: one finding a row, for a spreadsheet."""
 
 import csv
 import io
@@ -21,6 +21,7 @@ _BYTE_ORDER_MARK = "\ufeff"
 
 
 def render(outcome: Outcome) -> str:
+    """Return the findings as CSV, followed by those that were fixed since the baseline."""
     stream = io.StringIO()
     table = csv.writer(stream)
     marked = [Mark("report", internal=True).as_heading()] if outcome.include_internal else []
@@ -34,10 +35,12 @@ def render(outcome: Outcome) -> str:
 
 
 def _row(finding: Finding, status: str) -> list[str]:
+    """Return a finding's cells in the order of the columns."""
     extra = {**(finding.source or Source(""))._asdict(), "status": status}
     values = (extra[name] if name in extra else getattr(finding, name) for name in _COLUMNS)
     return [_cell(str(value)) if value else "" for value in values]
 
 
 def _cell(text: str) -> str:
+    """Return the text safe for a spreadsheet: no formula, no control character, not too long."""
     return shortened(without_formulas(printable(text)), _LONGEST_CELL)

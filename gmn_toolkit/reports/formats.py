@@ -1,4 +1,4 @@
-"""Writes an outcome as a report. The file's extension chooses the format."""
+"""The choice of a report's format by its file's extension, and the writing of the file."""
 
 import importlib
 import os
@@ -25,6 +25,7 @@ _MODULES = {
 
 
 def renderer(path: Path) -> Callable[[Outcome], str]:
+    """Return the function that renders the path's format. Raise GmnError if there is none."""
     name = path.name.lower()
     for suffix, module in _MODULES.items():
         if name.endswith(suffix):
@@ -36,17 +37,22 @@ def renderer(path: Path) -> Callable[[Outcome], str]:
 
 
 def shows_quality(path: Path) -> bool:
+    """Return whether this report's format shows statistics or possible duplicates."""
     return path.suffix.lower() in (".html", ".json")
 
 
 def check_reports(paths: Sequence[Path], inputs: Iterable[str | os.PathLike[str] | None]) -> None:
-    """For a command that writes nothing else, before it sets to work."""
+    """Raise GmnError if a report has an unknown format, or would replace a user's file.
+
+    A command that writes nothing but reports calls this before it sets to work.
+    """
     for path in paths:
         renderer(path)
     check_targets([(path, "report") for path in paths], inputs)
 
 
 def write_report(outcome: Outcome, path: Path) -> None:
+    """Write the outcome to the path, in the format that its extension names."""
     check_reports([path], ())
     text, mark = renderer(path)(outcome), Mark("report", outcome.include_internal)
     if path.suffix.lower() in (".html", ".xml"):

@@ -1,4 +1,4 @@
-"""Groups findings by rule, and picks those that a report of limited size shows."""
+"""Findings grouped by rule, cut down for a report of limited size."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -9,11 +9,15 @@ from gmn_toolkit.model.rules import Rule
 
 
 class Entry(NamedTuple):
+    """A finding, and whether it is new since the baseline."""
+
     finding: Finding
     is_new: bool
 
 
 class Group(NamedTuple):
+    """The findings of one rule and severity: those that are shown, and how many there are."""
+
     rule: Rule
     severity: Severity
     entries: list[Entry]
@@ -22,9 +26,9 @@ class Group(NamedTuple):
 
 
 def by_rule(outcome: Outcome, limit: int | None = None) -> list[Group]:
-    """Rules with new findings first, the worst of them first.
+    """Return the findings in groups by rule: those with new findings first, then the worst.
 
-    The rules share ``limit`` evenly, and each keeps at least one finding.
+    The rules share ``limit`` findings evenly, and each keeps at least one.
     """
     entries: dict[tuple[Severity, str], list[Entry]] = defaultdict(list)
     for finding, is_new in zip(outcome.findings, outcome.is_new, strict=True):
@@ -38,8 +42,9 @@ def by_rule(outcome: Outcome, limit: int | None = None) -> list[Group]:
         shown = sorted(found, key=lambda entry: not entry.is_new)[:share]
         left -= len(shown)
         groups.append(Group(outcome.rules[rule], severity, shown, len(found)))
-    return sorted(groups, key=_order)
+    return sorted(groups, key=_sort_key)
 
 
-def _order(group: Group) -> tuple[bool, int, str]:
+def _sort_key(group: Group) -> tuple[bool, int, str]:
+    """Return the key that puts groups with new findings first, then sorts by severity and rule."""
     return not group.entries[0].is_new, SEVERITIES.index(group.severity), group.rule.id

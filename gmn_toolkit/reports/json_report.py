@@ -6,11 +6,13 @@ from dataclasses import asdict
 from gmn_toolkit.model.baseline import FORMAT_VERSION
 from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.reports.questions import questions
+from gmn_toolkit.model.quality import Quality
+from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.system.version import __version__
 
 
 def render(outcome: Outcome) -> str:
+    """Return the outcome as JSON, with each finding on a line of its own."""
     comparison = outcome.comparison
     head: dict[str, object] = {
         "format_version": FORMAT_VERSION,
@@ -33,7 +35,7 @@ def render(outcome: Outcome) -> str:
         **outcome.extra,
     }
     if quality := outcome.quality:
-        head |= questions(quality)
+        head |= _duplicates_and_fathers(quality)
     findings = [_entry(finding) for finding in outcome.findings]
     if comparison:
         new = sum(comparison.is_new)
@@ -49,6 +51,7 @@ def render(outcome: Outcome) -> str:
 
 
 def _entry(finding: Finding) -> dict[str, object]:
+    """Return a finding as the JSON report has it."""
     source = finding.source
     return {
         "rule": finding.rule,
@@ -67,4 +70,27 @@ def _entry(finding: Finding) -> dict[str, object]:
         "remedy": finding.remedy,
         "suggestion": finding.suggestion,
         "count": finding.count,
+    }
+
+
+def _duplicates_and_fathers(quality: Quality) -> dict[str, object]:
+    """Return the report's keys for possible duplicates and possible fathers."""
+    return {
+        "duplicates": [
+            {"records": [text_of(first), text_of(second)], "reasons": reasons}
+            for first, second, reasons in quality.duplicates.pairs
+        ],
+        "more_duplicates": quality.duplicates.has_more,
+        "possible_fathers": [
+            {
+                "record": text_of(record),
+                "called": called,
+                "candidates": [
+                    {"record": text_of(father), "reasons": reasons} for father, reasons in best
+                ],
+                "candidates_found": found,
+            }
+            for record, called, best, found in quality.fathers.questions
+        ],
+        "more_possible_fathers": quality.fathers.has_more,
     }

@@ -13,6 +13,7 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def render(outcome: Outcome) -> str:
+    """Return the outcome as JUnit XML."""
     entries: dict[str, list[Entry]] = {rule: [] for rule in sorted(outcome.rules)}
     for group in by_rule(outcome):
         entries[group.rule.id] += group.entries
@@ -22,15 +23,16 @@ def render(outcome: Outcome) -> str:
         if found:
             _add_findings(suite, found, outcome)
         else:
-            _add_quiet_rule(suite, outcome.rules[rule], outcome)
-        _count(suite)
-    _count(root)
+            _add_rule_without_findings(suite, outcome.rules[rule], outcome)
+        _set_totals(suite)
+    _set_totals(root)
     indent(root)
     text = _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
 
 
-def _add_quiet_rule(suite: Element, rule: Rule, outcome: Outcome) -> None:
+def _add_rule_without_findings(suite: Element, rule: Rule, outcome: Outcome) -> None:
+    """Add one test case for the rule: passed, or skipped if it is off or had nothing to check."""
     case = SubElement(suite, "testcase", classname=rule.id, name=rule.title)
     if outcome.settings.get(rule.id) == "off":
         SubElement(case, "skipped", message="Turned off in gmn.toml.")
@@ -39,7 +41,10 @@ def _add_quiet_rule(suite: Element, rule: Rule, outcome: Outcome) -> None:
 
 
 def _add_findings(suite: Element, entries: list[Entry], outcome: Outcome) -> None:
-    """Only what fails the run is a failure, so the file agrees with the exit code."""
+    """Add a test case for each finding to the suite.
+
+    Only what fails the run is a failure, so the file agrees with the exit code.
+    """
     taken = Counter[str]()
     for finding, is_new in entries:
         source = finding.source
@@ -54,14 +59,15 @@ def _add_findings(suite: Element, entries: list[Entry], outcome: Outcome) -> Non
         if source and source.line:
             case.set("line", str(source.line))
         if is_new and at_least(finding.severity, outcome.fail_on):
-            said = SubElement(case, "failure", type=finding.severity, message=finding.problem)
+            result = SubElement(case, "failure", type=finding.severity, message=finding.problem)
         else:
             kind = finding.severity if is_new else f"known {finding.severity}"
-            said = SubElement(case, "skipped", message=f"{kind}: {finding.problem}")
-        said.text = f"{finding.message}\n{source}" if source else finding.message
+            result = SubElement(case, "skipped", message=f"{kind}: {finding.problem}")
+        result.text = f"{finding.message}\n{source}" if source else finding.message
 
 
-def _count(element: Element) -> None:
+def _set_totals(element: Element) -> None:
+    """Set the element's attributes that count its tests, failures, errors and skipped cases."""
     tags = Counter(each.tag for each in element.iter())
     totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
     element.attrib.update({name: str(tags[tag]) for name, tag in totals.items()})

@@ -18,6 +18,7 @@ _WORD_JOINER = "&#8288;"
 
 
 def render(outcome: Outcome) -> str:
+    """Return the verdict and a table for each rule as Markdown, with about 100 findings at most."""
     answer = verdict(outcome)
     groups = by_rule(outcome, _MOST_FINDINGS)
     facts = {
@@ -42,6 +43,7 @@ def render(outcome: Outcome) -> str:
 
 
 def _section(group: Group, outcome: Outcome) -> str:
+    """Return a rule's heading, its remedy and the table of its findings."""
     rule = group.rule
     count = wording.counted_severity(group.total, group.severity)
     part = f" The first {len(group.entries):,} of them:" if len(group.entries) < group.total else ""
@@ -57,6 +59,7 @@ def _section(group: Group, outcome: Outcome) -> str:
 
 
 def _row(entry: Entry, has_baseline: bool) -> str:
+    """Return a finding's table row: record, value, problem and place."""
     finding = entry.finding
     value = finding.value_label and f"“{finding.value_label}”"
     status = ("**New.** " if entry.is_new else "Known. ") if has_baseline else ""
@@ -72,8 +75,10 @@ def _row(entry: Entry, has_baseline: bool) -> str:
 
 
 def _text(text: str) -> str:
+    """Return the text shortened, and escaped for Markdown."""
     return _escaped(wording.shortened(text, _LONGEST_TEXT))
 
 
 def _escaped(text: str) -> str:
+    """Return the text escaped, so that a code host shows no markup, link or mention in it."""
     return _LINKED.sub(_WORD_JOINER, _MARKUP.sub(r"\\\g<0>", printable(text)))

@@ -15,6 +15,7 @@ _LEVELS: dict[Severity, str] = {"violation": "error", "warning": "warning", "inf
 
 
 def render(outcome: Outcome) -> str:
+    """Return the outcome as a SARIF log with one run."""
     used = {finding.rule for finding in outcome.findings} | outcome.settings.keys()
     index = {rule: number for number, rule in enumerate(sorted(used & outcome.rules.keys()))}
     results = [_result(finding, index[finding.rule], outcome) for finding in outcome.findings]
@@ -36,6 +37,7 @@ def render(outcome: Outcome) -> str:
 
 
 def _rule(rule: Rule) -> dict[str, object]:
+    """Return SARIF's description of a rule."""
     return {
         "id": rule.id,
         "shortDescription": _message(rule.title),
@@ -46,6 +48,7 @@ def _rule(rule: Rule) -> dict[str, object]:
 
 
 def _invocation(outcome: Outcome, index: dict[str, int]) -> dict[str, object]:
+    """Return SARIF's account of the run: the rules that gmn.toml changed, and the notes."""
     notes = [f"{heading}: {text}." for heading, text in wording.notes(outcome).items()]
     if outcome.include_internal:
         notes.append(wording.MAY_BE_PRIVATE)
@@ -64,6 +67,7 @@ def _invocation(outcome: Outcome, index: dict[str, int]) -> dict[str, object]:
 
 
 def _result(finding: Finding, index: int, outcome: Outcome) -> dict[str, object]:
+    """Return a finding as a SARIF result. ``index`` is its rule's position in the list of rules."""
     # GitHub refuses a result with no file, so one about the whole run goes on the first input.
     source = finding.source or next(map(Source, outcome.inputs), None)
     location: dict[str, object] = {}
@@ -87,12 +91,16 @@ def _result(finding: Finding, index: int, outcome: Outcome) -> dict[str, object]
 
 
 def _uri(file: str) -> str:
+    """Return a file's path as a URI, which is relative if the path is."""
     path = Path(file)
     return path.as_uri() if path.is_absolute() else quote(file, errors="surrogateescape")
 
 
 def _message(text: str) -> dict[str, str]:
-    """In SARIF's plain text, ``{0}`` is a placeholder and ``[words](address)`` a link."""
+    """Return the text as a SARIF message, escaped so that it is shown as it stands.
+
+    In SARIF's plain text, ``{0}`` is a placeholder and ``[words](address)`` a link.
+    """
     if "](" in text:
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
     return {"text": text.replace("{", "{{").replace("}", "}}")}

@@ -14,6 +14,7 @@ _REPORT = "_:report"
 
 
 def render(outcome: Outcome) -> str:
+    """Return the findings as a ``sh:ValidationReport`` in Turtle."""
     # In SHACL, unlike in the JSON report, any result at all means that the data does not conform.
     conforms = literal("false" if outcome.findings else "true", XSD.boolean)
     graph = Graph([(_REPORT, RDF.type, SH.ValidationReport), (_REPORT, SH.conforms, conforms)])
@@ -21,7 +22,7 @@ def render(outcome: Outcome) -> str:
         node = f"_:result{number:07}"
         hit = finding._hit or Hit(finding.rule)
         rule = outcome.rules[finding.rule].term
-        said = {
+        properties = {
             RDF.type: SH.ValidationResult,
             SH.focusNode: hit.focus or literal(finding.source.file if finding.source else ""),
             SH.resultPath: hit.path,
@@ -33,7 +34,7 @@ def render(outcome: Outcome) -> str:
             RULE.id: literal(finding.rule),
         }
         graph.add(_REPORT, SH.result, node)
-        graph.update((node, word, term) for word, term in said.items() if term)
+        graph.update((node, predicate, term) for predicate, term in properties.items() if term)
     stream = io.BytesIO()
     write_turtle(graph, stream, PREFIXES | {"rule": RULE.address, "sh": SH.address})
     return stream.getvalue().decode()

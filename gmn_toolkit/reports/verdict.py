@@ -9,7 +9,7 @@ from gmn_toolkit.rdf.namespaces import DCTERMS, OWL, RDF, RDFS, SKOS
 from gmn_toolkit.reports.wording import counted, counted_severity
 
 # These carry labels, titles and cross-references, in which there is nothing for a rule to find.
-_ON_LABELS = {each.address for each in (RDF, RDFS, OWL, SKOS, DCTERMS)}
+_LABEL_NAMESPACES = {each.address for each in (RDF, RDFS, OWL, SKOS, DCTERMS)}
 PRIVACY_UNKNOWN = (
     "Private values cannot be told from public ones in Omeka's RDF formats. If the export was "
     "made with a key, do not publish it: use gmn fetch."
@@ -17,6 +17,8 @@ PRIVACY_UNKNOWN = (
 
 
 class Verdict(NamedTuple):
+    """A report's headline, the reason for it, and the mood that sets its colour."""
+
     headline: str
     reason: str
     mood: str
@@ -24,8 +26,9 @@ class Verdict(NamedTuple):
 
 
 def verdict(outcome: Outcome) -> Verdict:
+    """Return the verdict that a report opens with, such as “Ready to publish”."""
     if outcome.command == "ontology diff":
-        return _on_changes(outcome)
+        return _ontology_diff_verdict(outcome)
     on_data = outcome.dataset is not None
     if not outcome.passed:
         headline = "Not ready to publish" if on_data else "The ontology needs mending"
@@ -50,21 +53,25 @@ def verdict(outcome: Outcome) -> Verdict:
     if may_hold_private(outcome):
         headline = "Passed, but it may hold private values"
         return Verdict(headline, f"{PRIVACY_UNKNOWN} {reason}", "warning")
-    if unchecked := sum(n for name, n in outcome.not_checked.items() if name not in _ON_LABELS):
+    if unchecked := sum(
+        n for name, n in outcome.not_checked.items() if name not in _LABEL_NAMESPACES
+    ):
         doubt = f"No rule knows the vocabulary of {counted(unchecked, 'statement')}."
         return Verdict("Passed, as far as it was checked", f"{reason} {doubt}", "warning")
     return Verdict("Ready to publish" if on_data else "The ontology is sound", reason, "good")
 
 
 def may_hold_private(outcome: Outcome) -> bool:
+    """Return whether an input was RDF from Omeka S, in which private values are not marked."""
     return any(finding.rule == "omeka-rdf" for finding in outcome.findings)
 
 
-def _on_changes(outcome: Outcome) -> Verdict:
+def _ontology_diff_verdict(outcome: Outcome) -> Verdict:
+    """Return the verdict of ``gmn ontology diff``: the size of the change, and the versions."""
     extra = outcome.extra
     headline = "No change" if extra["verdict"] == "none" else f"A {extra['verdict']} change"
     levels = cast(dict[str, int], extra["changes"])
-    changes = _listed([counted(n, f"{level} change") for level, n in levels.items() if n])
+    changes = _joined_with_and([counted(n, f"{level} change") for level, n in levels.items() if n])
     old, new = (extra[key] or "none" for key in ("old_version", "new_version"))
     sentences = (
         changes and f"{changes}.",
@@ -77,6 +84,7 @@ def _on_changes(outcome: Outcome) -> Verdict:
 
 
 def _why_it_failed(outcome: Outcome) -> str:
+    """Return the sentences that say what must be mended, and whether data was written."""
     failing = outcome.failing
     if unchecked := next((f for f in failing if f.rule == "nothing-checked"), None):
         return unchecked.problem
@@ -93,9 +101,13 @@ def _why_it_failed(outcome: Outcome) -> str:
 
 
 def _tally(findings: list[Finding]) -> str:
+    """Return the findings' counts in words, such as ``2 violations and 1 warning``."""
     counts = Counter(finding.severity for finding in findings)
-    return _listed([counted_severity(counts[each], each) for each in SEVERITIES if counts[each]])
+    return _joined_with_and(
+        [counted_severity(counts[each], each) for each in SEVERITIES if counts[each]]
+    )
 
 
-def _listed(parts: list[str]) -> str:
+def _joined_with_and(parts: list[str]) -> str:
+    """Return the parts as ``a, b and c``."""
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

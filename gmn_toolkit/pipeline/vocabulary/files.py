@@ -1,4 +1,4 @@
-"""Finds the ontology and the shapes in a folder, however it is laid out, and reads them."""
+"""The search for the ontology and the shapes in a folder of any layout, and their reading."""
 
 import itertools
 import math
@@ -37,6 +37,8 @@ _documents = itertools.count()
 
 
 class FoundFiles(NamedTuple, Generic[_P]):
+    """The files that hold an ontology, those that hold shapes, and those left unread."""
+
     ontology: list[_P]
     shapes: list[_P]
     passed_over: dict[_P, str]
@@ -44,11 +46,15 @@ class FoundFiles(NamedTuple, Generic[_P]):
 
 
 def installed_files() -> list[Path]:
+    """Return the paths of the ontology files that come with the toolkit."""
     return sorted((HOME / "ontology").glob("*.ttl"))
 
 
 def find_files(folder: Path, largest: float = math.inf) -> FoundFiles[Path]:
+    """Return the folder's ontology and shape files, ignoring any of more than ``largest`` bytes."""
+
     def head(name: PurePosixPath) -> bytes:
+        """Return the file's first bytes. An unreadable file is passed off as an ontology."""
         try:
             return InputFile(folder / name).head()
         except GmnError:
@@ -66,7 +72,7 @@ def find_files(folder: Path, largest: float = math.inf) -> FoundFiles[Path]:
 
 
 def classify_file(path: Path) -> FoundFiles[Path]:
-    """A file that the user names may hold terms, shapes or both."""
+    """Return one file listed as an ontology, as shapes, as both or as neither, by its content."""
     text = InputFile(path).content()
     return FoundFiles([path] * _declares_terms(text), [path] * bool(_SHAPES.search(text)), {})
 
@@ -74,7 +80,11 @@ def classify_file(path: Path) -> FoundFiles[Path]:
 def choose_files(
     names: Iterable[str], head: Callable[[PurePosixPath], bytes]
 ) -> FoundFiles[PurePosixPath]:
-    """``ontology/``; failing that, those files at the top that declare classes or properties."""
+    """Return which of a folder's files hold the ontology, and which hold shapes.
+
+    They are those in ``ontology/`` and ``shapes/``. If there is no ontology there, the files at the
+    top are judged by their first bytes, which ``head`` returns.
+    """
     paths = sorted(
         path
         for path in map(PurePosixPath, names)
@@ -100,7 +110,10 @@ def choose_files(
 
 
 def _declares_terms(text: bytes) -> bool:
-    """A file of shapes may have a header, and is no ontology for that."""
+    """Return whether the text looks like an ontology: it declares terms, or has a header.
+
+    A header does not count in a file of shapes, which may have one too.
+    """
     # Data files are searched too, so the slow pattern is tried only where it can match.
     found = (
         _DECLARES.search(text, hit.start() - 12, hit.end() + 1) for hit in _KINDS.finditer(text)
@@ -110,15 +123,20 @@ def _declares_terms(text: bytes) -> bool:
 
 
 def _is_the_crm(text: bytes) -> bool:
+    """Return whether the text is a copy of CIDOC CRM itself, which describes E1 CRM Entity."""
     return re.search(rb'(?:about="[^"]*|^\S*)E1_CRM_Entity', text, re.MULTILINE) is not None
 
 
 def graph_of(files: Iterable[InputFile]) -> Graph:
+    """Return one graph with the statements of all these ontology files."""
     return Graph(triple for file in files for triple in statements_of(file))
 
 
 def statements_of(file: InputFile) -> dict[Triple, int]:
-    """Turtle or RDF/XML, whatever the file is called; each statement with its line."""
+    """Return each statement of a Turtle or RDF/XML file, with its line number.
+
+    The syntax is told from the content. Other GMN namespaces are rewritten to the usual one.
+    """
     reading, text = Reading(), file.text()
     reading.begin_file(file.name)
     is_xml = _IS_XML.match(text[:2_000].encode())
@@ -143,6 +161,6 @@ def statements_of(file: InputFile) -> dict[Triple, int]:
             line -= 1
         line = min(line, starts.get(value, line)) if is_blank(value) else line
         starts.setdefault(subject, line)
-        one, word, other = (names.get(term, term) for term in (subject, predicate, value))
-        lines.setdefault((one, word, other), line)
+        one, predicate, other = (names.get(term, term) for term in (subject, predicate, value))
+        lines.setdefault((one, predicate, other), line)
     return lines

@@ -1,4 +1,4 @@
-"""The vocabulary that a run works with: the installed one, with a project's own files."""
+"""The loading of the installed vocabulary together with a project's own files."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -24,7 +24,10 @@ _LARGEST_VOCABULARY = 5_000_000
 
 
 def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ontology:
-    """With ``alone``, a vocabulary that borrows its recipes gets only the terms that it needs."""
+    """Return the installed ontology, merged with the project's ontology files at ``paths``.
+
+    With ``alone``, a whole vocabulary that has no recipes gets only the installed terms it needs.
+    """
     copies = {path.read_bytes() for path in installed_files()} if paths else set()
     files = [InputFile(Path(path)) for path in dict.fromkeys(paths)]
     own = graph_of(file for file in files if file.content() not in copies)
@@ -37,7 +40,7 @@ def load_ontology(paths: Sequence[PathLike] = (), *, alone: bool = False) -> Ont
 
 
 def other_vocabulary(used: Iterable[PathLike]) -> list[Path]:
-    """The files of the working folder that define GMN's terms otherwise, and are not used."""
+    """Return the working folder's files that redefine GMN's terms and are not among ``used``."""
     if Path.cwd().resolve() == HOME.resolve():
         return []
     taken = {Path(path).resolve() for path in used}

@@ -6,15 +6,17 @@ from markupsafe import Markup
 
 
 def bar(part: int, whole: int) -> Markup:
+    """Return an SVG bar that is filled to the share that ``part`` has of ``whole``."""
     return _bars([("filled", part)], whole)
 
 
 def stacked(counts: Sequence[int]) -> Markup:
-    """The parts of a whole, each in the shade of its position."""
+    """Return an SVG bar divided in proportion to the counts, each part in its own shade."""
     return _bars([(f"shade{n}", count) for n, count in enumerate(counts)], sum(counts))
 
 
 def _bars(parts: Sequence[tuple[str, int]], whole: int) -> Markup:
+    """Return an SVG with a rectangle for each (CSS class, count), as wide as its share."""
     shapes, start = [], 0.0
     for kind, count in parts:
         if count:

@@ -1,4 +1,4 @@
-"""How the data hangs together, made ready for the page."""
+"""The page's section on how the persons are connected: components, hubs and a drawing."""
 
 import math
 from bisect import bisect_left
@@ -25,6 +25,8 @@ _HALF_WIDTH, _HALF_HEIGHT, _MARGIN = 360, 220, 12
 
 
 class Entry(NamedTuple):
+    """A record as the section lists it: its name, its id and where it was entered."""
+
     name: str
     address: str
     source: Source | None
@@ -32,6 +34,8 @@ class Entry(NamedTuple):
 
 
 class Dot(NamedTuple):
+    """A person in the drawing of the network."""
+
     x: str
     y: str
     name: str
@@ -40,6 +44,8 @@ class Dot(NamedTuple):
 
 
 class Section(NamedTuple):
+    """All that the template ``cohesion.html`` shows."""
+
     cohesion: Cohesion
     parts: list[tuple[str, int, int, Markup]]
     """A size or a range of sizes, the parts that have it, and their members."""
@@ -52,6 +58,7 @@ class Section(NamedTuple):
 
 
 def section(cohesion: Cohesion, dataset: Dataset, ontology: Ontology) -> Section:
+    """Return the tables and the drawing that show how the persons are connected."""
     names = Labels(dataset, ontology)
     loose = cohesion.loose[:_MOST_LISTED]
     sources = dataset.origins.locate({(record, None, None) for record in loose}) if loose else {}
@@ -61,13 +68,13 @@ def section(cohesion: Cohesion, dataset: Dataset, ontology: Ontology) -> Section
         name, address = names.of(record), record_id(text_of(record))
         return Entry(shortened(name, _LONGEST_NAME), address, source, web_address(source))
 
-    places = _places(cohesion.sketch) if cohesion.sketch else {}
+    places = _radial_layout(cohesion.sketch) if cohesion.sketch else {}
     links = list(cohesion.sketch.links.items())[:_MOST_LINES] if cohesion.sketch else []
     ranks = {hub.record: rank for rank, hub in enumerate(cohesion.hubs, 1)}
     dots = [Dot(*at, entry(record).name, ranks.get(record)) for record, at in places.items()]
     return Section(
         cohesion=cohesion,
-        parts=_parts(cohesion.parts),
+        parts=_component_rows(cohesion.parts),
         hubs=[
             (entry(record), others, kin, charts.bar(others, cohesion.hubs[0].others))
             for record, others, kin in cohesion.hubs
@@ -86,8 +93,11 @@ def section(cohesion: Cohesion, dataset: Dataset, ontology: Ontology) -> Section
     )
 
 
-def _parts(sizes: list[int]) -> list[tuple[str, int, int, Markup]]:
-    """The largest few stand alone, and the others are gathered by size."""
+def _component_rows(sizes: list[int]) -> list[tuple[str, int, int, Markup]]:
+    """Return the table of connected components: size, how many, their members, and a bar.
+
+    ``sizes`` has the largest first. A few large ones get a row each; the rest are grouped by size.
+    """
     groups: dict[int, list[int]] = defaultdict(list)
     for place, size in enumerate(sizes):
         stands_out = place < _PARTS_NAMED and size > _SIZES[3]
@@ -102,8 +112,11 @@ def _parts(sizes: list[int]) -> list[tuple[str, int, int, Markup]]:
     ]
 
 
-def _places(sketch: Sketch) -> dict[Term, tuple[str, str]]:
-    """Rings round the root, one for each step; each branch gets a sector as wide as it is full."""
+def _radial_layout(sketch: Sketch) -> dict[Term, tuple[str, str]]:
+    """Return the x and y of each record in the drawing, on rings around the tree's root.
+
+    Each step from the root is one ring. A branch's sector is as wide as its share of the leaves.
+    """
     children = sketch.children
     leaves: dict[Term, int] = {}
     for record in reversed(children):

@@ -19,6 +19,8 @@ _FIXED_SHARE = 4
 
 
 class Item(NamedTuple):
+    """A finding as the page shows it, with its anchor, its edit link and its drawing."""
+
     anchor: str
     finding: Finding
     rule: Rule
@@ -28,6 +30,8 @@ class Item(NamedTuple):
 
 
 class RecordEntry(NamedTuple):
+    """A record in the index by record, with its findings."""
+
     name: str
     label: str
     address: str
@@ -37,6 +41,8 @@ class RecordEntry(NamedTuple):
 
 
 class Listing(NamedTuple):
+    """All that the template ``findings.html`` shows."""
+
     groups: list[tuple[Group, list[Item]]]
     records: list[RecordEntry]
     shown: int
@@ -47,11 +53,13 @@ class Listing(NamedTuple):
 
 
 def listing(outcome: Outcome, limit: int) -> Listing:
+    """Return about ``limit`` findings at most, arranged for the page by rule and by record."""
     timelines = outcome.dataset and Timelines(outcome.dataset, outcome.ontology)
     trees = timelines and FamilyTrees(timelines, outcome.ontology)
     numbers = count(1)
 
     def drawing(finding: Finding, topic: str) -> Markup | None:
+        """Return the family tree or timeline, or both, for a finding on kin or dates."""
         hit = finding._hit
         if not (hit and timelines and trees) or topic not in ("chronology", "kinship"):
             return None
@@ -86,23 +94,25 @@ def listing(outcome: Outcome, limit: int) -> Listing:
 
 
 def _by_record(items: list[Item], outcome: Outcome) -> list[RecordEntry]:
-    """The records with the worst findings first, then by name."""
-    totals = Counter(map(_holder, outcome.findings))
+    """Return the index by record: the records with the worst findings first, then by name."""
+    totals = Counter(map(_record_key, outcome.findings))
     held = defaultdict(list)
     for each in items:
-        held[_holder(each.finding)].append(each)
+        held[_record_key(each.finding)].append(each)
     entries = []
     for holder, own in held.items():
         finding = own[0].finding
         about = (finding.record or holder, finding.record_class or "", record_id(finding.focus))
         entries.append(RecordEntry(*about, own, totals[holder] - len(own)))
-    return sorted(entries, key=_order)
+    return sorted(entries, key=_sort_key)
 
 
-def _order(entry: RecordEntry) -> tuple[int, str]:
+def _sort_key(entry: RecordEntry) -> tuple[int, str]:
+    """Return the key that sorts records by their worst finding, then by name."""
     worst = min(SEVERITIES.index(each.finding.severity) for each in entry.items)
     return worst, entry.name.casefold()
 
 
-def _holder(finding: Finding) -> str:
+def _record_key(finding: Finding) -> str:
+    """Return what the index lists a finding under: its record, its file or the whole input."""
     return finding.focus or (finding.source.file if finding.source else "The whole input")

@@ -1,4 +1,4 @@
-"""What the first screen says, and the account of the rules."""
+"""The page's first screen, and its list of the rules that gave no finding."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -24,6 +24,8 @@ _NAMED_CAUSES = 3
 
 
 class StageRow(NamedTuple):
+    """A row in the table of stages."""
+
     title: str
     records: str
     statements: str
@@ -31,6 +33,8 @@ class StageRow(NamedTuple):
 
 
 class Overview(NamedTuple):
+    """What the page says of the run as a whole."""
+
     kind: str
     inputs: str
     verdict: Verdict
@@ -45,6 +49,7 @@ class Overview(NamedTuple):
 
 
 def overview(outcome: Outcome) -> Overview:
+    """Return the verdict, main causes, notes and stages that the page opens with."""
     inputs = ", ".join(outcome.inputs[:_NAMED_INPUTS])
     if len(outcome.inputs) > _NAMED_INPUTS:
         inputs += f" and {len(outcome.inputs) - _NAMED_INPUTS:,} more"
@@ -65,24 +70,25 @@ def overview(outcome: Outcome) -> Overview:
         stages=[
             StageRow(
                 _STAGES[stage.name],
-                _change(stage, "records"),
-                _change(stage, "statements"),
+                _size_change(stage, "records"),
+                _size_change(stage, "statements"),
                 sum(finding.stage == stage.name for finding in outcome.findings),
             )
             for stage in outcome.stages
         ],
-        rules=_quiet_rules(outcome),
+        rules=_rules_without_findings(outcome),
         version=__version__,
     )
 
 
-def _change(stage: Stage, measure: str) -> str:
-    """``114 → 912``, or one number where as many come out as went in."""
+def _size_change(stage: Stage, measure: str) -> str:
+    """Return a stage's ``records`` or ``statements`` as ``114 → 912``, or once if unchanged."""
     numbers = dict.fromkeys(getattr(size, measure) for size in (stage.taken, stage.given) if size)
     return " → ".join(f"{number:,}" for number in numbers)
 
 
-def _quiet_rules(outcome: Outcome) -> dict[str, list[Rule]]:
+def _rules_without_findings(outcome: Outcome) -> dict[str, list[Rule]]:
+    """Return the rules that gave no finding, grouped by the reason."""
     fired = {finding.rule for finding in outcome.findings}
     idle, off, met = list[Rule](), list[Rule](), list[Rule]()
     for rule in sorted(outcome.rules.values(), key=lambda rule: (rule.title, rule.id)):

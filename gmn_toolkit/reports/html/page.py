@@ -1,4 +1,4 @@
-"""The HTML report: one file that works offline, without JavaScript, and on paper."""
+"""The assembly of the HTML report from its templates, styles and script."""
 
 import base64
 import hashlib
@@ -24,6 +24,7 @@ _LONGEST_TEXT = 600
 
 
 def render(outcome: Outcome) -> str:
+    """Return the report as one HTML page, with fewer findings listed if it would pass 8 MB."""
     sections = sorted({path.name for path in _FOLDER.glob("*.css")}.difference(_STYLES))
     style, script = _inlined(*_STYLES, *sections), _inlined("report.js")
     dataset, quality = outcome.dataset, outcome.quality
@@ -50,6 +51,7 @@ def render(outcome: Outcome) -> str:
 
 @cache
 def _template() -> Template:
+    """Return the page's Jinja template, which escapes all that it prints."""
     environment = Environment(
         loader=FileSystemLoader(_FOLDER),
         autoescape=True,
@@ -58,14 +60,14 @@ def _template() -> Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
         optimized=False,  # It would cost more time than it saves in one rendering.
-        finalize=_shown,
+        finalize=_format_value,
     )
     environment.globals.update(counted=wording.counted, nouns=wording.SEVERITY_NOUNS)
     return environment.get_template("page.html")
 
 
-def _shown(value: object) -> object:
-    """Whatever a template prints: text is bounded and free of controls, numbers are grouped."""
+def _format_value(value: object) -> object:
+    """Return a value as the template prints it: text short and printable, numbers as ``1,200``."""
     if isinstance(value, Markup):
         return value
     if isinstance(value, int):
@@ -74,8 +76,10 @@ def _shown(value: object) -> object:
 
 
 def _inlined(*names: str) -> Markup:
+    """Return the joined text of these style or script files, to go into the page unescaped."""
     return Markup("".join((_FOLDER / name).read_text("utf-8") for name in names))
 
 
 def _digest(text: str) -> str:
+    """Return the hash by which the page's Content-Security-Policy allows an inline text."""
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"

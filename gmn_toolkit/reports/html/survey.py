@@ -28,7 +28,7 @@ _MOST_PROPERTIES = 60
 _MOST_PAIRS = 200
 _MOST_VALUES = 3
 _LONGEST_LABEL = 120
-_TOLD_OF_A_PERSON = {
+_FACT_PREFIXES = {
     "patronymic": "",
     "birth": "born ",
     "attestation": "attested ",
@@ -41,16 +41,22 @@ _TOLD_OF_A_PERSON = {
 
 
 class Row(NamedTuple):
+    """A table's row: its label, and its numbers and bars."""
+
     label: str
     cells: list[int | str | Markup]
 
 
 class Table(NamedTuple):
+    """A table of statistics, with its column headings."""
+
     heads: list[str]
     rows: list[Row]
 
 
 class Person(NamedTuple):
+    """A possible duplicate or father, with the facts by which a reader can judge."""
+
     name: str
     facts: str
     address: str
@@ -59,6 +65,8 @@ class Person(NamedTuple):
 
 
 class Survey(NamedTuple):
+    """All that the template ``survey.html`` shows."""
+
     quality: Quality
     sourced: Markup | None
     periods: Table
@@ -71,6 +79,7 @@ class Survey(NamedTuple):
 
 
 def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
+    """Return the page's tables of statistics, and its possible duplicates and fathers."""
     pairs, questions = (
         quality.duplicates.pairs[:_MOST_PAIRS],
         quality.fathers.questions[:_MOST_PAIRS],
@@ -81,19 +90,20 @@ def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),
-        periods=_periods(quality),
+        periods=_periods_table(quality),
         precisions=Table(
             ["Property", "", *PRECISIONS],
             [Row(label, [charts.stacked(n), *n]) for label, n in quality.precisions],
         ),
-        classes=[(each, _completeness(each)) for each in quality.classes[:_MOST_CLASSES]],
+        classes=[(each, _completeness_table(each)) for each in quality.classes[:_MOST_CLASSES]],
         pairs=pairs,
         questions=questions,
         persons=_persons(records, dataset, ontology),
     )
 
 
-def _periods(quality: Quality) -> Table:
+def _periods_table(quality: Quality) -> Table:
+    """Return the table of attestations and documents for each period of years."""
     most_attestations = max((period.attestations for period in quality.periods), default=0)
     most_documents = max((period.documents for period in quality.periods), default=0)
     has_uncertain = any(period.uncertain for period in quality.periods)
@@ -113,7 +123,9 @@ def _periods(quality: Quality) -> Table:
     )
 
 
-def _completeness(summary: ClassCompleteness) -> Table:
+def _completeness_table(summary: ClassCompleteness) -> Table:
+    """Return the table of how many of a class's records have each property."""
+
     def row(label: str, share: Share) -> Row:
         cells: list[int | str | Markup] = [share.part, charts.bar(*share), f"{share.percent}%"]
         return Row(shortened(label, _LONGEST_LABEL), cells)
@@ -123,6 +135,7 @@ def _completeness(summary: ClassCompleteness) -> Table:
 
 
 def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[Term, Person]:
+    """Return each person's name, source and main facts: dates, kin, occupation and roles."""
     if not records:
         return {}
     names = Labels(dataset, ontology)
@@ -133,15 +146,17 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
     }
     sources = dataset.origins.locate(set(named_at.values()))
     roles = _roles(records, dataset, ontology, names)
-    told = {words: ontology.with_aspect(aspect) for aspect, words in _TOLD_OF_A_PERSON.items()}
+    terms_by_prefix = {
+        prefix: ontology.with_aspect(aspect) for aspect, prefix in _FACT_PREFIXES.items()
+    }
 
     def person(record: Term) -> Person:
         facts = []
-        for words, terms in told.items():
+        for prefix, terms in terms_by_prefix.items():
             if values := {names.of(v) for term in terms for v in graph.objects(record, term)}:
-                facts.append(words + _some(values, ", "))
+                facts.append(prefix + _first_few(values, ", "))
         if record in roles:
-            facts.append(_some(roles[record], "; "))
+            facts.append(_first_few(roles[record], "; "))
         source = sources.get(named_at[record])
         return Person(
             shortened(names.of(record), _LONGEST_LABEL),
@@ -157,7 +172,7 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
 def _roles(
     records: set[Term], dataset: Dataset, ontology: Ontology, names: Labels
 ) -> dict[Term, set[str]]:
-    """Such as “seller in Sale of a mule (1450)”."""
+    """Return each person's roles in documents, such as “seller in Sale of a mule (1450)”."""
     graph, dating = dataset.graph, ontology.with_aspect("enactment")
     roles = defaultdict(set)
     for term, shortcut in ontology.shortcuts.items():
@@ -172,6 +187,7 @@ def _roles(
     return roles
 
 
-def _some(values: set[str], separator: str) -> str:
+def _first_few(values: set[str], separator: str) -> str:
+    """Return the first three values in sorted order, joined, with an ellipsis if there are more."""
     more = ["…"] * (len(values) > _MOST_VALUES)
     return separator.join([*sorted(values)[:_MOST_VALUES], *more])
