@@ -32,7 +32,7 @@ def without_suppressed(found: Sequence[_H]) -> list[_H]:
     return [
         each
         for each in found
-        if not (certain if each.severity == "violation" else every).suppress(each)
+        if not (certain if each.severity == "violation" else every).suppresses(each)
         and not (_is_downgraded(each) and _hit_key(each) in certain.keys)
     ]
 
@@ -50,7 +50,7 @@ class _Causes:
             if each.rule.topic == "kinship" and not _is_plain_parent_link(each)
         }
 
-    def suppress(self, each: _RatedHit) -> bool:
+    def suppresses(self, each: _RatedHit) -> bool:
         """Return whether an indexed hit names this hit's cause, or says the same more exactly."""
         rule, focus, value = each.rule, each.hit.focus, each.hit.value
         return (

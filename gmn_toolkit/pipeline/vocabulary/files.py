@@ -161,6 +161,6 @@ def statements_of(file: InputFile) -> dict[Triple, int]:
             line -= 1
         line = min(line, starts.get(value, line)) if is_blank(value) else line
         starts.setdefault(subject, line)
-        one, predicate, other = (names.get(term, term) for term in (subject, predicate, value))
-        lines.setdefault((one, predicate, other), line)
+        s, p, o = (names.get(term, term) for term in (subject, predicate, value))
+        lines.setdefault((s, p, o), line)
     return lines

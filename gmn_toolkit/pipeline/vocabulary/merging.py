@@ -87,9 +87,8 @@ def installed_triple_filter(own: Graph, installed: Graph) -> Callable[[Triple], 
         is_borrowed = term in borrowers and (
             predicate in RECIPE or predicate in GMN or predicate in _BORROWED
         )
-        return (is_borrowed or predicate in _KEPT_UNLESS_RESTATED) and not own.value(
-            term, predicate
-        )
+        is_kept = is_borrowed or predicate in _KEPT_UNLESS_RESTATED
+        return is_kept and not own.value(term, predicate)
 
     return holds
 
@@ -125,11 +124,8 @@ def merged_graph(own: Graph, installed: Graph, *, without: Iterable[Term] = ()) 
         if term not in borrowers:
             return True
         if predicate == GMN.hasImplicitType:  # Perhaps just the web page of the toolkit's concept.
-            return (
-                term,
-                predicate,
-                usual_spelling(value, installed_ontology, GMN.address),
-            ) not in installed
+            concept = usual_spelling(value, installed_ontology, GMN.address)
+            return (term, predicate, concept) not in installed
         if predicate in (RDFS.domain, RDFS.range):
             read = Ontology.domain if predicate == RDFS.domain else Ontology.range
             allowed = [
@@ -166,9 +162,8 @@ def unneeded_terms(own: Graph, installed: Graph) -> set[Term]:
     needed += installed.subjects_of(RECIPE.namesTextNodes)
     seen = set(needed)
     for node in needed:
-        found = {
-            value for predicate, value in rows.get(node, ()) if predicate != RECIPE.annotates
-        } - seen
+        linked = {value for predicate, value in rows.get(node, ()) if predicate != RECIPE.annotates}
+        found = linked - seen
         seen |= found
         needed += found
     return data_terms(installed) - seen
