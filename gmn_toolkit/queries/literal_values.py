@@ -1,8 +1,8 @@
-"""Keeps each literal as it was entered, and lets a query reckon with what it means.
+"""The functions by which a query computes with what a literal means, not with its text.
 
-A store rewrites the literals that it understands (450.00 becomes 450), cannot compare a year with a
-day, and takes “12 lire 10 soldi” for mere text. So it holds the text, and the translated query
-calls these functions wherever a value is wanted.
+A store cannot compare a year with a day, and takes “12 lire 10 soldi” for mere text. So it holds
+each literal as it was entered, and the translated query calls these functions wherever a value is
+wanted.
 """
 
 from collections.abc import Callable, Mapping
@@ -29,14 +29,20 @@ _EMPTY_STORE = pyoxigraph.Store()
 
 
 class Values:
+    """The custom SPARQL functions that a translated query calls, for one dataset."""
+
     def __init__(self, meanings: Mapping[Term, Term], dates: set[Term], circa: int) -> None:
-        """``meanings`` has what was read from each text; ``dates`` are those that are dates."""
+        """Take the value that was read from each entered text, and the values that are dates.
+
+        ``circa`` is how far an approximate date may be off.
+        """
         self._meanings, self._dates, self._circa = meanings, dates, circa
         self.value = cache(self._value)
         self.span = cache(self._span)
         self.sort_key = cache(self._sort_key)
 
     def functions(self) -> dict[NamedNode, Callable[..., Any]]:
+        """Return the custom functions by IRI, as pyoxigraph takes them."""
         functions: dict[Term, Callable[..., Any]] = {
             FUNCTIONS.value: self.value,
             FUNCTIONS.compare: self._compare,
@@ -50,23 +56,29 @@ class Values:
         return {NamedNode(text_of(name)): function for name, function in functions.items()}
 
     def aggregates(self) -> dict[NamedNode, Callable[[], Any]]:
+        """Return the custom MIN and MAX by IRI, as pyoxigraph takes them."""
         return {
             NamedNode(text_of(name)): partial(_FirstInOrder, direction, self.sort_key)
             for name, direction in ((FUNCTIONS.min, "ASC"), (FUNCTIONS.max, "DESC"))
         }
 
     def _meaning(self, node: object) -> Term:
+        """Return the value that was read from a stored text, or else the term as entered."""
         term = as_entered(node)
         return self._meanings.get(term, term)
 
     def _value(self, node: object, as_read: bool = True) -> object:
+        """Return a stored node unprotected, or with ``as_read`` the value read from its text."""
         term = self._meaning(node) if as_read else as_entered(node)
         if term == str(node):
             return node
         return _node(term)
 
     def _span(self, node: object, lenient: bool = False) -> Span | None:
-        """Beside a date, a lenient reading takes 1450 and "c. 1450" for dates too."""
+        """Return the span of days that a node means, or None if it is no date.
+
+        With ``lenient``, which is used beside a date, 1450 and "c. 1450" count as dates too.
+        """
         term = self._meaning(node)
         if term in self._dates or datatype_of(term) in _DATES:
             return span_of(term)
@@ -74,7 +86,10 @@ class Values:
         return parse_span(next(iter(readings))) if len(readings) == 1 else None
 
     def _compare(self, left: object, sign: Literal, right: object) -> Literal | None:
-        """One date is before another only where that is certain. Other values are not judged."""
+        """Compare two dates by the operator ``sign``, or return None to leave it to the engine.
+
+        One date is before another only where that is certain.
+        """
         if not (self.span(left) or self.span(right)):
             return None
         one, other = self.span(left, True), self.span(right, True)
@@ -89,7 +104,7 @@ class Values:
         return Literal({"<": before, ">": after, "<=": not after, ">=": not before}[sign.value])
 
     def _part(self, length: int, node: object) -> Literal | None:
-        """The year, month or day, of a date that lies within one."""
+        """Return a date's year (``length`` 1), month (2) or day (3), or None if it is unsure."""
         span = self.span(node, True)
         if not span or not span.first or not span.last:
             return None
@@ -125,10 +140,12 @@ class _FirstInOrder:
         self._nodes: dict[Term, object] = {}
 
     def accumulate(self, node: object) -> None:
+        """Take in one value of the group, unless it is unbound."""
         if (term := str(node)) != FUNCTIONS.unbound:
             self._nodes[term] = node
 
     def finish(self) -> object:
+        """Return the value that sorts first, or None if there is none."""
         nodes = [self._nodes[term] for term in sorted(self._nodes)]
         if len(nodes) < 2:
             return nodes[0] if nodes else None
@@ -151,12 +168,15 @@ def _with_datatype(text: object, datatype: object) -> object:
 
 
 def _node(term: Term) -> Literal:
+    """Return a typed literal as pyoxigraph's object."""
     return Literal(text_of(term), datatype=NamedNode(text_of(datatype_of(term) or "")))
 
 
 def _bounds(span: Span) -> tuple[Day, Day]:
+    """Return a span's first and last day, with a far-off day for an open end."""
     return span.first or _NEVER, span.last or _EVER
 
 
 def _serial(day: Day) -> int:
+    """Return a positive number that sorts as the day does."""
     return (day.year - _NEVER.year) * 10_000 + day.month * 100 + day.day

@@ -24,7 +24,7 @@ _PLACE = re.compile(r"error at ([0-9]+):[0-9]+: (.*)", re.DOTALL)
 
 
 class Query:
-    """Reads the query at once, so that a slip in it shows before the data is read."""
+    """A user's query. It is parsed at once, so that a slip in it shows before the data is read."""
 
     def __init__(self, text: str, name: str, ontology: Ontology, base: str | None) -> None:
         self._name, self._ontology = name, ontology
@@ -42,15 +42,20 @@ class Query:
         self._run(pyoxigraph.Store(), Values({}, set(), 0))
 
     def answer(self, dataset: Dataset, expanded: Graph | None) -> tuple[Answer, list[Hit]]:
+        """Run the query on the expanded graph, or else on the data as entered.
+
+        Return the answer, and hits for the terms of the query that can match nothing.
+        """
         graph = dataset.graph if expanded is None else expanded
         dates = [term for term, each in self._ontology.shortcuts.items() if each.kind == "date"]
         meanings = {text: row[2] for row, texts in dataset.entered.items() for text in texts}
         values = Values(meanings, set().union(*map(dataset.graph.objects_of, dates)), dataset.circa)
         store = load_store(_ntriples_as_entered(graph, dataset if expanded is None else None))
-        hits = list(self._idle_terms(graph, is_expanded=expanded is not None))
+        hits = list(self._unmatchable_terms(graph, is_expanded=expanded is not None))
         return _table(self._run(store, values), self._translation), hits
 
     def _run(self, store: pyoxigraph.Store, values: Values) -> Any:
+        """Return pyoxigraph's result for the translated query, or raise ``GmnError``."""
         try:
             return store.query(
                 self._translation.text,
@@ -62,6 +67,7 @@ class Query:
             raise self._fault(str(error)) from error
 
     def _fault(self, message: str) -> GmnError:
+        """Return pyoxigraph's error in plain words, with the line of the user's own query."""
         if not (found := _PLACE.match(message)):
             return GmnError(f"{self._name} cannot be run: {message}.")
         lines = self._translation.lines
@@ -74,8 +80,11 @@ class Query:
             f"{where}: this is not SPARQL. Look for a missing full stop, term or bracket."
         )
 
-    def _idle_terms(self, graph: Graph, *, is_expanded: bool) -> Iterable[Hit]:
-        """A misspelt term, or one from the other side of the expansion, just matches nothing."""
+    def _unmatchable_terms(self, graph: Graph, *, is_expanded: bool) -> Iterable[Hit]:
+        """Yield a hit for each term that is unknown, or from the other side of the expansion.
+
+        Such a term would silently match nothing.
+        """
         ontology, used = self._ontology, set(graph.predicates())
         for term in self._terms:
             if term in used or not (term in GMN or term in CRM):
@@ -90,7 +99,10 @@ class Query:
 
 
 def _ntriples_as_entered(graph: Graph, entered: Dataset | None) -> Iterable[str]:
-    """Filled in one order, since that decides what LIMIT, SAMPLE and GROUP_CONCAT meet first."""
+    """Yield the graph as pieces of N-Triples for a store, with the texts that ``entered`` has.
+
+    The order is fixed, since it decides what LIMIT, SAMPLE and GROUP_CONCAT meet first.
+    """
     words = {row: min(texts) for row, texts in entered.entered.items()} if entered else {}
     reworded = {predicate for _, predicate, _ in words}
     for predicate in graph.predicates():
@@ -105,6 +117,7 @@ def _ntriples_as_entered(graph: Graph, entered: Dataset | None) -> Iterable[str]
 
 
 def _table(result: Any, translation: Translation) -> Answer:
+    """Return pyoxigraph's result as a table, sorted unless the query has ORDER BY."""
     if isinstance(result, pyoxigraph.QueryBoolean):
         truth = bool(result)
         return Answer(["answer"], [(literal(str(truth).lower(), XSD.boolean),)], truth)
@@ -122,11 +135,11 @@ def _table(result: Any, translation: Translation) -> Answer:
         ]
     labels: dict[Term, Term] = {}
 
-    def steady(term: Term | None) -> Term | None:
-        """The engine names the blank nodes that a query makes at random."""
+    def renumbered(term: Term | None) -> Term | None:
+        """Return the term, but a blank node numbered by first use, not labelled at random."""
         return labels.setdefault(term, f"_:b{len(labels) + 1}") if term and is_blank(term) else term
 
-    rows = [tuple(map(steady, row)) for row in rows]
+    rows = [tuple(map(renumbered, row)) for row in rows]
     if not translation.is_ordered:
         rows.sort(key=lambda row: [term or "" for term in row])
     return Answer(columns, rows)

@@ -21,6 +21,8 @@ _LINE_MARK = re.compile("\0([0-9]+)\0")
 
 @dataclass
 class Translation:
+    """A query as rewritten for the engine, with what is needed to show its answer and errors."""
+
     text: str = ""
     lines: list[int] = field(default_factory=list)
     """For each line of ``text``, the line of the user's query."""
@@ -32,16 +34,22 @@ class Translation:
 
 
 def translate(scanner: Scanner, stored: Callable[[Term], Term]) -> Translation:
-    """``stored`` gives the form in which the store holds an IRI or a literal."""
+    """Read the scanner's query, and return it rewritten for the engine.
+
+    ``stored`` gives the form in which the store holds an IRI or a literal.
+    """
     return _Translator(scanner, stored).run()
 
 
 class _Translator(Expressions):
+    """A parser of a whole query, whose methods return the rewritten text."""
+
     def __init__(self, scanner: Scanner, stored: Callable[[Term], Term]) -> None:
         super().__init__(scanner, stored)
         self.result = Translation(variables=self.variables)
 
     def run(self) -> Translation:
+        """Translate the whole text, or raise ``GmnError`` if it is not exactly one query."""
         scanner, result = self.scanner, self.result
         if not scanner.peek():
             raise scanner.fault("there is no query")
@@ -57,6 +65,7 @@ class _Translator(Expressions):
         return result
 
     def query(self, *, outermost: bool = False) -> str:
+        """Read a query or sub-query with its modifiers, and return it rewritten."""
         scanner = self.scanner
         head, columns = [], {}
         if scanner.take_sign("SELECT"):
@@ -84,7 +93,7 @@ class _Translator(Expressions):
         return " ".join([*head, *(shown or ["*"] if head else []), body])
 
     def projection(self) -> dict[str, str | None]:
-        """Each column, with the expression that gives it."""
+        """Read the columns of SELECT, and return each with its expression, if it has one."""
         columns: dict[str, str | None] = {}
         if self.scanner.take_sign("*"):
             return columns
@@ -102,7 +111,11 @@ class _Translator(Expressions):
         return columns
 
     def grouping(self, columns: dict[str, str | None]) -> str:
-        """SQL lets a column repeat the expression that it is grouped by; SPARQL wants a name."""
+        """Read any GROUP BY, and return it rewritten.
+
+        SQL lets a column repeat the expression that it is grouped by, but SPARQL wants a name. Such
+        an entry of ``columns`` is changed to use one.
+        """
         if not self.scanner.take_sign("GROUP"):
             return ""
         self.expect("BY")
@@ -124,22 +137,26 @@ class _Translator(Expressions):
         return f" GROUP BY {' '.join(self.conditions(key))}"
 
     def sort_key(self) -> str:
+        """Read one condition of ORDER BY, and return it rewritten to sort by meaning."""
         direction = self.scanner.take_sign("ASC", "DESC") or "ASC"
         return f"{direction}({FUNCTIONS.order}({self.primary()}))"
 
     def conditions(self, read: Callable[[], str]) -> list[str]:
+        """Call ``read`` until the next clause begins, and return what each call gave."""
         found = [read()]
         while self.scanner.peek() not in _CLAUSES:
             found.append(read())
         return found
 
     def group(self) -> str:
+        """Read a pattern or sub-query in braces, and return it rewritten."""
         self.expect("{")
         inside = self.query() if self.scanner.peek() == "SELECT" else self.pattern(until=("}", ""))
         self.expect("}")
         return f"{{ {inside} }}"
 
     def pattern(self, until: tuple[str, ...]) -> str:
+        """Read a graph pattern up to one of these tokens, and return it rewritten."""
         scanner, parts = self.scanner, []
         while scanner.peek() not in until:
             if scanner.peek() == "{":
@@ -157,12 +174,13 @@ class _Translator(Expressions):
         return " ".join(parts)
 
     def pattern_token(self) -> str:
+        """Return the next token of a pattern with its line mark, or refuse an unknown word."""
         token = self.take()
         text = token.text
         if token.kind == "blank":
             text = f"_:b{text.encode().hex()}"
         elif token.kind == "word" and text not in (*_KEYWORDS.split(), *_CONSTANTS):
-            raise self.stray(token)
+            raise self.unexpected(token)
         if text in (*COMPARISONS, "&&", "||"):
-            raise self.stray(token)
+            raise self.unexpected(token)
         return f"\0{token.line}\0{_CONSTANTS.get(text, text)}"

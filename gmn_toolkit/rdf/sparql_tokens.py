@@ -29,6 +29,8 @@ _OPERATOR = re.compile(r"<=?|[+-]")
 
 
 class Token(NamedTuple):
+    """One token of a query, with the line on which it starts."""
+
     kind: str
     """``iri``, ``literal``, ``variable``, ``blank``, ``word``, ``sign`` or ``end``."""
     text: str
@@ -37,7 +39,10 @@ class Token(NamedTuple):
 
 
 class Scanner:
-    """Reads on demand, since ``<`` opens an IRI in some places and compares in others."""
+    """Reads a query's tokens one by one, after taking in its PREFIX and BASE lines.
+
+    It reads on demand, since ``<`` opens an IRI in some places and compares in others.
+    """
 
     def __init__(self, text: str, name: str, prefixes: Mapping[str, str], base: str) -> None:
         self.prefixes = dict(prefixes)
@@ -56,11 +61,14 @@ class Scanner:
                 self.base = self._term(address[0])[1:-1]
 
     def peek(self) -> str:
-        """The next token as it is written, in capitals."""
+        """Return the next token's text in capitals, without consuming it."""
         return self._match()[0].upper()
 
     def take_sign(self, *signs: str) -> str | None:
-        """After an operand: takes the next token if it is one of these."""
+        """Consume and return the next token if it is one of these signs or keywords, else None.
+
+        Here ``<``, ``+`` and ``-`` are operators, and never the start of an IRI or a number.
+        """
         match = _OPERATOR.match(self._text, self._skip()) or self._match()
         if match[0].upper() not in signs:
             return None
@@ -68,6 +76,7 @@ class Scanner:
         return match[0].upper()
 
     def take(self) -> Token:
+        """Consume and return the next token. A literal comes with its language or datatype."""
         match = self._advance()
         kind, text, line = match.lastgroup or "", match[0], self._line
         if kind in ("iri", "name"):
@@ -85,9 +94,11 @@ class Scanner:
         return Token(kind, text.upper() if kind == "word" else text, line)
 
     def fault(self, cause: str) -> GmnError:
+        """Return an error that names the query and the current line."""
         return GmnError(f"{self._name}, line {self._line}: {cause}.")
 
     def _skip(self) -> int:
+        """Move past spaces and comments, and return the new position."""
         space = _SPACE.match(self._text, self._position)
         assert space is not None
         self._line += space[0].count("\n")
@@ -95,6 +106,7 @@ class Scanner:
         return self._position
 
     def _match(self) -> re.Match[str]:
+        """Return the next token's match without consuming it, or raise ``GmnError``."""
         if match := _TOKEN.match(self._text, self._skip()):
             return match
         character = self._text[self._position]
@@ -103,11 +115,13 @@ class Scanner:
         raise self.fault(f"SPARQL has no use for “{character}” here")
 
     def _advance(self) -> re.Match[str]:
+        """Consume the next token, and return its match."""
         match = self._match()
         self._position = match.end()
         return match
 
     def _iri(self, match: re.Match[str]) -> str:
+        """Return the full IRI that a matched address or prefixed name stands for."""
         if match.lastgroup == "iri":
             return self._term(match[0])
         prefix, _, name = match[0].partition(":")
@@ -118,7 +132,10 @@ class Scanner:
         return self._term("<" + self.prefixes[prefix] + name.replace("\\", "") + ">")
 
     def _term(self, written: str) -> str:
-        """Turtle spells terms as SPARQL does, so its parser resolves addresses and escapes."""
+        """Return an IRI or literal of the query as an N-Triples term.
+
+        Turtle spells terms as SPARQL does, so its parser resolves addresses and escapes.
+        """
         try:
             statement = f"<a:> <a:> {written} ."
             (quad,) = pyoxigraph.parse(statement, pyoxigraph.RdfFormat.TURTLE, base_iri=self.base)

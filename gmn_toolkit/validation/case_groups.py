@@ -5,15 +5,18 @@ that the shape reads for them differ only in IRIs and texts that the shape treat
 for the one are then those for the other, with those terms exchanged.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 
+from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term, Triple, is_literal, is_text, language_of, text_of
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.proofs import Read
-from gmn_toolkit.validation.prefilter import PatternTest, pattern_of
+from gmn_toolkit.validation.prefilter import PatternTest
 from gmn_toolkit.validation.shapes import Breach, Shapes
 
 Case = list[Term]
@@ -87,9 +90,11 @@ class _TermFeatures:
     def __init__(self, shapes: Shapes, root: Term, data: Data) -> None:
         triples = shapes.closure([root], skip=[SH.sparql])
         self._named = {value for _, _, value in triples} | data.classes_in_use
-        self._patterns = [
-            PatternTest(*pattern_of(shapes, s)) for s, p, _ in triples if p == SH.pattern
-        ]
+        self._patterns = []
+        for shape, pattern in Graph(triples).pairs(SH.pattern):
+            any_case = bool(shapes.graph.value(shape, SH.flags))
+            with suppress(re.error):  # A faulty one is in a shape that is only mentioned.
+                self._patterns.append(PatternTest(text_of(pattern), any_case))
         self._has_lengths = any(p in (SH.minLength, SH.maxLength) for _, p, _ in triples)
 
     def of(self, term: Term) -> Hashable:

@@ -18,7 +18,10 @@ _Pair = tuple[Term, Term]
 
 
 def hierarchy_graph(ontology: Ontology) -> Graph:
-    """What shapes need of the ontology: ``sh:class`` sees only subclasses in the data graph."""
+    """Return the ontology's subclasses, and the subproperties and ranges of its own properties.
+
+    Shapes need them beside the data: ``sh:class`` sees only the subclasses in the data graph.
+    """
     words = (RDFS.subClassOf, RDFS.subPropertyOf, RDFS.range)
     return Graph(
         (term, word, value)
@@ -29,6 +32,8 @@ def hierarchy_graph(ontology: Ontology) -> Graph:
 
 
 class Data:
+    """The data graph and the ontology's hierarchy, with the look-ups that validation needs."""
+
     def __init__(self, graph: Graph, hierarchy: Graph) -> None:
         self.graph = graph
         self.hierarchy = hierarchy
@@ -36,54 +41,61 @@ class Data:
         self._instances: dict[frozenset[str | None], set[Term]] = {}
 
     def ntriples(self) -> Iterator[str]:
+        """Yield the hierarchy and the data as pieces of N-Triples."""
         yield from self.hierarchy.ntriples()
         yield from self.graph.ntriples()
 
     def has_targets(self, shapes: Shapes, root: Term) -> bool:
-        """Whether the shape has anything to check."""
-        said = shapes.graph
+        """Return whether the shape has any node to check."""
+        shape_graph = shapes.graph
         words = (SH.targetSubjectsOf, SH.targetObjectsOf)
-        predicates = (predicate for word in words for predicate in said.objects(root, word))
-        classes = self.subclasses(said.objects(root, SH.targetClass))
+        predicates = (predicate for word in words for predicate in shape_graph.objects(root, word))
+        classes = self.subclasses(shape_graph.objects(root, SH.targetClass))
         return bool(
             any(map(self.graph.subjects_of, predicates))
             or not self.classes_in_use.isdisjoint(classes)
-            or said.value(root, SH.targetNode)
-            or said.value(root, SH.target)
+            or shape_graph.value(root, SH.targetNode)
+            or shape_graph.value(root, SH.target)
         )
 
     def targets(self, shapes: Shapes, root: Term) -> list[Collection[Term]]:
-        """The shape's focus nodes, in groups that may overlap."""
-        said = shapes.graph
-        groups: list[Collection[Term]] = [said.objects(root, SH.targetNode)]
+        """Return the shape's focus nodes, in groups that may overlap."""
+        shape_graph = shapes.graph
+        groups: list[Collection[Term]] = [shape_graph.objects(root, SH.targetNode)]
         for graph in self.graphs:
-            groups += map(graph.subjects_of, said.objects(root, SH.targetSubjectsOf))
-            groups += map(graph.objects_of, said.objects(root, SH.targetObjectsOf))
-        if classes := said.objects(root, SH.targetClass):
+            groups += map(graph.subjects_of, shape_graph.objects(root, SH.targetSubjectsOf))
+            groups += map(graph.objects_of, shape_graph.objects(root, SH.targetObjectsOf))
+        if classes := shape_graph.objects(root, SH.targetClass):
             groups.append(self.instances(classes))
         return groups
 
     def instances(self, classes: tuple[Term, ...]) -> set[Term]:
-        fitting = frozenset(self._fitting(classes))
+        """Return the instances of these classes and of their subclasses."""
+        fitting = frozenset(self._type_keys_under(classes))
         if fitting not in self._instances:
-            self._instances[fitting] = set[Term]().union(*map(self._members.__getitem__, fitting))
+            self._instances[fitting] = set[Term]().union(
+                *map(self._nodes_by_key.__getitem__, fitting)
+            )
         return self._instances[fitting]
 
     def among_targets(self, shapes: Shapes, root: Term, nodes: set[Term]) -> set[Term]:
+        """Return those of the nodes that the shape targets."""
         groups = self.targets(shapes, root) if nodes else ()
         return {node for group in groups for node in filter(group.__contains__, nodes)}
 
     def with_all(self, predicates: Collection[Term]) -> set[Term]:
-        """The nodes that have a value for each of them."""
+        """Return the nodes that have a value for each of the predicates."""
         holders = (
             self.graph.subjects_of(each) | self.hierarchy.subjects_of(each) for each in predicates
         )
         return set.intersection(*holders)
 
     def are_instances(self, nodes: Iterable[Term], classes: Collection[Term]) -> Iterator[bool]:
-        return map(self._fitting(classes).__contains__, map(self._kinds.get, nodes))
+        """Yield, for each node, whether it belongs to one of the classes or to a subclass."""
+        return map(self._type_keys_under(classes).__contains__, map(self._type_keys.get, nodes))
 
     def subclasses(self, classes: Collection[Term]) -> set[Term]:
+        """Return the classes with all their subclasses, at any depth."""
         found, waiting = set(classes), list(classes)
         for term in waiting:
             children = set(self._children.get(term, ())) - found
@@ -92,6 +104,7 @@ class Data:
         return found
 
     def predicates(self, links: Iterable[Link]) -> set[Term]:
+        """Return the predicates that the links can follow."""
         found = set()
         for link, graph in product(links, self.graphs):
             if link.term is None:
@@ -103,13 +116,13 @@ class Data:
         return found
 
     def along(self, predicate: Term, nodes: set[Term], backwards: bool = False) -> list[_Pair]:
-        """Each of the nodes with each of its values, or with each node that has it as a value."""
+        """Return (node, value) pairs of a predicate, or ``backwards`` (node, subject) pairs."""
         if backwards:
             return [(o, s) for graph in self.graphs for s, o in graph.pairs_to(predicate, nodes)]
         return [pair for graph in self.graphs for pair in graph.pairs_from(predicate, nodes)]
 
     def follow(self, route: tuple[Link, ...], nodes: Collection[Term]) -> Collection[_Pair]:
-        """Each of the nodes with each value that the route leads to."""
+        """Return each node paired with each value that the route leads to from it."""
         pairs: Collection[_Pair] = [(node, node) for node in nodes]
         for link in route:
             onward = defaultdict(list)
@@ -119,13 +132,14 @@ class Data:
         return pairs
 
     def leading_to(self, values: set[Term], route: tuple[Link, ...]) -> set[Term]:
+        """Return the nodes from which the route leads to one of the values."""
         for link in reversed(route):
             back = link._replace(backwards=not link.backwards)
             values = {node for _, node in self._step(back, values)}
         return values
 
     def copy_read(self, reads: Iterable[Read], nodes: set[Term], part: Graph) -> None:
-        """Adds to ``part`` the statements that are read for these focus nodes."""
+        """Add to ``part`` the statements that a shape reads for these focus nodes."""
         for route, link in reads:
             ends = None if route is None else {end for _, end in self.follow(route, nodes)}
             select = self.graph.pairs_to if link.backwards else self.graph.pairs_from
@@ -133,38 +147,44 @@ class Data:
                 part.add_pairs(term, self.graph.pairs(term) if ends is None else select(term, ends))
 
     def _step(self, link: Link, nodes: set[Term]) -> Iterator[_Pair]:
+        """Yield each node paired with each node that the link leads to from it."""
         for predicate in self.predicates([link]) if nodes else ():
             yield from self.along(predicate, nodes, link.backwards)
 
-    def _fitting(self, classes: Collection[Term]) -> set[str | None]:
+    def _type_keys_under(self, classes: Collection[Term]) -> set[str | None]:
+        """Return the values of ``_type_keys`` that include one of the classes or a subclass."""
         wanted = self.subclasses(classes)
-        return {kind for kind, own in self._classes_by_kind.items() if not wanted.isdisjoint(own)}
+        return {key for key, own in self._classes_by_key.items() if not wanted.isdisjoint(own)}
 
     @cached_property
-    def _kinds(self) -> dict[Term, str]:
-        """Each node's classes as one string, which is quick to look up in a set."""
+    def _type_keys(self) -> dict[Term, str]:
+        """Return each node's type key: its classes joined in one string, for quick look-up."""
         nodes, classes = self.graph.rows(RDF.type)
         joined = (c if type(c) is str else sys.intern("\n".join(c)) for c in classes)
         return dict(zip(nodes, joined, strict=True))
 
     @cached_property
-    def _members(self) -> Mapping[str | None, list[Term]]:
+    def _nodes_by_key(self) -> Mapping[str | None, list[Term]]:
+        """Return the nodes that have each type key."""
         members: dict[str | None, list[Term]] = defaultdict(list)
-        # Nodes of one kind were mostly added together.
-        for kind, run in groupby(self._kinds.items(), itemgetter(1)):
-            members[kind] += map(itemgetter(0), run)
+        # Nodes of one key were mostly added together.
+        for key, run in groupby(self._type_keys.items(), itemgetter(1)):
+            members[key] += map(itemgetter(0), run)
         return members
 
     @cached_property
-    def _classes_by_kind(self) -> dict[str, list[Term]]:
-        return {kind: kind.split("\n") for kind in self._members if kind}
+    def _classes_by_key(self) -> dict[str, list[Term]]:
+        """Return the classes that make up each type key in the data."""
+        return {key: key.split("\n") for key in self._nodes_by_key if key}
 
     @cached_property
     def _children(self) -> dict[Term, list[Term]]:
+        """Return each class's direct subclasses, from the hierarchy and the data."""
         both = self.hierarchy.copy([RDFS.subClassOf])
         both.add_pairs(RDFS.subClassOf, self.graph.pairs(RDFS.subClassOf))
         return both.inverse(RDFS.subClassOf)
 
     @cached_property
     def classes_in_use(self) -> set[Term]:
-        return set[Term]().union(*self._classes_by_kind.values())
+        """Return the classes that are the ``rdf:type`` of some node."""
+        return set[Term]().union(*self._classes_by_key.values())

@@ -13,9 +13,9 @@ from gmn_toolkit.validation.case_groups import can_group, copy_results, group_ca
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.derivation import is_declared, run_declared
 from gmn_toolkit.validation.engine_equivalence.core_shapes import core_reads
-from gmn_toolkit.validation.engine_equivalence.exceptional_nodes import Doubts
+from gmn_toolkit.validation.engine_equivalence.exceptional_nodes import ExceptionalNodes
 from gmn_toolkit.validation.engine_equivalence.proofs import Read, UnprovenError
-from gmn_toolkit.validation.prefilter import Suspects
+from gmn_toolkit.validation.prefilter import Prefilter
 from gmn_toolkit.validation.shapes import Breach, Shapes
 from gmn_toolkit.validation.sparql_engine import Constraint, start_queries
 from gmn_toolkit.validation.sparql_queries import proof_of, query_text
@@ -25,18 +25,19 @@ _Targets = Mapping[Term, set[Term]]
 
 @dataclass
 class Plan:
-    """Which engine may run what. It follows from the shapes alone."""
+    """Which engine runs each shape. It follows from the shapes alone, whatever the data."""
 
-    reference: dict[Term, str] = field(default_factory=dict)
+    whole_on_pyshacl: dict[Term, str] = field(default_factory=dict)
     """Whole shapes for pySHACL, each with the reason."""
     core: dict[Term, frozenset[Read]] = field(default_factory=dict)
     """Each other shape, with what its Core part reads."""
     queries: list[Constraint] = field(default_factory=list)
     declared: list[Term] = field(default_factory=list)
-    """Rules that are run from the words that their queries were derived from."""
+    """Declared rules, which the toolkit runs from their declarations, not from their queries."""
 
 
 def make_plan(shapes: Shapes, roots: Iterable[Term]) -> Plan:
+    """Return which engine can run each of these root shapes with pySHACL's results."""
     plan = Plan()
     for root in roots:
         if is_declared(shapes.graph, root):
@@ -47,13 +48,13 @@ def make_plan(shapes: Shapes, roots: Iterable[Term]) -> Plan:
             plan.core[root] = core_reads(shapes, root)
             plan.queries += queries
         except UnprovenError as reason:
-            plan.reference[root] = str(reason)
+            plan.whole_on_pyshacl[root] = str(reason)
     return plan
 
 
 def slow_shapes(shapes: Shapes) -> dict[Term, str]:
-    """The shapes that pySHACL runs whatever the data, each with what in it is not proven alike."""
-    return make_plan(shapes, shapes.roots).reference
+    """Return the shapes that pySHACL runs whole on every node, each with the reason."""
+    return make_plan(shapes, shapes.roots).whole_on_pyshacl
 
 
 def start_shapes(
@@ -70,7 +71,7 @@ def start_shapes(
         exceptional = _exceptional_nodes(shapes, plan, data)
         return [
             *run_declared(shapes, plan.declared, data),
-            *_run_pyshacl(shapes, dict.fromkeys(plan.reference), data),
+            *_run_pyshacl(shapes, dict.fromkeys(plan.whole_on_pyshacl), data),
             *_run_pyshacl(shapes, exceptional, _data_for_queries(plan, exceptional, data)),
             *_run_core(shapes, plan, exceptional, data),
             *(each for each in answers() if each.focus not in exceptional.get(each.shape, ())),
@@ -81,9 +82,9 @@ def start_shapes(
 
 def _exceptional_nodes(shapes: Shapes, plan: Plan, data: Data) -> _Targets:
     """Return, for each shape, the focus nodes on which pyoxigraph may differ from pySHACL."""
-    finder, found = Doubts(data), defaultdict[Term, set[Term]](set)
+    finder, found = ExceptionalNodes(data), defaultdict[Term, set[Term]](set)
     for each in plan.queries:
-        if each.proof.doubts:
+        if each.proof.caveats:
             targets = set[Term]().union(*data.targets(shapes, each.root))
             found[each.root] |= finder.among(targets, each.proof)
     return {root: nodes for root, nodes in found.items() if nodes}
@@ -94,10 +95,10 @@ def _run_core(shapes: Shapes, plan: Plan, done: _Targets, data: Data) -> Iterato
 
     pySHACL gets only the nodes that the prefilter cannot clear, and one of each group of like ones.
     """
-    prefilter = Suspects(shapes, data)
+    prefilter = Prefilter(shapes, data)
     groups, targets = {}, {}
     for root, reads in plan.core.items():
-        if nodes := prefilter.of(root).difference(done.get(root, ())):
+        if nodes := prefilter.suspects(root).difference(done.get(root, ())):
             if can_group(shapes, root):
                 groups[root] = group_cases(shapes, root, reads, nodes, data)
                 nodes = {group[0][0] for group in groups[root]}
@@ -121,7 +122,7 @@ def _data_for_core(plan: Plan, targets: _Targets, data: Data) -> Data:
     part = Graph()
     for root, nodes in targets.items():
         data.copy_read(plan.core[root], nodes, part)
-    # pySHACL fails to word a result on a blank node that is in no statement.
+    # pySHACL fails to predicate a result on a blank node that is in no statement.
     if blank := {node for nodes in targets.values() for node in nodes if is_blank(node)}:
         part.update(each for each in data.graph.with_blank_nodes() if not blank.isdisjoint(each))
     return Data(part, data.hierarchy)
@@ -132,15 +133,18 @@ def _data_for_queries(plan: Plan, targets: _Targets, data: Data) -> Data:
     part = _data_for_core(plan, targets, data).graph
     for each in plan.queries:
         if each.root in targets:
-            if any(doubt.route is None for doubt in each.proof.doubts):
+            if any(caveat.route is None for caveat in each.proof.caveats):
                 return data
             data.copy_read(each.proof.reads, targets[each.root], part)
     return Data(part, data.hierarchy)
 
 
 def _constraint(shapes: Shapes, root: Term, node: Term) -> Constraint:
-    words = [word for word, _ in shapes.about(node) if word in SH]
-    if [word for word in words if word not in (SH.prefixes, SH.message)] != [SH.select]:
+    """Return an ``sh:sparql`` constraint for pyoxigraph to run, or raise ``UnprovenError``."""
+    predicates = [predicate for predicate, _ in shapes.about(node) if predicate in SH]
+    if [predicate for predicate in predicates if predicate not in (SH.prefixes, SH.message)] != [
+        SH.select
+    ]:
         raise UnprovenError("an sh:sparql with more than one sh:select, its prefixes and message")
     query = query_text(shapes.graph, node)
     return Constraint(root, node, query, proof_of(query))

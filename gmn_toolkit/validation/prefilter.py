@@ -1,8 +1,7 @@
-"""Clears, a whole column at a time, the nodes that plainly meet a Core shape.
+"""Finds the nodes that may break a Core shape, by clearing the others a whole column at a time.
 
-It decides no finding. It works from the shape itself, and whatever it cannot clear, for a fault or
-for a word that it does not know, goes on to an engine. Most data is in order, so the engines are
-spared the reading of millions of statements.
+It decides no finding. Whatever it cannot clear, because of a fault or of a constraint that it does
+not know, goes on to pySHACL. Most data is in order, so pySHACL is spared millions of statements.
 """
 
 import re
@@ -17,106 +16,122 @@ from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, local_name, text_
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.core_shapes import routes_of
 from gmn_toolkit.validation.engine_equivalence.proofs import Route
-from gmn_toolkit.validation.engine_equivalence.risky_values import odd_values
+from gmn_toolkit.validation.engine_equivalence.risky_values import risky_values
 from gmn_toolkit.validation.shapes import TARGETS, Shapes
 
 Nodes = Collection[Term]
 
-_OPENINGS = {"IRI": "<", "BlankNode": "_", "Literal": '"'}
+_FIRST_CHARACTERS = {"IRI": "<", "BlankNode": "_", "Literal": '"'}
 _NOT_ON_VALUES = {
     *TARGETS,
-    *(SH[word] for word in ("path", "minCount", "maxCount", "hasValue", "sparql", "flags")),
-    *(SH[word] for word in ("ignoredProperties", "severity", "message", "name", "description")),
+    *(
+        SH[parameter]
+        for parameter in ("path", "minCount", "maxCount", "hasValue", "sparql", "flags")
+    ),
+    *(
+        SH[parameter]
+        for parameter in ("ignoredProperties", "severity", "message", "name", "description")
+    ),
 }
 _ON_PAIRS = (SH.equals, SH.disjoint)
 # Python's expressions can take very long over a long text, above all with a repeated group.
 _LONGEST_TEXT, _LONGEST_FOR_GROUPS = 300, 60
 
 
-class Suspects:
-    """For shapes that ``core_reads`` accepts.
+class Prefilter:
+    """Finds the focus nodes that may break a shape, which ``core_reads`` must have accepted.
 
-    With ``surely``, a method gives nodes that do fail; without, all that may. ``sh:not`` turns one
-    question into the other.
+    With ``surely``, a method returns only nodes that do fail; without, all that may. ``sh:not``
+    turns one question into the other.
     """
 
     def __init__(self, shapes: Shapes, data: Data) -> None:
         self._shapes = shapes
-        self._said = shapes.graph
+        self._shape_graph = shapes.graph
         self._data = data
         self._values_of = cache(data.graph.objects_of)
         self._pattern = cache(PatternTest)
 
-    def of(self, root: Term) -> set[Term]:
+    def suspects(self, root: Term) -> set[Term]:
+        """Return the focus nodes that may break the Core part of a root shape."""
         groups = self._data.targets(self._shapes, root)
         return set[Term]().union(*(self._failing(root, group, surely=False) for group in groups))
 
     def _failing(self, shape: Term, nodes: Nodes, surely: bool) -> set[Term]:
+        """Return the nodes that may fail the shape, or with ``surely`` only those that do."""
         if not nodes:
             return set()
-        path = self._said.value(shape, SH.path)
+        path = self._shape_graph.value(shape, SH.path)
         routes = routes_of(self._shapes, path) if path else frozenset({()})
         failing = self._miscounted(shape, routes, nodes)
-        for wanted in self._said.objects(shape, SH.hasValue):
-            failing |= _without(nodes, self._holders(routes, {wanted}, nodes))
-        words = [
+        for wanted in self._shape_graph.objects(shape, SH.hasValue):
+            failing |= _without(nodes, self._nodes_reaching(routes, {wanted}, nodes))
+        constraints = [
             (w, v) for w, v in self._shapes.about(shape) if w in SH and w not in _NOT_ON_VALUES
         ]
-        values = self._values(routes, nodes) if words else ()
-        for word, value in words:
-            if word in _ON_PAIRS:
+        values = self._values(routes, nodes) if constraints else ()
+        for parameter, value in constraints:
+            if parameter in _ON_PAIRS:
                 own, other = self._pairs(routes, nodes), self._data.along(value, set(nodes))
-                wrong = own.symmetric_difference if word == SH.equals else own.intersection
+                wrong = own.symmetric_difference if parameter == SH.equals else own.intersection
                 failing.update(node for node, _ in wrong(other))
-            elif bad := self._breaking(shape, word, value, values, surely):
-                failing |= self._holders(routes, bad, nodes)
+            elif bad := self._breaking(shape, parameter, value, values, surely):
+                failing |= self._nodes_reaching(routes, bad, nodes)
         return failing
 
     def _breaking(
-        self, shape: Term, word: Term, value: Term, nodes: Nodes, surely: bool
+        self, shape: Term, parameter: Term, value: Term, nodes: Nodes, surely: bool
     ) -> set[Term]:
-        """The value nodes that break one constraint."""
-        if word in (SH.node, SH.property):
+        """Return the value nodes that may break one constraint, or with ``surely`` those that do.
+
+        The constraint is the shape's ``parameter`` with its ``value``, such as ``sh:class
+        :Person``.
+        """
+        if parameter in (SH.node, SH.property):
             return self._failing(value, nodes, surely)
-        if word == SH["not"]:
-            if [said for said, _ in self._shapes.about(value)] == [SH["class"]]:
-                classes = self._said.objects(value, SH["class"])
+        if parameter == SH["not"]:
+            if [each for each, _ in self._shapes.about(value)] == [SH["class"]]:
+                classes = self._shape_graph.objects(value, SH["class"])
                 return _among(nodes, self._data.instances(classes))
             return _without(nodes, self._failing(value, nodes, not surely))
-        if word == SH["or"]:
-            for member in self._said.items(value):
+        if parameter == SH["or"]:
+            for member in self._shape_graph.items(value):
                 nodes = self._failing(member, nodes, surely)
             return set(nodes)
-        if word == SH["class"]:
+        if parameter == SH["class"]:
             return set(compress(nodes, map(not_, self._data.are_instances(nodes, [value]))))
-        if word == SH.nodeKind:
-            openings = "".join(_OPENINGS[kind] for kind in local_name(value).split("Or"))
+        if parameter == SH.nodeKind:
+            openings = "".join(_FIRST_CHARACTERS[kind] for kind in local_name(value).split("Or"))
             return {node for node in nodes if node[0] not in openings}
-        if word == SH["in"]:
-            return _without(nodes, set(self._said.items(value)))
-        failing, unknown = self._partly_known(shape, word, value, nodes)
+        if parameter == SH["in"]:
+            return _without(nodes, set(self._shape_graph.items(value)))
+        failing, unknown = self._partly_known(shape, parameter, value, nodes)
         return failing if surely else failing.union(unknown)
 
     def _partly_known(
-        self, shape: Term, word: Term, value: Term, nodes: Nodes
+        self, shape: Term, parameter: Term, value: Term, nodes: Nodes
     ) -> tuple[set[Term], Nodes]:
-        """Those that break it, and those of which that is not known."""
-        if word == SH.pattern:
-            return self._pattern(*pattern_of(self._shapes, shape)).unmatched(nodes)
-        if word in (SH.minLength, SH.maxLength):
-            limit, sign = int(text_of(value)), -1 if word == SH.minLength else 1
+        """Return the nodes that break a constraint, and those that cannot be judged here."""
+        if parameter == SH.pattern:
+            any_case = bool(self._shape_graph.value(shape, SH.flags))
+            return self._pattern(text_of(value), any_case).unmatched(nodes)
+        if parameter in (SH.minLength, SH.maxLength):
+            limit, sign = int(text_of(value)), -1 if parameter == SH.minLength else 1
             blank = set(filter(is_blank, nodes))
             return {n for n in nodes if (len(text_of(n)) - limit) * sign > 0} - blank, blank
-        if word == SH.datatype:
-            return {n for n in nodes if datatype_of(n) != value}, odd_values(value, nodes)
-        if word == SH.closed and RDFS.Resource not in self._data.classes_in_use:
+        if parameter == SH.datatype:
+            return {n for n in nodes if datatype_of(n) != value}, risky_values(value, nodes)
+        if parameter == SH.closed and RDFS.Resource not in self._data.classes_in_use:
             return self._not_closed(shape, nodes) if text_of(value) == "true" else set(), ()
         return set(), nodes
 
     def _not_closed(self, shape: Term, nodes: Nodes) -> set[Term]:
-        said = self._said
-        allowed = {said.value(inner, SH.path) for inner in said.objects(shape, SH.property)}
-        allowed.update(said.items(said.value(shape, SH.ignoredProperties)))
+        """Return the nodes that have a property which the closed shape does not allow."""
+        shape_graph = self._shape_graph
+        allowed = {
+            shape_graph.value(inner, SH.path) for inner in shape_graph.objects(shape, SH.property)
+        }
+        allowed.update(shape_graph.items(shape_graph.value(shape, SH.ignoredProperties)))
         columns = [
             graph.subjects_of(predicate)
             for graph in self._data.graphs
@@ -129,13 +144,17 @@ class Suspects:
         return _without(nodes, closed)
 
     def _miscounted(self, shape: Term, routes: frozenset[Route], nodes: Nodes) -> set[Term]:
+        """Return the nodes whose number of values breaks ``sh:minCount`` or ``sh:maxCount``."""
         fewest, most = (
             None if count is None else int(text_of(count))
-            for count in (self._said.value(shape, word) for word in (SH.minCount, SH.maxCount))
+            for count in (
+                self._shape_graph.value(shape, parameter)
+                for parameter in (SH.minCount, SH.maxCount)
+            )
         )
         if not fewest and most is None:
             return set()
-        predicate, graph = self._column(routes), self._data.graph
+        predicate, graph = self._single_predicate(routes), self._data.graph
         if predicate and (fewest, most) == (1, None):
             return _without(nodes, graph.subjects_of(predicate))
         if predicate and (fewest, most) == (None, 0):
@@ -152,23 +171,27 @@ class Suspects:
         return too_few.union(n for n, count in counts.items() if most is not None and count > most)
 
     def _values(self, routes: frozenset[Route], nodes: Nodes) -> Nodes:
-        """The nodes' values; where that is quicker, with those of all other nodes."""
+        """Return the nodes' values along the routes, or all nodes' values if that is quicker."""
         if routes == {()}:
             return nodes
-        predicate = self._column(routes)
+        predicate = self._single_predicate(routes)
         if predicate and len(nodes) > len(self._data.graph.subjects_of(predicate)) // 8:
             return self._values_of(predicate)
         return {value for _, value in self._pairs(routes, nodes)}
 
-    def _holders(self, routes: frozenset[Route], values: set[Term], nodes: Nodes) -> set[Term]:
+    def _nodes_reaching(
+        self, routes: frozenset[Route], values: set[Term], nodes: Nodes
+    ) -> set[Term]:
+        """Return the nodes from which one of the routes leads to one of the values."""
         found = set[Term]().union(*(self._data.leading_to(values, route or ()) for route in routes))
         return set(filter(nodes.__contains__, found))
 
     def _pairs(self, routes: frozenset[Route], nodes: Nodes) -> set[tuple[Term, Term]]:
+        """Return each node paired with each value that the routes lead to from it."""
         return {pair for route in routes for pair in self._data.follow(route or (), nodes)}
 
-    def _column(self, routes: frozenset[Route]) -> Term | None:
-        """The predicate, if the path is just that and the data alone has it."""
+    def _single_predicate(self, routes: frozenset[Route]) -> Term | None:
+        """Return the predicate if the routes are one forward step that only the data has."""
         route, *others = routes
         if others or not route or len(route) > 1 or route[0].backwards:
             return None
@@ -176,17 +199,12 @@ class Suspects:
 
 
 def _without(nodes: Iterable[Term], others: Nodes) -> set[Term]:
+    """Return the nodes that are not among the others."""
     return set(filterfalse(others.__contains__, nodes))
 
 
-def pattern_of(shapes: Shapes, shape: Term) -> tuple[str, bool]:
-    """Return the shape's ``sh:pattern``, and whether it ignores case."""
-    [pattern] = shapes.graph.objects(shape, SH.pattern)
-    return text_of(pattern), bool(shapes.graph.value(shape, SH.flags))
-
-
 class PatternTest:
-    """Remembers its answers: the same dates and names come up under many shapes."""
+    """An ``sh:pattern`` that remembers its answers, since the same dates and names recur."""
 
     def __init__(self, pattern: str, any_case: bool) -> None:
         self.search = re.compile(pattern, re.IGNORECASE if any_case else 0).search
@@ -197,6 +215,7 @@ class PatternTest:
         self._unknown: set[Term] = set()
 
     def unmatched(self, nodes: Nodes) -> tuple[set[Term], Nodes]:
+        """Return the nodes that do not match, and those whose text is too long to try."""
         new = list(filterfalse(self._tried.__contains__, nodes))
         self._tried.update(new)
         texts = texts_of(new)
@@ -210,7 +229,7 @@ class PatternTest:
 
 
 def _among(nodes: Nodes, others: set[Term]) -> set[Term]:
-    """Goes through the smaller of the two."""
+    """Return the nodes that are among the others, going through the smaller collection."""
     if isinstance(nodes, Set) and len(others) < len(nodes):
         return set(filter(nodes.__contains__, others))
     return others.intersection(nodes)

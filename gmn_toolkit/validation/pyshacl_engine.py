@@ -1,4 +1,4 @@
-"""pySHACL, which defines what is right, and runs whatever the fast engines cannot."""
+"""Runs shapes on pySHACL, whose results define what is right."""
 
 import json
 import re
@@ -86,7 +86,7 @@ def _deep_recursion() -> Iterator[None]:
 
 
 class QueriedGraph(rdflib.Graph):
-    """The data graph that pySHACL is given. It answers pySHACL's queries in a way that suits us."""
+    """The data graph for pySHACL: it caches parsed queries, and keeps the variables of each row."""
 
     def query(self, query_object: Any, *args: Any, **kwargs: Any) -> Result:
         """Answer a query, parsing each text only once, and pack the rows of a constraint.
@@ -121,7 +121,10 @@ def _packed_row(row: Any) -> dict[rdflib.Variable, Any]:
     backslash. So literals are packed too.
     """
     values = row.asdict()
-    standard = {name: values.pop(name) for name in _RESULT_VARIABLES if name in values}
+    standard = {name: values[name] for name in _RESULT_VARIABLES if name in values}
+    # pySHACL takes no path or value from a row that reports a failure.
+    for name in ["failure"] if "failure" in standard else standard:
+        del values[name]
     for name, node in standard.items():
         if isinstance(node, rdflib.Literal):
             standard[name] = _pack(from_node(node))

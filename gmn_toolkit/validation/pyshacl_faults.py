@@ -1,4 +1,4 @@
-"""Where pySHACL is known to depart from the standards. It defines the verdict all the same."""
+"""Finds the constructs in which pySHACL departs from the standards. Its verdict still stands."""
 
 import re
 from collections.abc import Iterator
@@ -15,10 +15,10 @@ _ON_DATES = "a year cannot be compared with a day: use rule:later and rule:earli
 
 
 def known_faults(shapes: Graph) -> Iterator[tuple[Term, Term, str]]:
-    """Each node and word at which a rule may not do what its author means, with the cause."""
+    """Yield the node, the SHACL property and the cause wherever pySHACL may misread a rule."""
     for node, pattern in shapes.pairs(SH.pattern):
         flags = "".join(map(text_of, shapes.objects(node, SH.flags)))
-        for cause in _pattern_faults(text_of(pattern), flags, read="im"):
+        for cause in _pattern_faults(text_of(pattern), flags, supported_flags="im"):
             yield node, SH.pattern, cause
     for word in (SH.minInclusive, SH.maxInclusive, SH.minExclusive, SH.maxExclusive):
         for node, limit in shapes.pairs(word):
@@ -35,21 +35,23 @@ def known_faults(shapes: Graph) -> Iterator[tuple[Term, Term, str]]:
             yield node, SH.select, cause
 
 
-def _pattern_faults(pattern: str, flags: str, read: str) -> Iterator[str]:
-    if ignored := sorted(set(flags) - set(read)):
+def _pattern_faults(pattern: str, flags: str, supported_flags: str) -> Iterator[str]:
+    """Yield a sentence for each part of a regular expression or its flags that pySHACL misreads."""
+    if ignored := sorted(set(flags) - set(supported_flags)):
         yield f"the flag {ignored[0]} is ignored"
     if re.search(r"\[:[a-z]+:\]|-\[[^]]+\]\]", pattern):
         yield "a class inside a class, such as [[:alpha:]], is read as single characters"
 
 
 def _query_faults(text: str) -> Iterator[str]:
+    """Yield a sentence for each construct of a query that rdflib runs against the standard."""
     from rdflib import Literal, Variable
 
     from gmn_toolkit.rdf.sparql_tree import node_name, parse_tree, unwrap, walk
 
     # A query that cannot be parsed gives no nodes. Another check reports it.
     nodes = list(walk(parse_tree(text)))
-    worked_out = {node.var for node in nodes if node_name(node) == "Bind"}
+    computed = {node.var for node in nodes if node_name(node) == "Bind"}
     for node in nodes:
         name = node_name(node)
         if name in ("Builtin_REGEX", "Builtin_REPLACE"):
@@ -58,7 +60,7 @@ def _query_faults(text: str) -> Iterator[str]:
         elif name == "RelationalExpression" and node.op in _ORDERS:
             sides = [unwrap(side) for side in (node.expr, node.other)]
             is_number = any(isinstance(s, Literal) and s.datatype for s in sides)
-            from_data = {side for side in sides if isinstance(side, Variable)} - worked_out
+            from_data = {side for side in sides if isinstance(side, Variable)} - computed
             if from_data and not is_number:
                 yield (
                     f"{node.op} gives values of different datatypes any order, where SPARQL gives "
@@ -69,5 +71,5 @@ def _query_faults(text: str) -> Iterator[str]:
 
 
 def _text(node: Any) -> str:
-    """Of a string in a parsed query; nothing for what is worked out."""
+    """Return the text of a string in a parsed query, or "" for any other expression."""
     return str(getattr(node, "string", None) or "")

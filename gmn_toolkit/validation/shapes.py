@@ -17,7 +17,7 @@ _NOT_FOLLOWED = frozenset((*TARGETS[:-1], RDF.type, SH["class"], SH.hasValue, SH
 
 
 class Breach(NamedTuple):
-    """One SHACL result, as every engine gives it. With its rule and wording, it is a ``Hit``."""
+    """One SHACL validation result, from any engine. With its rule and wording, it is a ``Hit``."""
 
     shape: Term
     focus: Term
@@ -28,8 +28,10 @@ class Breach(NamedTuple):
 
 
 class Shapes:
+    """A graph of shapes from one group, such as "input", with the rules that they report under."""
+
     def __init__(self, graph: Graph, group: str) -> None:
-        self.graph = _spelled_out(graph)
+        self.graph = _with_names_and_targets(graph)
         self.group = group
         self._declared = {rule.term: rule for rule in read_rules(self.graph, group)}
         self._about = dict(self.graph.by_subject())
@@ -37,27 +39,32 @@ class Shapes:
 
     @cached_property
     def roots(self) -> list[Term]:
-        """The shapes that have targets."""
+        """Return the root shapes: those that have targets and are not deactivated."""
         graph = self.graph
         roots = {shape for target in TARGETS for shape in graph.subjects_of(target)}
         return sorted(root for root in roots if shape_text(graph, root, SH.deactivated) != "true")
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
+        """Return, by id, every rule that these shapes declare or report under."""
         reporting = {shape for root in self.roots for shape in self.reporting_shapes(root)}
         return by_id([*map(self.rule_of, sorted(reporting)), *self._declared.values()])
 
     @cached_property
     def parameters(self) -> set[Term]:
-        """The words by which a shape calls on a constraint component of the graph's own."""
+        """Return the parameters of the constraint components that the graph itself defines."""
         declared = self.graph.objects_of(SH.parameter)
         return {word for node in declared for word in self.graph.objects(node, SH.path)}
 
     def about(self, node: Term) -> list[tuple[Term, Term]]:
+        """Return the predicate and value of each statement about a node of the shapes."""
         return self._about.get(node, [])
 
     def closure(self, roots: Iterable[Term], skip: Collection[Term] = ()) -> list[Triple]:
-        """All that the shapes consist of, without the targets of other shapes that they use."""
+        """Return all the statements that make up these shapes, but for the predicates in ``skip``.
+
+        The other shapes that they use come without their targets.
+        """
         waiting = list(roots)
         own, seen = set(waiting), set(waiting)
         triples = []
@@ -76,17 +83,21 @@ class Shapes:
         return triples
 
     def target_classes(self, root: Term) -> tuple[Term, ...]:
+        """Return the values of the shape's ``sh:targetClass``."""
         return self.graph.objects(root, SH.targetClass)
 
     def reporting_shapes(self, root: Term) -> list[Term]:
-        """The root and the property shapes under it: those that results name as their source."""
+        """Return the root and the property shapes under it, which results name as their source."""
         shapes = [root]
         for shape in shapes:
             shapes += [s for s in self.graph.objects(shape, SH.property) if s not in shapes]
         return shapes
 
     def rule_of(self, shape: Term) -> Rule:
-        """A project's shape that declares no rule is reported under the nearest name above it."""
+        """Return the rule that a shape's results are reported under.
+
+        A project's shape that declares no rule takes the name of the nearest named shape above it.
+        """
         graph = self.graph
         seen = set()
         while shape not in self._declared and shape not in seen:
@@ -98,6 +109,7 @@ class Shapes:
         return self._declared.get(shape) or read_rule(graph, shape, self.group)
 
     def hit(self, result: Breach) -> Hit:
+        """Return a SHACL result as a hit, with its rule, message and severity."""
         graph, shape = self.graph, result.shape
         rule = self.rule_of(shape)
         bindings = dict(result.bindings)
@@ -119,6 +131,7 @@ class Shapes:
         return hit if inherits or severity == rule.severity else replace(hit, severity=severity)
 
     def _stock_message(self, result: Breach) -> str:
+        """Return a message that names the broken constraint, for a shape that has no message."""
         name = local_name(result.component).removesuffix("ConstraintComponent")
         parameter = f"{name[:1].lower()}{name[1:]}"
         limit = self.graph.value(result.shape, SH[parameter])
@@ -131,11 +144,11 @@ CONSTRAINT = "$constraint"
 _UNNAMED = "<urn:gmn:unnamed-shape:"
 
 
-def _spelled_out(graph: Graph) -> Graph:
-    """Leaves the engines nothing to differ over in a shape's name or its targets.
+def _with_names_and_targets(graph: Graph) -> Graph:
+    """Return a copy of the shapes in which sources of results have IRIs, and targets are explicit.
 
-    They rename blank nodes, so each shape that can be a result's source gets an IRI. A shape that
-    is also a class gets that class as its target.
+    An engine may rename blank nodes, so each shape that can be a result's source gets an IRI. A
+    shape that is also a class gets that class as its target.
     """
     sources = {*graph.objects_of(SH.property), *graph.objects_of(SH.sparql)}
     sources.update(shape for target in TARGETS for shape in graph.subjects_of(target))

@@ -22,6 +22,8 @@ _PLAIN_DATE = re.compile(
 
 
 class Constraint(NamedTuple):
+    """An ``sh:sparql`` node of a root shape, with its query and that query's proof."""
+
     root: Term
     node: Term
     query: str
@@ -31,11 +33,11 @@ class Constraint(NamedTuple):
 def start_queries(
     shapes: Shapes, constraints: Sequence[Constraint], data: Data
 ) -> Callable[[], list[Breach]]:
-    """Sets the queries going on the other core, and returns the function that waits for them."""
+    """Start the queries on the other core, and return a function that waits for their results."""
     if not constraints:
         return list
     # Python's share of loading is done at once, since two threads of Python would only take turns.
-    texts = _protected_ntriples(_read_by([each.proof for each in constraints], data))
+    texts = _protected_ntriples(_data_read_by([each.proof for each in constraints], data))
 
     def ask() -> list[bytes]:
         store = load_store(texts.pop() for _ in range(len(texts)))  # Frees each piece once loaded.
@@ -49,12 +51,15 @@ def start_queries(
     ]
 
 
-def _read_by(proofs: Sequence[Proof], data: Data) -> Data:
-    """Loading is most of the cost, so nodes that can give no row are left out where possible."""
-    links = (read.link for proof in proofs if not proof.needs for read in proof.reads)
+def _data_read_by(proofs: Sequence[Proof], data: Data) -> Data:
+    """Return the part of the data that the queries with these proofs read.
+
+    Loading is most of the cost, so nodes that can give no row are left out where possible.
+    """
+    links = (read.link for proof in proofs if not proof.required_properties for read in proof.reads)
     part = data.graph.copy(data.predicates(links))
     for proof in proofs:
-        nodes = set[Term]().union(*map(data.with_all, proof.needs))
+        nodes = set[Term]().union(*map(data.with_all, proof.required_properties))
         for predicate in data.predicates(read.link for read in proof.reads if nodes):
             part.add_pairs(predicate, data.graph.pairs_from(predicate, nodes))
     return Data(part, data.hierarchy)
@@ -72,13 +77,17 @@ def _protected_ntriples(data: Data) -> list[str]:
 
 
 def _answer(constraint: Constraint, store: pyoxigraph.Store) -> bytes:
-    """In one piece: taken row by row, each would wait its turn for the interpreter's lock."""
+    """Run the constraint's query, and return all its rows as SPARQL JSON.
+
+    Taken one by one, each row would wait its turn for the interpreter's lock.
+    """
     solutions = store.query(constraint.query)
     assert isinstance(solutions, pyoxigraph.QuerySolutions)
     return solutions.serialize(format=_ANSWERS) or b""
 
 
 def _breaches(shapes: Shapes, constraint: Constraint, answer: bytes, data: Data) -> list[Breach]:
+    """Return a result for each distinct row whose ``$this`` is a target of the shape."""
     solutions = pyoxigraph.parse_query_results(answer, _ANSWERS)
     assert isinstance(solutions, pyoxigraph.QuerySolutions)
     names = [variable.value for variable in solutions.variables]
@@ -96,6 +105,7 @@ def _breaches(shapes: Shapes, constraint: Constraint, answer: bytes, data: Data)
 
 
 def _breach(constraint: Constraint, row: dict[str, Term]) -> Breach:
+    """Return the SHACL result that one row of the constraint's query stands for."""
     focus, path, value = row.pop("this"), row.pop("path", None), row.pop("value", None)
     return Breach(
         shape=constraint.root,

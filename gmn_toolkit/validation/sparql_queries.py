@@ -15,13 +15,16 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import OWL, PREFIXES, SH
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.validation.engine_equivalence.proofs import Doubt, Link, Proof, Read
+from gmn_toolkit.validation.engine_equivalence.proofs import Caveat, Link, Proof, Read
 
 PROOFS_FILE = HOME / "shapes" / "proofs.json"
 
 
 def query_text(shapes: Graph, constraint: Term) -> str:
-    """With the prefixes that it uses, and with tabs as rdflib's parser sees them."""
+    """Return a constraint's query with the PREFIX lines that it needs.
+
+    Tabs are expanded, as rdflib's parser does, so that both engines read the same text.
+    """
     select = shape_text(shapes, constraint, SH.select)
     holders = list(shapes.objects(constraint, SH.prefixes))
     for holder in holders:
@@ -37,13 +40,14 @@ def query_text(shapes: Graph, constraint: Term) -> str:
 
 @cache
 def proof_of(query: str) -> Proof:
-    if kept := _kept_proofs().get(_key(query)):
-        reads, doubts, needs = kept
+    """Return the proof that pyoxigraph may run the query, or raise ``UnprovenError``."""
+    if kept := _stored_proofs().get(_key(query)):
+        reads, caveats, needs = kept
         return Proof(
             frozenset(Read(None, Link(*link)) for _, link in reads),
             frozenset(
-                Doubt(oddity, None if route is None else tuple(Link(*link) for link in route))
-                for oddity, route in doubts
+                Caveat(risk, None if route is None else tuple(Link(*link) for link in route))
+                for risk, route in caveats
             ),
             frozenset(map(tuple, needs)),
         )
@@ -53,6 +57,7 @@ def proof_of(query: str) -> Proof:
 
 
 def proofs_text(queries: Iterable[str]) -> str:
+    """Prove the queries, and return the text of ``shapes/proofs.json``."""
     from gmn_toolkit.validation.engine_equivalence.queries import prove_query
 
     proofs = {_key(query): prove_query(query) for query in queries}
@@ -64,9 +69,11 @@ def proofs_text(queries: Iterable[str]) -> str:
 
 
 @cache
-def _kept_proofs() -> Any:
+def _stored_proofs() -> Any:
+    """Return the stored proofs of the shipped queries, by the hash of each query."""
     return json.loads(PROOFS_FILE.read_bytes()) if PROOFS_FILE.exists() else {}
 
 
 def _key(query: str) -> str:
+    """Return the hash under which a query's proof is stored."""
     return hashlib.sha256(query.encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Applies a folder of shapes, or a project's own, to a graph."""
+"""Loads the shipped shapes or a project's own, and validates a graph against them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -32,6 +32,8 @@ _TERM_RULES = {"input": "unknown-term", "cidoc": "crm-unknown-term"}
 
 @dataclass
 class Validation:
+    """The outcome of validating a graph: its hits, and the rules that were applied."""
+
     hits: list[Hit] = field(default_factory=list)
     rules: dict[str, Rule] = field(default_factory=dict)
     """All the rules that were applied."""
@@ -56,7 +58,10 @@ def shipped_shapes(
     home: Path = HOME,
     config: Config | None = None,
 ) -> Shapes:
-    """A folder's shapes and those derived for it; with ``graph``, only the ones that it needs."""
+    """Return the toolkit's shapes of one group, such as "input", with those derived for it.
+
+    With ``graph``, shapes are derived only for the properties that it uses.
+    """
     shapes = load_shapes(group, home)
     used = None if graph is None else set(graph.predicates())
     shapes.update(parse_turtle(derive(group, shapes, ontology, used), "the derived shapes"))
@@ -65,6 +70,7 @@ def shipped_shapes(
 
 
 def project_shapes(paths: Sequence[Path], config: Config | None = None) -> Shapes:
+    """Load a project's own shapes from Turtle files, and derive their declared rules."""
     files = {path: load_turtle([path]) for path in paths}
     graph = Graph(chain(*files.values()))
     if RULE.prefixes in graph.objects_of(SH.prefixes):
@@ -78,12 +84,17 @@ def project_shapes(paths: Sequence[Path], config: Config | None = None) -> Shape
     return shapes
 
 
-def _require_shapes(path: Path, words: list[Term], shapes: Shapes) -> None:
-    """Data passes shapes that say nothing, so a file of those is refused."""
+def _require_shapes(path: Path, predicates: list[Term], shapes: Shapes) -> None:
+    """Raise ``GmnError`` if a file with these predicates has no shape that applies to anything.
+
+    Any data would pass such a file.
+    """
     has_targets = any(map(shapes.graph.subjects_of, TARGETS))
-    if has_targets and any(word in SH or word in RULE for word in words):
+    if has_targets and any(each in SH or each in RULE for each in predicates):
         return
-    misspelt = next((word for word in words if "shacl" in word.lower() and word not in SH), None)
+    misspelt = next(
+        (each for each in predicates if "shacl" in each.lower() and each not in SH), None
+    )
     advice = (
         f"It has {misspelt}, but the namespace of SHACL is {SH.address}."
         if misspelt
@@ -93,13 +104,17 @@ def _require_shapes(path: Path, words: list[Term], shapes: Shapes) -> None:
 
 
 def check(graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine = "auto") -> Validation:
+    """Validate the graph against the shapes, and return the hits and the rules applied."""
     return start_check(graph, shapes, ontology, engine)()
 
 
 def start_check(
     graph: Graph, shapes: Shapes, ontology: Ontology, engine: Engine
 ) -> Callable[[], Validation]:
-    """Like ``check``, but the caller can do other work before it asks for the verdict."""
+    """Start validating the graph, and return a function that waits for the outcome.
+
+    The caller can do other work in between.
+    """
     data = Data(graph, hierarchy_graph(ontology))
     roots = [root for root in shapes.roots if data.has_targets(shapes, root)]
     results = start_shapes(shapes, roots, data, engine)

@@ -1,4 +1,4 @@
-"""What a query names, binds and joins, from rdflib's parse of it."""
+"""Finds what a shape's query names, binds and joins, from rdflib's parse of it."""
 
 import difflib
 from collections import Counter, defaultdict
@@ -36,6 +36,8 @@ class Link(NamedTuple):
 
 
 class ParsedQuery:
+    """A shape's query, with its IRIs, its selected variables and any forbidden keywords."""
+
     def __init__(self, tree: CompValue) -> None:
         self._tree = tree
         nodes = list(walk(tree))
@@ -46,11 +48,11 @@ class ParsedQuery:
         self.selected = _selected(tree) if tree.name == "SelectQuery" else set()
 
     def unbound(self, given: frozenset[str] = GIVEN) -> list[str]:
-        """The variables that are used where nothing has given them a value."""
+        """Return the variables that are used where nothing has given them a value."""
         return sorted(set(_unbound_in_select(self._tree, set(given))))
 
-    def lonely(self) -> list[tuple[str, str]]:
-        """Each variable that is named once, with one that is so like it as to have been meant."""
+    def probable_typos(self) -> list[tuple[str, str]]:
+        """Return each variable that is named only once, with a similar one that may be meant."""
         return [
             (name, near)
             for name, count in sorted(self._uses.items())
@@ -59,11 +61,12 @@ class ParsedQuery:
         ]
 
     def nearest(self, name: str) -> str | None:
+        """Return the query's other variable that is spelt most like this one, if any is close."""
         others = sorted(self._uses.keys() - {name})
         return next(iter(difflib.get_close_matches(name, others, n=1, cutoff=0.82)), None)
 
     def clash(self, sorts: Sorts, focus: Sort | None) -> str | None:
-        """Why some pattern can never match."""
+        """Return why some pattern can never match, given the domains and ranges, or None."""
         for links in _conjunctions(self._tree.where, []):
             needs: dict[str, list[Sort | None]] = defaultdict(list, {"?this": [focus]})
             for subject, predicate, value in links:
@@ -80,21 +83,23 @@ class ParsedQuery:
 
 @lru_cache(maxsize=512)
 def parsed(text: str) -> ParsedQuery | None:
-    """None if the text is no query, or has a prefix that is not declared."""
+    """Return the parsed query, or None if the text is no query or has an undeclared prefix."""
     tree = parse_tree(text, full_iris=True)
     return None if tree is None else ParsedQuery(tree[1])
 
 
 def _variables(node: Any) -> set[str]:
+    """Return the names of the variables under a node, apart from those inside EXISTS."""
     return {str(each) for each in walk(node, _EXISTS) if isinstance(each, Variable)}
 
 
 def _selected(select: CompValue) -> set[str]:
+    """Return the variables that a SELECT returns: for ``*``, all that its pattern binds."""
     return {str(each.evar or each.var) for each in select.projection or ()} or _bound(select.where)
 
 
 def _bound(node: Any) -> set[str]:
-    """What a part of a pattern gives values to."""
+    """Return the variables to which a part of a pattern gives values."""
     match node_name(node):
         case "TriplesBlock" | "InlineData":
             return _variables(node)
@@ -112,6 +117,7 @@ def _bound(node: Any) -> set[str]:
 
 
 def _unbound_in_select(select: CompValue, outer: set[str]) -> Iterator[str]:
+    """Yield the variables that a SELECT uses without a value, given those bound around it."""
     yield from _unbound_in(select.where, outer)
     known = outer | _bound(select.where)
     clauses = [select.projection, select.groupby, select.having, select.orderby]
@@ -124,6 +130,7 @@ def _unbound_in_select(select: CompValue, outer: set[str]) -> Iterator[str]:
 
 
 def _unbound_in(group: Any, outer: set[str]) -> Iterator[str]:
+    """Yield the variables that a group's expressions use unbound, given those bound around it."""
     if node_name(group) == "SubSelect":
         yield from _unbound_in_select(group, outer & GIVEN)
         return
@@ -139,6 +146,7 @@ def _unbound_in(group: Any, outer: set[str]) -> Iterator[str]:
 
 
 def _unbound_in_expression(expression: Any, known: set[str]) -> Iterator[str]:
+    """Yield the variables of an expression, and of any EXISTS in it, that have no value."""
     yield from _variables(expression) - known
     for node in walk(expression, _EXISTS):
         if node_name(node) in _EXISTS:
@@ -146,13 +154,14 @@ def _unbound_in_expression(expression: Any, known: set[str]) -> Iterator[str]:
 
 
 def _groups(part: CompValue) -> list[Any]:
+    """Return the groups directly inside a UNION, an OPTIONAL, a GRAPH or a pair of braces."""
     if part.name == "GroupOrUnionGraphPattern":
         return list(part.graph)
     return [part.graph] if part.name in ("OptionalGraphPattern", "GraphGraphPattern") else []
 
 
 def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
-    """The links that must hold together: those of each group, with those around it."""
+    """Yield, for each group, the links that must hold together: its own and those around it."""
     if node_name(group) == "SubSelect":
         yield from _conjunctions(group.where, [])
         return
@@ -169,7 +178,7 @@ def _conjunctions(group: Any, outer: list[Link]) -> Iterator[list[Link]]:
 
 
 def _equated(group: Any) -> Iterator[tuple[str, str]]:
-    """The variables that a filter of the group itself, with nothing else in it, wants alike."""
+    """Yield the pairs of operands that a group's filters equate with a lone ``=`` or sameTerm."""
     for test in (unwrap(part.expr) for part in group.part or () if part.name == "Filter"):
         if node_name(test) == "Builtin_sameTerm":
             yield _node(unwrap(test.arg1)), _node(unwrap(test.arg2))
@@ -178,6 +187,7 @@ def _equated(group: Any) -> Iterator[tuple[str, str]]:
 
 
 def _node(term: object) -> str:
+    """Return a pattern's term as a name: ``?x`` for a variable, and else one with a space in it."""
     return (
         f"?{term}"
         if isinstance(term, Variable)
@@ -186,6 +196,7 @@ def _node(term: object) -> str:
 
 
 def _links(subject: str, path: object, value: str) -> Iterator[Link]:
+    """Yield the single steps that a property path requires between a subject and a value."""
     if isinstance(path, URIRef):
         yield Link(subject, iri(path), value)
     elif isinstance(path, InvPath):

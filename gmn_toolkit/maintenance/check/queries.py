@@ -1,4 +1,4 @@
-"""The SPARQL and the regular expressions inside shapes."""
+"""Checks the SPARQL and the regular expressions inside shapes."""
 
 import difflib
 import re
@@ -31,11 +31,12 @@ _REGEX_CALL = re.compile(
 
 
 def line_in_query(end: Source, query: Term, line: int) -> Source:
-    """The file's line for a line of a query; the parser places a text where it ends."""
+    """Return the place in the file of one line of a query, from the place where the query ends."""
     return end._replace(line=max(1, (end.line or 1) - text_of(query).count("\n") + line - 1))
 
 
 def query_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
+    """Yield a hit for each faulty query, correction or pattern, and each that pySHACL misreads."""
     for shapes in sources.checked_groups().values():
         for node, select in shapes.pairs(SH.select):
             if fault := _query_fault(shapes, node, sorts):
@@ -53,7 +54,7 @@ def query_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[H
 
 
 def _query_fault(shapes: Graph, node: Term, sorts: Sorts) -> tuple[str, str, int] | None:
-    """The rule that a query breaks, how, and on which of its lines."""
+    """Return a query's first fault as the rule id, the cause and the line in the query, or None."""
     text, select = query_text(shapes, node), shape_text(shapes, node, SH.select)
     query = parsed(text)
     if query and query.forbidden:
@@ -79,6 +80,7 @@ def _query_fault(shapes: Graph, node: Term, sorts: Sorts) -> tuple[str, str, int
 
 
 def _variable_faults(shapes: Graph, node: Term, query: ParsedQuery) -> Iterator[tuple[str, str]]:
+    """Yield each variable that is unbound or probably misspelt, with a sentence that says so."""
     given = GIVEN if node in shapes.objects_of(SH.sparql) else GIVEN | parameters_of(shapes)
     for name in query.unbound(given):
         hint = f" (is it ?{near}?)" if (near := query.nearest(name)) else ""
@@ -89,18 +91,22 @@ def _variable_faults(shapes: Graph, node: Term, query: ParsedQuery) -> Iterator[
         for near in difflib.get_close_matches(name, {"path", "value"} - query.selected, cutoff=0.8):
             if f"{name}}}" not in "".join(shapes.objects_of(SH.message)):
                 yield name, f"?{name} is selected, but no message uses it (is it ?{near}?)"
-    for name, near in query.lonely():
+    for name, near in query.probable_typos():
         if name not in given:
             yield name, f"?{name} is named only once, so it joins nothing (is it ?{near}?)"
 
 
 def parameters_of(shapes: Graph) -> frozenset[str]:
-    """The variables that the validators of a project's own constraint components are given."""
+    """Return the variables given to the validators of a project's own constraint components."""
     paths = (shapes.value(each, SH.path) for each in shapes.objects_of(SH.parameter))
     return frozenset(("value", *(local_name(path) for path in paths if path)))
 
 
 def _syntax_fault(error: str, whole: str, select: str) -> tuple[str, int]:
+    """Return pyoxigraph's syntax error in plain words, with its line in ``select``.
+
+    ``whole`` is the text that was parsed: ``select`` with PREFIX lines before it.
+    """
     if prefix := _undeclared_prefix(whole):
         line = select.partition(f"{prefix}:")[0].count("\n") + 1
         return f"the prefix {prefix}: is not declared in its sh:prefixes", line
@@ -114,38 +120,47 @@ def _syntax_fault(error: str, whole: str, select: str) -> tuple[str, int]:
 
 
 def _undeclared_prefix(query: str) -> str | None:
+    """Return the first prefix that the query uses without declaring it, or None."""
     bare = re.sub(rf"{_STRING}|<[^<>\s]*>|#.*", " ", query)
     declared = re.findall(r"PREFIX\s+([\w-]*):", bare, re.IGNORECASE)
     return next((p for p in re.findall(r"([\w-]+):", bare) if p not in (*declared, "_")), None)
 
 
 def _correction_fault(shapes: Graph, node: Term, ontology: Ontology) -> str | None:
+    """Return what is wrong with the expression of a rule's ``rule:correction``, or None."""
     rule = read_rule(shapes, node, "")
     try:
         corrections(replace(rule, correction=_offline(rule.correction)), [], ontology)
     except GmnError:
         return "it is not a SPARQL expression"
     bare = re.sub(rf"{_STRING}|<[^<>\s]*>", " ", rule.correction)
-    if strangers := set(re.findall(r"[?$](\w+)", bare)) - {"value", "name"}:
-        return f"a correction has only ?value and ?name, and no ?{min(strangers)}"
+    if unknown := set(re.findall(r"[?$](\w+)", bare)) - {"value", "name"}:
+        return f"a correction has only ?value and ?name, and no ?{min(unknown)}"
     fault = _regex_fault(rule.correction)
     return fault[0] if fault else None
 
 
 def _offline(query: str) -> str:
-    """pyoxigraph parses a query only by running it, and a SERVICE would use the network."""
+    """Return the query with SERVICE turned into GRAPH, so that it cannot use the network.
+
+    pyoxigraph parses a query only by running it.
+    """
     return re.sub("service", "graph", query, flags=re.IGNORECASE)
 
 
 def _regex_fault(query: str) -> tuple[str, int] | None:
-    """SPARQL takes a bad expression for a filter that is false, so the rule would never fire."""
+    """Return the cause and line of the first invalid pattern in a REGEX or REPLACE, or None.
+
+    SPARQL takes a bad pattern for a filter that is false, so the rule would never fire.
+    """
     for call in _REGEX_CALL.finditer(query):
-        if not _is_fast_regex(call[1]) and not re.search(r"\(\?<?[=!]|\\\\[1-9]", call[1]):
+        if not _is_pyoxigraph_regex(call[1]) and not re.search(r"\(\?<?[=!]|\\\\[1-9]", call[1]):
             return f"{call[1]} is not a regular expression", query.count("\n", 0, call.end()) + 1
     return None
 
 
-def _is_fast_regex(quoted: str) -> bool:
+def _is_pyoxigraph_regex(quoted: str) -> bool:
+    """Return whether pyoxigraph accepts this quoted string as a regular expression."""
     try:
         return bool(pyoxigraph.Store().query(f'ASK {{ FILTER (isLiteral(REGEX("", {quoted}))) }}'))
     except SyntaxError:
@@ -153,6 +168,7 @@ def _is_fast_regex(quoted: str) -> bool:
 
 
 def _python_fault(pattern: str) -> str | None:
+    """Return why Python cannot compile the pattern, or None if it can."""
     try:
         re.compile(pattern)
     except (re.error, OverflowError) as error:

@@ -5,37 +5,41 @@ from functools import cache
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.proofs import Link, Proof
-from gmn_toolkit.validation.engine_equivalence.risky_values import odd_values
+from gmn_toolkit.validation.engine_equivalence.risky_values import risky_values
 
 
-class Doubts:
+class ExceptionalNodes:
+    """Finds the focus nodes that reach a value on which pyoxigraph and pySHACL may differ."""
+
     def __init__(self, data: Data) -> None:
         self._data = data
-        self._odd_ends = cache(self._odd_values_of)
+        self._risky_ends = cache(self._find_risky_ends)
 
     def among(self, nodes: set[Term], proof: Proof) -> set[Term]:
-        """Those of the focus nodes that pySHACL must judge."""
+        """Return the focus nodes to which a caveat of the proof applies."""
         found: set[Term] = set()
-        for oddity, route in proof.doubts:
+        for risk, route in proof.caveats:
             if route:
-                found |= self._data.leading_to(self._odd_ends(oddity, route[-1]), route)
+                found |= self._data.leading_to(self._risky_ends(risk, route[-1]), route)
             elif route is not None:
-                found |= odd_values(oddity, nodes)
-            elif odd_values(oddity, nodes) or self._occurs(oddity, proof):
+                found |= risky_values(risk, nodes)
+            elif risky_values(risk, nodes) or self._occurs(risk, proof):
                 return nodes
         return nodes & found
 
-    def _occurs(self, oddity: str, proof: Proof) -> bool:
+    def _occurs(self, risk: str, proof: Proof) -> bool:
+        """Return whether any statement that the query reads has a term with this risk."""
         predicates = self._data.predicates(read.link for read in proof.reads)
         ends = (Link(term, backwards) for term in predicates for backwards in (False, True))
-        return bool(odd_values(oddity, predicates)) or any(
-            self._odd_ends(oddity, link) for link in ends
+        return bool(risky_values(risk, predicates)) or any(
+            self._risky_ends(risk, link) for link in ends
         )
 
-    def _odd_values_of(self, oddity: str, link: Link) -> set[Term]:
+    def _find_risky_ends(self, risk: str, link: Link) -> set[Term]:
+        """Return the values with this risk that the link leads to, from any node."""
         columns = (
             graph.subjects_of(predicate) if link.backwards else graph.objects_of(predicate)
             for predicate in self._data.predicates([link])
             for graph in self._data.graphs
         )
-        return set[Term]().union(*(odd_values(oddity, column) for column in columns))
+        return set[Term]().union(*(risky_values(risk, column) for column in columns))

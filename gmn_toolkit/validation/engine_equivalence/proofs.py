@@ -1,9 +1,9 @@
-"""What the fast engines are proven to do just as pySHACL does.
+"""The record of a proof that a fast path gives pySHACL's results, and the routes that it speaks of.
 
-Each module is a list of what is allowed, held to the engines by the tests in tests/validation. A
-shape made of anything else is ``UnprovenError``, and goes to pySHACL whole. Much else is alike only
-on ordinary values: a ``Doubt`` says which values are not, and pySHACL judges the nodes that have
-them.
+Each module of this package lists what is allowed, and the tests in tests/validation hold the
+engines to those lists. A shape with anything else raises ``UnprovenError``, and goes to pySHACL
+whole. Many queries run alike only on ordinary values. A ``Caveat`` says which values are not
+ordinary, and pySHACL judges the nodes that have them.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -12,7 +12,7 @@ from gmn_toolkit.rdf.terms import Term
 
 
 class UnprovenError(Exception):
-    """Its text names the construct, for whoever would reword the shape."""
+    """A construct that only pySHACL may run. The message names it for the shape's author."""
 
 
 class Link(NamedTuple):
@@ -29,32 +29,33 @@ Route: TypeAlias = tuple[Link, ...] | None
 """The way from the focus node to some values; None where it is not known."""
 
 
-class Doubt(NamedTuple):
-    """The engines may differ for a node from which the route leads to a value of this kind."""
+class Caveat(NamedTuple):
+    """A warning that the engines may differ for a node whose route leads to a risky value."""
 
-    oddity: str
-    """A key of ``values.ODDITIES``, or a datatype whose ill-formed values are meant."""
+    risk: str
+    """A key of ``risky_values.RISKS``."""
     route: Route
 
 
 class Read(NamedTuple):
-    """The statements along the link are read, from the nodes to which the route leads."""
+    """Statements that a shape reads: those along ``link`` from the nodes that ``route`` reaches."""
 
     route: Route
     link: Link
 
 
 class Proof(NamedTuple):
-    """The engines agree on a shape or a query, but for these doubts."""
+    """What a query reads, and the caveats apart from which pyoxigraph and pySHACL agree on it."""
 
     reads: frozenset[Read]
-    doubts: frozenset[Doubt]
-    needs: frozenset[tuple[Term, ...]] = frozenset()
+    caveats: frozenset[Caveat]
+    required_properties: frozenset[tuple[Term, ...]] = frozenset()
     """For a query that reads only the focus node's own statements: a node can give a row only if
     it has all the properties of one of these sets."""
 
 
-def onward(routes: frozenset[Route], steps: frozenset[Route]) -> frozenset[Route]:
+def extend_routes(routes: frozenset[Route], steps: frozenset[Route]) -> frozenset[Route]:
+    """Return each of the routes extended by each of the steps. An unknown route stays unknown."""
     return frozenset(
         None if route is None or step is None else route + step
         for route in routes
@@ -63,6 +64,7 @@ def onward(routes: frozenset[Route], steps: frozenset[Route]) -> frozenset[Route
 
 
 def reverse(routes: frozenset[Route]) -> frozenset[Route]:
+    """Return the routes as they are walked from their ends back to their starts."""
     return frozenset(
         route and tuple(link._replace(backwards=not link.backwards) for link in reversed(route))
         for route in routes

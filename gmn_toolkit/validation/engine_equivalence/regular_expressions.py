@@ -1,4 +1,4 @@
-"""The regular expressions that Python and Rust read alike."""
+"""Decides whether Python (for rdflib) and Rust (for pyoxigraph) read a regular expression alike."""
 
 import re
 import warnings
@@ -8,7 +8,7 @@ from typing import Any
 
 from gmn_toolkit.rdf.terms import literal
 from gmn_toolkit.validation.engine_equivalence.proofs import UnprovenError
-from gmn_toolkit.validation.engine_equivalence.risky_values import odd_values
+from gmn_toolkit.validation.engine_equivalence.risky_values import risky_values
 
 _ESCAPE = r"\\[\\.+*?()|\[\]{}^$nrt-]"
 _SET = r"\\[dDsSwW]"
@@ -22,14 +22,17 @@ _PIECE = re.compile(
 
 
 @cache
-def pattern_oddities(pattern: str, flags: str = "") -> frozenset[str]:
-    """The kinds of text on which the two may yet differ."""
+def pattern_risks(pattern: str, flags: str = "") -> frozenset[str]:
+    """Return the risks (keys of ``RISKS``) of texts that Python and Rust may match differently.
+
+    Raise ``UnprovenError`` if they may read the pattern itself differently.
+    """
     pieces = _PIECE.findall(pattern)
     if "".join(pieces) != pattern:
         raise UnprovenError(f"syntax in the pattern “{pattern}” that differs between dialects")
     if flags not in ("", "i"):
         raise UnprovenError(f"the flags “{flags}”")
-    if flags and odd_values("rare character", [literal(pattern)]):
+    if flags and risky_values("rare character", [literal(pattern)]):
         raise UnprovenError(f"the flag “i” with a rare character in “{pattern}”")
     parse_pattern(pattern)
     sets = {found.lower() for found in re.findall(r"\\.", pattern)}
@@ -38,11 +41,14 @@ def pattern_oddities(pattern: str, flags: str = "") -> frozenset[str]:
         "separator": r"\s" in sets,
         "rare character": bool(flags or sets & {r"\d", r"\w", r"\b"}),
     }
-    return frozenset(oddity for oddity, holds in applies.items() if holds)
+    return frozenset(risk for risk, holds in applies.items() if holds)
 
 
 def check_replacement(pattern: str, replacement: str) -> None:
-    """Which text matched now matters, and the two settle empty matches differently."""
+    """Raise ``UnprovenError`` if Python and Rust may do this ``REPLACE`` differently.
+
+    They settle empty matches differently, and have different escapes in a replacement.
+    """
     parsed = parse_pattern(pattern)
     is_anchored = len(parsed) and parsed[0] == (_parser.AT, _parser.AT_BEGINNING)
     if _repeats_nothing(parsed) or not (parsed.getwidth()[0] or is_anchored):
@@ -56,6 +62,7 @@ def check_replacement(pattern: str, replacement: str) -> None:
 
 
 def parse_pattern(pattern: str) -> Any:
+    """Return Python's parse of a regular expression, or raise ``UnprovenError`` if it is faulty."""
     try:
         with warnings.catch_warnings(action="ignore"):
             re.compile(pattern)
@@ -65,6 +72,7 @@ def parse_pattern(pattern: str) -> Any:
 
 
 def _repeats_nothing(part: Any) -> bool:
+    """Return whether a parsed pattern repeats something that can be empty, as ``(a*)*`` does."""
     if not isinstance(part, _parser.SubPattern | tuple | list):
         return False
     is_repeat = isinstance(part, tuple) and any(

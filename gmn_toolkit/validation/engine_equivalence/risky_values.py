@@ -27,13 +27,14 @@ _WELL_FORMED = {
 
 
 def _typed(text: str, datatype: Term) -> str:
+    """Return a regular expression for a literal of this datatype whose text matches ``text``."""
     return rf'"({text})"\^\^{re.escape(datatype)}$'
 
 
 _WHOLE_NUMBER = _typed(_INTEGER, XSD.integer)
 _FRACTION = _typed(rf"{_INTEGER}[.][0-9]{{0,5}}[1-9]", XSD.decimal)
 
-ODDITIES = {
+RISKS = {
     "blank": "^_",
     "not literal": '^[^"]',
     "not text": r'^[^"]|>$',
@@ -50,10 +51,14 @@ ODDITIES = {
 }
 
 
-def odd_values(oddity: str, terms: Iterable[Term]) -> set[Term]:
-    if oddity in ODDITIES:
-        return set(filter(re.compile(ODDITIES[oddity]).search, terms))
-    if oddity in (XSD.string, RDF.langString):
+def risky_values(risk: str, terms: Iterable[Term]) -> set[Term]:
+    """Return the terms that have a risk.
+
+    ``risk`` is a key of ``RISKS``, or a datatype whose ill-formed or unusual literals are meant.
+    """
+    if risk in RISKS:
+        return set(filter(re.compile(RISKS[risk]).search, terms))
+    if risk in (XSD.string, RDF.langString):
         return set()
-    plain = re.compile(_typed(_WELL_FORMED.get(oddity, "(?!)"), oddity))
-    return {term for term in terms if term.endswith(oddity) and not plain.match(term)}
+    plain = re.compile(_typed(_WELL_FORMED.get(risk, "(?!)"), risk))
+    return {term for term in terms if term.endswith(risk) and not plain.match(term)}

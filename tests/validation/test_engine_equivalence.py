@@ -16,11 +16,11 @@ from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.engine_equivalence.proofs import UnprovenError
 from gmn_toolkit.validation.engine_equivalence.regular_expressions import (
     check_replacement,
-    pattern_oddities,
+    pattern_risks,
 )
-from gmn_toolkit.validation.engine_equivalence.risky_values import ALPHABET, odd_values
+from gmn_toolkit.validation.engine_equivalence.risky_values import ALPHABET, risky_values
 from gmn_toolkit.validation.engines import slow_shapes, start_shapes
-from gmn_toolkit.validation.prefilter import Suspects
+from gmn_toolkit.validation.prefilter import Prefilter
 from gmn_toolkit.validation.pyshacl_faults import known_faults
 from gmn_toolkit.validation.shapes import Shapes
 from tests.support import EX, HEADER
@@ -61,7 +61,7 @@ def test_generated_shapes():
 
 
 def test_generated_shapes_with_no_node_cleared_beforehand(monkeypatch):
-    monkeypatch.setattr(Suspects, "_failing", lambda self, shape, nodes, surely: set(nodes))
+    monkeypatch.setattr(Prefilter, "_failing", lambda self, shape, nodes, surely: set(nodes))
     assert compare_generated(range(400, 600), Generator.shape) > 60
 
 
@@ -105,7 +105,7 @@ def test_generated_patterns():
         )
         text = "".join(chance.choices("aab1-[]&~: \r", k=chance.randint(0, 5)))
         with contextlib.suppress(UnprovenError):
-            pattern_oddities(pattern)
+            pattern_risks(pattern)
             given = f"{literal(text)}, {literal(pattern)}"
             assert rust(f"REGEX({given})") == str(bool(re.search(pattern, text))).lower(), given
             check_replacement(pattern, "<>")
@@ -176,10 +176,10 @@ def test_the_dialects_agree_on_all_characters_but_the_odd_ones():
     for pattern in (r"\w", r"\d", *(f"(?i)[{span}]" for span in re.findall(".-.|.", ALPHABET))):
         assert rust(f"REPLACE({text}, {literal(pattern)}, '')") == re.sub(pattern, "", letters)
     assert (rust(f"LCASE({text})"), rust(f"UCASE({text})")) == (letters.lower(), letters.upper())
-    assert not odd_values("rare character", [literal(letters.lower())])
+    assert not risky_values("rare character", [literal(letters.lower())])
     spaces = rust(rf"REPLACE({literal(everything)}, '\\S', '')")
     differing = set(map(literal, set(spaces) ^ set(re.findall(r"\s", everything))))
-    assert odd_values("separator", differing) == differing
+    assert risky_values("separator", differing) == differing
 
 
 @pytest.mark.parametrize(
