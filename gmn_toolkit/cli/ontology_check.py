@@ -1,4 +1,4 @@
-"""``gmn ontology check``."""
+"""The command ``gmn ontology check``."""
 
 from pathlib import Path
 

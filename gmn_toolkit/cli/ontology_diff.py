@@ -1,4 +1,4 @@
-"""``gmn ontology diff``."""
+"""The command ``gmn ontology diff``."""
 
 from dataclasses import replace
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Which ontology a command works on, and telling the user so."""
+"""Finds the ontology files that a command works on, and tells the user which they are."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -26,7 +26,11 @@ Folder = Annotated[
 def files_of(
     folder: Path | None, ontology: Sequence[Path], shapes: Sequence[Path]
 ) -> "FoundFiles[Path]":
-    """The folder's files, with those that are named. A file may stand in for the folder."""
+    """Return the folder's ontology and shape files, plus those that flags name.
+
+    ``folder`` may also be one file; None is the working folder. Raise GmnError if a folder that the
+    user named has no such files.
+    """
     from gmn_toolkit.pipeline.vocabulary.files import FoundFiles, classify_file, find_files
 
     found = classify_file(folder) if folder and folder.is_file() else find_files(folder or Path())
@@ -43,7 +47,7 @@ def files_of(
 
 
 def say_read(heading: str, names: Iterable[PathLike]) -> None:
-    """The files of one folder are named together: ``shapes/input/ (life.ttl, values.ttl)``."""
+    """Print the files that were read, as in ``Checked: shapes/input/ (life.ttl, …)``."""
     folders: dict[str, list[str]] = {}
     for name in dict.fromkeys(str(name).replace("\\", "/") for name in names):
         folder, slash, file = name.rpartition("/")
@@ -59,12 +63,13 @@ def say_read(heading: str, names: Iterable[PathLike]) -> None:
 
 
 def say_passed_over(found: "FoundFiles[Path]") -> None:
+    """Print each file that was found but not read, with the reason."""
     for path, reason in found.passed_over.items():
         typer.echo(printable(f"Not read: {path.as_posix()}; {reason}."), err=True)
 
 
 def note_other_vocabulary(used: Iterable[PathLike] = ()) -> None:
-    """For each command that works with the installed vocabulary."""
+    """Print a note if the working folder has a vocabulary that this run does not use."""
     from gmn_toolkit.pipeline.vocabulary.loading import other_vocabulary
 
     if others := [printable(path.as_posix()) for path in other_vocabulary(used)]:

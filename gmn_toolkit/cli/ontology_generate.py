@@ -1,4 +1,4 @@
-"""``gmn ontology docs`` and ``export``: what is generated from the ontology."""
+"""The commands ``gmn ontology docs`` and ``export``, which generate files from the ontology."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -42,6 +42,7 @@ def export(output: _Output, folder: Folder = None, ontology: flags.OwnOntology =
 
 
 def _load(folder: Path | None, named: Sequence[Path]) -> tuple["Ontology", list[Path]]:
+    """Return the ontology of the folder and the named files, with its paths, and print those."""
     from gmn_toolkit.model.config import find_config, read_config
     from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
 
@@ -53,6 +54,7 @@ def _load(folder: Path | None, named: Sequence[Path]) -> tuple["Ontology", list[
 
 
 def _write(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
+    """Write the generated files into the folder, unless one would replace a file of the user's."""
     from gmn_toolkit.system.atomic_files import replacing
     from gmn_toolkit.system.write_guard import check_folder, check_targets
 

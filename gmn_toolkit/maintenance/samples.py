@@ -21,6 +21,8 @@ _FALLBACK_EXAMPLES = {
 
 @dataclass(frozen=True)
 class Sample:
+    """Invented statements that use one case of a shortcut's recipe, between two given classes."""
+
     shortcut: Shortcut
     case: Case
     subject_class: Term
@@ -29,10 +31,12 @@ class Sample:
     triples: tuple[Triple, ...]
 
     def dataset(self, ontology: Ontology) -> Dataset:
+        """Return the sample as a normalised dataset."""
         return dataset_of(self.triples, ontology)
 
 
 def dataset_of(triples: Iterable[Triple], ontology: Ontology) -> Dataset:
+    """Return the statements as a normalised dataset, with internal values kept."""
     reading = Reading()
     reading.begin_file("sample")
     for triple in triples:
@@ -43,17 +47,24 @@ def dataset_of(triples: Iterable[Triple], ontology: Ontology) -> Dataset:
 def samples(
     shortcut: Shortcut, ontology: Ontology, base: str = BASE, *, every_class: bool = False
 ) -> Iterator[Sample]:
-    """One for each case, each class of subject that it tells apart, and each kind of value."""
+    """Yield a sample for each case of the recipe, class of subject and class of value.
+
+    Subject classes that would expand alike give one sample, unless ``every_class`` is set.
+    """
     for case in shortcut.recipe.cases:
         classes = _subject_classes(shortcut, case, ontology)
         for subject_class in classes if every_class else _one_of_each_kind(classes, ontology):
             for value_class in _value_classes(shortcut, case):
-                triples = _triples(shortcut, subject_class, value_class, ontology, base)
+                triples = _sample_statements(shortcut, subject_class, value_class, ontology, base)
                 yield Sample(shortcut, case, subject_class, value_class, tuple(triples))
 
 
 def _subject_classes(shortcut: Shortcut, case: Case, ontology: Ontology) -> list[Term]:
-    """Those of the domain that records can have, and those under them with an act of their own."""
+    """Return the classes that a sample's subject may have in this case of the recipe.
+
+    These are the domain's concrete classes and, where it matters, the subclasses with their own
+    act.
+    """
     classes = case.if_subject or shortcut.domain
     groups = {term for term in classes if (term, GMN.isAbstract, TRUE) in ontology.graph}
     with_acts = [owner for owner in ontology.acts if ontology.is_a([owner], classes)]
@@ -64,7 +75,7 @@ def _subject_classes(shortcut: Shortcut, case: Case, ontology: Ontology) -> list
 
 
 def _one_of_each_kind(classes: list[Term], ontology: Ontology) -> list[Term]:
-    """Classes whose acts have the same CRM classes would only repeat the sample."""
+    """Return the classes without those whose act has the same CRM classes as an earlier one's."""
     kinds: dict[object, Term] = {}
     for term in classes:
         kinds.setdefault(ontology.acts[term].classes if term in ontology.acts else term, term)
@@ -72,14 +83,18 @@ def _one_of_each_kind(classes: list[Term], ontology: Ontology) -> list[Term]:
 
 
 def _value_classes(shortcut: Shortcut, case: Case) -> tuple[Term, ...]:
+    """Return the classes that a sample's value may have; ``rdfs:Literal`` stands for text."""
     if shortcut.kind != "link":
         return (RDFS.Literal,)
     text = (RDFS.Literal,) if shortcut.recipe.text_node else ()
     return case.if_value or (*shortcut.range, *text)
 
 
-def _host(shortcut: Shortcut, ontology: Ontology) -> Shortcut | None:
-    """A shortcut that this one annotates; for links to a class, one with just that range."""
+def _annotated_shortcut(shortcut: Shortcut, ontology: Ontology) -> Shortcut | None:
+    """Return a shortcut whose values this one annotates, or None if it annotates none.
+
+    One whose range is exactly the ``recipe:annotatesLinksTo`` class is preferred.
+    """
     graph = ontology.graph
     terms = graph.objects(shortcut.term, RECIPE.annotates)
     hosts = [ontology.shortcuts[term] for term in terms if term in ontology.shortcuts]
@@ -87,9 +102,10 @@ def _host(shortcut: Shortcut, ontology: Ontology) -> Shortcut | None:
     return max(hosts, key=lambda host: host.range == wanted, default=None)
 
 
-def _triples(
+def _sample_statements(
     shortcut: Shortcut, subject_class: Term, value_class: Term, ontology: Ontology, base: str
 ) -> Iterator[Triple]:
+    """Yield the statements of one sample. The last is the one that uses the shortcut."""
     example = ontology.graph.value(shortcut.term, SKOS.example)
     if not example or not is_literal(example):
         example = _FALLBACK_EXAMPLES.get(shortcut.kind, literal("Example"))
@@ -99,7 +115,7 @@ def _triples(
     elif value_class != RDFS.Literal:
         value = iri(f"{base}value")
         yield from ((value, RDF.type, value_class), (value, RDFS.label, example))
-    annotated = _host(shortcut, ontology)
+    annotated = _annotated_shortcut(shortcut, ontology)
     if annotated and not ontology.graph.value(annotated.term, RECIPE.annotates):
         host = next(samples(annotated, ontology, base)).triples
         subject, subject_class = "_:annotation", GMN.Annotation

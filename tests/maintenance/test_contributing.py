@@ -98,3 +98,13 @@ def test_a_line_that_is_left_as_it_was_copied_fails_the_check(edits, expected):
 def test_a_forgotten_tie_is_reported():
     follow(tie="")
     assert [f["rule"] for f in report("ontology", "check", ".")["findings"]] == ["tie-missing"]
+
+
+def test_a_kind_of_father_may_keep_the_aspect_and_the_recipe():
+    shortcut = """gmn:has_natural_father a owl:ObjectProperty ; rdfs:label "has natural father"@en ;
+        rdfs:comment "The father of a child born out of wedlock."@en ;
+        rdfs:subPropertyOf gmn:P97_1_has_father ; gmn:aspect "father" ;
+        rdfs:domain cidoc:E21_Person ; rdfs:range cidoc:E21_Person ;
+        recipe:path ( step:birth cidoc:P97_from_father ), ( cidoc:P152_has_parent ) ."""
+    follow(shortcut, tie="", rule="")
+    assert report("ontology", "check", ".")["findings"] == []

@@ -1,4 +1,4 @@
-"""Holds a GMN vocabulary with no recipes against the toolkit's, from which it borrows them."""
+"""Compares a GMN vocabulary that has no recipes with the toolkit's, whose recipes it borrows."""
 
 import re
 from collections.abc import Iterator
@@ -21,6 +21,7 @@ _TEXT = {CRM.E62_String, RDFS.Literal, RDF.langString}
 
 
 def difference_hits(sources: Sources) -> Iterator[Hit]:
+    """Report terms that the files define differently from the toolkit, or that one side lacks."""
     own, toolkit = Ontology(sources.own), Ontology(sources.toolkit)
     for term in sorted(terms_borrowing_recipes(sources.own, sources.toolkit)):
         for word, ours, theirs in _differences(term, own, toolkit):
@@ -41,7 +42,10 @@ def difference_hits(sources: Sources) -> Iterator[Hit]:
 def _differences(
     term: Term, own: Ontology, toolkit: Ontology
 ) -> Iterator[tuple[Term | None, str, str]]:
-    """Each word, with what the two sides say. Prose and labels may differ freely."""
+    """Yield each predicate on which two definitions differ, with what each side says.
+
+    Labels and prose may differ freely, except for a CRM path that a definition spells out.
+    """
     if term in toolkit.successors:
         if term not in own.successors and (term, OWL.deprecated, TRUE) not in own.graph:
             yield None, "it is current", f"it is read as {name_of(toolkit.successors[term])}"
@@ -56,7 +60,10 @@ def _differences(
         },
     }
     for word, (ours, theirs) in stated.items():
-        one, other = ({_plain(each) for each in side if each[0] != "_"} for side in (ours, theirs))
+        one, other = (
+            {_with_text_as_literal(each) for each in side if each[0] != "_"}
+            for side in (ours, theirs)
+        )
         if one and one != other:
             yield (
                 word,
@@ -68,18 +75,20 @@ def _differences(
         steps += toolkit.acts.values() if ACT in steps else ()
         used = {step.property for step in steps} | {CRM.P2_has_type}
         used.update(filter(None, map(toolkit.inverse, list(used))))
-        named = [each for chain in _chains(own, term) for each in chain]
-        if strangers := {t for t in named if t in toolkit.crm_properties} - used:
+        named = [each for chain in _described_paths(own, term) for each in chain]
+        if unused := {t for t in named if t in toolkit.crm_properties} - used:
             taken = {step.property for step in steps_of(shortcut) if step != ACT}
-            yield RDFS.comment, f"the path takes {_listed(strangers)}", f"it takes {_listed(taken)}"
+            yield RDFS.comment, f"the path takes {_listed(unused)}", f"it takes {_listed(taken)}"
 
 
 def prose_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
-    """A definition that spells out a CRM path, as in ``P70_documents > E8_Acquisition > …``."""
+    """Report definitions that spell out an illegal CRM path, like ``P98i_was_born > E53_Place``."""
     for document, (term, word, _) in sources.written():
         if word == RDFS.comment and is_iri(term) and not document.group:
             faults = (
-                fault for chain in _chains(ontology, term) for fault in _faults(chain, ontology)
+                fault
+                for chain in _described_paths(ontology, term)
+                for fault in _path_faults(chain, ontology)
             )
             if cause := next(faults, None):
                 yield sources.placed(
@@ -87,15 +96,20 @@ def prose_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
                 )
 
 
-def _chains(ontology: Ontology, term: Term) -> Iterator[list[Term]]:
-    """A concept's address in a chain is given as an empty term."""
+def _described_paths(ontology: Ontology, term: Term) -> Iterator[list[Term]]:
+    """Yield the CRM terms of each path that the term's definition spells out.
+
+    A concept's IRI in a path is given as an empty term.
+    """
     for comment in ontology.graph.objects(term, RDFS.comment):
         for chain in _CHAIN.finditer(text_of(comment)):
             names = _LINK.findall(re.sub(r"\([^()]*\)", "", chain[0]))
             yield [name and CRM[name.rpartition(":")[2]] for name in names]
 
 
-def _faults(chain: list[Term], ontology: Ontology) -> Iterator[str]:
+def _path_faults(chain: list[Term], ontology: Ontology) -> Iterator[str]:
+    """Yield a reason for each class of a path that does not fit the property beside it."""
+
     def may_be(one: Term, wanted: tuple[Term, ...]) -> bool:
         return not wanted or any(
             ontology.is_a([a], [b]) for w in wanted for a, b in ((one, w), (w, one))
@@ -108,9 +122,11 @@ def _faults(chain: list[Term], ontology: Ontology) -> Iterator[str]:
             yield f"{name_of(before)} leads to {_listed({*wanted})}, not to {name_of(after)}"
 
 
-def _plain(term: Term) -> Term:
+def _with_text_as_literal(term: Term) -> Term:
+    """Return ``rdfs:Literal`` for any of the names for text, and any other term unchanged."""
     return RDFS.Literal if term in _TEXT else term
 
 
 def _listed(terms: set[Term]) -> str:
+    """Return the terms' names, sorted and joined by commas."""
     return ", ".join(map(name_of, sorted(terms)))

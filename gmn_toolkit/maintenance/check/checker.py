@@ -1,7 +1,7 @@
-"""``gmn ontology check``: terms → logic → recipes → shapes → samples.
+"""Runs the checks in order: terms, logic, recipes, shapes, and samples of each shortcut.
 
-Each part leaves alone whatever rests on a term that an earlier part found at fault, so that one
-mistake gives one finding.
+Each check skips whatever depends on a term that an earlier one found faulty, so that one mistake
+gives one finding.
 """
 
 from collections import defaultdict
@@ -12,14 +12,14 @@ from gmn_toolkit.explanation.explainer import explain
 from gmn_toolkit.maintenance.check.borrowed_definitions import difference_hits, prose_hits
 from gmn_toolkit.maintenance.check.copied_shortcuts import copy_hits
 from gmn_toolkit.maintenance.check.declared_rules import declared_hits
-from gmn_toolkit.maintenance.check.entailments import Logic
-from gmn_toolkit.maintenance.check.ineffective_shapes import slip_hits
+from gmn_toolkit.maintenance.check.entailments import LogicCheck
+from gmn_toolkit.maintenance.check.ineffective_shapes import ineffective_shape_hits
 from gmn_toolkit.maintenance.check.iri_clashes import clash_hits
 from gmn_toolkit.maintenance.check.property_types import Sorts, is_text_for_a_link
 from gmn_toolkit.maintenance.check.queries import query_hits
 from gmn_toolkit.maintenance.check.recipe_steps import act_hits, step_hits
-from gmn_toolkit.maintenance.check.recipes import readable, recipe_hits, trusted
-from gmn_toolkit.maintenance.check.sample_expansion import trial_hits
+from gmn_toolkit.maintenance.check.recipes import readable_ontology, recipe_hits, sound_shortcuts
+from gmn_toolkit.maintenance.check.sample_expansion import sample_hits
 from gmn_toolkit.maintenance.check.shapes import shape_hits
 from gmn_toolkit.maintenance.check.source_files import Sources, name_of
 from gmn_toolkit.maintenance.check.term_references import Mentions
@@ -53,12 +53,13 @@ _UNRUNNABLE = (
 
 
 def check_ontology(sources: Sources, options: Options) -> Outcome:
+    """Check the ontology and shape files, and return the outcome with its findings."""
     own = (rule for name, shapes in sources.groups.items() for rule in read_rules(shapes, name))
     criteria = Criteria(options, read_config(options.config), by_id(own))
     rules = load_rules([GROUP])
-    run = _Run(sources, rules)
+    run = _CheckRun(sources, rules)
     findings = _explain(
-        list(_demanded(run.hits, rules, sources)), rules, run.ontology, criteria.settings
+        list(_applicable_hits(run.hits, rules, sources)), rules, run.ontology, criteria.settings
     )
     return Outcome(
         command="ontology check",
@@ -73,8 +74,12 @@ def check_ontology(sources: Sources, options: Options) -> Outcome:
     )
 
 
-def _demanded(hits: list[Hit], rules: Mapping[str, Rule], sources: Sources) -> Iterator[Hit]:
-    """The house style binds those who write recipes. To others it is advice, or nothing."""
+def _applicable_hits(hits: list[Hit], rules: Mapping[str, Rule], sources: Sources) -> Iterator[Hit]:
+    """Yield the hits that apply to these files, with house style relaxed where it does not bind.
+
+    House style binds those who write recipes. For a vocabulary that borrows the toolkit's recipes
+    it gives warnings, and for an ontology with no shortcuts it gives nothing.
+    """
     borrows = sources.is_vocabulary and not has_recipes(sources.own)
     for hit in hits:
         if hit.focus in sources.supplied_terms and sources.redefines:
@@ -86,18 +91,20 @@ def _demanded(hits: list[Hit], rules: Mapping[str, Rule], sources: Sources) -> I
 
 
 def apply_shapes(file: str, graph: Graph, engine: Engine = "auto") -> list[Hit]:
-    """Runs one file of the installed ``shapes/ontology``."""
+    """Return the hits of one file of the installed ``shapes/ontology/`` on the graph."""
     shapes = Shapes(load_turtle([HOME / "shapes" / GROUP / file]), GROUP)
     return check(graph, shapes, Ontology(Graph()), engine).hits
 
 
-class _Run:
+class _CheckRun:
+    """One run of all the checks. Making it runs them, and ``hits`` holds the result."""
+
     def __init__(self, sources: Sources, rules: Mapping[str, Rule]) -> None:
         self._sources = sources
         self._rules = rules
         mentions = Mentions(sources)
-        self.ontology, self.hits = readable(sources, mentions.undefined)
-        self._doubted: set[Term] = set(mentions.undefined)
+        self.ontology, self.hits = readable_ontology(sources, mentions.undefined)
+        self._faulty: set[Term] = set(mentions.undefined)
         self.hits += mentions.hits()
         if any(not (each.group or each.is_supplied) for each in sources.documents):
             self._check_ontology()
@@ -111,67 +118,80 @@ class _Run:
             for hit in self.hits
         ):
             known = set() if "cidoc" in sources.checked_groups() else sources.supplied_terms
-            sound = {each.term: each for each in self._trusted()}
+            sound = {each.term: each for each in self._sound_shortcuts()}
             tried = [
                 each
                 for term, each in sound.items()
                 if term not in known
                 if sound.keys() >= {*self.ontology.graph.objects(term, RECIPE.annotates)}
             ]
-            self.hits += trial_hits(sources, self.ontology, tried) if tried else ()
+            self.hits += sample_hits(sources, self.ontology, tried) if tried else ()
 
     def _check_ontology(self) -> None:
+        """Add the hits on terms, on logic and on recipes."""
         sources = self._sources
         self.hits += map(sources.placed, apply_shapes("terms.ttl", sources.ontology))
         self.hits += [*difference_hits(sources), *prose_hits(sources, self.ontology)]
         self.hits += term_hits(sources, self.ontology)
-        logic = Logic(sources, self.ontology)
-        self.hits += logic.class_hits(self._at_fault())
+        logic = LogicCheck(sources, self.ontology)
+        self.hits += logic.class_hits(self._faulty_terms())
         self._check_recipes()
-        self.hits += logic.other_hits(self._at_fault())
+        self.hits += logic.property_hits(self._faulty_terms())
 
     def _check_shapes(self) -> None:
+        """Add the hits on shapes: invalid SHACL, incomplete rules, and rules that cannot work."""
         sources = self._sources
         shapes = Graph(triple for group in sources.checked_groups().values() for triple in group)
         self.hits += map(sources.placed, apply_shapes("shacl.ttl", shapes))
         ontology, sorts = self.ontology, Sorts(self.ontology)
         self.hits += shape_hits(sources)
-        slips = [*query_hits(sources, ontology, sorts), *slip_hits(sources, ontology, sorts)]
-        slips += declared_hits(sources, ontology, sorts, self._doubted)
+        mistakes = [
+            *query_hits(sources, ontology, sorts),
+            *ineffective_shape_hits(sources, ontology, sorts),
+        ]
+        mistakes += declared_hits(sources, ontology, sorts, self._faulty)
         # A term at fault would make each path through it look wrong too.
-        doubted = [name_of(term) for term in self._at_fault()]
-        self.hits += [_graded(hit) for hit in slips if not _rests_on(hit, doubted)]
+        faulty = [name_of(term) for term in self._faulty_terms()]
+        self.hits += [_raised_if_certain(hit) for hit in mistakes if not _is_caused_by(hit, faulty)]
 
     def _check_recipes(self) -> None:
+        """Add the hits on recipes: broken ones, illegal steps, IRI clashes and copies."""
         sources, ontology = self._sources, self.ontology
-        self.hits += act_hits(sources, ontology, self._at_fault())
-        self.hits += recipe_hits(sources, ontology, self._trusted())
-        self._note(step_hits(sources, ontology, self._trusted()))
-        self._note(clash_hits(sources, ontology, self._trusted()))
+        self.hits += act_hits(sources, ontology, self._faulty_terms())
+        self.hits += recipe_hits(sources, ontology, self._sound_shortcuts())
+        self._add_and_mark_faulty(step_hits(sources, ontology, self._sound_shortcuts()))
+        self._add_and_mark_faulty(clash_hits(sources, ontology, self._sound_shortcuts()))
         misplaced = {hit.focus or "" for hit in self.hits if hit.rule == "aspect-misplaced"}
-        self.hits += copy_hits(sources, ontology, self._trusted(), misplaced)
+        self.hits += copy_hits(sources, ontology, self._sound_shortcuts(), misplaced)
 
-    def _note(self, found: Iterable[tuple[Hit, list[Term]]]) -> None:
+    def _add_and_mark_faulty(self, found: Iterable[tuple[Hit, list[Term]]]) -> None:
+        """Add each hit, and mark the shortcuts that it concerns as faulty."""
         for hit, shortcuts in found:
             self.hits.append(hit)
-            self._doubted.update(shortcuts)
+            self._faulty.update(shortcuts)
 
-    def _trusted(self) -> list[Shortcut]:
-        return trusted(self._sources, self.ontology, self._at_fault())
+    def _sound_shortcuts(self) -> list[Shortcut]:
+        """Return the shortcuts that depend on no term found faulty so far."""
+        return sound_shortcuts(self._sources, self.ontology, self._faulty_terms())
 
-    def _at_fault(self) -> set[Term]:
-        """The terms whose meaning is unsafe. The last check yields to each rule that says so."""
-        grave = self._rules["sample-fails"].yields_to
-        found = (hit.focus for hit in self.hits if self._rules[hit.rule].term in grave)
-        return self._doubted.union(filter(None, found))
+    def _faulty_terms(self) -> set[Term]:
+        """Return the terms whose meaning cannot be relied on, given the hits so far.
+
+        The rules that count are those to which ``sample-fails`` yields in ``shapes/ontology/``.
+        """
+        serious_rules = self._rules["sample-fails"].yields_to
+        found = (hit.focus for hit in self.hits if self._rules[hit.rule].term in serious_rules)
+        return self._faulty.union(filter(None, found))
 
 
-def _graded(hit: Hit) -> Hit:
+def _raised_if_certain(hit: Hit) -> Hit:
+    """Return the hit, raised to a violation if it says that a pattern takes text for a link."""
     is_certain = hit.rule == "never-matches" and is_text_for_a_link(hit.details["cause"])
     return replace(hit, severity="violation") if is_certain else hit
 
 
-def _rests_on(hit: Hit, names: list[str]) -> bool:
+def _is_caused_by(hit: Hit, names: list[str]) -> bool:
+    """Return whether a hit on a path or pattern names one of these faulty terms as its cause."""
     cause = hit.details.get("cause", "")
     return hit.rule in ("never-matches", "declaration-invalid") and any(n in cause for n in names)
 
@@ -179,15 +199,15 @@ def _rests_on(hit: Hit, names: list[str]) -> bool:
 def _explain(
     hits: list[Hit], rules: Mapping[str, Rule], ontology: Ontology, settings: Mapping[str, Setting]
 ) -> list[Finding]:
-    """Maintainers know terms by the names in the files, not by their labels."""
+    """Return the hits as findings that call terms by their Turtle names, as maintainers do."""
     terms = {term for hit in hits for term in (hit.focus, hit.value, *hit.details.values())}
     titles = {term: name_of(term) for term in terms if term and not is_literal(term)}
     names = Dataset(Graph(), Origins([], [], [], [], [], []), titles=titles)
-    return _once_a_term(explain({GROUP: hits}, rules, names, ontology, settings))
+    return _merge_undefined_terms(explain({GROUP: hits}, rules, names, ontology, settings))
 
 
-def _once_a_term(findings: list[Finding]) -> list[Finding]:
-    """A term that was deleted or renamed is one mistake, however often it is used."""
+def _merge_undefined_terms(findings: list[Finding]) -> list[Finding]:
+    """Return the findings with those on one undefined term merged into one that lists its users."""
     groups = defaultdict(list)
     for number, finding in enumerate(findings):
         groups[finding.value if finding.rule == "term-undefined" else number].append(finding)

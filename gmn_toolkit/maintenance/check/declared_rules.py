@@ -1,4 +1,4 @@
-"""Declared rules, their named paths and their limits; and the gaps in every rule's message."""
+"""Checks declared rules with their named paths and limits, and the placeholders in all messages."""
 
 import difflib
 import re
@@ -32,20 +32,23 @@ _NEEDS = {
     **dict.fromkeys((RULE.ownPath, RULE.otherPath), RULE.linkedBy),
     RULE.atMost: RULE["count"],
 }
-_GAP = re.compile(r"\{([?$]?) *(\w+) *\}")
+_PLACEHOLDER = re.compile(r"\{([?$]?) *(\w+) *\}")
 _ALWAYS = frozenset(("this", "path", "value"))
 
 
 def declared_hits(
     sources: Sources, ontology: Ontology, sorts: Sorts, undefined: Collection[Term]
 ) -> Iterator[Hit]:
-    """A fault in a named path or a limit is reported there, not in each rule that uses it."""
+    """Report invalid limits, paths and declarations, and message placeholders that nothing fills.
+
+    A fault in a named path or a limit is reported there, not in each rule that uses it.
+    """
     for shapes in sources.checked_groups().values():
-        told = {name_of(term) for term in undefined}
+        reported = {name_of(term) for term in undefined}
         for limit in shapes.subjects_with(RDF.type, RULE.Limit):
             numbers = list(map(number_of, shapes.objects(limit, RDF.value)))
             if len(numbers) != 1 or numbers[0] is None or numbers[0] < 0:
-                told |= {name_of(limit), name_of(RDF.value)}
+                reported |= {name_of(limit), name_of(RDF.value)}
                 cause = "a limit needs one number, not below 0, as its rdf:value"
                 yield sources.hit("declaration-invalid", limit, RDF.value, cause=cause)
         variables = variables_by_declaration(shapes)
@@ -60,15 +63,16 @@ def declared_hits(
             if is_iri(node)
         ]
         for node, word, cause in faults:
-            if not any(known in cause for known in told):
-                told.add(cause)
+            if not any(known in cause for known in reported):
+                reported.add(cause)
                 yield sources.hit("declaration-invalid", node, word, cause=cause)
-        yield from _gap_hits(sources, shapes, variables)
+        yield from _placeholder_hits(sources, shapes, variables)
 
 
 def _path_faults(
     shapes: Graph, ontology: Ontology, sorts: Sorts
 ) -> Iterator[tuple[Term, Term | None, str]]:
+    """Yield the node, predicate and reason for each declared path that cannot work."""
     words, no_paths = DeclarationReader(shapes), shapes.objects_of(RULE.onlyIf) | rule_sets(shapes)
     for word in _PATH_WORDS:
         faults = []
@@ -78,28 +82,32 @@ def _path_faults(
             except GmnError as error:
                 faults.append((0, node, str(error)))
                 continue
-            causes = (_way_fault(way, word, ontology, sorts) for way in ways)
-            cause = next(filter(None, causes), None) or _mixed(
+            causes = (_path_fault(way, word, ontology, sorts) for way in ways)
+            cause = next(filter(None, causes), None) or _alternatives_clash(
                 ways, sorts, ends=word != RULE.needsOneOf
             )
             if not cause and word == RULE.later and shapes.value(node, RULE.earlier):
-                others = _ways_or_none(words, node)
-                cause = _mixed([ways[0], *others], sorts, ends=False)
+                others = _earlier_paths(words, node)
+                cause = _alternatives_clash([ways[0], *others], sorts, ends=False)
                 if ways == others and not shapes.value(node, RULE.byYears):
                     cause = "rule:later and rule:earlier are the same"
             faults += [(len(ways), node, cause)] if cause else []
         yield from ((node, word, cause) for _, node, cause in sorted(faults))
 
 
-def _ways_or_none(words: DeclarationReader, node: Term) -> list[ResolvedPath]:
+def _earlier_paths(words: DeclarationReader, node: Term) -> list[ResolvedPath]:
+    """Return the rule's ``rule:earlier`` paths, or an empty list if they cannot be read."""
     try:
         return words.paths(node, RULE.earlier)
     except GmnError:
         return []  # It is reported under its own word.
 
 
-def _mixed(ways: list[ResolvedPath], sorts: Sorts, *, ends: bool = True) -> str | None:
-    """Paths that stand for one another must all fit one record, and lead to one sort of thing."""
+def _alternatives_clash(ways: list[ResolvedPath], sorts: Sorts, *, ends: bool = True) -> str | None:
+    """Return why alternative paths cannot start at one record, or end at one sort of thing.
+
+    The result is None if they can. Where they end is compared only if ``ends`` is set.
+    """
     for side in (0, -1) if ends else (0,):
         steps = [way.route[side] for way in ways]
         hops = (step for step in steps if isinstance(step, Hop))
@@ -110,7 +118,8 @@ def _mixed(ways: list[ResolvedPath], sorts: Sorts, *, ends: bool = True) -> str 
     return None
 
 
-def _way_fault(way: ResolvedPath, word: Term, ontology: Ontology, sorts: Sorts) -> str | None:
+def _path_fault(way: ResolvedPath, word: Term, ontology: Ontology, sorts: Sorts) -> str | None:
+    """Return why a path's steps do not join or do not end as ``word`` needs, or else None."""
     here: Sort | None = None
     for step in way.route:
         if isinstance(step, Hop):
@@ -136,17 +145,17 @@ def _way_fault(way: ResolvedPath, word: Term, ontology: Ontology, sorts: Sorts) 
     )
 
 
-def _gap_hits(
+def _placeholder_hits(
     sources: Sources, shapes: Graph, declared: dict[Term, set[str] | str]
 ) -> Iterator[Hit]:
-    """A ``{?name}`` that nothing fills is shown to the editor as it stands."""
+    """Report each ``{?name}`` in a message that nothing fills, since editors would see it."""
     reported = set()
-    for holder, names in _messages(shapes, declared):
+    for holder, names in _message_variables(shapes, declared):
         for message in shapes.objects(holder, SH.message):
-            for sign, name in _GAP.findall(text_of(message)):
+            for sign, name in _PLACEHOLDER.findall(text_of(message)):
                 if names is None:  # The toolkit's code fills the gaps that its own message has.
                     rule = _installed_rules().get(text_of(shapes.value(holder, RULE.id) or '""'))
-                    allowed = {n for _, n in _GAP.findall(rule.message)} if rule else {name}
+                    allowed = {n for _, n in _PLACEHOLDER.findall(rule.message)} if rule else {name}
                 else:
                     allowed = names
                 allowed = allowed | _ALWAYS
@@ -166,13 +175,17 @@ def _gap_hits(
 
 @cache
 def _installed_rules() -> dict[str, Rule]:
+    """Return all the rules of the installed toolkit, by id."""
     return load_rules(shape_groups())
 
 
-def _messages(
+def _message_variables(
     shapes: Graph, declared: dict[Term, set[str] | str]
 ) -> Iterator[tuple[Term, set[str] | None]]:
-    """Each holder of a message, with the variables of each thing that is reported in its words."""
+    """Yield each node that has a message, with the variables that can fill it.
+
+    The variables are None for a rule whose message the toolkit's code fills.
+    """
 
     def holder(*nodes: Term) -> Term:
         line = [*nodes, *shapes.objects(nodes[-1], RULE.partOf)]

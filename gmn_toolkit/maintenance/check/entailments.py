@@ -26,26 +26,31 @@ class _Probe(NamedTuple):
     """The only class that it is given."""
 
 
-class Logic:
+class LogicCheck:
+    """Finds contradictions and unintended conclusions by reasoning over made-up individuals."""
+
     def __init__(self, sources: Sources, ontology: Ontology) -> None:
         self._sources = sources
         self._ontology = ontology
         self._graph = ontology.graph
         self._probes: dict[Term, _Probe] = {}
         self._instances = {
-            term: self._probe(term, "instance", term) for term in sorted(ontology.classes)
+            term: self._add_probe(term, "instance", term) for term in sorted(ontology.classes)
         }
-        facts = list(self._uses())
+        facts = list(self._property_uses())
         facts += [(node, RDF.type, probe.stated) for node, probe in self._probes.items()]
         self._classes, self._errors = entailed(self._graph, facts)
 
-    def class_hits(self, doubted: Collection[Term]) -> Iterator[Hit]:
-        """Only the highest class at fault is reported, since those under it inherit the fault."""
+    def class_hits(self, faulty: Collection[Term]) -> Iterator[Hit]:
+        """Report classes that can have no instance, or whose instances gain an unintended class.
+
+        Only the highest such class is reported, since those under it inherit the fault.
+        """
         ontology, sources = self._ontology, self._sources
         faults = {
             term: fault
             for term, node in self._instances.items()
-            if ontology.ancestors(term).isdisjoint(doubted) and (fault := self._fault(node))
+            if ontology.ancestors(term).isdisjoint(faulty) and (fault := self._fault(node))
         }
         for term, (rule, cause, axiom) in faults.items():
             if not any(
@@ -54,35 +59,36 @@ class Logic:
                 at = sources.place(*axiom) if term in CRM else sources.place(term, RDFS.subClassOf)
                 yield sources.hit(rule, term, at=at, what="anything of this class", cause=cause)
 
-    def other_hits(self, doubted: Collection[Term]) -> Iterator[Hit]:
-        """For properties, and for the individuals that the ontology itself describes."""
+    def property_hits(self, faulty: Collection[Term]) -> Iterator[Hit]:
+        """Report properties and the ontology's own individuals that lead to wrong conclusions."""
         faults: dict[Term, tuple[str, str, str]] = {}
         for node in sorted(self._classes.subjects_of(RDF.type)):
             probe = self._probes.get(node)
             term = probe.term if probe else node
             stated = [probe.stated] if probe else self._graph.objects(node, RDF.type)
-            if term in self._instances or not is_iri(term) or self._is_under(term, doubted):
+            if term in self._instances or not is_iri(term) or self._is_under(term, faulty):
                 continue
-            if not self._ontology.is_a(stated, doubted) and (fault := self._fault(node)):
+            if not self._ontology.is_a(stated, faulty) and (fault := self._fault(node)):
                 what = f"a {probe.role} of {name_of(term)}" if probe else "it"
                 faults.setdefault(term, (fault[0], what, fault[1]))
         groups = defaultdict(list)
         for term in faults:
-            groups[self._culprit(term, faults.keys())].append(term)
+            groups[self._term_to_blame(term, faults.keys())].append(term)
         for focus, (term, *_) in groups.items():
             rule, what, cause = faults[term]
             words = (word for word in _PROPERTY_AXIOMS if self._graph.value(focus, word))
             at = self._sources.place(focus, next(words, None))
             yield self._sources.hit(rule, focus, at=at, what=what, cause=cause)
 
-    def _is_under(self, term: Term, doubted: Collection[Term]) -> bool:
+    def _is_under(self, term: Term, faulty: Collection[Term]) -> bool:
+        """Return whether the property, or any property above it, is faulty."""
         line = [term]
         for each in line:
             line += [p for p in self._graph.objects(each, RDFS.subPropertyOf) if p not in line]
-        return any(each in doubted for each in line)
+        return any(each in faulty for each in line)
 
-    def _culprit(self, term: Term, failing: Collection[Term]) -> Term:
-        """A property of ours under which most fail is to blame, rather than each of those."""
+    def _term_to_blame(self, term: Term, failing: Collection[Term]) -> Term:
+        """Return a superproperty of ours under which most properties fail, or else the term."""
         for above in self._graph.objects(term, RDFS.subPropertyOf):
             below = self._graph.subjects_with(RDFS.subPropertyOf, above)
             if above not in CRM and 1 < len(below) < 2 * sum(each in failing for each in below):
@@ -90,7 +96,7 @@ class Logic:
         return term
 
     def _fault(self, node: Term) -> tuple[str, str, tuple[Term, Term]] | None:
-        """The rule that the individual breaks, how, and the axiom to look at."""
+        """Return the rule that an individual breaks, how, and the axiom to look at; or None."""
         classes = set(self._classes.objects(node, RDF.type))
         for one in sorted(classes):
             for other in classes.intersection(self._graph.objects(one, OWL.disjointWith)):
@@ -100,16 +106,16 @@ class Logic:
         term = probe.term if probe else node
         for error in self._errors:
             if node[1:-1] in _ADDRESS.findall(error):
-                cause = f"breaks an axiom ({_ADDRESS.sub(self._named, error)})"
+                cause = f"breaks an axiom ({_ADDRESS.sub(self._display_name, error)})"
                 return "ontology-inconsistent", cause, (term, RDF.type)
-        if probe and (gained := self._unintended(probe, classes)):
+        if probe and (gained := self._unintended_class(probe, classes)):
             cause = f"that is {name_of(probe.stated)} would also be {name_of(gained)}"
             equal = self._graph.subjects_with(OWL.equivalentClass, term)
             return "entailment-absurd", cause, (min(equal, default=term), OWL.equivalentClass)
         return None
 
-    def _unintended(self, probe: _Probe, classes: set[Term]) -> Term | None:
-        """A CRM class, or text, that does not follow from the stated class alone."""
+    def _unintended_class(self, probe: _Probe, classes: set[Term]) -> Term | None:
+        """Return a CRM class, or text, that the probe gained beyond its stated class."""
         if probe.role == "instance":
             expected = (
                 self._ontology.ancestors(probe.term) if probe.term in CRM else frozenset(classes)
@@ -126,21 +132,28 @@ class Logic:
         ]
         return min(self._ontology.most_specific(gained), default=None)
 
-    def _named(self, address: re.Match[str]) -> str:
+    def _display_name(self, address: re.Match[str]) -> str:
+        """Return the name to show for an IRI that stands in one of the reasoner's messages."""
         probe = self._probes.get(iri(address[0]))
         return f"the {probe.role}" if probe else name_of(iri(address[0]))
 
-    def _uses(self) -> Iterator[Triple]:
+    def _property_uses(self) -> Iterator[Triple]:
+        """Yield a statement between new probes for each non-CRM property, domain and range."""
         ontology = self._ontology
         for term in sorted(ontology.properties - ontology.crm_properties):
             for domain, value in product(ontology.domain(term), ontology.range(term)):
                 is_text = (
                     value in XSD or value in RDF or (value, RDF.type, RDFS.Datatype) in self._graph
                 )
-                subject = self._probe(term, "subject", domain)
-                yield subject, term, self._probe(term, "value", RDFS.Literal if is_text else value)
+                subject = self._add_probe(term, "subject", domain)
+                yield (
+                    subject,
+                    term,
+                    self._add_probe(term, "value", RDFS.Literal if is_text else value),
+                )
 
-    def _probe(self, term: Term, role: str, stated: Term) -> Term:
+    def _add_probe(self, term: Term, role: str, stated: Term) -> Term:
+        """Make up an individual of the class ``stated`` to try a term, and return its IRI."""
         node = iri(f"urn:gmn:probe:{len(self._probes):05}")
         self._probes[node] = _Probe(term, role, stated)
         return node

@@ -1,4 +1,4 @@
-"""Shapes that are valid, and yet cannot do what their author meant."""
+"""Finds shapes that are valid SHACL, and yet cannot do what their author meant."""
 
 import difflib
 from collections import Counter
@@ -25,24 +25,25 @@ _BOUNDS = (
 )
 
 
-def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
+def ineffective_shape_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hit]:
+    """Report mistaken ids, topics and references, missing severities, and impossible demands."""
     groups = sources.groups.items()
     declared = [rule for name, shapes in groups for rule in read_rules(shapes, name)]
     rules, uses = {rule.term for rule in declared}, Counter(rule.topic for rule in declared)
     topics = {*_TOPICS, *(topic for topic, count in uses.items() if count > 1)}
     for name, shapes in sources.checked_groups().items():
-        yield from _misused_words(sources, shapes, rules, ontology)
+        yield from _wrong_reference_hits(sources, shapes, rules, ontology)
         for rule in read_rules(shapes, name):
             if name != "project" and not shapes.value(rule.term, SH.severity):
                 yield sources.hit("severity-missing", rule.term)
             near = difflib.get_close_matches(rule.topic, topics, n=1, cutoff=0.8)
             if near and rule.topic not in topics:
-                yield _mistaken(
+                yield _mistaken_value_hit(
                     sources, shapes, rule.term, RULE.topic, "No other rule has this topic", near[0]
                 )
             if rule.term in RULE and name != "project" and rule.id != local_name(rule.term):
                 cause, meant = "The id is not the rule's name", local_name(rule.term)
-                yield _mistaken(sources, shapes, rule.term, RULE.id, cause, meant)
+                yield _mistaken_value_hit(sources, shapes, rule.term, RULE.id, cause, meant)
         for low, high in _BOUNDS:
             for shape in shapes.subjects_of(low) & shapes.subjects_of(high):
                 least, most = (number_of(shapes.value(shape, word)) for word in (low, high))
@@ -55,7 +56,7 @@ def slip_hits(sources: Sources, ontology: Ontology, sorts: Sorts) -> Iterator[Hi
 
 
 def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
-    """What a shape is applied to, if its targets say so."""
+    """Return the classes that a shape's focus nodes may have, or None if its targets do not say."""
     targets = [
         read(term)
         for word, read in (
@@ -73,15 +74,16 @@ def focus_of(shapes: Graph, shape: Term, sorts: Sorts) -> Sort | None:
 
 
 def rule_sets(shapes: Graph) -> set[Term]:
-    """The names that ``rule:means`` gives to several rules, and not to a path."""
+    """Return the names that ``rule:means`` gives to several rules, and not to a path."""
     named = (other for word in YIELDING for other in shapes.objects_of(word))
     reached = set[Term]().union(*(with_ancestors(shapes, other, RULE.means) for other in named))
     return reached & shapes.subjects_of(RULE.means)
 
 
-def _misused_words(
+def _wrong_reference_hits(
     sources: Sources, shapes: Graph, rules: set[Term], ontology: Ontology
 ) -> Iterator[Hit]:
+    """Report ``rule:`` statements whose value should be another rule, or a property, and is not."""
     sets = set[Term]().union(*map(rule_sets, sources.groups.values()))
     for word in (*_NAMES_A_RULE, RULE.means):
         for node, other in shapes.pairs(word):
@@ -102,14 +104,16 @@ def _misused_words(
                 )
 
 
-def _mistaken(
+def _mistaken_value_hit(
     sources: Sources, shapes: Graph, node: Term, word: Term, cause: str, meant: str
 ) -> Hit:
+    """Return a ``word-mistaken`` hit on the node's value for ``word``, which suggests ``meant``."""
     value = shapes.value(node, word)
     return sources.hit("word-mistaken", node, word, value, cause=cause, suggestion=meant)
 
 
 def _clashes(shapes: Graph, sorts: Sorts) -> Iterator[tuple[Term, Term, str | None]]:
+    """Yield each shape and predicate that has a path, with the reason if it can never match."""
     for shape, path in shapes.pairs(SH.path):
         yield shape, SH.path, _path_clash(shapes, shape, path, sorts)
         for word in (SH.equals, SH.disjoint, SH.lessThan, SH.lessThanOrEquals):
@@ -123,6 +127,7 @@ def _clashes(shapes: Graph, sorts: Sorts) -> Iterator[tuple[Term, Term, str | No
 
 
 def _path_clash(shapes: Graph, shape: Term, path: Term, sorts: Sorts) -> str | None:
+    """Return why the shape's targets, path and value class cannot fit together, or None."""
     holders = shapes.subjects_with(SH.property, shape)
     here = focus_of(shapes, holders[0] if len(holders) == 1 else shape, sorts)
     # A shape may well forbid what the ontology does not allow.

@@ -1,4 +1,4 @@
-"""owlrl, given only the rules and the part of the CRM that can matter."""
+"""Runs the owlrl reasoner, with only the rules and the part of the CRM that can matter."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
@@ -22,14 +22,17 @@ _DECLARATIONS = (
 
 
 class _Reasoner(OWLRL_Semantics):  # type: ignore[misc]
-    """Applies the rules about individuals, and not those that only derive more axioms."""
+    """An owlrl reasoner with the rules about individuals, and none that only derive axioms."""
 
     def __init__(self, graph: rdflib.Graph, axioms: Iterable[Triple]) -> None:
         super().__init__(graph, False, False)
         self._axioms = [tuple(map(to_node, axiom)) for axiom in axioms]
 
     def closure(self) -> None:
-        """The library's own loop would visit every statement in each round, not just the axioms."""
+        """Apply the rules until nothing new follows.
+
+        The library's own loop would visit every statement in each round, not just the axioms.
+        """
         for cycle in count(1):
             self.empty_stored_triples()
             for axiom in self._axioms:
@@ -42,7 +45,7 @@ class _Reasoner(OWLRL_Semantics):  # type: ignore[misc]
 
 
 def entailed(ontology: Graph, facts: Iterable[Triple]) -> tuple[Graph, list[str]]:
-    """The classes of each individual, and the contradictions in owlrl's words.
+    """Return the classes that follow for each individual, and the contradictions in owlrl's words.
 
     owlrl climbs the class hierarchy one level a round, which would take most of the check's time.
     So that is done here, and owlrl is told only of the classes that some other axiom names.
@@ -77,7 +80,7 @@ def entailed(ontology: Graph, facts: Iterable[Triple]) -> tuple[Graph, list[str]
 
 
 def _relevant(ontology: Graph) -> Iterator[Triple]:
-    """Leaves out annotations, recipes, and the CRM properties that nothing leads to."""
+    """Yield the ontology's statements without annotations, recipes and unused CRM properties."""
     reached = {predicate for predicate in ontology.predicates() if predicate in CRM}
     for word in _LINKS:
         for pair in ontology.pairs(word):
@@ -102,6 +105,7 @@ def _relevant(ontology: Graph) -> Iterator[Triple]:
 
 
 def _cells_of_axioms(ontology: Graph) -> set[Term]:
+    """Return the values of OWL statements, with every cell of the lists among them."""
     cells = [o for p in ontology.predicates() if p in OWL for o in ontology.objects_of(p)]
     for cell in cells:
         cells += [rest for rest in ontology.objects(cell, RDF.rest) if rest not in cells]

@@ -32,6 +32,8 @@ class Walk:
 
 @dataclass(frozen=True)
 class _Fault:
+    """What is wrong with one step, and its number in the path of its shortcut or class."""
+
     owner: Term
     number: int
     step: Step
@@ -42,6 +44,7 @@ class _Fault:
 
 
 def walks(shortcut: Shortcut, ontology: Ontology) -> Iterator[Walk]:
+    """Yield each path of the recipe, for each class of subject and of value that it can take."""
     for sample in samples(shortcut, ontology, every_class=True):
         case, subject, value = sample.case, sample.subject_class, sample.value_class
         if value == RDFS.Literal and shortcut.recipe.text_node:
@@ -52,12 +55,13 @@ def walks(shortcut: Shortcut, ontology: Ontology) -> Iterator[Walk]:
             yield Walk(shortcut, subject, value, steps)
 
 
-def act_hits(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> Iterator[Hit]:
+def act_hits(sources: Sources, ontology: Ontology, faulty: Collection[Term]) -> Iterator[Hit]:
+    """Report the highest classes whose ``recipe:act`` is not legal CRM."""
     faults = {
         owner: _Fault(owner, 1, step, cause)
         for owner, step in ontology.acts.items()
-        if ontology.ancestors(owner).isdisjoint(doubted)
-        and (cause := _minting_fault(ontology, step) or _start_fault(ontology, step, (owner,)))
+        if ontology.ancestors(owner).isdisjoint(faulty)
+        and (cause := _definition_fault(ontology, step) or _start_fault(ontology, step, (owner,)))
     }
     for owner, fault in faults.items():
         if faults.keys().isdisjoint(ontology.ancestors(owner) - {owner}):
@@ -67,8 +71,13 @@ def act_hits(sources: Sources, ontology: Ontology, doubted: Collection[Term]) ->
 def step_hits(
     sources: Sources, ontology: Ontology, shortcuts: Sequence[Shortcut]
 ) -> Iterator[tuple[Hit, list[Term]]]:
-    """Each hit, with the shortcuts that it concerns: a wrong shared step is reported once."""
-    faults = [fault for each in shortcuts if (fault := next(_faults(each, ontology), None))]
+    """Yield a hit for each illegal step, with the shortcuts that it concerns.
+
+    A wrong step that several shortcuts share is reported once.
+    """
+    faults = [
+        fault for each in shortcuts if (fault := next(_shortcut_faults(each, ontology), None))
+    ]
     users = Counter(node for each in shortcuts for node in {s.node for s in steps_of(each)})
     failures = Counter(fault.step.node for fault in faults)
     follow = Counter(fault.between[0] for fault in faults if len(fault.between) > 1)
@@ -87,6 +96,7 @@ def step_hits(
 
 
 def _hit(sources: Sources, focus: Term, faults: list[_Fault]) -> Hit:
+    """Return one hit on ``focus`` for faults with one cause, worded after the first of them."""
     fault = faults[0]
     step = fault.step
     name = name_of(step.node if is_iri(step.node) else step.property)
@@ -99,6 +109,7 @@ def _hit(sources: Sources, focus: Term, faults: list[_Fault]) -> Hit:
 
 
 def _place(sources: Sources, focus: Term, fault: _Fault) -> Source:
+    """Return the file and line at which ``focus`` states or uses the faulty step."""
     node = fault.step.node
     for each in (node, *fault.between):
         if each not in CRM and sources.owner(each) == focus:
@@ -108,7 +119,8 @@ def _place(sources: Sources, focus: Term, fault: _Fault) -> Source:
     return sources.place(cell, RDF.first)
 
 
-def _faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[_Fault]:
+def _shortcut_faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[_Fault]:
+    """Yield the shortcut's illegal steps, then any ``gmn:crmProperty`` that begins no path."""
     all_walks = list(walks(shortcut, ontology))
     for walk in all_walks:
         yield from _walk_faults(walk, ontology)
@@ -120,6 +132,7 @@ def _faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[_Fault]:
 
 
 def _walk_faults(walk: Walk, ontology: Ontology) -> Iterator[_Fault]:
+    """Yield a fault for each step of the path that breaks a CRM domain or range."""
     term = walk.shortcut.term
     starts = _annotated_nodes(walk.shortcut, ontology) or [(walk.subject,)]
     before: tuple[Term, ...] = ()
@@ -128,37 +141,41 @@ def _walk_faults(walk: Walk, ontology: Ontology) -> Iterator[_Fault]:
             yield _Fault(term, number, step, f"{name_of(walk.subject)} has no recipe:act")
             return
         for each in (step, *([step.via] if step.via else [])):
-            if cause := _minting_fault(ontology, each):
+            if cause := _definition_fault(ontology, each):
                 yield _Fault(term, number, each, cause, (each.node,))
         for start in starts:
             if cause := _start_fault(ontology, step, start):
                 yield _Fault(term, number, step, cause, before and (*before, step.node))
         if step.via and (cause := _start_fault(ontology, step.via, (walk.value,))):
             yield _Fault(term, number, step.via, cause)
-        for end in _ends(walk, step, ontology):
+        for end in _end_classes(walk, step, ontology):
             if cause := _end_fault(ontology, step, end):
                 yield _Fault(term, number, step, cause)
         starts, before = [step.classes], (step.node,)
 
 
-def _annotated(shortcut: Shortcut, ontology: Ontology) -> list[Shortcut]:
+def _annotated_shortcuts(shortcut: Shortcut, ontology: Ontology) -> list[Shortcut]:
+    """Return the shortcuts whose values this one annotates."""
     terms = ontology.graph.objects(shortcut.term, RECIPE.annotates)
     return [ontology.shortcuts[term] for term in terms if term in ontology.shortcuts]
 
 
 def _annotated_nodes(shortcut: Shortcut, ontology: Ontology) -> list[Classes]:
-    """A shortcut on annotations starts at the node that stands for the annotated value."""
+    """Return the classes of each node at which an annotation's paths may start.
+
+    That is the node minted for the annotated value. The list is empty for other shortcuts.
+    """
     assignment = (CRM.E13_Attribute_Assignment,)
     if not ontology.graph.value(shortcut.term, RECIPE.annotates):
         return []
     return [
         next((step.classes for step in steps_of(host) if "{h}" in (step.mint or "")), assignment)
-        for host in _annotated(shortcut, ontology)
+        for host in _annotated_shortcuts(shortcut, ontology)
     ] or [assignment]
 
 
-def _ends(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
-    """What a step that mints nothing may lead to."""
+def _end_classes(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
+    """Return the classes of each thing that the step may lead to; none if it mints a node."""
     shortcut = walk.shortcut
     if step.mint:
         return []
@@ -172,7 +189,7 @@ def _ends(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
         return [(CRM.E58_Measurement_Unit,)]
     if step.to == RECIPE.party:
         return [(each,) for each in ontology.range(shortcut.recipe.on_behalf_of or "")]
-    hosts = _annotated(shortcut, ontology)
+    hosts = _annotated_shortcuts(shortcut, ontology)
     if step.to == RECIPE.annotatedSubject:
         return [(each,) for host in hosts for each in host.domain]
     if step.to == RECIPE.annotatedValue:
@@ -180,8 +197,8 @@ def _ends(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
     return [_TEXT]
 
 
-def _minting_fault(ontology: Ontology, step: Step) -> str | None:
-    """What is wrong with a step wherever it is used."""
+def _definition_fault(ontology: Ontology, step: Step) -> str | None:
+    """Return why the step's own property or classes are not legal CRM, or None if they are."""
     if step.property not in ontology.properties - ontology.shortcuts.keys():
         return f"{name_of(step.property)} is not a CRM property"
     for each in step.classes:
@@ -191,16 +208,21 @@ def _minting_fault(ontology: Ontology, step: Step) -> str | None:
 
 
 def _start_fault(ontology: Ontology, step: Step, start: Classes) -> str | None:
+    """Return why the step cannot start from a node of these classes, or None if it can."""
     side = ontology.range if step.backwards else ontology.domain
-    return _misfit(ontology, step, "start from", side(step.property), start)
+    return _class_mismatch(ontology, step, "start from", side(step.property), start)
 
 
 def _end_fault(ontology: Ontology, step: Step, end: Classes) -> str | None:
+    """Return why the step cannot lead to a node of these classes, or None if it can."""
     side = ontology.domain if step.backwards else ontology.range
-    return _misfit(ontology, step, "lead to", side(step.property), end)
+    return _class_mismatch(ontology, step, "lead to", side(step.property), end)
 
 
-def _misfit(ontology: Ontology, step: Step, verb: str, wanted: Classes, got: Classes) -> str | None:
+def _class_mismatch(
+    ontology: Ontology, step: Step, verb: str, wanted: Classes, got: Classes
+) -> str | None:
+    """Return a sentence on how the classes ``got`` miss those ``wanted``; None if they fit."""
     if not wanted or ontology.is_a(got, wanted):
         return None
     must, does = " or ".join(map(name_of, wanted)), " and ".join(map(name_of, got))

@@ -23,8 +23,8 @@ _NEEDS = {
 _NAMES_A_SHORTCUT = (RECIPE.onBehalfOf, RECIPE.namedBy, RECIPE.annotates, RECIPE.currencyIn)
 
 
-def readable(sources: Sources, undefined: Collection[Term]) -> tuple[Ontology, list[Hit]]:
-    """The ontology without the recipes that cannot be read, and a hit for each of those."""
+def readable_ontology(sources: Sources, undefined: Collection[Term]) -> tuple[Ontology, list[Hit]]:
+    """Return the ontology without the recipes that cannot be read, and a hit for each of those."""
     graph, hits = sources.ontology.copy(), []
     readers = {RECIPE.path: read_recipe, RECIPE.cases: read_recipe, RECIPE.act: read_act}
     for word, read in readers.items():
@@ -35,27 +35,31 @@ def readable(sources: Sources, undefined: Collection[Term]) -> tuple[Ontology, l
                 if not any(step in undefined for step in graph.items(error.node)):
                     node = owner if is_literal(error.node) else error.node
                     hits.append(sources.hit("recipe-invalid", node, error.word, cause=error.cause))
-                _forget(graph, owner, word)
+                _remove_values(graph, owner, word)
     for term in graph.subjects_with(RECIPE.namesTextNodes, TRUE):
         if not has_recipe(graph, term):
-            _forget(graph, term, RECIPE.namesTextNodes)
+            _remove_values(graph, term, RECIPE.namesTextNodes)
     return Ontology(graph), hits
 
 
-def _forget(graph: Graph, owner: Term, word: Term) -> None:
+def _remove_values(graph: Graph, owner: Term, word: Term) -> None:
+    """Remove all of a term's values for one predicate from the graph."""
     for value in graph.objects(owner, word):
         graph.discard(owner, word, value)
 
 
 def steps_of(shortcut: Shortcut) -> list[Step]:
+    """Return all the steps of the shortcut's recipe, including those under ``recipe:via``."""
     steps = [step for case in shortcut.recipe.cases for path in case.paths for step in path]
     return steps + [step.via for step in steps if step.via]
 
 
-def trusted(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> list[Shortcut]:
-    """The shortcuts that rest on nothing that has been found at fault."""
+def sound_shortcuts(
+    sources: Sources, ontology: Ontology, faulty: Collection[Term]
+) -> list[Shortcut]:
+    """Return the shortcuts whose classes, steps and related shortcuts include no faulty term."""
 
-    def rests_on(shortcut: Shortcut) -> set[Term]:
+    def dependencies(shortcut: Shortcut) -> set[Term]:
         terms = {shortcut.term, *shortcut.domain, *shortcut.range}
         steps = steps_of(shortcut)
         if ACT in steps or GMN.Document_with_an_Act in shortcut.domain:
@@ -67,9 +71,9 @@ def trusted(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> 
 
     graph = sources.ontology
     unsound = {
-        t for t, each in ontology.shortcuts.items() if not rests_on(each).isdisjoint(doubted)
+        t for t, each in ontology.shortcuts.items() if not dependencies(each).isdisjoint(faulty)
     }
-    unsound.update(doubted)
+    unsound.update(faulty)
     naming = graph.subjects_with(RECIPE.namesTextNodes, TRUE)
     return [
         each
@@ -81,15 +85,17 @@ def trusted(sources: Sources, ontology: Ontology, doubted: Collection[Term]) -> 
 
 
 def recipe_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) -> Iterator[Hit]:
+    """Report the first fault of each recipe that cannot be run as it stands."""
     for shortcut in shortcuts:
-        if fault := next(_faults(shortcut, ontology, sources.ontology), None):
+        if fault := next(_recipe_faults(shortcut, ontology, sources.ontology), None):
             word, cause = fault
             yield sources.hit("recipe-invalid", shortcut.term, word, cause=cause)
 
 
-def _faults(
+def _recipe_faults(
     shortcut: Shortcut, ontology: Ontology, graph: Graph
 ) -> Iterator[tuple[Term | None, str]]:
+    """Yield each fault of a recipe, as the predicate to point at (if any) and the reason."""
     cases = shortcut.recipe.cases
     yield from _reference_faults(shortcut, ontology, graph)
     yield from _step_faults(shortcut, ontology)
@@ -97,14 +103,17 @@ def _faults(
         ends = [path[-1] for path in case.paths]
         if ACT in ends or not any(not end.mint and end.to in _CARRY_THE_VALUE for end in ends):
             yield None, "no path ends in the value, which would be lost"
-        if step := next(filter(None, map(_lacks_hash, case.paths)), None):
+        if step := next(filter(None, map(_step_without_hash, case.paths)), None):
             yield None, f"the pattern “{step.mint}” needs {{h}}, or all values would share one node"
-    yield from _uncovered(shortcut, ontology)
-    yield from _shadowed(shortcut, ontology)
+    yield from _uncovered_classes(shortcut, ontology)
+    yield from _unreachable_cases(shortcut, ontology)
 
 
-def _lacks_hash(path: tuple[Step, ...]) -> Step | None:
-    """A node may be shared on purpose, but not one that stands for a tie between two parties."""
+def _step_without_hash(path: tuple[Step, ...]) -> Step | None:
+    """Return the step whose IRI pattern needs ``{h}`` but has none, if the path has one.
+
+    A node may be shared on purpose, but not one that stands for a tie between two parties.
+    """
     minting = [step for step in path if step.mint]
     if any("{h}" in (step.mint or "") for step in minting):
         return None
@@ -118,6 +127,7 @@ def _lacks_hash(path: tuple[Step, ...]) -> Step | None:
 def _reference_faults(
     shortcut: Shortcut, ontology: Ontology, graph: Graph
 ) -> Iterator[tuple[Term | None, str]]:
+    """Yield the faults in the other shortcuts and the assumed classes that a recipe names."""
     term = shortcut.term
     for word in _NAMES_A_SHORTCUT:
         for other in graph.objects(term, word):
@@ -136,10 +146,12 @@ def _reference_faults(
 
 
 def _is_link(term: Term, ontology: Ontology) -> bool:
+    """Return whether the property's values are records, as is assumed of any but a shortcut."""
     return term not in ontology.shortcuts or ontology.shortcuts[term].kind == "link"
 
 
 def _step_faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term | None, str]]:
+    """Yield a fault for each step whose ending or type does not fit the shortcut."""
     for step in steps_of(shortcut):
         if (needed := _NEEDS.get(step.to)) and not ontology.graph.value(shortcut.term, needed):
             yield None, f"a step leads to {name_of(step.to)}, which needs {name_of(needed)}"
@@ -152,7 +164,8 @@ def _step_faults(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term 
             yield GMN.hasImplicitType, "a type must be a concept's IRI, not text"
 
 
-def _shadowed(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+def _unreachable_cases(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+    """Yield a fault for each case that is never used, because an earlier case always fits."""
     cases = shortcut.recipe.cases
     text = (RDFS.Literal,) if shortcut.recipe.text_node else ()
     for (first, earlier), (second, later) in combinations(enumerate(cases, 1), 2):
@@ -164,7 +177,8 @@ def _shadowed(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, st
             yield RECIPE.cases, f"case {second} is never used, since case {first} always fits first"
 
 
-def _uncovered(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+def _uncovered_classes(shortcut: Shortcut, ontology: Ontology) -> Iterator[tuple[Term, str]]:
+    """Yield a fault for each class of the domain or range that no case of the recipe covers."""
     cases = shortcut.recipe.cases
     sides = (
         (RDFS.domain, shortcut.domain, [case.if_subject for case in cases]),

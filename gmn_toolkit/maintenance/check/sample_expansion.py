@@ -21,10 +21,13 @@ from gmn_toolkit.validation.validator import check
 _NUMBER = re.compile(rf"{re.escape(BASE)}(\d+)/")
 
 
-def trial_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) -> Iterator[Hit]:
-    """Shortcuts that fail in one way, as those with a step in common do, give one hit."""
+def sample_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) -> Iterator[Hit]:
+    """Report the shortcuts whose expanded sample breaks an output rule.
+
+    Shortcuts that fail in the same way, as those with a step in common do, give one hit.
+    """
     failures: dict[Term, Finding] = {}
-    for finding in _findings(sources, ontology, shortcuts):
+    for finding in _sample_findings(sources, ontology, shortcuts):
         if number := _NUMBER.match(finding.focus or ""):
             failures.setdefault(shortcuts[int(number[1])].term, finding)
     groups = defaultdict(list)
@@ -42,8 +45,11 @@ def trial_hits(sources: Sources, ontology: Ontology, shortcuts: list[Shortcut]) 
         yield sources.hit(rule, first, at=at, broken=finding.rule, problem=problem, also=also)
 
 
-def _findings(sources: Sources, ontology: Ontology, shortcuts: Sequence[Shortcut]) -> list[Finding]:
-    dataset = dataset_of(_statements(shortcuts, ontology), ontology)
+def _sample_findings(
+    sources: Sources, ontology: Ontology, shortcuts: Sequence[Shortcut]
+) -> list[Finding]:
+    """Expand samples of the shortcuts, and return the violations and warnings on the output."""
+    dataset = dataset_of(_sample_statements(shortcuts, ontology), ontology)
     expansion = expand(dataset, ontology)
     shapes = sources.groups["cidoc"].copy()
     derived = derive("cidoc", shapes, ontology, set(expansion.graph.predicates()))
@@ -54,8 +60,8 @@ def _findings(sources: Sources, ontology: Ontology, shortcuts: Sequence[Shortcut
     return [finding for finding in findings if finding.severity != "info"]
 
 
-def _statements(shortcuts: Sequence[Shortcut], ontology: Ontology) -> Iterator[Triple]:
-    """Each sample has addresses of its own, which start with its shortcut's number."""
+def _sample_statements(shortcuts: Sequence[Shortcut], ontology: Ontology) -> Iterator[Triple]:
+    """Yield the statements of all samples, with IRIs that start with their shortcut's number."""
     for number, shortcut in enumerate(shortcuts):
         for index in range(len(list(samples(shortcut, ontology)))):
             sample = list(samples(shortcut, ontology, f"{BASE}{number}/{index}/"))[index]

@@ -1,4 +1,4 @@
-"""What makes shapes into rules, and the part of SHACL's syntax that SHACL itself cannot check."""
+"""Checks that shapes make complete rules, and the SHACL syntax that SHACL itself cannot check."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,6 +18,7 @@ _REPEATING = (SH.inversePath, SH.zeroOrMorePath, SH.oneOrMorePath, SH.zeroOrOneP
 
 
 def shape_hits(sources: Sources) -> Iterator[Hit]:
+    """Report incomplete rules, malformed paths, and rule ids that are used twice."""
     holders = defaultdict(set)
     for shapes in sources.checked_groups().values():
         yield from _rule_hits(sources, shapes)
@@ -35,6 +36,8 @@ def shape_hits(sources: Sources) -> Iterator[Hit]:
 
 
 def _rule_hits(sources: Sources, shapes: Graph) -> Iterator[Hit]:
+    """Report rules that lack a name, id, message, remedy, target or constraint."""
+
     def typed(*kinds: Term) -> set[Term]:
         return {node for node, kind in shapes.pairs(RDF.type) if kind in kinds}
 
@@ -67,11 +70,12 @@ def _rule_hits(sources: Sources, shapes: Graph) -> Iterator[Hit]:
 
 
 def _is_path(shapes: Graph, node: Term, above: tuple[Term, ...] = ()) -> bool:
+    """Return whether the node is a well-formed SHACL path. ``above`` guards against cycles."""
     if not is_blank(node) or node in above:
         return is_iri(node) and node != RDF.nil
-    said = shapes.about(node)
-    if len(said) == 1 and said[0][0] in _REPEATING:
-        return _is_path(shapes, said[0][1], (*above, node))
-    is_choice = len(said) == 1 and said[0][0] == SH.alternativePath
-    members = shapes.items(said[0][1] if is_choice else node)
+    statements = shapes.about(node)
+    if len(statements) == 1 and statements[0][0] in _REPEATING:
+        return _is_path(shapes, statements[0][1], (*above, node))
+    is_choice = len(statements) == 1 and statements[0][0] == SH.alternativePath
+    members = shapes.items(statements[0][1] if is_choice else node)
     return len(members) > 1 and all(_is_path(shapes, each, (*above, node)) for each in members)

@@ -23,6 +23,8 @@ _PREFIXES_FILE = HOME / "shapes" / "input" / "prefixes.ttl"
 
 @dataclass(frozen=True)
 class Document:
+    """One ontology or shape file, with the line of each of its statements."""
+
     path: Path
     name: str
     group: str | None
@@ -34,27 +36,30 @@ class Document:
 
     @property
     def is_skeleton(self) -> bool:
+        """Return whether this is the copy of the CRM's classes and properties."""
         return self.path.name == SKELETON_FILE and not self.is_extension
 
 
 def name_of(term: Term) -> str:
-    """A term as it is written in Turtle."""
+    """Return a term as a message shows it: a prefixed name, a literal's text, or ``[ … ]``."""
     if is_blank(term):
         return "[ … ]"
     return text_of(term) if is_literal(term) else prefixed(term)
 
 
 class Sources:
+    """The files under check, completed from the installed toolkit. It gives each hit its line."""
+
     def __init__(
         self, ontology: Sequence[Path], shapes: Sequence[Path], home: Path = Path()
     ) -> None:
-        """Whatever the files lack is taken from the installed toolkit.
+        """Read the files, and take whatever they lack from the installed toolkit.
 
         A file in ``home/ontology``, or a folder in ``home/shapes``, replaces its namesake there.
         """
         own = [_read(path, None) for path in _distinct(ontology)]
         parts = {d.path.name: d for d in own if d.path.parent == home / "ontology"}
-        for copy in filter(_is_a_copy, own):
+        for copy in filter(_is_vocabulary_copy, own):
             parts.setdefault(VOCABULARY_FILE, copy)
         base = [parts.get(p.name) or _read(p, None, is_supplied=True) for p in installed_files()]
         added = [replace(each, is_extension=True) for each in own if each not in base]
@@ -71,8 +76,8 @@ class Sources:
             )
             base = [replace(d, lines={t: n for t, n in d.lines.items() if t in kept}) for d in base]
         self.redefines = VOCABULARY_FILE in parts or self.is_vocabulary
-        """The toolkit's other terms may then rest on what is no longer there."""
-        groups = {path: _group(path, home) for path in _distinct(shapes)}
+        """The files replace the toolkit's vocabulary, on whose terms its other files may depend."""
+        groups = {path: _shape_group(path, home) for path in _distinct(shapes)}
         supplied = [group for group in shape_groups() if group not in groups.values()]
         self.documents = [
             *base,
@@ -91,7 +96,7 @@ class Sources:
 
     @cached_property
     def has_shortcuts(self) -> bool:
-        """False for an ontology that has nothing to do with recipes, its own or the toolkit's."""
+        """Return whether the ontology under check has recipes, its own or the toolkit's."""
         checked = [d for d in self.documents if not (d.group or d.is_supplied)]
         return (
             not checked
@@ -102,21 +107,23 @@ class Sources:
 
     @cached_property
     def supplied_terms(self) -> set[Term]:
-        """Those of the toolkit about which the files under check say nothing."""
+        """Return the toolkit's terms about which the files under check say nothing."""
         subjects: dict[bool, set[Term]] = {True: set(), False: set()}
         for document in self.documents:
             subjects[document.is_supplied].update(subject for subject, _, _ in document.lines)
         return {term for term in subjects[True] - subjects[False] if term not in CRM}
 
     def graph(self, group: str | None) -> Graph:
+        """Return the statements of one group of shapes, or of the ontology if ``group`` is None."""
         return _graph([document for document in self.documents if document.group == group])
 
     def checked_groups(self) -> dict[str, Graph]:
+        """Return, by name, the groups of shapes that have a file under check."""
         names = {document.group for document in self.documents if not document.is_supplied}
         return {group: shapes for group, shapes in self.groups.items() if group in names}
 
     def written(self) -> Iterator[tuple[Document, Triple]]:
-        """Each statement under check that people write, which leaves out the CRM's skeleton."""
+        """Yield each statement under check with its file, leaving out the CRM's skeleton."""
         for document in self.documents:
             if not (document.is_skeleton or document.is_supplied):
                 for triple in document.lines:
@@ -132,12 +139,15 @@ class Sources:
         at: Source | None = None,
         **texts: str,
     ) -> Hit:
-        """``texts`` fill the ``{?name}`` places of the rule's message."""
+        """Return a hit of the rule on a node, with its file and line.
+
+        ``at`` overrides the line, and ``texts`` fill the ``{?name}`` places of the rule's message.
+        """
         details = {name: literal(text) for name, text in texts.items()}
         return self.placed(Hit(rule, node, path, value, details, at))
 
     def placed(self, hit: Hit) -> Hit:
-        """The hit with its line, and with the named term that holds its node as the focus."""
+        """Return the hit with its line, and with the named term that holds its node as focus."""
         node, path, value = hit.focus or "", hit.path, hit.value
         if value and not path and not hit.source:  # A shape with a choice of paths names none.
             path = next((p for _, (s, p, o) in self.written() if (s, o) == (node, value)), None)
@@ -151,32 +161,42 @@ class Sources:
         return replace(hit, focus=node, path=path, value=value, source=source)
 
     def owner(self, node: Term) -> Term:
+        """Return the named term in whose definition a blank node stands, or else the node."""
         return self.placed(Hit("", node)).focus or node
 
     def place(self, node: Term, path: Term | None = None, value: Term | None = None) -> Source:
-        """Of the statement; failing that of the property's last value, or of the node's first."""
+        """Return the file and line of a statement, or of the nearest thing that is written.
+
+        That is the property's last value, or else the first statement about the node.
+        """
         patterns = ((node, path, value), (node, path, None), (node, None, None))
         if found := [source for pattern in patterns if (source := self._places.get(pattern))]:
             return min(found, key=lambda source: source.file in self._supplied_files)
         if node in self._holders:
             return self.place(*self._holders[node], node)
-        return Source(next(d.name for d in self._by_rank if not d.is_supplied), 1)
+        return Source(next(d.name for d in self._vocabulary_first if not d.is_supplied), 1)
 
     def order(self, term: Term) -> tuple[int, int]:
-        """Where a term comes in the reading: of two that clash, the later is likelier the new."""
+        """Return a sort key for where a term is defined: the file's position, then the line.
+
+        Of two terms that clash, the later is more likely to be the new one.
+        """
         source = self.place(term)
         return [document.name for document in self.documents].index(source.file), source.line or 0
 
     @cached_property
     def _supplied_files(self) -> set[str]:
+        """Return the names of the files that come from the installed toolkit."""
         return {document.name for document in self.documents if document.is_supplied}
 
     @property
-    def _by_rank(self) -> list[Document]:
+    def _vocabulary_first(self) -> list[Document]:
+        """Return the files, with the main vocabulary file first."""
         return sorted(self.documents, key=lambda each: each.path.name != VOCABULARY_FILE)
 
     @cached_property
     def _places(self) -> dict[tuple[Term, Term | None, Term | None], Source]:
+        """Return the file and line of each statement, subject and predicate, and subject alone."""
         places: dict[tuple[Term, Term | None, Term | None], Source] = {}
         supplied = self._supplied_files
         for document in sorted(self.documents, key=lambda d: not (d.is_skeleton or d.is_supplied)):
@@ -190,10 +210,12 @@ class Sources:
 
     @cached_property
     def _holders(self) -> dict[Term, tuple[Term, Term]]:
+        """Return, for each blank node, the subject and predicate that lead to it."""
         return {o: (s, p) for d in self.documents for s, p, o in d.lines if is_blank(o)}
 
 
 def _read(path: Path, group: str | None, *, is_supplied: bool = False) -> Document:
+    """Parse one file. A file of the toolkit is named by its path within the toolkit."""
     file = InputFile(path)
     if path.is_relative_to(HOME):
         within = Path() if HOME.resolve() == Path.cwd() else Path("gmn-toolkit")
@@ -202,27 +224,31 @@ def _read(path: Path, group: str | None, *, is_supplied: bool = False) -> Docume
 
 
 def _graph(documents: Sequence[Document]) -> Graph:
+    """Return the statements of the files as one graph."""
     return Graph(triple for document in documents for triple in document.lines)
 
 
 def _distinct(paths: Sequence[Path]) -> list[Path]:
+    """Return the paths without those that lead to the same file as an earlier one."""
     first: dict[Path, Path] = {}
     for path in paths:
         first.setdefault(path.resolve(), path)
     return list(first.values())
 
 
-def _is_a_copy(document: Document) -> bool:
-    """Of the toolkit's vocabulary, under whatever name."""
+def _is_vocabulary_copy(document: Document) -> bool:
+    """Return whether the file is a copy of the toolkit's vocabulary, under whatever name."""
     kinds = {value for _, word, value in document.lines if word == RDF.type}
     return (HEADER, RDF.type, OWL.Ontology) in document.lines and RECIPE.Step in kinds
 
 
 def _is_about_shapes(triple: Triple) -> bool:
+    """Return whether the statement has a term of SHACL or of the ``rule:`` vocabulary."""
     return any("/shacl#" in term or term in RULE for term in triple)
 
 
-def _group(path: Path, home: Path) -> str:
+def _shape_group(path: Path, home: Path) -> str:
+    """Return the folder under ``home/shapes`` that holds the file, or else ``project``."""
     folder = home / "shapes"
     parts = path.relative_to(folder).parts if path.is_relative_to(folder) else ()
     return parts[0] if len(parts) > 1 else "project"

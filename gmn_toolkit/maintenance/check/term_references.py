@@ -1,4 +1,4 @@
-"""Each IRI that the files mention, in a statement or a query: is it real, current and ours?"""
+"""Checks that each IRI in a statement or a query exists, is current, and is ours to define."""
 
 import re
 from collections.abc import Iterator
@@ -36,6 +36,8 @@ _ONLY_POINTING = (RDFS.seeAlso, DCTERMS.isReplacedBy, DCTERMS.replaces, DCTERMS.
 
 
 class Mention(NamedTuple):
+    """One use of an IRI in a statement or a query, with its file and line."""
+
     term: Term
     node: Term
     """The subject of the statement that has it."""
@@ -44,6 +46,8 @@ class Mention(NamedTuple):
 
 
 class Mentions:
+    """All the uses of IRIs in the files under check."""
+
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
         self._graph = sources.ontology
@@ -51,6 +55,7 @@ class Mentions:
         self._standard = set(_standard_terms())
 
     def hits(self) -> Iterator[Hit]:
+        """Report undefined, deprecated, misplaced and foreign terms, and Getty page URLs."""
         yield from self._foreign_definitions()
         yield from self._misplaced()
         deprecated = set(self._graph.subjects_with(OWL.deprecated, TRUE))
@@ -70,7 +75,7 @@ class Mentions:
 
     @cached_property
     def undefined(self) -> dict[Term, Term | None]:
-        """The terms that their namespace lacks, each with the one that may have been meant."""
+        """Return the terms that their namespace lacks, each with the one likely meant."""
         graph = self._graph
         defined = self._standard | {*graph.subjects_of(RDF.type)}
         defined.update(graph.subjects_of(RECIPE.property))
@@ -86,15 +91,18 @@ class Mentions:
             if is_iri(term) and kind in _KINDS and not _WELL_KNOWN.match(term)
         )
         current = defined - set(graph.subjects_with(OWL.deprecated, TRUE))
-        strangers = {
+        unknown = {
             term
             for term in {mention.term for mention in self._mentions} - defined
             if _namespace(term) in closed and not term.endswith(("#>", "/>"))
         }
         # A term of the toolkit's is spelt right, and only lacks its declaration.
-        return {t: None if graph.value(t, RDF.type) else _meant(t, current) for t in strangers}
+        return {
+            t: None if graph.value(t, RDF.type) else _intended_term(t, current) for t in unknown
+        }
 
     def _hit(self, rule: str, mention: Mention, meant: Term | None) -> Hit:
+        """Return a hit on the mention, which suggests ``meant`` if that is given."""
         term, node, path, source = mention
         texts = {"suggestion": name_of(meant)} if meant else {}
         shown = None if term in (node, path) else path
@@ -102,6 +110,7 @@ class Mentions:
 
     @cached_property
     def _mentions(self) -> list[Mention]:
+        """Return each use of an IRI in the files' statements and SPARQL queries."""
         mentions = []
         for document, triple in self._sources.written():
             node, path, value = triple
@@ -116,7 +125,10 @@ class Mentions:
         return mentions
 
     def _misplaced(self) -> Iterator[Hit]:
-        """Shapes cannot see these: the statement is not about the term, or is in another graph."""
+        """Report a class that stands where a property belongs, and the reverse.
+
+        Shapes cannot see these: the statement is not about the term, or is in another graph.
+        """
         ontology = Ontology(self._graph)
         properties = {term for term, kind in self._graph.pairs(RDF.type) if kind in _PROPERTY_KINDS}
         for _, (node, path, value) in self._sources.written():
@@ -133,7 +145,10 @@ class Mentions:
                 yield self._sources.hit("term-kind", node, path, value)
 
     def _foreign_definitions(self) -> Iterator[Hit]:
-        """Declaring a term that exists, or annotating one, defines nothing."""
+        """Report terms that the files define in someone else's namespace.
+
+        Declaring a term that exists, or annotating one, defines nothing.
+        """
         known = self._standard | {subject for subject, _, _ in self._skeleton}
         reported = set()
         for document, triple in self._sources.written():
@@ -152,6 +167,7 @@ class Mentions:
                 yield self._sources.hit("foreign-term", *triple, namespace=_namespace(term))
 
     def _is_foreign(self, term: Term, document: Document) -> bool:
+        """Return whether the term is in a namespace that this file has no right to add to."""
         if not document.is_extension:
             return not text_of(term).startswith(_TOOLKIT)
         # A file with no header of its own may be a draft of additions to the vocabulary itself.
@@ -165,6 +181,7 @@ class Mentions:
 
 
 def _standard_terms() -> Iterator[Term]:
+    """Yield each term of RDF, RDFS, OWL, SHACL, SKOS, XSD and Dublin Core."""
     for name in _STANDARDS:
         vocabulary = getattr(rdflib.namespace, name)
         # dir() leaves out the names that are Python keywords, such as sh:or.
@@ -172,12 +189,17 @@ def _standard_terms() -> Iterator[Term]:
 
 
 def _namespace(term: Term) -> str:
+    """Return the IRI up to and including its ``#``, or else its last ``/``."""
     address = text_of(term)
     return address[: address.find("#") + 1 or address.rfind("/") + 1] or address
 
 
-def _meant(term: Term, candidates: set[Term]) -> Term | None:
-    """The same name under another prefix, else the nearest under its own, else under any."""
+def _intended_term(term: Term, candidates: set[Term]) -> Term | None:
+    """Return the candidate that an undefined term most likely stands for, if any.
+
+    That is the same name under another prefix, or else a similar name under its own, or else a
+    similar name of the CRM or GMN.
+    """
     if term in (CRM.E59_Primitive_Value, CRM.E60_Number, CRM.E61_Time_Primitive, CRM.E62_String):
         return RDFS.Literal  # As the CRM's own RDFS has it.
     name, namespace = local_name(term), _namespace(term)

@@ -1,4 +1,4 @@
-"""The hygiene of terms, as far as SHACL cannot say it or would take quadratic time."""
+"""The checks on terms that SHACL cannot express, or would take quadratic time over."""
 
 import difflib
 import re
@@ -20,7 +20,8 @@ _NUMBER = re.compile(r"[EP][0-9]+[abi]?(?:[._][0-9]+)*(?=[ _])")
 
 
 def term_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
-    yield from _word_hits(sources, ontology)
+    """Report mistaken values, shared concepts or labels, cycles and missing successors."""
+    yield from _mistaken_value_hits(sources, ontology)
     yield from _concept_hits(sources, ontology)
     yield from _label_hits(sources)
     graph = sources.ontology
@@ -38,6 +39,7 @@ def term_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
 
 
 def _label_hits(sources: Sources) -> Iterator[Hit]:
+    """Report terms with two labels in one language, or with another term's label."""
     pairs = sorted(sources.ontology.pairs(RDFS.label))
     languages = Counter((term, language_of(label)) for term, label in pairs)
     for term in {term for (term, language), n in languages.items() if language and n > 1}:
@@ -60,7 +62,8 @@ def _label_hits(sources: Sources) -> Iterator[Hit]:
                 yield sources.hit("label-taken", term, RDFS.label, label, other=name_of(other))
 
 
-def _word_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+def _mistaken_value_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
+    """Report unknown aspects and ties, unfinished IRI patterns, and labels with a wrong number."""
     # A copy of an earlier gmn.ttl has aspects, but no list of them.
     listing = ontology if ontology.graph.subjects_of(GMN.knownAspect) else Ontology.load()
     aspects = listing.graph.objects(GMN.aspect, GMN.knownAspect)
@@ -84,7 +87,7 @@ def _word_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
 
 
 def _concept_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
-    """Two roles in one document with one concept could not be told apart in the output."""
+    """Report two roles in one document that share a concept, and so look alike in the output."""
     for concept, terms in ontology.graph.inverse(GMN.hasImplicitType).items():
         acting = [
             t for t in terms if t in ontology.shortcuts and ACT in steps_of(ontology.shortcuts[t])
@@ -98,4 +101,5 @@ def _concept_hits(sources: Sources, ontology: Ontology) -> Iterator[Hit]:
 
 
 def _letters(term: Term) -> str:
+    """Return the term's text in lower case, with only its letters and digits."""
     return re.sub("[^a-z0-9]", "", text_of(term).lower())

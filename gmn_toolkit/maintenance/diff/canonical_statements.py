@@ -1,4 +1,4 @@
-"""Spells out what a graph says, so that two graphs that mean the same give the same text."""
+"""Writes a graph's statements as canonical text: the same for graphs that mean the same."""
 
 import re
 from collections import defaultdict
@@ -10,8 +10,8 @@ from gmn_toolkit.rdf.namespaces import DCTERMS, GMN, OWL, RDF, RDFS, RULE, SH, S
 from gmn_toolkit.rdf.terms import Term, is_blank, is_literal, literal, text_of
 from gmn_toolkit.system.errors import GmnError
 
-Said: TypeAlias = dict[Term, frozenset[str]]
-"""The spelt-out values of each of one subject's predicates."""
+Description: TypeAlias = dict[Term, frozenset[str]]
+"""One subject's predicates, each with its values as canonical text."""
 
 NAMELESS = "[]"
 """Stands for the subjects that have no IRI and that no statement leads to."""
@@ -45,13 +45,17 @@ _WORDING = frozenset(
 
 
 def is_wording(predicate: Term) -> bool:
-    """Whether it speaks to people alone, and decides nothing about data."""
+    """Return whether the predicate is only for people to read, and decides nothing about data."""
     documents = predicate in SKOS or predicate in DCTERMS
     return predicate in _WORDING or (documents and predicate != DCTERMS.isReplacedBy)
 
 
 class Statements:
-    """``inlined`` nodes are spelt out where they are used, as blank nodes are."""
+    """A graph's statements as canonical text.
+
+    The ``inlined`` nodes are written out where they are used, as blank nodes are. Without
+    ``wording``, labels, messages and the like are left out.
+    """
 
     def __init__(self, graph: Graph, inlined: Collection[Term] = (), wording: bool = True) -> None:
         self._graph = graph
@@ -63,42 +67,50 @@ class Statements:
             for node, prefix in sorted(graph.pairs(SH.prefix))
         }
         self.reached: set[Term] = set()
-        """The nodes that have been spelt out so far."""
+        """The nodes that have been written out so far."""
 
-    def about(self, subject: Term, above: tuple[Term, ...] = ()) -> Said:
+    def about(self, subject: Term, above: tuple[Term, ...] = ()) -> Description:
+        """Return the canonical values of each of the subject's predicates.
+
+        ``above`` are the nodes that are being written out around it.
+        """
         if len(above) > _MAX_DEPTH:
             raise GmnError(f"{prefixed(above[0])} is nested more than {_MAX_DEPTH} levels deep.")
         self.reached.add(subject)
-        said = defaultdict(set)
+        description = defaultdict(set)
         for predicate, value in self._rows.get(subject, ()):
-            # Queries are spelt with full IRIs, so where their prefixes come from is no matter.
+            # Canonical queries have full IRIs, so the source of their prefixes does not matter.
             if self._wording or not (is_wording(predicate) or predicate == SH.prefixes):
-                said[predicate].add(self.spelt(value, predicate, (*above, subject)))
-        return {predicate: frozenset(values) for predicate, values in said.items()}
+                description[predicate].add(self.canonical(value, predicate, (*above, subject)))
+        return {predicate: frozenset(values) for predicate, values in description.items()}
 
-    def all(self) -> dict[Term, Said]:
+    def all(self) -> dict[Term, Description]:
+        """Return the description of each named subject, and of loose nodes as ``NAMELESS``."""
         found = {node: self.about(node) for node in self._rows if not is_blank(node)}
         used = {value for _, _, value in self._graph}
-        loose = [self.spelt(node) for node in self._rows if is_blank(node) and node not in used]
-        loose += map(self.spelt, [node for node in self._rows if node not in self.reached])
+        loose = [self.canonical(node) for node in self._rows if is_blank(node) and node not in used]
+        loose += map(self.canonical, [node for node in self._rows if node not in self.reached])
         return found | ({NAMELESS: {NAMELESS: frozenset(loose)}} if loose else {})
 
-    def spelt(self, node: Term, predicate: Term = "", above: tuple[Term, ...] = ()) -> str:
+    def canonical(self, node: Term, predicate: Term = "", above: tuple[Term, ...] = ()) -> str:
+        """Return a node as canonical text, with blank nodes and lists written out in full."""
         if is_literal(node):
-            return literal(self._query(text_of(node))) if predicate in _QUERIES else node
+            return literal(self._canonical_query(text_of(node))) if predicate in _QUERIES else node
         if not is_blank(node) and (node not in self._inlined or predicate in _MENTIONS):
             return prefixed(node)
         if node in above:
             return f"[ up {len(above) - above.index(node)} ]"
-        if is_blank(node) and (items := self._list(node)):
-            parts = [self.spelt(item, "", (*above, node)) for item in items]
+        if is_blank(node) and (items := self._list_items(node)):
+            parts = [self.canonical(item, "", (*above, node)) for item in items]
             return f"( {' '.join(sorted(parts) if predicate in _UNORDERED else parts)} )"
         rows = sorted(self.about(node, above).items())
-        inside = " ; ".join(f"{prefixed(word)} {', '.join(sorted(said))}" for word, said in rows)
+        inside = " ; ".join(
+            f"{prefixed(word)} {', '.join(sorted(description))}" for word, description in rows
+        )
         return f"[ {inside} ]"
 
-    def _list(self, node: Term) -> list[Term]:
-        """Empty unless the node starts a well-formed list about which nothing else is said."""
+    def _list_items(self, node: Term) -> list[Term]:
+        """Return the items of a well-formed RDF list with no other statements, or else none."""
         cells: dict[Term, Term] = {}
         while node != RDF.nil:
             row = self._rows.get(node, [])
@@ -108,8 +120,8 @@ class Statements:
         self.reached.update(cells)
         return list(cells.values())
 
-    def _query(self, text: str) -> str:
-        """Without its layout, its comments and its prefixes."""
+    def _canonical_query(self, text: str) -> str:
+        """Return a SPARQL query with full IRIs, single spaces and no comments."""
         tokens = []
         for token in _TOKEN.findall(text):
             prefix, colon, name = token.partition(":")
@@ -120,13 +132,14 @@ class Statements:
         return " ".join(tokens)
 
 
-def differing(old: Said, new: Said) -> list[Term]:
+def changed_predicates(old: Description, new: Description) -> list[Term]:
+    """Return the predicates whose values differ between two descriptions, sorted."""
     return sorted(word for word in old.keys() | new.keys() if old.get(word) != new.get(word))
 
 
-def in_words(old: Said, new: Said, predicate: Term) -> str:
-    """``rdfs:label "a" became "b"``."""
-    before, after = (set(said.get(predicate, ())) for said in (old, new))
+def describe_change(old: Description, new: Description, predicate: Term) -> str:
+    """Return how a predicate's values changed, as in ``rdfs:label "a" became "b"``."""
+    before, after = (set(description.get(predicate, ())) for description in (old, new))
     gone, come = _excerpts(", ".join(sorted(before - after)), ", ".join(sorted(after - before)))
     word = "" if predicate == NAMELESS else f"{prefixed(predicate)} "
     if gone and come:
@@ -135,7 +148,7 @@ def in_words(old: Said, new: Said, predicate: Term) -> str:
 
 
 def _excerpts(first: str, second: str, margin: int = 50) -> tuple[str, str]:
-    """Long texts are cut to the part in which they start to differ."""
+    """Return both texts, cut to the part where they start to differ if they are long."""
     pairs = enumerate(zip(first, second, strict=False))
     same = next((at for at, (a, b) in pairs if a != b), min(len(first), len(second)))
 

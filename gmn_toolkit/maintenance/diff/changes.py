@@ -8,6 +8,8 @@ from gmn_toolkit.rdf.terms import Term
 
 @dataclass(frozen=True)
 class Change:
+    """One difference, named by the rule that says what kind it is."""
+
     rule: str
     """Declared in ``shapes/changes/``, whose ``rule:topic`` says how large a change it is."""
     term: Term | None

@@ -18,6 +18,7 @@ from gmn_toolkit.rdf.terms import is_iri, text_of
 
 
 def compare_sides(old: Side, new: Side, data: Sequence[Path], options: Options) -> Outcome:
+    """Return the outcome of the diff: each change, the verdict, and the effect on any ``data``."""
     rules = load_rules(["changes"])
     with_shapes = bool(old.shapes and new.shapes)
     changes = [*term_changes(old, new), *(rule_changes(old, new) if with_shapes else ())]
@@ -54,6 +55,7 @@ def compare_sides(old: Side, new: Side, data: Sequence[Path], options: Options) 
 
 
 def _finding(change: Change, rule: Rule) -> Finding:
+    """Return a change as a finding, in the words of its rule."""
     term = change.term if change.term and is_iri(change.term) else None
     path = next((word for word in change.words if word != NAMELESS), None)
     return Finding(

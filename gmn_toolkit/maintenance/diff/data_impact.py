@@ -34,10 +34,13 @@ class Difference:
 
 @dataclass(frozen=True)
 class Impact:
+    """What the new version gains and loses on a dataset, compared with the old."""
+
     gained: Difference
     lost: Difference
 
     def figures(self) -> dict[str, int]:
+        """Return the numbers of findings, statements and IRIs that are gained and lost."""
         return {
             "findings_gained": len(self.gained.findings),
             "findings_lost": len(self.lost.findings),
@@ -48,34 +51,37 @@ class Impact:
         }
 
     def changes(self) -> Iterator[Change]:
-        for way, difference in (("gained", self.gained), ("lost", self.lost)):
+        """Yield the gains and losses of findings by rule, statements by property, and IRIs."""
+        for direction, difference in (("gained", self.gained), ("lost", self.lost)):
             groups = defaultdict(list)
             for finding in difference.findings:
                 groups[finding.severity, finding.rule].append(finding)
             for (severity, rule), (first, *others) in groups.items():
                 number = counted_severity(len(others) + 1, severity)
                 detail = f"{number} of the rule {rule}. The first: {first.message}"
-                yield Change(f"data-findings-{way}", None, detail, source=first.source)
+                yield Change(f"data-findings-{direction}", None, detail, source=first.source)
         gained, lost = self.gained.statements, self.lost.statements
         for term in sorted(gained.keys() | lost.keys()):
             detail = f"gains {counted(gained[term], 'statement')} and loses {lost[term]:,}"
             yield Change("data-statements-changed", term, detail, name=prefixed(term))
-        for way, iris in (("gained", self.gained.iris), ("lost", self.lost.iris)):
+        for direction, iris in (("gained", self.gained.iris), ("lost", self.lost.iris)):
             if iris:
                 detail = f"{counted(len(iris), 'IRI')}, such as {text_of(iris[0])}"
-                yield Change(f"data-iris-{way}", None, detail)
+                yield Change(f"data-iris-{direction}", None, detail)
 
 
 def measure_impact(old: Side, new: Side, inputs: Sequence[Path], options: Options) -> Impact:
-    internal = {term for side in (old, new) for term in _internal(side.ontology)}
-    before = _run(old.working, old if old.shapes else new, internal, inputs, options)
-    after = _run(new.working, new if new.shapes else old, internal, inputs, options)
-    return Impact(gained=_beyond(after, before), lost=_beyond(before, after))
+    """Build the data under both versions, and return what differs."""
+    internal = {term for side in (old, new) for term in _internal_terms(side.ontology)}
+    before = _build(old.working, old if old.shapes else new, internal, inputs, options)
+    after = _build(new.working, new if new.shapes else old, internal, inputs, options)
+    return Impact(gained=_difference(after, before), lost=_difference(before, after))
 
 
-def _run(
+def _build(
     ontology: Ontology, shapes: Side, internal: set[Term], inputs: Sequence[Path], options: Options
 ) -> tuple[list[Finding], Graph]:
+    """Build the data with this ontology and that side's shapes; return findings and output."""
     with TemporaryDirectory() as folder:
         for document in shapes.documents:
             if document.group:
@@ -83,18 +89,22 @@ def _run(
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(document.content())
         home = Path(folder) if shapes.shapes else HOME
-        pipeline = Pipeline(options, ontology=_withholding(ontology, internal), home=home)
+        pipeline = Pipeline(options, ontology=_with_internal_terms(ontology, internal), home=home)
         findings = pipeline.build(inputs).findings
     return findings, pipeline.output or Graph()
 
 
-def _internal(ontology: Ontology) -> set[Term]:
+def _internal_terms(ontology: Ontology) -> set[Term]:
+    """Return the shortcuts whose values are not published, with their former names."""
     terms = {term for term, shortcut in ontology.shortcuts.items() if shortcut.internal}
     return terms | {former for former, term in ontology.successors.items() if term in terms}
 
 
-def _withholding(ontology: Ontology, internal: set[Term]) -> Ontology:
-    """What is internal on either side must not show in a report through the other."""
+def _with_internal_terms(ontology: Ontology, internal: set[Term]) -> Ontology:
+    """Return a copy of the ontology in which all these terms are internal.
+
+    What is internal on either side must not show in a report through the other.
+    """
     graph = ontology.graph.copy()
     for term in internal:
         present = ontology.successors.get(term, term)
@@ -104,7 +114,8 @@ def _withholding(ontology: Ontology, internal: set[Term]) -> Ontology:
     return Ontology(graph)
 
 
-def _beyond(run: tuple[list[Finding], Graph], other: tuple[list[Finding], Graph]) -> Difference:
+def _difference(run: tuple[list[Finding], Graph], other: tuple[list[Finding], Graph]) -> Difference:
+    """Return the findings, statements and IRIs that ``run`` has and ``other`` lacks."""
     (findings, graph), (other_findings, other_graph) = run, other
     unmatched = []
     for severity in SEVERITIES:  # A baseline takes no notice of a change in severity.

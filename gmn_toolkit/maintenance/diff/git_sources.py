@@ -15,7 +15,7 @@ from gmn_toolkit.system.input_file import InputFile
 
 
 class Document(InputFile):
-    """A file that is held in memory."""
+    """An ontology or shape file that is held in memory, since it may come from git."""
 
     def __init__(self, name: str, place: PurePosixPath, content: bytes, lone: bool = False) -> None:
         super().__init__(Path(place))
@@ -30,6 +30,7 @@ class Document(InputFile):
 
     @cached_property
     def statements(self) -> dict[Triple, int]:
+        """Return the file's statements, each with its line."""
         return statements_of(self)
 
     def content(self) -> bytes:
@@ -41,12 +42,16 @@ class Document(InputFile):
 
 
 def find_documents(argument: str) -> list[Document]:
-    """A path that exists is preferred to a revision of the same name."""
+    """Return the ontology and shape files of a file, a folder or a git revision.
+
+    A path that exists is preferred to a revision of the same name. Raise GmnError if there is no
+    ontology.
+    """
     path = Path(argument)
     if argument and path.is_dir():
         documents = folder_documents(path)
     elif argument and path.exists():
-        documents = [_lone(path.as_posix(), path.name, _read(path))]
+        documents = [_lone_document(path.as_posix(), path.name, _read(path))]
     else:
         documents = _from_git(argument)
     if all(document.group for document in documents):
@@ -55,6 +60,7 @@ def find_documents(argument: str) -> list[Document]:
 
 
 def folder_documents(folder: Path) -> list[Document]:
+    """Return the ontology and shape files of a folder on disk."""
     found = find_files(folder)
     return [
         _document(path.as_posix(), PurePosixPath(path.relative_to(folder)), _read(path), is_shape)
@@ -64,22 +70,29 @@ def folder_documents(folder: Path) -> list[Document]:
 
 
 def _read(path: Path) -> bytes:
+    """Return a file's text as UTF-8 bytes."""
     return InputFile(path).text().encode()
 
 
-def _lone(name: str, file_name: str, content: bytes) -> Document:
+def _lone_document(name: str, file_name: str, content: bytes) -> Document:
+    """Return the document for an ontology file that is in no ``ontology/`` folder."""
     return Document(name, PurePosixPath("ontology", file_name), content, lone=True)
 
 
 def _document(name: str, place: PurePosixPath, content: bytes, is_shape: int) -> Document:
-    """Shapes that are in no folder of their own are a project's."""
+    """Return the document for a file of a folder. Shapes in no subfolder go to ``project``."""
     if is_shape:
         within = place if len(place.parts) > 2 else PurePosixPath("shapes/project", place.name)
         return Document(name, within, content)
-    return Document(name, place, content) if place.parts[1:] else _lone(name, place.name, content)
+    return (
+        Document(name, place, content)
+        if place.parts[1:]
+        else _lone_document(name, place.name, content)
+    )
 
 
 def _from_git(argument: str) -> list[Document]:
+    """Return the ontology and shape files at ``REVISION`` or ``REVISION:PATH``."""
     # Only this call sees the user's text. The others get the object's hash.
     found = not argument.startswith("-") and _git(
         "rev-parse", "--verify", "--quiet", "--end-of-options", argument
@@ -92,7 +105,7 @@ def _from_git(argument: str) -> list[Document]:
     name = found.decode().strip()
     if _git("cat-file", "-t", name) == b"blob\n":
         file_name = PurePosixPath(argument.partition(":")[2]).name
-        return [_lone(argument, file_name or argument, _blob(name, argument))]
+        return [_lone_document(argument, file_name or argument, _blob(name, argument))]
     listing = _git("ls-tree", "-r", "-z", "--full-tree", name) or b""
     entries = (row.partition("\t") for row in listing.decode(errors="replace").split("\0") if row)
     blobs = {path: about.split()[2] for about, _, path in entries}
@@ -115,6 +128,7 @@ def _from_git(argument: str) -> list[Document]:
 
 
 def _blob(name: str, shown: str) -> bytes:
+    """Return a git blob without byte-order mark or CRLF. ``shown`` names it in an error."""
     content = _git("cat-file", "blob", name)
     if content is None:
         raise GmnError(f"git cannot read {shown}. Fetch the repository in full.")
@@ -122,7 +136,7 @@ def _blob(name: str, shown: str) -> bytes:
 
 
 def _git(*arguments: str) -> bytes | None:
-    """None if git refuses, or is not installed."""
+    """Run git and return its output, or None if it fails or is not installed."""
     try:
         run = subprocess.run(["git", *arguments], capture_output=True, stdin=subprocess.DEVNULL)
     except OSError:

@@ -8,10 +8,10 @@ from decimal import Decimal
 from gmn_toolkit.maintenance.diff.canonical_statements import (
     NAMELESS,
     YIELDING,
-    Said,
+    Description,
     Statements,
-    differing,
-    in_words,
+    changed_predicates,
+    describe_change,
 )
 from gmn_toolkit.maintenance.diff.changes import Change
 from gmn_toolkit.maintenance.diff.new_terms import brand_new_terms, shapes_on_old_terms
@@ -23,7 +23,7 @@ from gmn_toolkit.rdf.namespaces import RDF, RULE, SH
 from gmn_toolkit.rdf.terms import Term, is_iri, local_name
 from gmn_toolkit.validation.shapes import TARGETS
 
-# Each value of these can only add findings; of the others, only take findings away.
+# Each value of a demand can only add findings, and each value of an excuse only remove some.
 _DEMANDS = frozenset(TARGETS) | {
     RULE.forValues,
     *(SH[name] for name in ("class", "datatype", "nodeKind", "node", "property", "sparql")),
@@ -38,16 +38,18 @@ _LIMITS = {
 }
 _DECLARED_LIMITS = {RULE.byYears: 1, RULE.atMost: 1, RULE.byLessThanYears: -1}
 _NUMBER = re.compile(r'(?:\[ [^"]*)?"([+-]?\d+(?:\.\d+)?)"\^\^[^"]*')
-"""A number, or a named limit that is spelt out."""
+"""A number, or a named limit in canonical text."""
 _NOT_ON_DATA = ("ontology", "changes")
 _PARTS = RULE.partOf
 
 
 @dataclass(frozen=True)
-class _Spelt:
+class _CanonicalRule:
+    """A rule as canonical text: ``logic`` without its wording, and ``whole`` with it."""
+
     rule: Rule
-    logic: Said
-    whole: Said
+    logic: Description
+    whole: Description
     nodes: frozenset[Term]
     gives_violations: bool
     """It, or a shape that reports as it, gives violations for data."""
@@ -58,24 +60,26 @@ class _Spelt:
 
 
 def rule_changes(old: Side, new: Side) -> Iterator[Change]:
+    """Yield each change to the rules, the limits and the other shapes."""
     before, after = _rules(old, set()), _rules(new, brand_new_terms(old, new))
     covered: set[Term] = set()
     for rule_id in sorted(before.keys() | after.keys()):
         was, now = before.get(rule_id), after.get(rule_id)
-        side, spelt = (new, now) if now else (old, before[rule_id])
+        side, canonical = (new, now) if now else (old, before[rule_id])
         for kind, detail, words in _compare(was, now):
             covered.update(*(each.nodes for each in (was, now) if each))
-            source = side.locate(spelt.rule.term, words, spelt.rule.group)
-            yield Change(kind, spelt.rule.term, detail, words, source, f"rule {rule_id}")
+            source = side.locate(canonical.rule.term, words, canonical.rule.group)
+            yield Change(kind, canonical.rule.term, detail, words, source, f"rule {rule_id}")
     limits = [_limits(side) for side in (old, new)]
     for name, (group, term) in sorted(limits[0].items()):
         if name not in limits[1]:
             covered.add(term)
             yield Change("limit-removed", term, source=old.locate(term, (), group))
-    yield from _other_shapes(old, new, covered)
+    yield from _other_shape_changes(old, new, covered)
 
 
 def _limits(side: Side) -> dict[str, tuple[str, Term]]:
+    """Return the group and term of each ``rule:Limit``, by its local name."""
     return {
         local_name(term): (group, term)
         for group, graph in side.shapes.items()
@@ -83,7 +87,8 @@ def _limits(side: Side) -> dict[str, tuple[str, Term]]:
     }
 
 
-def _rules(side: Side, new_terms: set[Term]) -> dict[str, _Spelt]:
+def _rules(side: Side, new_terms: set[Term]) -> dict[str, _CanonicalRule]:
+    """Return the side's rules in canonical form, by id. ``new_terms`` are those it alone has."""
     found = {}
     for group, graph in side.shapes.items():
         rules = read_rules(graph, group)
@@ -100,24 +105,31 @@ def _rules(side: Side, new_terms: set[Term]) -> dict[str, _Spelt]:
             violates = (severe or rule.severity == "violation") and group not in _NOT_ON_DATA
             on_old_terms = shapes_on_old_terms(graph, rule.term, new_terms)
             can_fail = violates and bool(on_old_terms)
-            old_parts = frozenset(readers[0].spelt(s) for s in on_old_terms if s != rule.term)
-            found[rule.id] = _Spelt(rule, logic, whole, nodes, violates, can_fail, old_parts)
+            old_parts = frozenset(readers[0].canonical(s) for s in on_old_terms if s != rule.term)
+            found[rule.id] = _CanonicalRule(
+                rule, logic, whole, nodes, violates, can_fail, old_parts
+            )
     return found
 
 
-def _with_parts(statements: Statements, rule: Term, parts: dict[Term, list[Term]]) -> Said:
+def _with_parts(statements: Statements, rule: Term, parts: dict[Term, list[Term]]) -> Description:
+    """Return the canonical statements of a rule, with the shapes that are ``rule:partOf`` it."""
     statements.reached.clear()
-    said = statements.about(rule)
-    if spelt := frozenset(statements.spelt(part) for part in parts.get(rule, ())):
-        said[_PARTS] = spelt
-    return said
+    description = statements.about(rule)
+    if canonical := frozenset(statements.canonical(part) for part in parts.get(rule, ())):
+        description[_PARTS] = canonical
+    return description
 
 
 def _targeted(graph: Graph) -> set[Term]:
+    """Return the shapes that have a target."""
     return {shape for target in TARGETS for shape in graph.subjects_of(target)}
 
 
-def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str, tuple[Term, ...]]]:
+def _compare(
+    was: _CanonicalRule | None, now: _CanonicalRule | None
+) -> Iterator[tuple[str, str, tuple[Term, ...]]]:
+    """Yield the kind, detail and predicates of each change between two versions of a rule."""
     if not now:
         yield "rule-removed", "", ()
     elif not was:
@@ -127,11 +139,11 @@ def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str,
         old, new = was.rule.severity, now.rule.severity
         if old != new:
             kind = "rule-stricter" if new == "violation" else "rule-changed"
-            way = "rose" if at_least(new, old) else "fell"
-            yield kind, f"its severity {way} from {old} to {new}", (SH.severity,)
-        logic = differing(was.logic, now.logic)
+            direction = "rose" if at_least(new, old) else "fell"
+            yield kind, f"its severity {direction} from {old} to {new}", (SH.severity,)
+        logic = changed_predicates(was.logic, now.logic)
         if logic or was.rule.group != now.rule.group:
-            details = [in_words(was.logic, now.logic, word) for word in logic]
+            details = [describe_change(was.logic, now.logic, word) for word in logic]
             harmless = all(
                 now.parts_on_old_terms == was.parts_on_old_terms
                 if word == _PARTS
@@ -143,13 +155,13 @@ def _compare(was: _Spelt | None, now: _Spelt | None) -> Iterator[tuple[str, str,
                 harmless = False
             kind = "rule-stricter" if now.can_fail and not harmless else "rule-changed"
             yield kind, "; ".join(details), tuple(logic)
-        for word in differing(was.whole, now.whole):
+        for word in changed_predicates(was.whole, now.whole):
             if word not in logic and (word != SH.severity or old == new):
-                yield "wording-changed", in_words(was.whole, now.whole, word), (word,)
+                yield "wording-changed", describe_change(was.whole, now.whole, word), (word,)
 
 
-def _is_looser(old: Said, new: Said, word: Term) -> bool:
-    """Only where that is certain."""
+def _is_looser(old: Description, new: Description, word: Term) -> bool:
+    """Return whether the change to this predicate certainly adds no findings."""
     was, now = old.get(word, frozenset()), new.get(word, frozenset())
     if word in _EXCUSES:
         return was <= now
@@ -160,18 +172,18 @@ def _is_looser(old: Said, new: Said, word: Term) -> bool:
     return word == RDF.type or ((word in _DEMANDS or word in _LIMITS) and now <= was)
 
 
-def _other_shapes(old: Side, new: Side, covered: set[Term]) -> Iterator[Change]:
-    """What has changed outside the rules that were reported."""
+def _other_shape_changes(old: Side, new: Side, covered: set[Term]) -> Iterator[Change]:
+    """Yield the changes to nodes of the shapes that no reported rule has ``covered``."""
     for group in sorted(old.shapes.keys() | new.shapes.keys()):
         graphs = [side.shapes.get(group, Graph()) for side in (old, new)]
         before, after = (Statements(graph).all() for graph in graphs)
         for term in sorted((before.keys() | after.keys()) - covered):
             was, now = before.get(term, {}), after.get(term, {})
-            if words := tuple(differing(was, now)):
+            if words := tuple(changed_predicates(was, now)):
                 kind = "statement-changed" if term == NAMELESS else "restated"
                 # A project's own rules may rest on a limit or a named path that none of ours uses.
                 if was and not {RDF.value, RULE.means}.isdisjoint(words):
                     kind = "rule-changed"
-                detail = "; ".join(in_words(was, now, word) for word in words)
+                detail = "; ".join(describe_change(was, now, word) for word in words)
                 source = (new if now else old).locate(term, words, group)
                 yield Change(kind, term, detail, words, source)

@@ -25,12 +25,14 @@ from gmn_toolkit.system.resources import HOME
 
 
 class Side:
+    """One of the two versions that are compared: its files, its ontology and its shapes."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.documents = find_documents(name)
         self.own = _graph(document for document in self.documents if not document.group)
         self.ontology = self.working = Ontology(Graph())
-        """The first is what the files say; the second is what data is run on."""
+        """``ontology`` is what the files say; ``working`` is the one that data is built with."""
         groups = defaultdict(list)
         for document in self.documents:
             if document.group:
@@ -39,25 +41,27 @@ class Side:
 
     @cached_property
     def header(self) -> Term | None:
-        """The ontology whose version counts."""
+        """Return the ``owl:Ontology`` whose version number counts, if there is one."""
         headers = self.own.subjects_with(RDF.type, OWL.Ontology)
         versioned = [term for term in headers if self.own.value(term, OWL.versionInfo)]
         return HEADER if HEADER in headers else next(iter(versioned or headers), None)
 
     @property
     def version(self) -> str | None:
+        """Return the header's ``owl:versionInfo`` as it is written, if it has one."""
         value = self.own.value(self.header or "", OWL.versionInfo)
         return value and text_of(value)
 
     def locate(
         self, subject: Term, predicates: Iterable[Term] = (), group: str | None = None
     ) -> Source | None:
-        """The place of the first of these predicates that the subject has, else of the subject."""
+        """Return the line of the first of these predicates that the subject has, else its own."""
         keys = [(group, subject, predicate) for predicate in (*predicates, None)]
         return next((self._places[key] for key in keys if key in self._places), None)
 
     @cached_property
     def _places(self) -> dict[tuple[str | None, Term, Term | None], Source]:
+        """Return the first line of each subject and each of its predicates, by shape group."""
         places: dict[tuple[str | None, Term, Term | None], Source] = {}
         for document in self.documents:
             for (subject, predicate, _), line in document.statements.items():
@@ -67,7 +71,10 @@ class Side:
         return places
 
     def complete(self, parts: Graph, vocabulary: Graph) -> None:
-        """``vocabulary`` lends its recipes, and the words that they need, but no other terms."""
+        """Set ``ontology`` and ``working`` from this side's files plus the missing ``parts``.
+
+        ``vocabulary`` lends its recipes, and the terms that they need, but no other terms.
+        """
         graph = Graph((*self.own, *parts))
         self.ontology = self.working = Ontology(graph)
         if vocabulary:
@@ -86,6 +93,7 @@ class Side:
 
 
 def load_sides(old: str, new: str) -> tuple[Side, Side]:
+    """Read both versions, and complete each with what it lacks from the other or the toolkit."""
     sides = Side(old), Side(new)
     installed = [each for each in folder_documents(HOME) if not each.group]
     toolkit = _graph(installed)
@@ -113,8 +121,10 @@ def load_sides(old: str, new: str) -> tuple[Side, Side]:
 
 
 def _has_gmn_terms(document: Document) -> bool:
+    """Return whether the file says anything about a term in the GMN namespace."""
     return any(subject in GMN for subject, _, _ in document.statements)
 
 
 def _graph(documents: Iterable[Document]) -> Graph:
+    """Return the statements of the files as one graph."""
     return Graph(triple for document in documents for triple in document.statements)

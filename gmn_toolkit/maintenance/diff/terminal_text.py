@@ -17,6 +17,7 @@ _HEADINGS = {
 
 
 def listing(outcome: Outcome) -> str:
+    """Return the text that the diff prints: the changes by size, then the verdict."""
     lines = []
     for topic, (heading, colour) in _HEADINGS.items():
         if findings := [f for f in outcome.findings if outcome.rules[f.rule].topic == topic]:
@@ -38,6 +39,7 @@ def listing(outcome: Outcome) -> str:
 
 
 def _describe(finding: Finding) -> list[str]:
+    """Return a change's two lines: what changed, then its rule, file and line."""
     text = f"{finding.record}: {finding.problem}" if finding.record else finding.problem
     where = " ".join(filter(None, (f"[{finding.rule}]", finding.source and str(finding.source))))
     return [f"  {printable(text)}", typer.style(f"    {printable(where)}", dim=True)]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from gmn_toolkit.maintenance.diff.canonical_statements import (
     NAMELESS,
-    Said,
+    Description,
     Statements,
-    differing,
-    in_words,
+    changed_predicates,
+    describe_change,
     is_wording,
 )
 from gmn_toolkit.maintenance.diff.changes import Change
@@ -38,22 +38,33 @@ _MACHINERY = (CRM, GMN, OWL, RDF, RDFS, RECIPE)
 
 
 def term_changes(old: Side, new: Side) -> Iterator[Change]:
+    """Yield each change to a term of the ontology, with its file and line."""
     before, after = (Statements(side.ontology.graph).all() for side in (old, new))
     # What neither side's own files describe has only been lent to them.
     written = {NAMELESS, *old.own.subjects(), *new.own.subjects()}
     for term in sorted((before.keys() | after.keys()) & written):
         was, now = before.get(term, {}), after.get(term, {})
         is_header = term in (old.header, new.header)
-        for change in _Term(term, was, now, old.ontology, new.ontology, is_header).changes():
+        for change in _TermComparison(
+            term, was, now, old.ontology, new.ontology, is_header
+        ).changes():
             edited = [word for word in change.words if was.get(word) != now.get(word)]
             words = (*edited, *change.words)
             side = new if now and change.rule != "term-removed" else old
             yield replace(change, words=words, source=side.locate(term, words))
 
 
-class _Term:
+class _TermComparison:
+    """The comparison of one term's old and new definitions."""
+
     def __init__(
-        self, term: Term, was: Said, now: Said, old: Ontology, new: Ontology, is_header: bool
+        self,
+        term: Term,
+        was: Description,
+        now: Description,
+        old: Ontology,
+        new: Ontology,
+        is_header: bool,
     ) -> None:
         self.term, self.was, self.now, self.old, self.new = term, was, now, old, new
         self.is_header = is_header
@@ -61,24 +72,27 @@ class _Term:
         """The predicates whose meaning has been compared."""
 
     def changes(self) -> Iterator[Change]:
+        """Yield the term's addition or removal, or else each change to its definition."""
         defined = (RDF.type in self.was, RDF.type in self.now)
         if defined == (True, False) and not self.is_header:
             yield Change("term-removed", self.term)
         elif not self.was and defined[1] and not self.is_header:
             yield Change("term-added", self.term, self.kind())
         else:
-            found = [*self.retirement(), *self.as_property(), *self.as_class()]
+            found = [*self.deprecation_changes(), *self.property_changes(), *self.class_changes()]
             yield from found
-            yield from self.other_statements(found)
+            yield from self.unexplained_changes(found)
 
     def kind(self) -> str:
+        """Return what to call a new term: shortcut, class, property, former name or term."""
         term, new = self.term, self.new
         if term in new.successors:
             return f"former name of {prefixed(new.successors[term])}"
         kinds = {"shortcut": new.shortcuts, "class": new.classes, "property": new.properties}
         return next((kind for kind, terms in kinds.items() if term in terms), "term")
 
-    def retirement(self) -> Iterator[Change]:
+    def deprecation_changes(self) -> Iterator[Change]:
+        """Yield a change if the term has become deprecated."""
         term, old, new = self.term, self.old, self.new
         if not _is_retired(term, old) and _is_retired(term, new):
             successor = new.successors.get(term)
@@ -87,8 +101,11 @@ class _Term:
             )
             yield Change("term-deprecated", term, detail, _RETIREMENT)
 
-    def as_property(self) -> Iterator[Change]:
-        """A former name is judged by the shortcut that is read in its place."""
+    def property_changes(self) -> Iterator[Change]:
+        """Yield the changes to the term as a property or shortcut.
+
+        A former name is judged by the shortcut that is read in its place.
+        """
         term, old, new = self.term, self.old, self.new
         was, now = (o.shortcuts.get(o.successors.get(term, term)) for o in (old, new))
         if term in old.successors:
@@ -106,14 +123,17 @@ class _Term:
             yield Change("recipe-changed", term, "It is no longer expanded.", _RETIREMENT)
         elif term in old.properties:
             self.understood |= {RDFS.domain, RDFS.range}
-            yield from self.extent("domain", old.domain(term), new.domain(term))
-            yield from self.extent("range", old.range(term), new.range(term))
+            yield from self.domain_or_range_changes("domain", old.domain(term), new.domain(term))
+            yield from self.domain_or_range_changes("range", old.range(term), new.range(term))
 
     def shortcut_changes(self, was: Shortcut, now: Shortcut) -> Iterator[Change]:
+        """Yield the changes to a shortcut's domain, range, recipe, privacy and allowed values."""
         term = self.term
-        yield from self.extent("domain", was.domain, now.domain)
-        yield from self.extent("range", was.range, now.range)
-        yield from recipe_changes(term, self.renamed(was.recipe), self.renamed(now.recipe))
+        yield from self.domain_or_range_changes("domain", was.domain, now.domain)
+        yield from self.domain_or_range_changes("range", was.range, now.range)
+        yield from recipe_changes(
+            term, self.with_present_names(was.recipe), self.with_present_names(now.recipe)
+        )
         for end, word, classes, before, after in (
             ("value", RECIPE.assumesValue, RDFS.range, was.assumed_value, now.assumed_value),
             (
@@ -144,7 +164,8 @@ class _Term:
             words = ", ".join(f"{w} ({prefixed(v)})" for w, v in sorted(now.choices.items()))
             yield Change(rule, term, words or "any value of its range", (GMN.choice,))
 
-    def renamed(self, recipe: Recipe) -> Recipe:
+    def with_present_names(self, recipe: Recipe) -> Recipe:
+        """Return the recipe with the shortcuts that it names under their present names."""
         present = self.new.successors
         party, relation = recipe.on_behalf_of, recipe.named_by
         return replace(
@@ -153,19 +174,23 @@ class _Term:
             named_by=relation and present.get(relation, relation),
         )
 
-    def extent(self, end: str, was: tuple[Term, ...], now: tuple[Term, ...]) -> Iterator[Change]:
+    def domain_or_range_changes(
+        self, end: str, was: tuple[Term, ...], now: tuple[Term, ...]
+    ) -> Iterator[Change]:
+        """Yield a change if the domain or range (``end`` says which) was widened or narrowed."""
         word = RDFS[end]
         # The toolkit reads one domain and one range, each a class or a union.
         for ontology, terms in ((self.old, was), (self.new, now)):
             if len(ontology.graph.objects(self.term, word)) > 1 or any(map(is_blank, terms)):
                 self.understood.discard(word)
                 return
-        if not (kept := _within(was, now, self.new)) or not _within(now, was, self.new):
+        if not (kept := _is_within(was, now, self.new)) or not _is_within(now, was, self.new):
             names = (" or ".join(map(prefixed, terms)) or "anything" for terms in (was, now))
             rule = f"{end}-{'widened' if kept else 'narrowed'}"
             yield Change(rule, self.term, "from {} to {}".format(*names), (word,))
 
-    def as_class(self) -> Iterator[Change]:
+    def class_changes(self) -> Iterator[Change]:
+        """Yield the changes to a class's act and superclasses."""
         term, old, new = self.term, self.old, self.new
         if term not in old.classes:
             return
@@ -182,9 +207,10 @@ class _Term:
                 if classes:
                     yield Change(rule, term, " or ".join(map(prefixed, sorted(classes))), (word,))
 
-    def other_statements(self, found: list[Change]) -> Iterator[Change]:
+    def unexplained_changes(self, found: list[Change]) -> Iterator[Change]:
+        """Yield a change for each edited predicate that the changes ``found`` do not explain."""
         explained = {word for change in found for word in change.words}
-        for word in differing(self.was, self.now):
+        for word in changed_predicates(self.was, self.now):
             rule = self.rule_for(word)
             if word == RDF.type:  # Only the number of values is compared by its meaning.
                 edited = self.was.get(word, frozenset()) ^ self.now.get(word, frozenset())
@@ -192,9 +218,10 @@ class _Term:
             elif word in explained or (found and rule == "restated"):
                 rule = None
             if rule:
-                yield Change(rule, self.term, in_words(self.was, self.now, word), (word,))
+                yield Change(rule, self.term, describe_change(self.was, self.now, word), (word,))
 
     def rule_for(self, word: Term) -> str | None:
+        """Return the kind of change that an edit to this predicate is; None if it is none."""
         if self.is_header and word in (OWL.versionInfo, OWL.versionIRI, RDF.type):
             return None
         if word == RDFS.label and self.term in self.old.shortcuts:
@@ -214,11 +241,12 @@ class _Term:
 
 
 def _is_retired(term: Term, ontology: Ontology) -> bool:
+    """Return whether the term is deprecated or replaced."""
     return term in ontology.successors or (term, OWL.deprecated, TRUE) in ontology.graph
 
 
-def _within(inner: tuple[Term, ...], outer: tuple[Term, ...], ontology: Ontology) -> bool:
-    """Whether all that the first classes allow, the second allow too. None allow anything."""
+def _is_within(inner: tuple[Term, ...], outer: tuple[Term, ...], ontology: Ontology) -> bool:
+    """Return whether ``outer`` allows all that ``inner`` does. An empty tuple allows anything."""
 
     def fits(term: Term) -> bool:
         is_datatype = term in XSD or term in (GMN.Date, RDF.langString)

@@ -1,4 +1,4 @@
-"""Whether the version number has risen as far as the changes ask."""
+"""Checks that the version number has risen as far as the changes require."""
 
 import re
 from typing import Literal, TypeAlias
@@ -14,7 +14,7 @@ _VERSION = re.compile(r"v?(\d{1,9})(?:\.(\d{1,9}))?(?:\.(\d{1,9}))?(?:[-+][\w.+-
 
 
 def required_version(old: str | None, verdict: Level) -> str | None:
-    """The lowest version that may follow; None where there is none to follow."""
+    """Return the lowest version that may follow ``old``, or None if that is no version number."""
     numbers = _numbers(old)
     if not numbers:
         return None
@@ -25,6 +25,7 @@ def required_version(old: str | None, verdict: Level) -> str | None:
 
 
 def version_fault(old: Side, new: Side, verdict: Level) -> Change | None:
+    """Return what is wrong if the new version number is unreadable or too low, or else None."""
     if verdict == "none" and old.version == new.version:
         return None
     required, reached = required_version(old.version, verdict), _numbers(new.version)
@@ -43,5 +44,6 @@ def version_fault(old: Side, new: Side, verdict: Level) -> Change | None:
 
 
 def _numbers(version: str | None) -> tuple[int, ...] | None:
+    """Return a version's major, minor and patch numbers, or None if it cannot be read."""
     match = _VERSION.fullmatch((version or "").strip())
     return tuple(map(int, match.groups("0"))) if match else None
