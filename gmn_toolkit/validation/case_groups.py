@@ -7,9 +7,10 @@ for the one are then those for the other, with those terms exchanged.
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
+from itertools import product
 
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH
@@ -52,13 +53,26 @@ def can_group(shapes: Shapes, root: Term) -> bool:
     )
 
 
-def copy_results(results: list[Breach], group: list[Case]) -> Iterator[Breach]:
-    """Yield the results of the group's first case once for each case, in that case's terms."""
-    for case in group if results else ():
-        own = dict(zip(group[0], case, strict=True))
-        for result in results:
-            value = result.value and own.get(result.value, result.value)
-            yield result._replace(focus=case[0], value=value)
+def spread_results(
+    shapes: Shapes, results: list[Breach], groups: Mapping[Term, list[list[Case]]]
+) -> list[Breach]:
+    """Return the results, with those of each group's first case copied to its other cases.
+
+    ``groups`` has the groups of each root shape. No result is returned twice.
+    """
+    by_source = defaultdict(list)
+    for result in results:
+        by_source[result.shape, result.focus].append(result)
+    found = list(results)
+    for root, own_groups in groups.items():
+        for shape, (first, *others) in product(shapes.reporting_shapes(root), own_groups):
+            own_results = by_source.get((shape, first[0]), ())
+            for case in others if own_results else ():
+                terms = dict(zip(first, case, strict=True))
+                for result in own_results:
+                    value = result.value and terms.get(result.value, result.value)
+                    found.append(result._replace(focus=case[0], value=value))
+    return list(dict.fromkeys(found))
 
 
 def _statements_read(

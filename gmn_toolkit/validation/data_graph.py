@@ -167,7 +167,7 @@ class Data:
     def _nodes_by_key(self) -> Mapping[str | None, list[Term]]:
         """Return the nodes that have each type key."""
         members: dict[str | None, list[Term]] = defaultdict(list)
-        # Nodes of one key were mostly added together.
+        # Nodes with the same classes were mostly added together.
         for key, run in groupby(self._type_keys.items(), itemgetter(1)):
             members[key] += map(itemgetter(0), run)
         return members

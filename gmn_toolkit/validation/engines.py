@@ -1,15 +1,14 @@
 """Decides which engine runs each shape, and runs them. The results are always pySHACL's."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import product
 
 from gmn_toolkit.model.options import Engine
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import SH
 from gmn_toolkit.rdf.terms import Term, is_blank
-from gmn_toolkit.validation.case_groups import can_group, copy_results, group_cases
+from gmn_toolkit.validation.case_groups import can_group, group_cases, spread_results
 from gmn_toolkit.validation.data_graph import Data
 from gmn_toolkit.validation.declared_rules.derivation import is_declared, run_declared
 from gmn_toolkit.validation.engine_equivalence.core_shapes import core_reads
@@ -90,8 +89,8 @@ def _exceptional_nodes(shapes: Shapes, plan: Plan, data: Data) -> _Targets:
     return {root: nodes for root, nodes in found.items() if nodes}
 
 
-def _run_core(shapes: Shapes, plan: Plan, done: _Targets, data: Data) -> Iterator[Breach]:
-    """Yield the results of the shapes' Core parts, for all nodes but those that are ``done``.
+def _run_core(shapes: Shapes, plan: Plan, done: _Targets, data: Data) -> list[Breach]:
+    """Return the results of the shapes' Core parts, for all nodes but those that are ``done``.
 
     pySHACL gets only the nodes that the prefilter cannot clear, and one of each group of like ones.
     """
@@ -104,17 +103,7 @@ def _run_core(shapes: Shapes, plan: Plan, done: _Targets, data: Data) -> Iterato
                 nodes = {group[0][0] for group in groups[root]}
             targets[root] = nodes
     found = _run_pyshacl(shapes, targets, _data_for_core(plan, targets, data), skip=[SH.sparql])
-    results = defaultdict(list)
-    for result in sorted(set(found), key=repr):
-        results[result.shape, result.focus].append(result)
-    copied = set()
-    for root, own_groups in groups.items():
-        for shape, group in product(shapes.reporting_shapes(root), own_groups):
-            copied.add(key := (shape, group[0][0]))
-            yield from copy_results(results.get(key, []), group)
-    for key, others in results.items():
-        if key not in copied:
-            yield from others
+    return spread_results(shapes, found, groups)
 
 
 def _data_for_core(plan: Plan, targets: _Targets, data: Data) -> Data:
@@ -122,7 +111,7 @@ def _data_for_core(plan: Plan, targets: _Targets, data: Data) -> Data:
     part = Graph()
     for root, nodes in targets.items():
         data.copy_read(plan.core[root], nodes, part)
-    # pySHACL fails to predicate a result on a blank node that is in no statement.
+    # pySHACL fails to describe a result on a blank node that is in no statement.
     if blank := {node for nodes in targets.values() for node in nodes if is_blank(node)}:
         part.update(each for each in data.graph.with_blank_nodes() if not blank.isdisjoint(each))
     return Data(part, data.hierarchy)
@@ -141,10 +130,8 @@ def _data_for_queries(plan: Plan, targets: _Targets, data: Data) -> Data:
 
 def _constraint(shapes: Shapes, root: Term, node: Term) -> Constraint:
     """Return an ``sh:sparql`` constraint for pyoxigraph to run, or raise ``UnprovenError``."""
-    predicates = [predicate for predicate, _ in shapes.about(node) if predicate in SH]
-    if [predicate for predicate in predicates if predicate not in (SH.prefixes, SH.message)] != [
-        SH.select
-    ]:
+    predicates = [each for each, _ in shapes.about(node) if each in SH]
+    if [each for each in predicates if each not in (SH.prefixes, SH.message)] != [SH.select]:
         raise UnprovenError("an sh:sparql with more than one sh:select, its prefixes and message")
     query = query_text(shapes.graph, node)
     return Constraint(root, node, query, proof_of(query))

@@ -22,11 +22,11 @@ class Link(NamedTuple):
     """None stands for any property."""
     backwards: bool = False
     picked_by: Term | None = None
-    """With ``rdfs:range``, say, it is each property that has ``term`` as its range."""
+    """If set, the step follows each property that has ``term`` as its value for this predicate."""
 
 
 Route: TypeAlias = tuple[Link, ...] | None
-"""The way from the focus node to some values; None where it is not known."""
+"""The steps from the focus node to some values, or None if they may be anywhere in the graph."""
 
 
 class Caveat(NamedTuple):
