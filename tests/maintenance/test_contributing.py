@@ -8,12 +8,12 @@ import pytest
 
 from tests.support import ROOT, gmn, report, write
 
-SHORTCUT, TIE, RULE = re.findall(
-    r"```turtle(.*?)```", (ROOT / "CONTRIBUTING.md").read_text("utf-8"), re.S
-)
+# The term is renamed, so that these tests still hold if the vocabulary gains a real godfather.
+PAGE = (ROOT / "CONTRIBUTING.md").read_text("utf-8").replace("godfather", "mockfather")
+SHORTCUT, TIE, RULE = re.findall(r"```turtle(.*?)```", PAGE, re.S)
 OWN_RECIPE = re.search(r"recipe:path \(.*?\) \.", SHORTCUT, re.S)[0]
-TAG = 'recipe:tag "godfather"'
-DATA = """:luca a cidoc:E21_Person ; gmn:P1_1_has_name "Luca" ; gmn:has_godfather :oberto .
+TAG = 'recipe:tag "mockfather"'
+DATA = """:luca a cidoc:E21_Person ; gmn:P1_1_has_name "Luca" ; gmn:has_mockfather :oberto .
 :oberto a cidoc:E21_Person ; gmn:P1_1_has_name "Oberto" ."""
 
 
@@ -64,7 +64,7 @@ def test_the_rule_finds_a_father_who_is_the_godfather():
     own = ("--ontology", "ontology/gmn.ttl", "--shapes", write("own.ttl", prefixes + RULE))
     for more, expected in (("", 0), (":luca gmn:P97_1_has_father :oberto .", 1)):
         findings = report("validate", write("data.ttl", DATA + more), *own)["findings"]
-        assert [f["rule"] for f in findings].count("father-as-godfather") == expected
+        assert [f["rule"] for f in findings].count("father-as-mockfather") == expected
 
 
 @pytest.mark.parametrize(
