@@ -18,7 +18,7 @@ from gmn_toolkit.reports.formats import renderer, shows_quality, write_report
 from gmn_toolkit.system.file_stamps import Kind
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.write_guard import check_folder, check_targets
-from gmn_toolkit.writers.formats import output_format
+from gmn_toolkit.writers.formats import FORMATS, output_format
 
 
 def run_job(
@@ -41,7 +41,7 @@ def run_job(
     for report in reports:
         renderer(report)
     targets: list[tuple[Path, Kind]] = [(report, "report") for report in reports]
-    if destination and destination.format == "linked-art":
+    if destination and FORMATS[destination.format].folder:
         check_folder(destination.path)
     elif destination:
         targets.append((destination.path, "output"))

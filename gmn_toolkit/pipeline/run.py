@@ -14,6 +14,7 @@ from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
+from gmn_toolkit.model.publication import Publication
 from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
@@ -34,7 +35,7 @@ from gmn_toolkit.validation.validator import (
     shipped_shapes,
     start_check,
 )
-from gmn_toolkit.writers.formats import drafted_output
+from gmn_toolkit.writers.formats import FORMATS
 
 _Check = Callable[[], Validation]
 _CHECKING = {"input": "Checking the input", "output": "Checking the CRM"}
@@ -164,16 +165,8 @@ class Pipeline:
             publish = None
             if destination and expansion:
                 with stage("Writing"):
-                    path, internal = destination.path, self.options.include_internal
-                    labels = expansion.former_labels
-                    draft = drafted_output(
-                        expansion.graph,
-                        path,
-                        destination.format,
-                        ontology,
-                        internal=internal,
-                        may_hide=lambda node, term: dataset.may_hide(labels.get(node, node), term),
-                    )
+                    publication = Publication(dataset, expansion, ontology, self.options)
+                    draft = FORMATS[destination.format].draft(publication, destination.path)
                     publish = drafts.enter_context(draft)
             if self._with_quality:
                 with stage("Surveying"):

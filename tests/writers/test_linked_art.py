@@ -15,12 +15,16 @@ import referencing
 
 from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.maintenance.samples import samples
+from gmn_toolkit.model.dataset import Dataset, Origins
+from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.options import Options
+from gmn_toolkit.model.publication import Publication
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.turtle import parse_turtle
 from gmn_toolkit.system.resources import HOME
-from gmn_toolkit.writers.formats import drafted_output
+from gmn_toolkit.writers import formats
 from gmn_toolkit.writers.linked_art.patronymics import Patronymics
 from gmn_toolkit.writers.linked_art.vocabulary import LANGUAGES
 from tests.support import CRM, EX, GMN, ROOT, parse, reference, report, write
@@ -456,6 +460,8 @@ def test_other_examples_pass_the_schemas(name):
     assert load("out")
 
 
-def write_graph(*arguments):
-    with drafted_output(*arguments) as publish:
+def write_graph(graph, path, name, ontology):
+    dataset = Dataset(Graph(), Origins([], [], [], [], [], []))
+    publication = Publication(dataset, Expansion(graph, [], {}), ontology, Options())
+    with formats.FORMATS[name].draft(publication, path) as publish:
         return publish()

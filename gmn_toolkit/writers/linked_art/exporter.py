@@ -4,24 +4,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.model.publication import Publication
 from gmn_toolkit.writers.linked_art.folder import drafting_folder
-from gmn_toolkit.writers.linked_art.provenance import MayHide
 from gmn_toolkit.writers.linked_art.record_json import RecordBuilder
 from gmn_toolkit.writers.linked_art.tracked_graph import TrackedGraph
 
 
 @contextmanager
 def drafted_linked_art(
-    graph: Graph, folder: Path, ontology: Ontology, may_hide: MayHide, *, internal: bool
+    publication: Publication, folder: Path
 ) -> Iterator[Callable[[], dict[str, int]]]:
     """Write the records to a draft folder, and yield a function that publishes them.
 
     That function returns, for each property, how many statements found no place.
     """
-    facts = TrackedGraph(graph, ontology)
-    with drafting_folder(folder, RecordBuilder(facts, may_hide, internal=internal)) as replace:
+    facts = TrackedGraph(publication.expansion.graph, publication.ontology)
+    records = RecordBuilder(facts, publication.may_hide, internal=publication.mark.internal)
+    with drafting_folder(folder, records) as replace:
         left_out = facts.left_out()
 
         def publish() -> dict[str, int]:
