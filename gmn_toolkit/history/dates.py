@@ -16,6 +16,11 @@ _POINT = re.compile(
     r"(?:Z|[+-][0-9]{2}:[0-9]{2})?"
 )
 _PERIOD = re.compile(r"[0-9]{2}[0-9X]X")
+_DATE_IN_FIGURES = re.compile(r"(-?)([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?(?![0-9T-])")
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
+    *("October", "November", "December"),
+)
 _DAYS_IN_MONTH = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _LAST_YEAR = 9999
 
@@ -102,6 +107,21 @@ def in_words(text: str) -> str:
     if text.endswith(ABOUT):
         return f"about {in_words(text[:-1])}"
     return f"{text.replace('X', '0')}–{text.replace('X', '9')}" if "X" in text else text
+
+
+def in_prose(text: str) -> str:
+    """Return a canonical date for a sentence: ``18 September 1441``, ``about 1410 or later``."""
+    start, slash, end = text.partition("/")
+    if slash and OPEN not in (start, end):
+        return f"between {in_prose(start)} and {in_prose(end)}"
+    return _DATE_IN_FIGURES.sub(_with_month_name, in_words(text))
+
+
+def _with_month_name(date: re.Match[str]) -> str:
+    """Return a matched ISO day, month or year in words."""
+    sign, year, month, day = date.groups()
+    parts = (day and str(int(day)), month and _MONTHS[int(month) - 1], str(int(year)))
+    return " ".join(filter(None, parts)) + (" BCE" if sign else "")
 
 
 def _parse_maybe_approximate(text: str) -> Span | None:
