@@ -122,7 +122,7 @@ class LifeFacts:
     ) -> dict[Term, DateFact]:
         """Return each node's date that sets ``not_before`` (``later``) or ``not_after``."""
         facts = self.dating.dated(nodes, self.ways(*names), side)
-        facts.sort(key=attrgetter("day", "text", "way.event", "trail"), reverse=side == "earlier")
+        facts.sort(key=attrgetter("day", "text", "path.event", "trail"), reverse=side == "earlier")
         return {fact.trail[0]: fact for fact in facts}
 
 
