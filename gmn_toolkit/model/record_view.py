@@ -7,6 +7,7 @@ words come from the ontology's labels, and a project's own terms appear with no 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -16,7 +17,15 @@ from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, RDFS
-from gmn_toolkit.rdf.terms import Term, Triple, datatype_of, is_literal, local_name, text_of
+from gmn_toolkit.rdf.terms import (
+    Term,
+    Triple,
+    datatype_of,
+    is_blank,
+    is_literal,
+    local_name,
+    text_of,
+)
 
 _OPENING_VERB = re.compile(r"^(?:P[0-9.]+i? )?(?:has|had|indicates|documents) ")
 _ANNOTATION_FRAME = (RDF.type, RDF.subject, RDF.predicate, RDF.object)
@@ -67,6 +76,11 @@ class RecordViews:
         self._kind_of_classes = cache(self._kind)
         self._label = cache(self._label_of)
 
+    @classmethod
+    def for_publishing(cls, dataset: Dataset, ontology: Ontology) -> "RecordViews":
+        """Return views that ignore Omeka's titles, which a site may make from private values."""
+        return cls(replace(dataset, titles={}), ontology)
+
     @cached_property
     def records(self) -> set[Term]:
         """Everything that the data describes, less the annotations."""
@@ -88,6 +102,16 @@ class RecordViews:
         """Return a document's date of enactment, as days and in words. Of several, the first."""
         dates = (value for term in self._enactment for value in self._graph.objects(record, term))
         return next(((span, in_prose(text_of(d))) for d in dates if (span := span_of(d))), None)
+
+    def description(self, record: Term) -> str:
+        """Return words for a record with no public name: "Sale of 3 May 1441", "Person p17".
+
+        They do not call it unnamed, since its name may be private or recorded elsewhere.
+        """
+        kind = self.kind(record).capitalize()
+        if date := self.date(record):
+            return f"{kind} of {date[1]}"
+        return kind if is_blank(record) else f"{kind} {local_name(record)}".strip()
 
     def mentions(self, record: Term) -> list[Mention]:
         """Return the links that lead to the record from others."""
