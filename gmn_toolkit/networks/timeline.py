@@ -86,7 +86,7 @@ class Timeline:
                 self._meetings[tie.target].append(day)
 
     def node_attributes(self, node: Term) -> Attributes:
-        """Return a node's ``first_date``, ``last_date``, ``start`` and ``end``, if it has dates."""
+        """Return a node's recorded first and last date, and the span that the timeline shows."""
         if not (dates := self._enacted.get(node) or self._node_dates(node)):
             return {}
         meetings = self._meetings.get(node, [])

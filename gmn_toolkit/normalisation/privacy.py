@@ -146,7 +146,7 @@ def _remove_uncited_sources(statements: Statements, tree: range) -> None:
 
 
 def _remove_emptied(statements: Statements, annotations: set[Term]) -> None:
-    """Remove the annotations with no remark left, which would only show that they once had one."""
+    """Remove unlinked blank annotations with no remark left: they show that one was withheld."""
     frame = (RDF.type, RDF.subject, RDF.predicate, RDF.object)
     rows = statements.positions(statements.subjects, set(filter(is_blank, annotations)))
     kept = {statements.subjects[n] for n in rows if statements.predicates[n] not in frame}

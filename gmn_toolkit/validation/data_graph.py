@@ -46,7 +46,7 @@ class Data:
         yield from self.graph.ntriples()
 
     def has_targets(self, shapes: Shapes, root: Term) -> bool:
-        """Return whether the shape has any node to check."""
+        """Return whether the shape may have a node to check. A named or custom target counts."""
         shape_graph = shapes.graph
         words = (SH.targetSubjectsOf, SH.targetObjectsOf)
         predicates = (predicate for word in words for predicate in shape_graph.objects(root, word))

@@ -47,6 +47,7 @@ class DateIndex(PathFollower):
     """
 
     def __init__(self, data: Data, circa: int) -> None:
+        """Index the data's dates, widening the approximate ones by ``circa`` years."""
         super().__init__(data)
         self.circa = circa
         self.described = sorted(data.graph.subjects())

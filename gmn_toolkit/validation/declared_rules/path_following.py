@@ -50,7 +50,7 @@ class PathFollower:
         return all(map(self.columns, hops_of(path.route)))
 
     def column(self, hop: Hop) -> tuple[list[Term], list[Term]]:
-        """Return the subjects and the values of the hop's statements, as parallel lists."""
+        """Return the hop's subjects and values as parallel lists, even for an inverse hop."""
         subjects, values = [], []
         for graph, predicate in self.columns(hop):
             own = graph.column(predicate)
