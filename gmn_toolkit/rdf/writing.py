@@ -32,29 +32,45 @@ def write_ntriples(graph: Graph, stream: BinaryIO) -> None:
 
 def write_turtle(graph: Graph, stream: BinaryIO, prefixes: Mapping[str, str] = PREFIXES) -> None:
     """Write the graph as Turtle. A record has its class first, and its minted nodes follow it."""
-    shorten = _Shortener(prefixes)
-    rows: dict[Term, str] = {}
-    for predicate in sorted(graph.predicates(), key=lambda predicate: predicate != RDF.type):
-        verb = (
-            "a" if predicate == RDF.type else shorten.names([predicate]).get(predicate, predicate)
-        )
-        short = shorten.names(graph.objects_of(predicate)).get
-        subjects, held = graph.rows(predicate)
-        joint, so_far = f" ;\n\t{verb} ", rows.get
-        texts = [
-            f"{so_far(subject, '')}{joint}{short(value, value)}"
-            if type(value) is str
-            else f"{so_far(subject, '')}{joint}{' , '.join(short(v, v) for v in sorted(value))}"
-            for subject, value in zip(subjects, held, strict=True)
-        ]
-        rows.update(zip(subjects, texts, strict=True))
-    if rows:
-        longest_first = sorted(sorted(prefixes.items()), key=lambda pair: -len(pair[1]))
-        stream.write("".join(f"@prefix {n}: <{a}> .\n" for n, a in longest_first).encode())
-    short, ordered = shorten.names(rows).get, in_record_order(rows)
+    text = TurtleText(graph, prefixes)
+    if graph:
+        stream.write(text.prefix_lines.encode())
+    ordered = in_record_order(text.subjects)
     for start in range(0, len(ordered), _RECORDS_AT_A_TIME):
-        subjects = ordered[start : start + _RECORDS_AT_A_TIME]
-        stream.write("".join([f"{short(s, s)} {rows[s][4:]} .\n" for s in subjects]).encode())
+        stream.write(text.about(ordered[start : start + _RECORDS_AT_A_TIME]).encode())
+
+
+class TurtleText:
+    """A graph as Turtle, from which the statements about any of its subjects can be taken."""
+
+    def __init__(self, graph: Graph, prefixes: Mapping[str, str] = PREFIXES) -> None:
+        shorten = _Shortener(prefixes)
+        rows: dict[Term, str] = {}
+        for predicate in sorted(graph.predicates(), key=lambda predicate: predicate != RDF.type):
+            verb = (
+                "a"
+                if predicate == RDF.type
+                else shorten.names([predicate]).get(predicate, predicate)
+            )
+            short = shorten.names(graph.objects_of(predicate)).get
+            subjects, held = graph.rows(predicate)
+            joint, so_far = f" ;\n\t{verb} ", rows.get
+            texts = [
+                f"{so_far(subject, '')}{joint}{short(value, value)}"
+                if type(value) is str
+                else f"{so_far(subject, '')}{joint}{' , '.join(short(v, v) for v in sorted(value))}"
+                for subject, value in zip(subjects, held, strict=True)
+            ]
+            rows.update(zip(subjects, texts, strict=True))
+        longest_first = sorted(sorted(prefixes.items()), key=lambda pair: -len(pair[1]))
+        self.prefix_lines = "".join(f"@prefix {n}: <{a}> .\n" for n, a in longest_first)
+        self.subjects = rows.keys()
+        self._rows, self._short = rows, shorten.names(rows)
+
+    def about(self, subjects: Iterable[Term]) -> str:
+        """Return the statements about these subjects, without the prefix lines."""
+        short, rows = self._short.get, self._rows
+        return "".join([f"{short(s, s)} {rows[s][4:]} .\n" for s in subjects])
 
 
 def in_record_order(subjects: Iterable[Term]) -> list[Term]:

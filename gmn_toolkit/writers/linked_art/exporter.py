@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from gmn_toolkit.model.publication import Publication
-from gmn_toolkit.writers.linked_art.folder import drafting_folder
+from gmn_toolkit.writers.linked_art.folder import drafting_records
 from gmn_toolkit.writers.linked_art.record_json import RecordBuilder
 from gmn_toolkit.writers.linked_art.tracked_graph import TrackedGraph
 
@@ -20,7 +20,7 @@ def drafted_linked_art(
     """
     facts = TrackedGraph(publication.expansion.graph, publication.ontology)
     records = RecordBuilder(facts, publication.may_hide, internal=publication.mark.internal)
-    with drafting_folder(folder, records) as replace:
+    with drafting_records(folder, records) as replace:
         left_out = facts.left_out()
 
         def publish() -> dict[str, int]:
