@@ -1,7 +1,6 @@
 """The rendering of the reference's pages."""
 
 import re
-from importlib.resources import files
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -16,6 +15,7 @@ from gmn_toolkit.model.rules import load_shapes
 from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RECIPE, prefixed
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.system.file_stamps import Mark
+from gmn_toolkit.system.resources import BASE_STYLE
 
 _FOLDER = Path(__file__).parent
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
@@ -38,7 +38,7 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
         pages[catalogue.pages[shortcut.term]] = render(
             "shortcut.html", "../", shortcut=shortcut, examples=examples(shortcut, ontology)
         )
-    tokens = (files("gmn_toolkit.reports.html") / "base.css").read_bytes()
+    tokens = BASE_STYLE.read_bytes()
     return {name: page.encode() for name, page in pages.items()} | {
         "reference.css": tokens + (_FOLDER / "reference.css").read_bytes(),
         "reference.js": (_FOLDER / "reference.js").read_bytes(),

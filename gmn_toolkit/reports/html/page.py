@@ -15,9 +15,10 @@ from gmn_toolkit.reports.html.findings import listing
 from gmn_toolkit.reports.html.overview import overview
 from gmn_toolkit.reports.html.survey import survey
 from gmn_toolkit.system.plain_text import printable
+from gmn_toolkit.system.resources import BASE_STYLE
 
 _FOLDER = Path(__file__).parent
-_STYLES = ("base.css", "report.css")
+_STYLES = (str(BASE_STYLE), "report.css")
 _MOST_FINDINGS = 2_000
 _MOST_BYTES = 8_000_000
 _LONGEST_TEXT = 600
