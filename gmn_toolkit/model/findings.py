@@ -8,6 +8,8 @@ from gmn_toolkit.rdf.terms import Term
 
 Severity: TypeAlias = Literal["violation", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
+UNCONFIRMED = "mapping-unconfirmed"
+"""The rule that asks the user to check a drafted mapping. It bears on the verdict."""
 
 
 def at_least(severity: Severity, threshold: Severity) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 from gmn_toolkit.model.baseline import Comparison
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.dataset import Dataset, Withheld
-from gmn_toolkit.model.findings import SEVERITIES, Finding, Severity, at_least
+from gmn_toolkit.model.findings import SEVERITIES, UNCONFIRMED, Finding, Severity, at_least
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.model.rules import Rule
@@ -132,7 +132,7 @@ class Outcome:
         return [
             finding
             for finding, is_new in zip(self.findings, self.is_new, strict=True)
-            if is_new and at_least(finding.severity, self.fail_on)
+            if is_new and self.is_grave(finding)
         ]
 
     @property
@@ -143,4 +143,18 @@ class Outcome:
     @property
     def conforms(self) -> bool:
         """Return whether no finding is ``fail_on`` or worse, even one that the baseline has."""
-        return not any(at_least(finding.severity, self.fail_on) for finding in self.findings)
+        return not any(map(self.is_grave, self.findings))
+
+    def is_grave(self, finding: Finding) -> bool:
+        """Return whether a finding is ``fail_on`` or worse.
+
+        The reminder to confirm a mapping says nothing against the data. It counts only where the
+        project has made it a violation.
+        """
+        threshold = "violation" if finding.rule == UNCONFIRMED else self.fail_on
+        return at_least(finding.severity, threshold)
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        """Return whether a drafted mapping was used, even if the rule for that is switched off."""
+        return bool(self.dataset and any(hit.rule == UNCONFIRMED for hit in self.dataset.hits))

@@ -9,13 +9,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from gmn_toolkit.rdf.terms import Term
+from gmn_toolkit.model.findings import UNCONFIRMED, Hit, Source
+from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 
 if TYPE_CHECKING:
     from gmn_toolkit.readers.tables.vocabulary import Terms
 
+UNCONFIRMED_LINE = "confirmed = false  # Set it to true once you have checked how this is read."
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 
 
@@ -32,7 +34,12 @@ class Entry:
     file_text: str = field(default="", repr=False)
 
     def location(self) -> str:
-        """Return the file, line and key at which the value stands, for a message.
+        """Return the file, line and key at which the value stands, for a message."""
+        line = self._line()
+        return f"{self.file}, line {line} ({self.key})" if line else f"{self.file}, {self.key}"
+
+    def _line(self) -> int | None:
+        """Return the line on which the value stands, if it can be found.
 
         tomllib keeps no positions, so this finds the shortest start of the file that has the value.
         """
@@ -41,8 +48,18 @@ class Entry:
         for number, line in enumerate(lines, 1):
             start = "\n".join(lines[:number])
             if word in line and any(_has_path(start + end, self.path) for end in ("", "\n]")):
-                return f"{self.file}, line {number} ({self.key})"
-        return f"{self.file}, {self.key}"
+                return number
+        return None
+
+    def unconfirmed(self, what: str) -> Hit | None:
+        """Return the hit for a table or template with ``confirmed = false``, or else None."""
+        key = self.items().get("confirmed")
+        if key is None or key.value is True:
+            return None
+        if key.value is not False:
+            raise key.fault("This must be true or false, without quotation marks.")
+        source = Source(self.file, key._line())
+        return Hit(UNCONFIRMED, details={"what": literal(what)}, source=source)
 
     def fault(self, cause: str, suggestion: str | None = None) -> GmnError:
         """Return an error that names this value's file and key, the cause and any suggestion."""

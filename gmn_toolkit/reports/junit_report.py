@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gmn_toolkit.model.findings import at_least
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule
 from gmn_toolkit.reports.grouping import Entry, by_rule
@@ -58,7 +57,7 @@ def _add_findings(suite: Element, entries: list[Entry], outcome: Outcome) -> Non
             case.set("file", source.file)
         if source and source.line:
             case.set("line", str(source.line))
-        if is_new and at_least(finding.severity, outcome.fail_on):
+        if is_new and outcome.is_grave(finding):
             result = SubElement(case, "failure", type=finding.severity, message=finding.problem)
         else:
             kind = finding.severity if is_new else f"known {finding.severity}"

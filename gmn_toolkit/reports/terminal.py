@@ -7,7 +7,7 @@ import typer
 from gmn_toolkit.model.findings import Finding, Severity
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.reports import wording
-from gmn_toolkit.reports.verdict import PRIVACY_UNKNOWN, may_hold_private
+from gmn_toolkit.reports.verdict import CHECK_THE_READING, PRIVACY_UNKNOWN, may_hold_private
 from gmn_toolkit.system.plain_text import printable
 
 _COLOURS: dict[Severity, str] = {"violation": "red", "warning": "yellow", "info": "blue"}
@@ -53,11 +53,15 @@ def _verdict_line(outcome: Outcome) -> str:
     may_be_private = outcome.passed and may_hold_private(outcome)
     if may_be_private:
         word, colour = f"{word}, but it may hold private values", "yellow"
+    elif outcome.passed and outcome.is_unconfirmed:
+        word, colour = f"{word}, but check how your data was read", "yellow"
     size = outcome.stages[0].given if outcome.stages else None
     scope = f" in {wording.counted(size.records, 'record')}" if size else ""
     text = f"{typer.style(word, fg=colour, bold=True)}: {wording.tally(outcome)}{scope}."
     if may_be_private:
         text = f"{text} {PRIVACY_UNKNOWN}"
+    if outcome.passed and outcome.is_unconfirmed:
+        text = f"{text} {CHECK_THE_READING}"
     if outcome.written and outcome.written != "-":
         return f"{text} Wrote {printable(outcome.written)}."
     if not outcome.written and outcome.writes_data:

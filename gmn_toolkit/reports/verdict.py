@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple, cast
 
-from gmn_toolkit.model.findings import SEVERITIES, Finding, at_least
+from gmn_toolkit.model.findings import SEVERITIES, Finding
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.rdf.namespaces import DCTERMS, OWL, RDF, RDFS, SKOS
 from gmn_toolkit.reports.wording import counted, counted_severity
@@ -13,6 +13,11 @@ _LABEL_NAMESPACES = {each.address for each in (RDF, RDFS, OWL, SKOS, DCTERMS)}
 PRIVACY_UNKNOWN = (
     "Private values cannot be told from public ones in Omeka's RDF formats. If the export was "
     "made with a key, do not publish it: use gmn fetch."
+)
+
+CHECK_THE_READING = (
+    "The mapping is still a draft. Compare “How it was read” in the HTML report with your own "
+    "records, and then set confirmed = true in the mapping."
 )
 
 
@@ -27,6 +32,18 @@ class Verdict(NamedTuple):
 
 def verdict(outcome: Outcome) -> Verdict:
     """Return the verdict that a report opens with, such as “Ready to publish”."""
+    found = _verdict_of_the_checks(outcome)
+    if not outcome.is_unconfirmed:
+        return found
+    if found.mood == "good":
+        return Verdict(
+            "Check how your data was read", f"{CHECK_THE_READING} {found.reason}", "warning"
+        )
+    return found._replace(reason=f"{found.reason} {CHECK_THE_READING}")
+
+
+def _verdict_of_the_checks(outcome: Outcome) -> Verdict:
+    """Return the verdict that follows from the findings, and from what was checked."""
     if outcome.command == "ontology diff":
         return _ontology_diff_verdict(outcome)
     on_data = outcome.dataset is not None
@@ -34,7 +51,7 @@ def verdict(outcome: Outcome) -> Verdict:
         headline = "Not ready to publish" if on_data else "The ontology needs mending"
         return Verdict(headline, _why_it_failed(outcome), "violation")
     if not outcome.conforms:
-        known = [f for f in outcome.findings if at_least(f.severity, outcome.fail_on)]
+        known = [f for f in outcome.findings if outcome.is_grave(f)]
         reason = f"The run passes because of the baseline. Still to be mended: {_tally(known)}."
         return Verdict("Nothing new to mend", reason, "warning")
     if not outcome.applies_shapes:

@@ -11,6 +11,7 @@ from gmn_toolkit.drafting.omeka.site_templates import Property, Row, SiteTemplat
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.namespaces import CRM, GMN, prefixed
 from gmn_toolkit.rdf.terms import Term, iri
+from gmn_toolkit.readers.mapping_files import UNCONFIRMED_LINE
 from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES
 from gmn_toolkit.readers.omeka.template_entries import may_annotate, party_relations
 from gmn_toolkit.readers.omeka.templates import is_borrowed
@@ -63,6 +64,7 @@ class _Drafter:
             yield f"for_class = {_quoted(template.for_class)}  # Its items that have no template."
         else:
             yield f"id = {_quoted(template.number or '')}  # The export does not name it."
+        yield UNCONFIRMED_LINE
         yield f"class = {_quoted(classes.spelling(item_class))}" if item_class else '# class = ""'
         yield "\n[template.properties]"
         uses = Counter(name for _, name in template.rows.keys() | template.annotations.keys())

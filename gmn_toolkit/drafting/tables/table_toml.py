@@ -10,6 +10,7 @@ from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.mapping_lines import Line, Toml, lines_of
 from gmn_toolkit.drafting.tables.record_guesses import RecordGuess
 from gmn_toolkit.rdf.namespaces import CRM
+from gmn_toolkit.readers.mapping_files import UNCONFIRMED_LINE
 
 _WIDTH = 88
 NO_HEADINGS = 'None was recognised. If it has one, give its number after "header =" in the mapping.'
@@ -43,6 +44,7 @@ class TableEntry:
         lines = ["[[table]]", _pair("file", glob.escape(file))]
         if sheet:
             lines.append(_pair("sheet", glob.escape(sheet)))
+        lines.append(UNCONFIRMED_LINE)
         if not self._table.header:
             lines += [f"# Does the table have a row of headings? {NO_HEADINGS}", "header = 0"]
         elif self._table.header != 1:

@@ -46,9 +46,9 @@ class OmekaReader:
         self._options = options
         self._reconciler = Reconciler(reading, options)
         self._saved = SavedPages(json_files)
-        templates = Templates(options, self._saved)
+        self._templates = Templates(options, self._saved)
         self._resources = ResourceReader(
-            reading, self._reconciler, templates, options.include_internal
+            reading, self._reconciler, self._templates, options.include_internal
         )
         self._values: dict[tuple[tuple[str, str], ...], ValueReader] = {}
         self._path = Path()
@@ -82,6 +82,7 @@ class OmekaReader:
     def finish(self) -> None:
         """Reconcile duplicates, addresses and privacy across all input, once it has been read."""
         clean_rdf_exports(self._reading, self._reconciler, self._options.include_internal)
+        self._reading.hits += self._templates.unconfirmed()
         readers = self._values.values()
         self._reconciler.reconcile(
             {term for values in readers for term in values.linked.values()},

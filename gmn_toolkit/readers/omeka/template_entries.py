@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
 from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, ResolvedKey
 
-_KEYS = ("name", "id", "for_class", "class", "properties", "annotations", "ignore")
+_KEYS = ("name", "id", "for_class", "confirmed", "class", "properties", "annotations", "ignore")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,7 @@ class TemplateEntry:
     properties: Mapping[str, ResolvedKey]
     annotations: Mapping[str, ResolvedKey]
     ignored: Collection[str]
+    written: Entry
 
     @property
     def label(self) -> str:
@@ -123,6 +124,7 @@ class _EntryReader:
             }
             | annotations,
             ignored,
+            entry,
         )
 
     @staticmethod

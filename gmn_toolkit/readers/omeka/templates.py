@@ -167,7 +167,8 @@ class Templates:
         self._by_number = {entry.number: entry for entry in self._entries if entry.number}
         self._by_class = {name: entry for entry in self._entries for name in entry.for_classes}
         self._saved = saved
-        self._template = cache(lambda vocabulary, entry: Template(vocabulary, entry))
+        self._used: set[TemplateEntry | None] = set()
+        self._template = cache(self._new_template)
         self._cached_unmapped_hit = cache(self._unmapped_template_hit)
 
     def for_item(
@@ -188,6 +189,17 @@ class Templates:
         needs_none = entry or uses_shortcuts(item)
         hit = None if needs_none else self._cached_unmapped_hit(name and str(name), number)
         return self._template(vocabulary, entry), hit
+
+    def unconfirmed(self) -> list[Hit]:
+        """Return a hit for each entry that was used and still has ``confirmed = false``."""
+        used = (entry for entry in self._entries if entry in self._used)
+        hits = (entry.written.unconfirmed(f"the template “{entry.label}”") for entry in used)
+        return [hit for hit in hits if hit]
+
+    def _new_template(self, vocabulary: Vocabulary, entry: TemplateEntry | None) -> Template:
+        """Return how to read items through this entry, and note that it is in use."""
+        self._used.add(entry)
+        return Template(vocabulary, entry)
 
     def _for_class(
         self, item: dict[str, Any], vocabulary: Vocabulary

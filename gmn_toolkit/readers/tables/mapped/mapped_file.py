@@ -67,6 +67,9 @@ class MappedFile:
         first = fitting[0]
         if other := next((plan for plan in fitting if plan.header != first.header), None):
             raise other.entry.fault(f"It and {first.entry.key} disagree on the row of headings.")
+        where = str(Source(self._context.file, sheet=sheet.name))
+        unconfirmed = [hit for plan in fitting if (hit := plan.entry.unconfirmed(where))]
+        self._context.reading.hits += unconfirmed
         if not any(plan.records for plan in fitting):
             return None
         if sheet.hidden and not named:

@@ -13,7 +13,17 @@ from gmn_toolkit.readers.tables.columns import Column, Headings, suggested_key
 from gmn_toolkit.readers.tables.privacy_words import split_mark
 from gmn_toolkit.readers.tables.sheets import tidied, trimmed
 
-_TABLE_KEYS = ("file", "sheet", "header", "last_row", "empty", "ignore", "replace", "records")
+_TABLE_KEYS = (
+    "file",
+    "sheet",
+    "confirmed",
+    "header",
+    "last_row",
+    "empty",
+    "ignore",
+    "replace",
+    "records",
+)
 _VALUE_WORDS = ("value", "match", "split", "unless", "after", "before")
 _PIECE = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]|[^{}]+")
 
