@@ -113,6 +113,11 @@ class RecordViews:
             return f"{kind} of {date[1]}"
         return kind if is_blank(record) else f"{kind} {local_name(record)}".strip()
 
+    def facts_with(self, record: Term, terms: list[Term]) -> list[Fact]:
+        """Return the record's facts for these properties alone, which is quicker than ``of``."""
+        values = self._graph.objects
+        return [self._fact((record, term, v)) for term in terms for v in values(record, term)]
+
     def mentions(self, record: Term) -> list[Mention]:
         """Return the links that lead to the record from others."""
         return [Mention(s, self._fact((s, p, record))) for s, p in self._links_to.get(record, ())]
