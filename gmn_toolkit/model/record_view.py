@@ -73,6 +73,7 @@ class RecordViews:
         self._enactment = ontology.with_aspect("enactment")
         self.name = cache(self._name)
         self.classes = cache(self._classes)
+        self.is_person = cache(self._is_person)
         self._kind_of_classes = cache(self._kind)
         self._label = cache(self._label_of)
 
@@ -95,7 +96,7 @@ class RecordViews:
         """Return what running text calls a record of this one's class: "sale", "person"."""
         return self._kind_of_classes(self.classes(record))
 
-    def is_person(self, record: Term) -> bool:
+    def _is_person(self, record: Term) -> bool:
         return self.ontology.is_a(self.classes(record), [CRM.E21_Person])
 
     def date(self, record: Term) -> tuple[Span, str] | None:
@@ -175,8 +176,7 @@ class RecordViews:
             fact.value in self.records,
             True,
         )
-        numbers = tuple(map(int, re.findall("[0-9]+", local_name(fact.property))))
-        return groups.index(True), numbers
+        return groups.index(True), _numbers_in(fact.property)
 
     def _fact(self, statement: Triple) -> Fact:
         _, term, value = statement
@@ -253,3 +253,9 @@ class RecordViews:
             for record, value in self._graph.pairs(term) if term != RDF.type else ():
                 if not is_literal(value) and record in self.records:
                     yield record, term, value
+
+
+@cache
+def _numbers_in(term: Term) -> tuple[int, ...]:
+    """Return the numbers in a property's name: (70, 1) for P70.1."""
+    return tuple(map(int, re.findall("[0-9]+", local_name(term))))

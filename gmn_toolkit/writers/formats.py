@@ -72,12 +72,24 @@ def _drafted_linked_art(publication: Publication, path: Path) -> AbstractContext
     return drafted_linked_art(publication, path)
 
 
+def _drafted_site(publication: Publication, path: Path) -> AbstractContextManager[Publish]:
+    """Return the draft of a static site, which offers the data in other formats as downloads."""
+    from gmn_toolkit.writers.site.exporter import Download, drafted_site
+
+    downloads = {
+        "ttl": Download("All records in CIDOC CRM, as Turtle", partial(_write_rdf, "turtle")),
+        "jsonld": Download("All records in CIDOC CRM, as JSON-LD", partial(_write_rdf, "jsonld")),
+    }
+    return drafted_site(publication, path, downloads)
+
+
 FORMATS = {
     "turtle": Format(partial(_drafted_file, partial(_write_rdf, "turtle")), ("ttl",)),
     "ntriples": Format(partial(_drafted_file, partial(_write_rdf, "ntriples")), ("nt",)),
     "rdfxml": Format(partial(_drafted_file, partial(_write_rdf, "rdfxml")), ("rdf", "xml")),
     "jsonld": Format(partial(_drafted_file, partial(_write_rdf, "jsonld")), ("jsonld", "json")),
     "linked-art": Format(_drafted_linked_art, folder="Linked Art is one file for each record."),
+    "html": Format(_drafted_site, folder="A site is one page for each record."),
 }
 
 
