@@ -43,7 +43,7 @@ To = Annotated[
     str | None,
     typer.Option(
         metavar="FORMAT",
-        help="turtle, ntriples, rdfxml, jsonld, or linked-art (OUT is then a folder).",
+        help="turtle, ntriples, rdfxml, jsonld, or, with a folder as OUT, html or linked-art.",
     ),
 ]
 From = Annotated[
