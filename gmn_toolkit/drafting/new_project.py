@@ -3,8 +3,10 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
+from textwrap import shorten
 
 from gmn_toolkit.drafting.omeka.template_drafts import draft_templates
 from gmn_toolkit.drafting.tables.table_drafts import Drafter
@@ -12,6 +14,7 @@ from gmn_toolkit.drafting.tables.table_toml import NO_HEADINGS, as_toml
 from gmn_toolkit.model.config import FILE_NAME
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
+from gmn_toolkit.pipeline.preview import preview
 from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.formats import format_of
 from gmn_toolkit.readers.options import ReadOptions
@@ -21,6 +24,7 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.write_guard import check_targets
 
+_LONGEST_ROW = 1500
 _TABLES = ("csv", "tsv", "xlsx", "ods")
 _INTRODUCTION = """\
 # How this project's own files become records, as drafted by "gmn init".
@@ -46,24 +50,53 @@ def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options
     if any(str(path) == "-" for path in inputs):
         raise GmnError("A project reads its files again and again, so name a file, and not “-”.")
     files = Selection(inputs).files
-    entries, messages = _drafts(files, options)
+    ontology = Ontology.load([Path(path) for path in options.ontology])
+    entries, messages = _drafts(files, options, ontology)
     texts = {target: "\n".join([_INTRODUCTION, *entries])} if entries else {}
     if not keeps_config:
         texts[config] = _config(inputs, target if entries else None, options)
     check_targets([(path, "generated") for path in texts])
     for path, text in texts.items():
         write_text(path, text)
+    if keeps_config:
+        # The project's other files may make some of these records private.
+        messages += ["", "Once these files are in the project, its report shows how they are read."]
+    else:
+        drafted = replace(options, mapping=[target] if entries else [])
+        messages += _rows_in_words(inputs, ReadOptions.of(drafted, ontology))
     if not texts:
         return [*messages, "These files need no mapping, so nothing was written."]
     messages.append(f"Wrote {' and '.join(map(str, texts))}.")
     if keeps_config:
         return [*messages, f"Check its guesses, and add it and the files to {config}."]
-    return [*messages, f"Check {'the guesses in both' if entries else 'it'}, then run: gmn build"]
+    if not entries:
+        return [*messages, "Check it, then run: gmn build"]
+    return [
+        *messages,
+        f"Check this reading. Mend {target} where it is wrong, and set confirmed = true in it.",
+        "Then run: gmn build",
+    ]
 
 
-def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], list[str]]:
+def _rows_in_words(inputs: Sequence[Path], options: ReadOptions) -> list[str]:
+    """Return the lines that tell a few public rows of each table, as the draft reads them."""
+    try:
+        samples = preview(inputs, options)
+    except GmnError as error:
+        return ["", f"No rows can be shown yet. {error}", ""]
+    lines = []
+    for table, rows in samples:
+        lines += ["", f"{table.name} is read like this:"] if rows else []
+        for row in rows:
+            text = shorten(" ".join(row.sentences), _LONGEST_ROW, placeholder=" …")
+            lines.append(f"  {row.label}: {text}")
+    return [*lines, ""] if lines else []
+
+
+def _drafts(
+    files: Sequence[InputFile], options: Options, ontology: Ontology
+) -> tuple[list[str], list[str]]:
     """Return the mapping's entries for the files, and the messages for the user about them."""
-    ontology = Ontology.load([Path(path) for path in options.ontology])
     drafter = Drafter(ReadOptions.of(options, ontology))
     names = Counter(file.path.name.casefold() for file in files)
     entries, messages, json_files = [], [], []

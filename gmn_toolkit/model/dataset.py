@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gmn_toolkit.model.config import DEFAULT_CIRCA
 from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.table_readings import TableReading
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.terms import Term, Triple
 
@@ -76,6 +77,8 @@ class Dataset:
     """False if there are certainly none, which saves a search for them."""
     titles: dict[Term, str] = field(default_factory=dict)
     hits: list[Hit] = field(default_factory=list)
+    tables: list[TableReading] = field(default_factory=list)
+    """How each table and each mapped Omeka template was read."""
     withheld: Withheld = field(default_factory=Withheld)
     gaps: set[tuple[Term, Term]] = field(default_factory=set)
     """The records and properties from which a private value was taken."""

@@ -10,6 +10,13 @@ from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, PLACEHOLDER_BASE, RDF, RDFS
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, text_of
 
 _EDTF_SIGN = re.compile(r"[.][.]|[0-9][~X]")
+_BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+
+
+def property_in_words(term: Term, ontology: Ontology) -> str:
+    """Return a property's label, or the words of its name if it has none: "rights holder"."""
+    label = ontology.plain_label(term)
+    return label if ontology.text(term, RDFS.label) else _BETWEEN_WORDS.sub(" ", label).lower()
 
 
 class Labels:
@@ -20,7 +27,7 @@ class Labels:
         self._entered = dataset.entered
         self._titles = dataset.titles
         self._ontology = ontology
-        self._naming = [
+        self.naming = [
             *ontology.with_aspect("name"),
             *(RDFS.label, DCTERMS.title, SKOS.prefLabel),
             *ontology.with_aspect("patronymic", "source name"),
@@ -35,7 +42,7 @@ class Labels:
             return title
         graph = self.graph
         for holder in (node, *graph.objects(node, CRM.P1_is_identified_by)):
-            for predicate in self._naming:
+            for predicate in self.naming:
                 for value in graph.objects(holder, predicate):
                     if is_literal(value) and text_of(value).strip():
                         return text_of(value)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from gmn_toolkit.model.findings import Hit, Source
+from gmn_toolkit.model.table_readings import TableReading
 from gmn_toolkit.rdf.namespaces import GMN, RDF
 from gmn_toolkit.rdf.terms import Term, Triple, literal
 
@@ -53,6 +54,7 @@ class Reading:
         self.renamed: dict[Term, Term] = {}
         """The new address of each record that another input turned out to know by another."""
         self.hits: list[Hit] = []
+        self.tables: list[TableReading] = []
         self._blank_nodes = 0
 
     def begin_file(self, name: str) -> FileSection:

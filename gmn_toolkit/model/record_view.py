@@ -14,8 +14,9 @@ from typing import NamedTuple
 from gmn_toolkit.history.dates import Span, in_prose
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.dates import span_of
-from gmn_toolkit.model.labels import Labels
+from gmn_toolkit.model.labels import Labels, property_in_words
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ties import OPENING_VERB, kind_in_words, roles_of
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF, RDFS
 from gmn_toolkit.rdf.terms import (
     Term,
@@ -27,8 +28,13 @@ from gmn_toolkit.rdf.terms import (
     text_of,
 )
 
-_OPENING_VERB = re.compile(r"^(?:P[0-9.]+i? )?(?:has|had|indicates|documents) ")
+_PHRASE = re.compile(r"(?:is|was|refers) .*|.* (?:of|to|by|in|on|at|with|for|from|through)")
 _ANNOTATION_FRAME = (RDF.type, RDF.subject, RDF.predicate, RDF.object)
+
+
+def is_phrase(label: str) -> bool:
+    """Return whether a fact's label has a verb, as "is contained in" does, and so is no noun."""
+    return _PHRASE.fullmatch(label) is not None
 
 
 class Fact(NamedTuple):
@@ -71,6 +77,7 @@ class RecordViews:
         self._dataset, self._graph = dataset, dataset.graph
         self._names = set(ontology.with_aspect("name", "patronymic", "source name"))
         self._enactment = ontology.with_aspect("enactment")
+        self._roles = {role.term: role for role in roles_of(ontology)}
         self.name = cache(self._name)
         self.classes = cache(self._classes)
         self.is_person = cache(self._is_person)
@@ -140,11 +147,8 @@ class RecordViews:
         return tuple(self.ontology.most_specific(classes & self.ontology.classes or classes))
 
     def _kind(self, classes: tuple[Term, ...]) -> str:
-        ontology, names = self.ontology, []
-        for term in classes:
-            acts = ontology.acts[term].types if term in ontology.acts else ()
-            names.append(ontology.text(term, GMN.tieKind) or ontology.plain_label((*acts, term)[0]))
-        return " and ".join(names).lower() or "record"
+        """Return the kind of a record of these classes, or "record" if it has none."""
+        return kind_in_words(classes, self.ontology) or "record"
 
     def _name(self, record: Term) -> str:
         """Return the record's own name, or else what can stand for one: "Unnamed person"."""
@@ -194,9 +198,12 @@ class RecordViews:
 
     def _label_of(self, term: Term, leads_to_person: bool) -> str:
         """Return what a value is called. Roles such as "person sold" are for persons alone."""
-        if leads_to_person and (role := self.ontology.text(term, GMN.tieRole)):
-            return role
-        return _OPENING_VERB.sub("", self.ontology.plain_label(term))
+        role = self._roles.get(term)
+        if role and (leads_to_person or role.place != "concerned") and not is_phrase(role.name):
+            return role.name
+        label = property_in_words(term, self.ontology)
+        noun = OPENING_VERB.sub("", label)
+        return label if is_phrase(noun) else noun
 
     def _text(self, statement: Triple) -> str:
         """Return a value in words, with the unit in which it is published."""

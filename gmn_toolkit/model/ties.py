@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
@@ -17,7 +17,7 @@ PLACES = ("from", "to", "mutual", "concerned", "agent", "category")
 MOST_TIES_A_HEAD = 10
 """A document that would give more ties than this for each person in it stands for them itself."""
 
-_VERB = re.compile(r"^(?:has|indicates|documents) ")
+OPENING_VERB = re.compile(r"^(?:P[0-9.]+i? )?(?:has|had|indicates|documents) ")
 
 
 class Role(NamedTuple):
@@ -64,7 +64,9 @@ def roles_of(ontology: Ontology) -> list[Role]:
         if place and place not in PLACES:
             raise GmnError(f"The gmn:tie of {prefixed(term)} must be one of: {', '.join(PLACES)}.")
         if place:
-            name = ontology.text(term, GMN.tieRole) or _VERB.sub("", ontology.plain_label(term))
+            name = ontology.text(term, GMN.tieRole) or OPENING_VERB.sub(
+                "", ontology.plain_label(term)
+            )
             ends = (
                 (shortcut.domain, shortcut.range)
                 if shortcut
@@ -73,6 +75,15 @@ def roles_of(ontology: Ontology) -> list[Role]:
             on_actors, to_actors = (ontology.is_a(classes, [CRM.E39_Actor]) for classes in ends)
             roles.append(Role(term, place, name, on_actors, to_actors))
     return roles
+
+
+def kind_in_words(classes: Iterable[Term], ontology: Ontology) -> str:
+    """Return what running text calls a record of these classes: "sale", "person"."""
+    names = []
+    for term in classes:
+        acts = ontology.acts[term].types if term in ontology.acts else ()
+        names.append(ontology.text(term, GMN.tieKind) or ontology.plain_label((*acts, term)[0]))
+    return " and ".join(names).lower()
 
 
 class Ties:
@@ -177,11 +188,8 @@ class Ties:
     def _kind_from_classes(self, classes: tuple[Term, ...]) -> str:
         """Return the kind of tie that a document of these classes makes, or ``document``."""
         ontology = self._ontology
-        names = []
-        for term in ontology.most_specific(ontology.classes.intersection(classes)):
-            acts = ontology.acts[term].types if term in ontology.acts else ()
-            names.append(ontology.text(term, GMN.tieKind) or ontology.plain_label((*acts, term)[0]))
-        return " and ".join(names).lower() or "document"
+        narrowest = ontology.most_specific(ontology.classes.intersection(classes))
+        return kind_in_words(narrowest, ontology) or "document"
 
     def _parties_served(
         self, document: Term, agent_member: Member, parties: list[Member]

@@ -33,6 +33,7 @@ def normalise(
     """
     statements = Statements(reading)
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
+    dataset.tables = reading.tables
     unify_namespaces(statements, reading, ontology)
     note_unseen(reading, dataset, ontology)
     if not include_internal:

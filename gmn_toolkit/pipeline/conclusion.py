@@ -64,7 +64,7 @@ class Criteria:
         # The expansion adds CRM statements of its own, so only the first check counts.
         on_input = next(iter(validations.values()), None)
         if not (on_input.exercised if on_input else dataset.graph):
-            hits["read"] = [*dataset.hits, nothing_checked(unchecked, dataset.withheld.records)]
+            hits["read"] = [*dataset.hits, nothing_checked(unchecked, dataset)]
         rules = load_rules(["toolkit"]) | combined.rules
         tracer = Tracer(dataset.graph, expansion)
         findings = explain(hits, rules, dataset, ontology, self.settings, tracer)

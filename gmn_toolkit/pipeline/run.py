@@ -27,6 +27,7 @@ from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
 from gmn_toolkit.validation.amount_ranges import unusual_amounts
+from gmn_toolkit.validation.empty_records import empty_records
 from gmn_toolkit.validation.shapes import Shapes
 from gmn_toolkit.validation.validator import (
     Validation,
@@ -127,7 +128,7 @@ class Pipeline:
         These need only the input, so they can run in another process during the expansion.
         """
         graph, ontology = dataset.graph, self.ontology
-        found = Validation(list(unusual_amounts(dataset, ontology)))
+        found = Validation([*unusual_amounts(dataset, ontology), *empty_records(dataset, ontology)])
         for shapes in (self._shapes("input", graph), self._own_shapes):
             found += check(graph, shapes, ontology, self.options.engine)
         return found, identities(dataset, ontology) if self._with_quality else None

@@ -28,6 +28,8 @@ class ReadOptions:
     encoding: str | None = None
     mapping: tuple[Path, ...] = ()
     omeka: OmekaSite = field(default_factory=OmekaSite)
+    most_rows: int | None = None
+    """For a preview: how many rows of each table to read. All are still searched for marks."""
 
     @classmethod
     def of(

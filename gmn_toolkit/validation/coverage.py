@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import chain
 
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.rdf.graph import Graph
@@ -81,19 +82,31 @@ def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -
     return dict(sorted((+counts).items(), key=lambda pair: (-pair[1], pair[0])))
 
 
-def nothing_checked(namespaces: Mapping[str, int], withheld: int = 0) -> Hit:
+def nothing_checked(namespaces: Mapping[str, int], dataset: Dataset) -> Hit:
     """Return the hit for a run in which no rule had anything to check, with the likely cause.
 
-    ``namespaces`` are those that the input uses, and ``withheld`` counts the private records.
+    ``namespaces`` are those that the input uses.
     """
-    if withheld and not namespaces:
+    unmapped = [t for t in dataset.tables if t.header and t.mapping and not t.columns]
+    if unmapped and not namespaces:
+        message = (
+            "{?mapping} maps no column of {?table}, so there is nothing to publish. Say under "
+            "[table.records.NAME] what a row is, and which columns describe it."
+        )
+        details = {
+            "mapping": literal(unmapped[0].mapping or ""),
+            "table": literal(unmapped[0].name),
+        }
+        return Hit("nothing-checked", details=details, message=message)
+    if dataset.withheld.records and not namespaces:
         message = "No rule found anything to check: all the records were withheld as private."
         return Hit("nothing-checked", message=message)
     if not namespaces:
         return Hit("nothing-checked")
     message = (
         "No rule found anything to check: the input has no GMN or CRM statements. "
-        "It uses {?namespaces}, which no rule knows."
+        "It uses {?namespaces}, which no rule knows. Its prefixes may stand for the wrong "
+        "namespaces."
     )
     named = ", ".join(list(namespaces)[:_MOST_NAMED])
     return Hit("nothing-checked", details={"namespaces": literal(named)}, message=message)

@@ -82,12 +82,12 @@ class OmekaReader:
     def finish(self) -> None:
         """Reconcile duplicates, addresses and privacy across all input, once it has been read."""
         clean_rdf_exports(self._reading, self._reconciler, self._options.include_internal)
-        self._reading.hits += self._templates.unconfirmed()
         readers = self._values.values()
         self._reconciler.reconcile(
             {term for values in readers for term in values.linked.values()},
             {term for values in readers for term in values.typed_in},
         )
+        self._templates.report(self._reading)
 
     def _take_from(self, value: Any, contexts: list[Any], lines: dict[int, int]) -> Any:
         """Read the Omeka resources in a list or under ``@graph``, and return what is left."""

@@ -68,6 +68,7 @@ class ResourceReader:
         moment = str(changed.get("@value") if type(changed) is dict else changed)
         copy = ResourceCopy(record, source, moment, export.saw_everything)
         template, hit = self._templates.for_item(node, values.vocabulary, export.template_names)
+        template.items.append(record)
         if hit:
             values.hits.append(hit)
         FieldReader(copy, values, template, self._reading, self._keep_private).read(node)

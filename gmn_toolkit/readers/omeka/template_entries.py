@@ -4,12 +4,15 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from gmn_toolkit.model.labels import property_in_words
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.table_readings import ColumnReading
 from gmn_toolkit.rdf.identifiers import legal_language
 from gmn_toolkit.rdf.namespaces import RECIPE
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
 from gmn_toolkit.readers.omeka.contexts import ASSUMED_PREFIXES, ResolvedKey
+from gmn_toolkit.readers.options import ReadOptions
 
 _KEYS = ("name", "id", "for_class", "confirmed", "class", "properties", "annotations", "ignore")
 
@@ -34,6 +37,19 @@ class TemplateEntry:
         if self.name or self.number:
             return self.name or f"number {self.number}"
         return f"for class {', '.join(self.for_classes)}"
+
+    def field_readings(self, options: ReadOptions) -> list[ColumnReading]:
+        """Return what each field that the entry names is published as, or why it is not."""
+        fields = []
+        for key, meaning in {**self.annotations, **self.properties}.items():
+            term = meaning.term or ""
+            is_private = meaning.private or options.ontology.is_internal(term)
+            if is_private and not options.include_internal:
+                fields.append(ColumnReading("", key, (), "It is private."))
+            else:
+                fields.append(ColumnReading("", key, (property_in_words(term, options.ontology),)))
+        ignored = ("Any other field" if key == "*" else key for key in self.ignored)
+        return fields + [ColumnReading("", key, (), "The mapping ignores it.") for key in ignored]
 
     @staticmethod
     def key_for(name: ResolvedKey, keys: Collection[str]) -> str:

@@ -6,6 +6,8 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.model.table_readings import TableReading
 from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.rdf.terms import Term, literal
 from gmn_toolkit.readers.mapping_files import closest
@@ -66,6 +68,8 @@ class Template:
         self._vocabulary = vocabulary
         self._entry = entry
         self.item_class = entry.item_class if entry else None
+        self.items: list[Term] = []
+        """The records that were read this way."""
         self.fields = _Fields(self._field)
         self.annotations = _Fields(self._annotation)
         self.unmapped: Template = Template(vocabulary) if entry else self
@@ -167,7 +171,8 @@ class Templates:
         self._by_number = {entry.number: entry for entry in self._entries if entry.number}
         self._by_class = {name: entry for entry in self._entries for name in entry.for_classes}
         self._saved = saved
-        self._used: set[TemplateEntry | None] = set()
+        self._items: dict[TemplateEntry | None, list[Term]] = {}
+        self._options = options
         self._template = cache(self._new_template)
         self._cached_unmapped_hit = cache(self._unmapped_template_hit)
 
@@ -190,16 +195,22 @@ class Templates:
         hit = None if needs_none else self._cached_unmapped_hit(name and str(name), number)
         return self._template(vocabulary, entry), hit
 
-    def unconfirmed(self) -> list[Hit]:
-        """Return a hit for each entry that was used and still has ``confirmed = false``."""
-        used = (entry for entry in self._entries if entry in self._used)
-        hits = (entry.written.unconfirmed(f"the template “{entry.label}”") for entry in used)
-        return [hit for hit in hits if hit]
+    def report(self, reading: Reading) -> None:
+        """Note down how each entry in use reads its items, and warn of those not yet confirmed."""
+        for entry in filter(self._items.__contains__, self._entries):
+            hit = entry.written.unconfirmed(f"the template “{entry.label}”")
+            reading.hits += [hit] if hit else []
+            items = [reading.renamed.get(item, item) for item in self._items[entry]]
+            name, fields = f"Template “{entry.label}”", entry.field_readings(self._options)
+            reading.tables.append(
+                TableReading(name, fields, None, entry.written.file, not hit, items)
+            )
 
     def _new_template(self, vocabulary: Vocabulary, entry: TemplateEntry | None) -> Template:
         """Return how to read items through this entry, and note that it is in use."""
-        self._used.add(entry)
-        return Template(vocabulary, entry)
+        template = Template(vocabulary, entry)
+        template.items = self._items.setdefault(entry, [])
+        return template
 
     def _for_class(
         self, item: dict[str, Any], vocabulary: Vocabulary

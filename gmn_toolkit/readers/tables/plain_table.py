@@ -5,12 +5,15 @@ from dataclasses import replace
 from operator import itemgetter
 
 from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.table_readings import TableReading
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.annotation_columns import annotated_columns
+from gmn_toolkit.readers.tables.column_readings import column_readings
 from gmn_toolkit.readers.tables.columns import Column, Role, report_column
 from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.footers import is_label, with_footers
+from gmn_toolkit.readers.tables.inner_headings import is_row_of_headings
 from gmn_toolkit.readers.tables.privacy_marks import TableMarks, report_marks
 from gmn_toolkit.readers.tables.record_specs import Cells, Formula, RecordSpec, ValueSpec
 from gmn_toolkit.readers.tables.row_reader import RowReader, RunState
@@ -50,7 +53,8 @@ class PlainTable:
         self._annotated = annotated_columns(terms, context.options.ontology)
         self._unclear = [n for n, hosts in self._annotated.items() if hosts is None]
         self._sheet_class = context.vocabulary.class_of_sheet(trimmed(sheet)) if sheet else None
-        self._rows = RowReader([self._record_spec()], context, sheet, run)
+        self._spec = self._record_spec()
+        self._rows = RowReader([self._spec], context, sheet, run)
         self._filled: set[int] = set()
         """Those of the unknown and unclear columns that hold something in a public row."""
         self._first_rows: dict[Term, int] = {}
@@ -67,6 +71,7 @@ class PlainTable:
                 self._read_row(row)
         if self._has_rows:
             self._report_columns()
+            self._note_reading()
 
     def _is_surely_a_record(self, row: Row) -> bool:
         """Return whether the row has a class, an id or a mark of privacy, and so is no footer."""
@@ -84,6 +89,11 @@ class PlainTable:
         self._has_rows = True
         marks = self._marks.of_row(row) if self._withholds else []
         self._marks.note_marked_cell(marks, row)
+        if not marks and self._rows.may_skip():
+            return
+        if not marks and self._is_row_of_headings(row):
+            self._context.reading.flag("row-of-headings", self._place(row))
+            return
         id_column = next((index for index in self._public_ids if cells[index]), None)
         is_bare_id = id_column is not None and len(cells) - cells.count("") == 1
         if is_bare_id and not (marks or self._sheet_class):
@@ -94,6 +104,33 @@ class PlainTable:
             self._filled.update(n for n in self._unknown + self._unclear if cells[n])
             if id_column is not None:
                 self._check_id(row, id_column, records[0].term)
+
+    def _is_row_of_headings(self, row: Row) -> bool:
+        """Return whether the row describes the columns. One that names a class never does."""
+        classes, prefixes = self._context.vocabulary.classes, self._context.prefixes
+        return is_row_of_headings(row.cells, self._header.cells) and not any(
+            classes.find(row.cells[index], prefixes) for index in self._classes
+        )
+
+    def _note_reading(self) -> None:
+        """Note down what became of each column, unless the whole table is withheld."""
+        if self._marks.is_all_private and self._withholds:
+            return
+
+        def why_unused(index: int) -> str:
+            """Return why no value is made of a column."""
+            if index in self._unclear:
+                return "It may be about more than one other column."
+            if index in self._unknown:
+                return "Its heading names no property."
+            return "Its heading marks it as a remark or as bookkeeping."
+
+        context, header = self._context, self._header
+        columns = column_readings(
+            header.cells, [self._spec], self._marks, context.options, why_unused
+        )
+        name = str(Source(context.file, sheet=self._sheet))
+        context.reading.tables.append(TableReading(name, columns, self._place(header)))
 
     def _check_id(self, row: Row, index: int, record: Term) -> None:
         """Report an id that had to be mended, or that an earlier row has."""

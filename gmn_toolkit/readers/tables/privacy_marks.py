@@ -69,7 +69,7 @@ class TableMarks:
         self.guesses: list[_Guess] = []
         self.marked_cells: dict[int, list[Source]] = {}
         """For each column, the cells with a mark of their own that was obeyed."""
-        self._is_all_private = False
+        self.is_all_private = False
         self._properties = {n for n, column in enumerate(columns) if column.role == "property"}
         self._keys = [n for n, c in enumerate(columns) if c.role in ("id", "omeka id", "class")]
         for index, column in enumerate(columns):
@@ -91,7 +91,7 @@ class TableMarks:
     def of_row(self, row: Row) -> list[RowMark]:
         """Return all that makes the row private; nothing for a public row."""
         cells = row.cells
-        marks = [RowMark("table")] if self._is_all_private else []
+        marks = [RowMark("table")] if self.is_all_private else []
         for index, withholds in self.switches.items():
             if withholds(cells[index]):
                 marks.append(RowMark("switch", index))
@@ -146,7 +146,7 @@ class TableMarks:
 
     def _hide_all(self, mark: str, withheld: str, place: Source) -> None:
         """Make every row private, and note the mark as a guess unless it is a standard one."""
-        self._is_all_private = True
+        self.is_all_private = True
         self._note_guess(None, mark, withheld, place)
 
     def _note_guess(

@@ -61,7 +61,22 @@ class RowReader:
         self._row = Row(0, None, [])
         self._found: dict[int, RowRecord] = {}
         self._minted: list[_MintedRow] = []
+        self._rows_left = context.options.most_rows
+        self._may_withhold = self._has_switches or any(
+            (spec.private and spec.ids) or any(value.private for value in spec.ids)
+            for spec in specs
+        )
         run.readers.append(self)
+
+    def may_skip(self) -> bool:
+        """Count a row without marks, and return whether a preview has enough rows without it.
+
+        No row is skipped that could make a record private, since an earlier row may name that.
+        """
+        if self._rows_left is None or self._may_withhold:
+            return False
+        self._rows_left -= 1
+        return self._rows_left < 0
 
     def read(self, row: Row, *, private: bool, unemptied: Cells | None = None) -> list[RowRecord]:
         """Add the row's public records to the reading, withhold the rest, and return them all.

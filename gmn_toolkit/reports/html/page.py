@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.model.record_samples import table_samples
 from gmn_toolkit.reports import wording
 from gmn_toolkit.reports.html.cohesion import section
 from gmn_toolkit.reports.html.findings import listing
@@ -34,6 +35,7 @@ def render(outcome: Outcome) -> str:
         "overview": overview(outcome),
         "survey": dataset and quality and survey(dataset, outcome.ontology, quality),
         "ties": dataset and quality and section(quality.cohesion, dataset, outcome.ontology),
+        "samples": table_samples(dataset, outcome.ontology) if dataset else [],
         "style": style,
         "script": script,
         "policy": Markup(

@@ -9,8 +9,9 @@ from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout
-from gmn_toolkit.readers.tables.mapped.mapped_table import MappedTable
+from gmn_toolkit.readers.tables.mapped.mapped_table import MappedTable, mapped_reading
 from gmn_toolkit.readers.tables.mapped.plans import TablePlan, table_plan
+from gmn_toolkit.readers.tables.privacy_words import split_mark
 from gmn_toolkit.readers.tables.row_reader import RunState
 from gmn_toolkit.readers.tables.sheets import Row, Sheet
 from gmn_toolkit.system.errors import GmnError
@@ -67,14 +68,15 @@ class MappedFile:
         first = fitting[0]
         if other := next((plan for plan in fitting if plan.header != first.header), None):
             raise other.entry.fault(f"It and {first.entry.key} disagree on the row of headings.")
-        where = str(Source(self._context.file, sheet=sheet.name))
-        unconfirmed = [hit for plan in fitting if (hit := plan.entry.unconfirmed(where))]
+        place = Source(self._context.file, sheet=sheet.name)
+        unconfirmed = [hit for plan in fitting if (hit := plan.entry.unconfirmed(str(place)))]
         self._context.reading.hits += unconfirmed
         if not any(plan.records for plan in fitting):
+            if not (sheet.hidden or split_mark(sheet.name or "").private):
+                self._context.reading.tables.append(mapped_reading(fitting, place, []))
             return None
         if sheet.hidden and not named:
             reason = "The sheet is hidden, so it was not read."
-            place = Source(self._context.file, sheet=sheet.name)
             self._context.reading.flag("sheet-not-read", place, reason=reason)
             return None
         table = MappedTable(

@@ -4,9 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.table_readings import ColumnReading, TableReading
+from gmn_toolkit.readers.tables.column_readings import column_readings
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.file_context import FileContext
 from gmn_toolkit.readers.tables.footers import looks_like_footer, with_footers
+from gmn_toolkit.readers.tables.inner_headings import is_row_of_headings
 from gmn_toolkit.readers.tables.mapped.binding import Binder
 from gmn_toolkit.readers.tables.mapped.cell_cleaning import CellCleaner
 from gmn_toolkit.readers.tables.mapped.column_lookup import Layout, ignores_the_rest
@@ -21,7 +24,7 @@ class _PlanReader:
 
     def __init__(self, plan: TablePlan, table: "MappedTable", run: RunState) -> None:
         layout, context = table.layout, table.context
-        specs = Binder(plan, layout, context, table.marks).record_specs()
+        self.specs = specs = Binder(plan, layout, context, table.marks).record_specs()
         self.rows = RowReader(specs, context, table.sheet, run)
         self.used = {layout.index(name, entry) for name, entry in plan.cells.items()}
         self.values = [value for spec in specs for value in spec.all_values()]
@@ -91,8 +94,9 @@ class MappedTable:
         for row, is_footer in self._with_footers(rows):
             if is_footer:
                 self.context.reading.flag("row-below-table", self._place(row))
-            else:
-                self._read_row(row)
+            elif (marks := self.marks.of_row(row)) or not self._is_passed_over(row):
+                self._read_row(row, marks)
+        self._note_reading()
         self._report_marks()
         self._report_columns()
 
@@ -115,9 +119,17 @@ class MappedTable:
             for mark in self.marks.of_row(row)
         )
 
-    def _read_row(self, row: Row) -> None:
+    def _is_passed_over(self, row: Row) -> bool:
+        """Return whether a row without marks is past a preview's end, or holds headings."""
+        if all(reader.rows.may_skip() for reader in self._readers):
+            return True
+        if holds_headings := is_row_of_headings(row.cells, self._header.cells):
+            self.context.reading.flag("row-of-headings", self._place(row))
+        return holds_headings
+
+    def _read_row(self, row: Row, marks: Sequence[RowMark]) -> None:
         """Read a row through each plan, and note or report the filled cells that gave no value."""
-        marks, is_withheld = self.marks.of_row(row), False
+        is_withheld = False
         placeholders: list[tuple[int, str]] = []
         unaccounted = {index for index in self._unsure if row.cells[index]}
         for reader in self._readers:
@@ -149,6 +161,26 @@ class MappedTable:
         for key in set(placeholders):
             first, count = self._placeholders.get(key, (row, 0))
             self._placeholders[key] = first, count + 1
+
+    def _note_reading(self) -> None:
+        """Note down what became of each column, unless the whole table is withheld."""
+        options = self.context.options
+        if self.marks.is_all_private and not options.include_internal:
+            return
+
+        def why_unused(index: int) -> str:
+            """Return why the mapping makes no value of a column."""
+            if any(index in reader.used for reader in self._readers):
+                return "It only decides whether another value is given."
+            if index in self._unmapped:
+                return "The mapping does not mention it."
+            return "The mapping ignores it."
+
+        specs = [spec for reader in self._readers for spec in reader.specs]
+        columns = column_readings(self.layout.headings, specs, self.marks, options, why_unused)
+        self.context.reading.tables.append(
+            mapped_reading(self._plans, self._place(self._header), columns)
+        )
 
     def _report_marks(self) -> None:
         """Warn of guessed marks of privacy, and of marks that the mapping overrode."""
@@ -198,6 +230,15 @@ class MappedTable:
     def _place(self, row: Row, index: int | None = None) -> Source:
         """Return the location of a row, or of its cell at ``index``."""
         return self.context.place(self.sheet, row, index)
+
+
+def mapped_reading(
+    plans: Sequence[TablePlan], header: Source, columns: Sequence[ColumnReading]
+) -> TableReading:
+    """Return how a sheet was read through these plans. ``header`` is the place of its headings."""
+    name = str(Source(header.file, sheet=header.sheet))
+    is_confirmed = not any(plan.entry.unconfirmed(name) for plan in plans)
+    return TableReading(name, columns, header, plans[0].entry.file, is_confirmed)
 
 
 def _cell_count(count: int) -> str:

@@ -1,0 +1,24 @@
+"""Finds the records that have a class and nothing else, which a misread table often gives."""
+
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.rdf.namespaces import RDF
+
+
+def empty_records(dataset: Dataset, ontology: Ontology) -> list[Hit]:
+    """Return a hit for each record of which nothing is said but its class.
+
+    A link to a record says something of it, and so may a value that was withheld or not read.
+    """
+    graph = dataset.graph
+    empty = {record for record, _ in graph.pairs_to(RDF.type, set(ontology.classes))}
+    others = [term for term in graph.predicates() if term != RDF.type]
+    for term in others:
+        empty.difference_update(graph.subjects_of(term))
+    for term in others:
+        if empty:
+            empty -= graph.objects_of(term)
+    empty -= {record for record, _ in (*dataset.gaps, *dataset.unread)}
+    empty -= dataset.partly_seen | dataset.titles.keys()
+    return [Hit("record-empty", record) for record in sorted(empty)]
