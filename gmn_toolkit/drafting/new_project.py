@@ -11,7 +11,7 @@ from textwrap import shorten
 from gmn_toolkit.drafting.omeka.template_drafts import draft_templates
 from gmn_toolkit.drafting.tables.table_drafts import Drafter
 from gmn_toolkit.drafting.tables.table_toml import NO_HEADINGS, as_toml
-from gmn_toolkit.model.config import FILE_NAME
+from gmn_toolkit.model.config import FILE_NAME, read_config
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.pipeline.preview import preview
@@ -50,20 +50,15 @@ def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options
     if any(str(path) == "-" for path in inputs):
         raise GmnError("A project reads its files again and again, so name a file, and not “-”.")
     files = Selection(inputs).files
-    ontology = Ontology.load([Path(path) for path in options.ontology])
-    entries, messages = _drafts(files, options, ontology)
+    entries, messages = _drafts(files, options)
     texts = {target: "\n".join([_INTRODUCTION, *entries])} if entries else {}
     if not keeps_config:
         texts[config] = _config(inputs, target if entries else None, options)
     check_targets([(path, "generated") for path in texts])
     for path, text in texts.items():
         write_text(path, text)
-    if keeps_config:
-        # The project's other files may make some of these records private.
-        messages += ["", "Once these files are in the project, its report shows how they are read."]
-    else:
-        drafted = replace(options, mapping=[target] if entries else [])
-        messages += _rows_in_words(inputs, ReadOptions.of(drafted, ontology))
+    if messages:
+        messages += _rows_in_words(inputs, [target] if entries else [], options)
     if not texts:
         return [*messages, "These files need no mapping, so nothing was written."]
     messages.append(f"Wrote {' and '.join(map(str, texts))}.")
@@ -78,10 +73,17 @@ def start_project(inputs: Sequence[Path], mapping: Path | None, options: Options
     ]
 
 
-def _rows_in_words(inputs: Sequence[Path], options: ReadOptions) -> list[str]:
-    """Return the lines that tell a few public rows of each table, as the draft reads them."""
+def _rows_in_words(inputs: Sequence[Path], drafted: Sequence[Path], options: Options) -> list[str]:
+    """Return the lines that tell a few public rows of each table, as the draft reads them.
+
+    The project's other files are read too, since they may make some of these records private.
+    """
     try:
-        samples = preview(inputs, options)
+        config = read_config(FILE_NAME)
+        options = config.completed(replace(options, mapping=[*config.mapping, *drafted]))
+        ontology = Ontology.load([Path(path) for path in options.ontology])
+        all_inputs = [*inputs, *config.inputs]
+        samples = preview(all_inputs, ReadOptions.of(options, ontology, config.omeka))
     except GmnError as error:
         return ["", f"No rows can be shown yet. {error}", ""]
     lines = []
@@ -93,10 +95,9 @@ def _rows_in_words(inputs: Sequence[Path], options: ReadOptions) -> list[str]:
     return [*lines, ""] if lines else []
 
 
-def _drafts(
-    files: Sequence[InputFile], options: Options, ontology: Ontology
-) -> tuple[list[str], list[str]]:
+def _drafts(files: Sequence[InputFile], options: Options) -> tuple[list[str], list[str]]:
     """Return the mapping's entries for the files, and the messages for the user about them."""
+    ontology = Ontology.load([Path(path) for path in options.ontology])
     drafter = Drafter(ReadOptions.of(options, ontology))
     names = Counter(file.path.name.casefold() for file in files)
     entries, messages, json_files = [], [], []

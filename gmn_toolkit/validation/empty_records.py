@@ -7,10 +7,13 @@ from gmn_toolkit.rdf.namespaces import RDF
 
 
 def empty_records(dataset: Dataset, ontology: Ontology) -> list[Hit]:
-    """Return a hit for each record of which nothing is said but its class.
+    """Return a hit for each record from a table of which nothing is said but its class.
 
-    A link to a record says something of it, and so may a value that was withheld or not read.
+    A link to a record says something of it, and so may a value that was withheld or not read. In
+    RDF, a class alone is the usual way to mention a record that is described elsewhere.
     """
+    if not dataset.tables:
+        return []
     graph = dataset.graph
     empty = {record for record, _ in graph.pairs_to(RDF.type, set(ontology.classes))}
     others = [term for term in graph.predicates() if term != RDF.type]
@@ -21,4 +24,5 @@ def empty_records(dataset: Dataset, ontology: Ontology) -> list[Hit]:
             empty -= graph.objects_of(term)
     empty -= {record for record, _ in (*dataset.gaps, *dataset.unread)}
     empty -= dataset.partly_seen | dataset.titles.keys()
-    return [Hit("record-empty", record) for record in sorted(empty)]
+    places = dataset.origins.locate([(record, None, None) for record in empty]) if empty else {}
+    return [Hit("record-empty", key[0]) for key, place in sorted(places.items()) if place.row]
