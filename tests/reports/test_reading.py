@@ -15,7 +15,7 @@ from tests.support import EX, gmn, report, rule_ids, write
 
 SALES = """\
 Deed,Day,Seller,Buyer,Witnesses,Remark,Shelf,Colour
-Nr. 1,1441-09-18,Luca <b>,Marta,Ugo;Piero,SECRET,A,red
+Nr. 1,1441-09-18,Luca <b>,Marta,Ugo;Piero,Zaccaria,A,red
 """
 MAPPING = """\
 [[table]]
@@ -61,7 +61,7 @@ def test_the_page_tells_the_rows_and_what_became_of_each_column(draft, show):
         "F Remark Not published. It is private.",
         "G Shelf Not published. The mapping ignores it.",
     ]
-    assert "SECRET" not in page.content()
+    assert "Zaccaria" not in page.content()
 
 
 @pytest.mark.parametrize(
@@ -104,14 +104,14 @@ def test_a_drafted_template_is_told_and_must_be_confirmed():
 def test_init_tells_no_record_that_another_file_of_the_project_makes_private():
     write("closed.csv", "id,class,is public\np1,Person,no\n")
     gmn("init", "closed.csv")
-    write("more.csv", "id,class,has name,has father\np1,Person,SECRET,\np2,Person,Ugo,p1\n")
+    write("more.csv", "id,class,has name,has father\np1,Person,Zaccaria,\np2,Person,Ugo,p1\n")
     run = gmn("init", "more.csv", "--mapping", "more.toml")
     assert "  Row 3: Ugo is a person.\n" in run.err
-    assert "SECRET" not in run.err
+    assert "Zaccaria" not in run.err
 
 
 def test_a_preview_stops_early_but_obeys_the_marks_further_down():
-    rows = ["a,Person,SECRET,yes", "b,Person,Ugo,yes", "c,Person,Late,yes", "a,Person,,no"]
+    rows = ["a,Person,Zaccaria,yes", "b,Person,Ugo,yes", "c,Person,Late,yes", "a,Person,,no"]
     write("p.csv", "\n".join(["id,class,has name,is public", *rows]))
     assert told("p.csv", most_rows=2) == ["Ugo is a person."]
 
@@ -122,7 +122,7 @@ def test_a_row_tells_only_what_it_says_itself():
 
 
 def test_a_record_that_is_linked_or_has_a_private_value_is_not_empty():
-    rows = ["a,Person,,,", "b,Person,,SECRET,", "c,Person,,,", "d,Person,Ugo,,c"]
+    rows = ["a,Person,,,", "b,Person,,Zaccaria,", "c,Person,,,", "d,Person,Ugo,,c"]
     write("p.csv", "\n".join(["id,class,has name,has loconym [private],has father", *rows]))
     findings = report("validate", "p.csv", "--base", EX)["findings"]
     assert [f["focus"] for f in findings if f["rule"] == "record-empty"] == [f"{EX}a"]
