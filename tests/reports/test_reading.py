@@ -14,23 +14,25 @@ from tests.reports.outcomes import ontology
 from tests.support import EX, gmn, report, rule_ids, write
 
 SALES = """\
-Deed,Day,Seller,Buyer,Witnesses,Remark,Shelf,Colour
-Nr. 1,1441-09-18,Luca <b>,Marta,Ugo;Piero,Zaccaria,A,red
+Deed,Day,Seller,Buyer,Terms,Remark,Shelf,Goods
+Nr. 1,1441-09-18,Luca <b>,Marta,sound;tame,Zaccaria,A,Mule
 """
 MAPPING = """\
 [[table]]
 file = "sales.csv"
 confirmed = false
-ignore = ["Shelf", "Colour"]
+ignore = ["Shelf"]
 records.seller = { class = "Person", "has name" = "{Seller}" }
 records.buyer = { class = "Person", "has name" = "{Buyer}" }
+records.mule = { class = "Moveable Property", "has name" = "{Goods}" }
 [table.records.sale]
 class = "Sales Contract"
 "has title" = "{Deed}"
 "has enactment date" = "{Day}"
 "indicates seller" = "@seller"
 "documents buyer" = "@buyer"
-"documents condition" = { value = "{Witnesses}", split = ";" }
+"documents transfer of" = "@mule"
+"documents condition" = { value = "{Terms}", split = ";" }
 "description [private]" = "{Remark}"
 """
 DRAFT = ["sales.csv", "--mapping", "m.toml", "--base", EX]
@@ -53,7 +55,8 @@ def test_the_page_tells_the_rows_and_what_became_of_each_column(draft, show):
     assert page.locator("h1").inner_text() == "Check how your data was read"
     assert page.locator(".told").inner_text().split("\n")[1] == (
         "Nr. 1 is a sale, dated 18 September 1441. Its seller is Luca <b>, a person. "
-        "Its buyer is Marta, a person. Its conditions are Piero and Ugo."
+        "Its buyer is Marta, a person. It documents transfer of Mule, a moveable property. "
+        "Its conditions are sound and tame."
     )
     rows = [" ".join(row.split()) for row in page.locator("#reading tbody tr").all_inner_texts()]
     assert rows[2] == "C Seller seller: has name"
