@@ -23,6 +23,13 @@ def empty_records(dataset: Dataset, ontology: Ontology) -> list[Hit]:
         if empty:
             empty -= graph.objects_of(term)
     empty -= {record for record, _ in (*dataset.gaps, *dataset.unread)}
-    empty -= dataset.partly_seen | dataset.titles.keys()
+    empty -= dataset.partly_seen | dataset.titles.keys() | {hit.focus for hit in dataset.hits}
     places = dataset.origins.locate([(record, None, None) for record in empty]) if empty else {}
-    return [Hit("record-empty", key[0]) for key, place in sorted(places.items()) if place.row]
+    # Where a column could not be read, its own finding says why the records are empty.
+    unread = (hit.source for hit in dataset.hits if hit.rule == "unknown-column")
+    misread = {(place.file, place.sheet) for place in unread if place}
+    return [
+        Hit("record-empty", record)
+        for (record, _, _), place in sorted(places.items())
+        if place.row and (place.file, place.sheet) not in misread
+    ]

@@ -113,7 +113,7 @@ def test_a_file_with_no_table_is_refused(content):
 
 @pytest.mark.parametrize("row", ["Totale,,450", "Summa,,2", "Sum,,450 lire", "Note: rounded,,"])
 def test_a_row_of_totals_is_no_record(row):
-    table = f"id,class,documents sale price amount\np,Person,\n{row}\n"
+    table = f"id,class,documents sale price amount,has name\np,Person,,Luca\n{row}\n"
     assert [(each["rule"], each["source"]["row"]) for each in findings(table)] == [
         ("row-not-read", 3)
     ]
