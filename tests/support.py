@@ -87,6 +87,12 @@ def expanded(*arguments):
     return parse(run.out, "nt")
 
 
+def unlabelled(*arguments):
+    """The same without the step that adds labels, which ``expansion/test_labels.py`` tests."""
+    with mock.patch("gmn_toolkit.expansion.expander.add_labels", return_value=[]):
+        return expanded(*arguments)
+
+
 def reference(name):
     """An outside judge from the folder beside the checkout; the test is skipped without it."""
     return _outside("reference", name)

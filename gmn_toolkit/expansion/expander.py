@@ -1,4 +1,4 @@
-"""Runs the expansion: acts first, then each shortcut, then annotations and declarations."""
+"""Runs the expansion: acts first, then each shortcut, then annotations, classes and labels."""
 
 from collections import defaultdict
 from itertools import filterfalse, repeat
@@ -8,6 +8,7 @@ from gmn_toolkit.expansion.batches import sort_into_batches
 from gmn_toolkit.expansion.declarations import declare_classes, declare_concepts, declare_constants
 from gmn_toolkit.expansion.interpreter import Batch, Interpreter
 from gmn_toolkit.expansion.minting import hashed_children
+from gmn_toolkit.expansion.output_labels import add_labels
 from gmn_toolkit.expansion.record_classes import Classes
 from gmn_toolkit.expansion.variants import amount_variants, words_of_variant
 from gmn_toolkit.model.dataset import Dataset
@@ -62,8 +63,10 @@ class _Expander:
         minted = self.interpreter.nodes.of_own_classes
         declare_classes(self.output, self.given, self.classes, self.assumed, minted, self.ontology)
         declare_concepts(self.output, self.interpreter.nodes.concepts, self.ontology)
+        added = add_labels(self.output, self.dataset, self.classes, self.ontology)
         labels = relabel(self.output) if self.dataset.has_blank_nodes else {}
-        return Expansion(self.output, self.hits, {new: old for old, new in labels.items()})
+        added = [(labels.get(node, node), label) for node, label in added]
+        return Expansion(self.output, self.hits, {new: old for old, new in labels.items()}, added)
 
     def add_acts(self) -> None:
         """Give an act to every document whose class has one, even if no shortcut leads to it."""

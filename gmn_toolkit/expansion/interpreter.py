@@ -157,6 +157,8 @@ class Interpreter:
         elif constant := step.constant():
             self.constants.update(filter(is_iri, [constant]))
             return zip(starts, repeat(constant))
+        elif step.to == RECIPE.subject:
+            ends = batch.subjects
         elif step.to == RECIPE.textAsEntered:
             return _entered_words(batch, starts)
         elif step.to == RECIPE.dateUnlessExact:

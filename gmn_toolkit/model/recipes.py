@@ -14,6 +14,7 @@ _ENDINGS = frozenset(
     RECIPE[name]
     for name in (
         "value",
+        "subject",
         "firstDay",
         "lastDay",
         "firstDayIfOpen",

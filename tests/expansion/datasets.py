@@ -91,7 +91,7 @@ VOCABULARY = {
     "P3_1_has_editorial_note": ((PERSON, GOODS), ("text",), "?s c:P67i_is_referred_to_by/c:P190_has_symbolic_content ?v"),
     "P11i_1_earliest_attestation_date": (P, ("date",), dated("c:P11i_participated_in", BEGIN)),
     "P11i_2_latest_attestation_date": (P, ("date",), dated("c:P11i_participated_in", END)),
-    "P11i_3_has_spouse": (P, P, "?s c:P11i_participated_in [ c:P2_has_type aat:300055475 ; c:P11_had_participant ?v ]"),
+    "P11i_3_has_spouse": (P, P, "?s c:P11i_participated_in [ c:P2_has_type aat:300055475 ; c:P11_had_participant ?s, ?v ] FILTER (?s != ?v)"),
     "P96_1_has_mother": (P, P, "?s c:P98i_was_born/c:P96_by_mother ?v"),
     "P97_1_has_father": (P, P, "?s c:P98i_was_born/c:P97_from_father ?v"),
     "P98i_1_has_birth_date": (P, ("date",), dated("c:P98i_was_born", BEGIN)),

@@ -5,7 +5,7 @@ import re
 
 from rdflib.compare import graph_diff, to_isomorphic
 
-from tests.support import EX, expanded, turtle, write
+from tests.support import EX, expanded, turtle, unlabelled, write
 
 
 def with_hashes(text):
@@ -24,7 +24,7 @@ def assert_same(actual, expected):
 
 
 def assert_expands(given, expected, *flags, name="in.ttl"):
-    assert_same(expanded(write(name, given), *flags), turtle(with_hashes(expected)))
+    assert_same(unlabelled(write(name, given), *flags), turtle(with_hashes(expected)))
 
 
 def assert_adds(given, expected, *flags):

@@ -16,7 +16,19 @@ from gmn_toolkit.model.rules import load_rules
 from gmn_toolkit.rdf.namespaces import PREFIXES
 from tests.expansion import datasets
 from tests.expansion.datasets import VOCABULARY
-from tests.support import CRM, EX, GMN, ROOT, expanded, gmn, reference, rule_ids, turtle, write
+from tests.support import (
+    CRM,
+    EX,
+    GMN,
+    ROOT,
+    expanded,
+    gmn,
+    reference,
+    rule_ids,
+    turtle,
+    unlabelled,
+    write,
+)
 
 LIFE_RULES = load_rules(["input"]).keys()
 
@@ -39,7 +51,7 @@ def recovered(graph, term):
 
 def assert_lossless(statements):
     text = datasets.as_turtle(statements)
-    entered, output = turtle(text), expanded(write("in.ttl", text), "--include-internal")
+    entered, output = turtle(text), unlabelled(write("in.ttl", text), "--include-internal")
     for term in VOCABULARY:
         assert recovered(output, term) == set(entered.subject_objects(rdflib.URIRef(GMN + term))), (
             term

@@ -30,7 +30,7 @@ def marriage(one, other):
     return f"""
         :{one} a cidoc:E21_Person ; cidoc:P11i_participated_in {event} .
         {event} a cidoc:E5_Event ; cidoc:P2_has_type aat:300055475 ;
-            cidoc:P11_had_participant :{other} .
+            cidoc:P11_had_participant :{other}, :{one} .
         :{other} a cidoc:E21_Person . aat:300055475 a cidoc:E55_Type ."""
 
 

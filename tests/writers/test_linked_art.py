@@ -462,6 +462,6 @@ def test_other_examples_pass_the_schemas(name):
 
 def write_graph(graph, path, name, ontology):
     dataset = Dataset(Graph(), Origins([], [], [], [], [], []))
-    publication = Publication(dataset, Expansion(graph, [], {}), ontology, Options())
+    publication = Publication(dataset, Expansion(graph, [], {}, []), ontology, Options())
     with formats.FORMATS[name].draft(publication, path) as publish:
         return publish()

@@ -183,6 +183,8 @@ def _end_classes(walk: Walk, step: Step, ontology: Ontology) -> list[Classes]:
         return [step.via.classes]
     if step.to == RECIPE.value:
         return [(walk.value,)]
+    if step.to == RECIPE.subject:
+        return [(walk.subject,)]
     if constant := step.constant():
         return [ontology.graph.objects(constant, RDF.type) if is_iri(constant) else _TEXT]
     if step.to == RECIPE.unit:

@@ -15,7 +15,13 @@ _PADDING = 10
 # A generous width for one character in each of the styles that the style sheet gives.
 _CHARACTER = {"name": 8.5, "detail": 6.3, "pattern": 6.7, "edge": 6.6}
 _VALUES = {"text": "text", "date": "date, as entered", "decimal": "number", "count": "number"}
-_FROM_THE_DATA = (RECIPE.party, RECIPE.annotatedSubject, RECIPE.annotatedValue, RECIPE.total)
+_FROM_THE_DATA = (
+    RECIPE.subject,
+    RECIPE.party,
+    RECIPE.annotatedSubject,
+    RECIPE.annotatedValue,
+    RECIPE.total,
+)
 
 
 @dataclass

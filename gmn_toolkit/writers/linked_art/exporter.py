@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from gmn_toolkit.model.publication import Publication
+from gmn_toolkit.rdf.blank_nodes import relabel
 from gmn_toolkit.writers.linked_art.folder import drafting_records
 from gmn_toolkit.writers.linked_art.record_json import RecordBuilder
 from gmn_toolkit.writers.linked_art.tracked_graph import TrackedGraph
@@ -18,8 +19,17 @@ def drafted_linked_art(
 
     That function returns, for each property, how many statements found no place.
     """
-    facts = TrackedGraph(publication.expansion.graph, publication.ontology)
-    records = RecordBuilder(facts, publication.may_hide, internal=publication.mark.internal)
+    # Linked Art would take a label such as "Person p17" for the record's name.
+    graph = publication.expansion.without_added_labels()
+    # A blank node's UUID follows from its content, of which those labels are no part.
+    renamed = relabel(graph) if publication.dataset.has_blank_nodes else {}
+    in_crm = {new: old for old, new in renamed.items()}
+    facts = TrackedGraph(graph, publication.ontology)
+    records = RecordBuilder(
+        facts,
+        lambda node, path: publication.may_hide(in_crm.get(node, node), path),
+        internal=publication.mark.internal,
+    )
     with drafting_records(folder, records) as replace:
         left_out = facts.left_out()
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from gmn_toolkit.rdf.namespaces import CRM, GMN, OWL, SKOS
-from gmn_toolkit.rdf.terms import Term, is_literal
+from gmn_toolkit.rdf.terms import Term, is_literal, literal, text_of
 from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.writers.linked_art.assignments import add_assignments, assignment
 from gmn_toolkit.writers.linked_art.catalogue import LABELLING, Catalogue
@@ -124,8 +124,9 @@ class RecordBuilder:
     def _add_label(self, node: Node, record: Json) -> None:
         """Make a record's label its primary name if it has no other; take it out of the node."""
         text = self._catalogue.name_of(node.term)
-        for predicate in node.rest.keys() & LABELLING if text else ():
-            node.take(predicate, lambda value: value == text)
+        same = (text, literal(text_of(text))) if text else ()
+        for predicate in node.rest.keys() & LABELLING:
+            node.take(predicate, same.__contains__)
         if text and not self._catalogue.primary_name(node.term):
             name = with_text("Name", text) | {"classified_as": [PRIMARY_NAME]}
             record["identified_by"] = [name, *record.get("identified_by", [])]
