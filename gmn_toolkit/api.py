@@ -122,8 +122,9 @@ def build(
     Args:
         inputs: A file, a folder, an ``rdflib.Graph``, or a list of these, read as one dataset.
         output: Where to write the data. Nothing is written without it, or if the run fails.
-        to: ``turtle``, ``ntriples``, ``rdfxml``, ``jsonld``, or ``html`` or ``linked-art``, for
-            which ``output`` is a folder. By default the extension of ``output`` decides.
+        to: ``turtle``, ``ntriples``, ``rdfxml``, ``jsonld``, ``xlsx``, or ``html`` or
+            ``linked-art``, for which ``output`` is a folder. By default the extension of
+            ``output`` decides.
         force: Write ``output`` even if the run fails.
         options: How to read and judge the data; see ``Options``.
 

@@ -23,6 +23,7 @@ from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers.all_inputs import Input, read
 from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.options import ReadOptions
+from gmn_toolkit.readers.tables.spelling import PlainSpelling
 from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
@@ -166,7 +167,9 @@ class Pipeline:
             publish = None
             if destination and expansion:
                 with stage("Writing"):
-                    publication = Publication(dataset, expansion, ontology, self.options)
+                    publication = Publication(
+                        dataset, expansion, ontology, self.options, PlainSpelling
+                    )
                     draft = FORMATS[destination.format].draft(publication, destination.path)
                     publish = drafts.enter_context(draft)
             if self._with_quality:

@@ -11,6 +11,7 @@ from gmn_toolkit.rdf.writing import write_ntriples, write_rdf_xml, write_turtle
 from gmn_toolkit.system.atomic_files import STANDARD_OUTPUT, drafting, is_stream, replacing
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.writers.json_ld import write_json_ld
+from gmn_toolkit.writers.workbook.sheet_layout import write_workbook
 
 Publish: TypeAlias = Callable[[], dict[str, int]]
 """Puts a draft in place, and returns for each property how many statements found no room in it."""
@@ -88,6 +89,7 @@ FORMATS = {
     "ntriples": Format(partial(_drafted_file, partial(_write_rdf, "ntriples")), ("nt",)),
     "rdfxml": Format(partial(_drafted_file, partial(_write_rdf, "rdfxml")), ("rdf", "xml")),
     "jsonld": Format(partial(_drafted_file, partial(_write_rdf, "jsonld")), ("jsonld", "json")),
+    "xlsx": Format(partial(_drafted_file, write_workbook), ("xlsx",)),
     "linked-art": Format(_drafted_linked_art, folder="Linked Art is one file for each record."),
     "html": Format(_drafted_site, folder="A site is one page for each record."),
 }

@@ -4,10 +4,7 @@ import csv
 import io
 import json
 import re
-import zipfile
 from collections.abc import Iterable, Sequence
-from datetime import datetime
-from decimal import Decimal
 from pathlib import Path
 
 from gmn_toolkit.model.networks_and_answers import Answer
@@ -18,12 +15,11 @@ from gmn_toolkit.system.atomic_files import STANDARD_OUTPUT, replacing
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.plain_text import without_formulas
+from gmn_toolkit.writers.xlsx import MOST_ROWS, Cell, Workbook, as_number, fits_a_cell
 
 FORMATS = ("csv", "xlsx", "json")
 
 _NUMBER_OR_DATE = re.compile(r"-?[0-9][0-9./~-]*|[+-][0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
-_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
-_MOST_ROWS, _LONGEST_CELL, _MOST_DIGITS = 1_048_575, 32_767, 15
 
 
 def display_text(term: Term | None) -> str:
@@ -98,36 +94,15 @@ def _binding(term: Term) -> dict[str, str]:
 
 def _workbook(answer: Answer, mark: Mark) -> bytes:
     """Return a query's result as an Excel file, or raise ``GmnError`` if it is too large."""
-    import xlsxwriter
-
-    longest = max((len(display_text(term)) for row in answer.rows for term in row), default=0)
-    if len(answer.rows) > _MOST_ROWS or longest > _LONGEST_CELL:
+    texts = (display_text(term) for row in answer.rows for term in row)
+    if len(answer.rows) > MOST_ROWS or not all(map(fits_a_cell, texts)):
         raise GmnError("The result has more rows or longer text than a workbook holds. Use .csv.")
-    stream = io.BytesIO()
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
-    # Without a date, the clock's is written.
-    book.set_properties({"created": datetime(2000, 1, 1)})
-    sheet = book.add_worksheet("Result")
-    as_text = book.add_format({"num_format": "@"})
-    with_decimals = [book.add_format({"num_format": f"{0:.{n}f}"}) for n in range(_MOST_DIGITS)]
-    for column, name in enumerate(answer.columns):
-        sheet.write_string(0, column, name, book.add_format({"bold": True}))
-    for number, row in enumerate(answer.rows, 1):
-        for column, term in enumerate(row):
-            text = display_text(term)
-            is_number = term and datatype_of(term) in NUMBERS
-            if is_number and len(text) <= _MOST_DIGITS and (plain := _PLAIN_NUMBER.fullmatch(text)):
-                sheet.write_number(
-                    number, column, Decimal(text), with_decimals[len(plain[1] or "")]
-                )
-            elif text.startswith("<r>") and text.endswith("</r>"):
-                # As one string, the library would write this unescaped, taking it for rich text.
-                sheet.write_rich_string(number, column, text[:1], text[1:2], text[2:], as_text)
-            elif text:
-                sheet.write_string(number, column, text, as_text)
-    sheet.freeze_panes(1, 0)
-    sheet.set_column(0, max(len(answer.columns) - 1, 0), 28)
-    book.close()
-    with zipfile.ZipFile(stream, "a") as archive:
-        archive.comment = mark.as_heading().encode()
-    return stream.getvalue()
+    book = Workbook()
+    book.add_sheet("Result", answer.columns, (map(_workbook_cell, row) for row in answer.rows))
+    return book.finish(mark)
+
+
+def _workbook_cell(term: Term | None) -> Cell:
+    """Return a term as a number if it is one, and otherwise as text."""
+    text = display_text(term)
+    return as_number(text) if term and datatype_of(term) in NUMBERS else text

@@ -22,6 +22,7 @@ OUTPUTS = [
     f"build {INPUTS} --force --to turtle -o out/data.ttl {_ALL_REPORTS}",
     f"build {INPUTS} --force --to linked-art -o out/linked-art",
     f"build {INPUTS} --force --to html -o out/site",
+    f"expand {INPUTS} --force --to xlsx -o out/data.xlsx",
     f"expand {INPUTS} --force --to ntriples -o out/data.nt",
     f"expand {INPUTS} --force --to rdfxml -o out/data.rdf",
     f"expand {INPUTS} --force --to jsonld",

@@ -208,7 +208,8 @@ class CellReader:
         if self._kind == "count":
             number = re.sub(r"\.0+$", "", number)
         if self.shortcut:
-            return Value(literal(number))
+            is_integer = self._datatype == "xsd:integer" and self._kind == "decimal"
+            return Value(literal(number, XSD.integer if is_integer and "." not in number else None))
         is_whole = self._kind == "count" and "." not in number
         return Value(literal(number, XSD.integer if is_whole else XSD.decimal))
 
