@@ -43,7 +43,7 @@ To = Annotated[
     str | None,
     typer.Option(
         metavar="FORMAT",
-        help="turtle, ntriples, rdfxml, jsonld, xlsx, or, with a folder as OUT, html or linked-art.",
+        help="turtle, ntriples, rdfxml, jsonld, xlsx, or (with a folder as OUT) html, linked-art.",
     ),
 ]
 From = Annotated[

@@ -14,8 +14,16 @@ from typing import Any, BinaryIO
 import orjson
 
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, PREFIXES, RDF, XSD, prefixed
-from gmn_toolkit.rdf.terms import Term, datatype_of, is_blank, is_iri, language_of, text_of
+from gmn_toolkit.rdf.namespaces import CRM, GMN, PREFIXES, RDF, RDFS, XSD, prefixed
+from gmn_toolkit.rdf.terms import (
+    Term,
+    datatype_of,
+    is_blank,
+    is_iri,
+    is_literal,
+    language_of,
+    text_of,
+)
 from gmn_toolkit.rdf.writing import in_record_order
 from gmn_toolkit.system.file_stamps import Mark
 
@@ -83,6 +91,10 @@ class _Builder:
         described = set[Term]().union(*map(itemgetter(0), columns.values()))
         objects.update((node, {"@id": text_of(node)}) for node in described.difference(objects))
         self._references = _LazyDict(self._reference)
+        # An outside concept is given whole in each link, so that one record stays one object.
+        concepts = _outside_concepts(graph)
+        self._references.update((node, objects[node]) for node in concepts)
+        described -= concepts
         holders, nested = _plan_nesting(columns, described)
         for predicate, column in columns.items():
             self._add_property(predicate, *column, holders[predicate])
@@ -168,6 +180,22 @@ class _Builder:
         """Return an IRI as a prefixed name if the context has its prefix, and otherwise in full."""
         short = prefixed(term)
         return short if short.partition(":")[0] in self._prefixes else text_of(term)
+
+
+def _outside_concepts(graph: Graph) -> set[Term]:
+    """Return the types from other vocabularies of which the graph has just a class and a label."""
+    links = (CRM.P2_has_type, CRM.P177_assigned_property_of_type)
+    used = set[Term]().union(*map(graph.objects_of, links))
+    return {
+        node
+        for node in used & graph.subjects_of(RDFS.label)
+        if is_iri(node)
+        and node not in GMN
+        and all(
+            is_literal(v) if p == RDFS.label else p == RDF.type and is_iri(v)
+            for p, v in graph.about(node)
+        )
+    }
 
 
 def _plan_nesting(

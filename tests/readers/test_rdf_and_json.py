@@ -59,6 +59,8 @@ def test_json_as_the_specification_writes_it():
         <guild:notaries> a gmn:E74_3_Occupational_Group, cidoc:E74_Group .
         <person:x/birth> a cidoc:E67_Birth ; cidoc:P97_from_father :y .
         :y a cidoc:E21_Person ; cidoc:P3_has_note "person:x" .
+        <person:x> rdfs:label "Person x"@en . :y rdfs:label "Person y"@en .
+        aat:300189559 rdfs:label "male"@en .
         [] a cidoc:E53_Place ; rdfs:label "Genoa" ."""
     assert_same(expanded(write("in.json", records), "--base", EX), turtle(expected))
 

@@ -32,6 +32,7 @@ def test_json_ld_nests_a_records_nodes_under_it():
     assert document == {
         "@id": f"{EX}p",
         "@type": "cidoc:E21_Person",
+        "rdfs:label": "Luca",
         "cidoc:P11i_participated_in": [
             {
                 "@id": event,
@@ -51,6 +52,7 @@ def test_json_ld_nests_a_records_nodes_under_it():
                 "cidoc:P2_has_type": {
                     "@id": "http://vocab.getty.edu/aat/300404650",
                     "@type": "cidoc:E55_Type",
+                    "rdfs:label": {"@value": "name", "@language": "en"},
                 },
             }
         ],
