@@ -1,10 +1,12 @@
-"""The headings of a table, and what its first rows look like."""
+"""The headings of a table, and what its public rows look like."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
+from gmn_toolkit.drafting.tables.heading_words import Lexicon
+from gmn_toolkit.history.durations import read_duration
 from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.cells import why_unreadable
 from gmn_toolkit.readers.tables.columns import Column, Headings
@@ -16,15 +18,15 @@ from gmn_toolkit.readers.tables.privacy_words import cell_mark, says_private, sa
 from gmn_toolkit.readers.tables.sheets import Row, column_letter
 
 _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
-_ROWS_SAMPLED = 3000
+_VALUES_TESTED = 3000
 _ROWS_TRIED_AS_HEADER = 20
 _LONGEST_HEADING = 60
-_MOST = 0.7
+_MOST = 0.66
 
 
 @dataclass
 class Sample:
-    """One column of a table: its heading, and its cells in the first public rows."""
+    """One column of a table: its heading, and its cells in the public rows."""
 
     index: int
     heading: str
@@ -37,9 +39,9 @@ class Sample:
     marks_rows: bool
     """Whether it is a switch, or has a mark of privacy in any of its cells."""
     cells: list[str]
-    """One for each of the first public rows, with placeholders emptied."""
+    """One for each public row, with placeholders emptied."""
 
-    @property
+    @cached_property
     def values(self) -> list[str]:
         """Return the sampled cells that are not empty."""
         return [cell for cell in self.cells if cell]
@@ -54,23 +56,51 @@ class Sample:
         """Return whether most of the values are UUIDs."""
         return self.mostly(_UUID.fullmatch)
 
+    @property
+    def is_distinct(self) -> bool:
+        """Return whether the column has values, and few of them come twice."""
+        return len(set(self.values)) > 0.9 * len(self.values)
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """Return the share of the first values that pass the test; 0 if there are none."""
+        values = self.values[:_VALUES_TESTED]
+        return sum(map(bool, map(test, values))) / (len(values) or 1)
+
     def mostly(self, test: Callable[[str], object]) -> bool:
-        """Return whether the column has values, and at least 70% of them pass the test."""
-        values = self.values
-        return bool(values) and sum(map(bool, map(test, values))) >= _MOST * len(values)
+        """Return whether the column has values, and two thirds of them pass the test."""
+        return self.share(test) >= _MOST
+
+    def names_persons(self, lexicon: Lexicon) -> bool:
+        """Return whether at least half of the values begin with a known given name."""
+        return self.share(lexicon.has_given_name) >= 0.5
 
     def holds(self, kind: str, lexicon: Lexicon) -> bool:
         """Return whether most values look like the kind, such as "date". An empty column does."""
-        units = lexicon.ontology.units.currencies
+        units = lexicon.ontology.units
+
+        def is_words(value: str) -> bool:
+            """Return whether the value has a word, and is neither an id nor a yes or a no."""
+            is_other = _UUID.fullmatch(value) or value.lower() in lexicon.lists["answers"]
+            return bool(re.search(r"[^\W\d]{2}", value)) and not is_other
+
+        def is_name(value: str) -> bool:
+            """Return whether the value is words with a capital and no figure."""
+            return is_words(value) and not value.islower() and not re.search("[0-9]", value)
+
         tests: dict[str, Callable[[str], object]] = {
             "text": bool,
             "id": lambda v: " " not in v and (v[-1].isdigit() or not v.istitle()),
-            "words": lambda v: re.search(r"[^\W\d]{2}", v) and not _UUID.fullmatch(v),
+            "words": is_words,
+            "name": lambda v: is_name(v) or lexicon.unnamed_opening(v) or v in PLACEHOLDERS,
+            "place": is_name,
+            "title": lambda v: is_words(v) or (" " in v and re.search(r"[^\W\d]", v)),
             "gender": lambda v: v.lower().rstrip(".") in lexicon.genders,
             "number": str.isdigit,
+            "month": lambda v: date_readings(f"{v}/1450" if v.isdigit() else f"{v} 1450", None),
             "age": re.compile(r"\D{0,7}[0-9]{1,2}(?![0-9]).{0,20}").fullmatch,
-            "amount": lambda v: re.fullmatch("[0-9][^-]{0,20}", v) or units.tokens(v),
-            "date": lambda v: date_readings(v, None),
+            "amount": lambda v: re.fullmatch("[0-9][^-]{0,20}", v) or units.currencies.tokens(v),
+            "term": lambda v: read_duration(v, units.time),
+            "date": lambda v: not re.fullmatch("[0-9]{1,2}", v) and date_readings(v, None),
         }
         return not self.values or self.mostly(tests[kind])
 
@@ -125,7 +155,7 @@ def sample_table(
             public += [] if row_marks else [row]
     body = [
         ["" if index in marks.private_columns else cell for index, cell in enumerate(row.cells)]
-        for row, is_footer in with_footers(iter(public[:_ROWS_SAMPLED]), header, lambda _: False)
+        for row, is_footer in with_footers(iter(public), header, lambda _: False)
         if not is_footer
     ]
     above = rows[position - 1] if position else None
@@ -163,11 +193,7 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
         figures = sum(bool(_UUID.fullmatch(c)) or not any(map(str.isalpha, c)) for c in filled)
         if figures * 4 > len(filled):
             break
-        known = sum(
-            any(lexicon.field(word) or word in lexicon.role_words for word in words_of(cell))
-            for cell in filled
-            if len(cell) <= _LONGEST_HEADING
-        )
+        known = sum(_is_heading(cell, lexicon) for cell in filled)
         if figures and not known:
             break
         # A first record must not be taken for headings, which the draft copies.
@@ -185,6 +211,14 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
         if len(filled) == len(row.cells) and len(set(filled)) * 2 > len(filled) and known > 1:
             break
     return -max(scores)[2] if scores and max(scores)[:2] != (False, 0) else None
+
+
+def _is_heading(cell: str, lexicon: Lexicon) -> bool:
+    """Return whether a cell is short and has a word that headings use."""
+    if len(cell) > _LONGEST_HEADING:
+        return False
+    is_end = cell.lower() in lexicon.lists["source"] | lexicon.lists["target"]
+    return is_end or any(lexicon.field(w) or lexicon.role_word(w) for w in lexicon.words(cell))
 
 
 def _may_be_a_private_record(cells: Sequence[str]) -> bool:

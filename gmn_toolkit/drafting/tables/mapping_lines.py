@@ -1,28 +1,22 @@
 """The mapping's keys and values for one guessed record."""
 
+import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from dataclasses import replace
 
-from gmn_toolkit.drafting.tables.column_guesses import ColumnGuess
+from gmn_toolkit.drafting.tables.column_guesses import NAMES, ColumnGuess
 from gmn_toolkit.drafting.tables.column_samples import Sample
+from gmn_toolkit.drafting.tables.draft_parts import Line, Question, Record, Toml, quoted
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.record_guesses import RecordGuess
 from gmn_toolkit.history.quantities import Unit
+from gmn_toolkit.rdf.terms import Term
 
-Toml: TypeAlias = str | int | Sequence["Toml"] | dict[str, "Toml"]
-
-
-class Line(NamedTuple):
-    """One ``key = value`` line of a drafted record, with the columns that it uses."""
-
-    key: str
-    value: Toml
-    samples: Sequence[Sample] = ()
-    remark: str = ""
+_SUM_IN_WORDS = r"^((?:\d+ ?(?:[a-z]{1,2}\b\.?|lire) ?)+)$"
 
 
-def lines_of(guess: RecordGuess, kind: str, lexicon: Lexicon) -> list[Line]:
-    """Return the mapping's lines for the columns of one guessed record.
+def lines_of(guess: RecordGuess, kind: str, lexicon: Lexicon) -> Record:
+    """Return the mapping's lines and questions for the columns of one guessed record.
 
     ``kind`` goes before ids that are bare numbers, since other tables may use the same numbers.
     """
@@ -30,56 +24,105 @@ def lines_of(guess: RecordGuess, kind: str, lexicon: Lexicon) -> list[Line]:
     for clue in guess.clues:
         if key := lexicon.key(clue.field, guess.record_class):
             by_key.setdefault(key, []).append(clue)
-    lines = []
+    record: Record = [Line("class", lexicon.ontology.plain_label(guess.record_class))]
     for key, clues in by_key.items():
-        first = {clue.field.name: clue.sample for clue in reversed(clues) if not clue.limit}
-        name = clues[0].field.name
-        if name == "id":
-            lines += _id_lines(clues, guess, kind)
-        elif name in ("name", "given", "family"):
-            lines.append(_name_line(key, first))
-        elif name == "amount":
-            lines += _amount_lines(key, clues, lexicon)
-        elif name in ("birth", "death", "date", "year", "month", "day"):
-            lines += _date_lines(key, clues, first)
-        elif name == "note":
-            samples = [clue.sample for clue in clues]
-            lines.append(Line(key, [s.cell for s in samples], samples, "never published"))
-        elif name in ("occupation", "provenance", "loconym"):
-            samples = [clue.sample for clue in clues]
-            lines.append(Line(key, [sample.cell for sample in samples], samples))
+        sure = [clue for clue in clues if not clue.is_doubtful]
+        if key == "id":
+            record[:0] = _id_lines(clues, guess, kind)
+        elif sure:
+            record += _lines(key, sure, lexicon)
         else:
-            lines.append(Line(key, first[name].cell, [first[name]]))
-    return lines
+            record += _questions_on_meaning(clues, guess.record_class, lexicon)
+    return record
+
+
+def _lines(key: str, clues: Sequence[ColumnGuess], lexicon: Lexicon) -> Record:
+    """Return the line for the columns that give one key, or a question about them."""
+    first = {clue.field.name: clue.sample for clue in reversed(clues) if not clue.limit}
+    field, samples = clues[0].field, [clue.sample for clue in clues]
+    if field.name in NAMES:
+        return [_name_line(key, first)]
+    if field.name == "amount":
+        return _amount_lines(key, clues, lexicon)
+    if field.name == "term":
+        return [_term_line(key, clues[0], lexicon)]
+    if field.holds == "date" or field.name in ("month", "day"):
+        return [*_date_lines(key, clues, first)]
+    if field.name == "note":
+        return [Line(key, [sample.cell for sample in samples], samples, "never published")]
+    if field.name in ("occupation", "provenance", "loconym", "category"):
+        return [Line(key, [_listed(sample, field.name) for sample in samples], samples)]
+    return [Line(key, field.form.format(samples[0].cell), samples[:1])]
+
+
+def _questions_on_meaning(
+    clues: Sequence[ColumnGuess], record_class: Term, lexicon: Lexicon
+) -> list[Question]:
+    """Return a question that offers each meaning of some doubtful columns, if any is filled."""
+    answers = {}
+    clues = [clue for clue in clues if clue.sample.values and not clue.sample.marks_rows]
+    for clue in clues:
+        for field in (clue.field, *(lexicon.fields[name] for name in clue.field.rivals)):
+            key = lexicon.key(field, record_class)
+            for line in _lines(key, [replace(clue, field=field)], lexicon) if key else ():
+                if isinstance(line, Line):
+                    answers[f"{key}, from {quoted(clue.sample)}"] = line
+    columns = " or ".join(quoted(clue.sample) for clue in clues)
+    return [Question(f"What does {columns} say about this record?", answers)] if answers else []
+
+
+def _listed(sample: Sample, field_name: str) -> Toml:
+    """Return a column's value, split at the sign that parts several in one cell."""
+    # A comma parts trades, but joins a town to its region.
+    for sign in ";," if field_name == "occupation" else ";":
+        if any(sign in re.sub(r"\(.*?\)", "", value) for value in sample.values):
+            return {"value": sample.cell, "split": sign}
+    return sample.cell
 
 
 def _id_lines(clues: Sequence[ColumnGuess], guess: RecordGuess, kind: str) -> list[Line]:
-    """Return the ``id`` line, or nothing if the column gives one id to many names."""
+    """Return the ``id`` line, or nothing if the column often gives one id to several names."""
     sample = max((clue.sample for clue in clues), key=lambda sample: sample.has_uuids)
-    names = next((c.sample.cells for c in guess.clues if c.field.name == "name"), None)
-    pairs = {pair for pair in zip(sample.cells, names or (), strict=False) if all(pair)}
-    if len(pairs) > 1.2 * len({given for given, _ in pairs}):
-        return []  # One id with many names is no id.
-    prefix = f"{kind}/" if sample.mostly(str.isdigit) else ""
-    return [Line("id", prefix + sample.cell, [sample], "rows with one id become one record")]
+    names = [clue.sample.cells for clue in guess.clues if clue.field.name in NAMES]
+    rows = {row for row in zip(sample.cells, *names, strict=True) if row[0] and any(row[1:])}
+    # A single clash is a slip, which the build reports.
+    if len(rows) > 1.2 * len({row[0] for row in rows}) + 1:
+        return []
+    return [Line("id", id_value(sample, kind), [sample], "rows with one id become one record")]
+
+
+def id_value(sample: Sample, kind: str) -> str:
+    """Return the value for a column of ids, with ``kind`` before those that are bare numbers."""
+    return f"{kind}/{sample.cell}" if sample.mostly(str.isdigit) else sample.cell
 
 
 def _name_line(key: str, first: dict[str, Sample]) -> Line:
     """Return the line for a name, from a column of full names or from given and family name."""
-    given, family = first.get("given") or first.get("name"), first.get("family")
-    is_whole = "name" in first and (
-        not family or "given" in first or first["name"].mostly(lambda value: " " in value)
-    )
-    if is_whole or not (given and family):
-        sample = first.get("name") or given or family
-        assert sample
+    name, given, family = (first.get(field) for field in NAMES)
+    if name and not (given and family) and not name.mostly(lambda value: " " in value):
+        # Beside "Cognome", "Nome" is the given name. Beside "Prénom", "Nom" is the family's.
+        name, given, family = None, given or name, family or (given and name)
+    if given and family and not name:
+        return Line(key, f"{{{given.name}?}} {{{family.name}?}}", [given, family])
+    sample = name or given or family
+    assert sample
+    return Line(key, sample.cell, [sample])
+
+
+def _term_line(key: str, clue: ColumnGuess, lexicon: Lexicon) -> Line | Question:
+    """Return the line for a term, or a question if some numbers have no unit."""
+    sample, units = clue.sample, lexicon.ontology.units.time.words
+    if clue.unit:
+        return Line(key, f"{sample.cell} {clue.unit.name}", [sample])
+    if sample.values and all(re.search(r"[^\W\d½¼¾]", value) for value in sample.values):
         return Line(key, sample.cell, [sample])
-    return Line(key, f"{{{given.name}?}} {{{family.name}?}}", [given, family])
+    answers = {u.name: Line(key, f"{sample.cell} {u.name}", [sample]) for u in units}
+    return Question(f"In what unit are the numbers in {quoted(sample)}?", answers)
 
 
 def _date_lines(key: str, clues: Sequence[ColumnGuess], first: dict[str, Sample]) -> list[Line]:
     """Return the line for a date, from a whole date, from year, month and day, or from limits."""
-    whole = next((first[name] for name in ("birth", "death", "date") if name in first), None)
+    whole = next((s for name, s in first.items() if name not in ("year", "month", "day")), None)
     year, month, day = (first.get(name) for name in ("year", "month", "day"))
     values: list[Toml] = []
     if whole:
@@ -89,7 +132,9 @@ def _date_lines(key: str, clues: Sequence[ColumnGuess], first: dict[str, Sample]
             used.append(year)
     else:
         used = [part for part in (year, month, month and day) if part and year]
-        forms = ["{0}", "{1}/{0}", "{0}-{1}-{2}"][: len(used)]
+        is_named = month and month.mostly(lambda value: value[0].isalpha())
+        forms = ["{1} {0}", "{2} {1} {0}"] if is_named else ["{1}/{0}", "{0}-{1}-{2}"]
+        forms = ["{0}", *forms][: len(used)]
         for count, form in reversed([*enumerate(forms, 1)]):
             value, finer = form.format(*(s.cell for s in used)), used[count : count + 1]
             values.append({"value": value, "unless": finer[0].cell} if finer else value)
@@ -99,24 +144,40 @@ def _date_lines(key: str, clues: Sequence[ColumnGuess], first: dict[str, Sample]
     return [Line(key, values, [*used, *limits.values()])] if values else []
 
 
-def _amount_lines(key: str, clues: Sequence[ColumnGuess], lexicon: Lexicon) -> list[Line]:
-    """Return the line for a price, joining columns such as lire, soldi and denari into sums."""
-    priced = [(clue.sample, unit) for clue, unit in _currencies(clues, lexicon)]
+def _amount_lines(key: str, clues: Sequence[ColumnGuess], lexicon: Lexicon) -> Record:
+    """Return the line for a price, joining columns such as lire, soldi and denari into sums.
+
+    Return a question if several columns give sums in one currency, or in none.
+    """
+    # Beside pL and pD, a column with words has the price as the document gives it.
+    worded = next((c.sample for c in clues if c.initial and c.sample.mostly(_has_unit)), None)
+    figures = [clue for clue in clues if clue.sample is not worded]
+    priced = [(clue.sample, unit) for clue, unit in _currencies(figures, lexicon)]
+    priced = [(sample, unit) for sample, unit in priced if unit] or priced
+    units = [unit for _, unit in priced]
+    if len(set(units)) < len(units):
+        answers = {
+            quoted(sample): Line(key, f"{sample.cell} {unit.name}" if unit else sample.cell)
+            for sample, unit in priced
+        }
+        return [Question("Which column has the sum that the document is about?", answers)]
     values: list[Toml] = []
-    used = []
-    for sample, unit in priced:
-        if unit and not unit.whole:
-            smaller = [(s, u) for s, u in priced if u and u.whole and u.largest == unit]
-            smaller.sort(key=lambda pair: -pair[1].worth)
-            if smaller:
-                parts = [(sample, unit), *smaller]
-                values.append(" ".join(f"{{{s.name}?0}} {u.name}" for s, u in parts))
-            else:
-                values.append(f"{sample.cell} {unit.name}")
-            used += [sample, *(s for s, _ in smaller)]
-    if not values and (bare := [sample for sample, unit in priced if unit is None]):
-        values, used = [bare[0].cell], bare[:1]
+    for largest in dict.fromkeys(unit and unit.largest for unit in units):
+        parts = [(s, unit) for s, unit in priced if unit and unit.largest == largest]
+        parts.sort(key=lambda part: -part[1].worth)
+        gap = "?0" if len(parts) > 1 else ""
+        value = " ".join(f"{{{s.name}{gap}}} {unit.name}" for s, unit in parts) or priced[0][0].cell
+        values.append({"value": value, "unless": worded.cell} if worded else value)
+    used = [sample for sample, _ in priced]
+    if worded:
+        values.append({"value": worded.cell, "match": _SUM_IN_WORDS})
+        used.append(worded)
     return [Line(key, values, used)] if values else []
+
+
+def _has_unit(value: str) -> bool:
+    """Return whether a sum has a letter in it."""
+    return any(map(str.isalpha, value))
 
 
 def _currencies(
@@ -128,7 +189,7 @@ def _currencies(
     """
     for clue in clues:
         if not clue.initial:
-            yield clue, clue.currency
+            yield clue, clue.unit
             continue
         others = [other.sample.cells for other in clues if other.sample.index < clue.sample.index]
         beside = [any(row) for cell, *row in zip(clue.sample.cells, *others, strict=True) if cell]

@@ -1,18 +1,21 @@
 """Guesses which records a row holds, and which columns are about each."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
-from gmn_toolkit.drafting.tables.column_guesses import ColumnGuess, guess_column
+from gmn_toolkit.drafting.tables.column_guesses import (
+    NAMES,
+    PERSON,
+    ColumnGuess,
+    guess_letter_column,
+)
 from gmn_toolkit.drafting.tables.column_samples import Sample
-from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
-from gmn_toolkit.rdf.namespaces import CRM, GMN
+from gmn_toolkit.drafting.tables.heading_words import Lexicon
+from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term
 
-PERSON = CRM.E21_Person
-_NAMING = {"name", "given", "family", "id"}
-_OF_THE_CONCERNED = {"age", "provenance"}
+_OF_THE_CONCERNED = ("age", "provenance")
 
 
 @dataclass(eq=False)
@@ -25,6 +28,8 @@ class RecordGuess:
     word: str = ""
     tag: str = ""
     clues: list[ColumnGuess] = field(default_factory=list)
+    possible_roles: Sequence[Term] = ()
+    """What to ask about, if the role is only that the document refers to the person."""
 
     def has(self, *fields: str) -> bool:
         """Return whether one of the record's columns holds any of the named fields."""
@@ -35,81 +40,113 @@ class RecordGuess:
         return min(abs(own.sample.index - clue.sample.index) for own in self.clues)
 
 
-def guess_records(samples: Sequence[Sample], name: str, lexicon: Lexicon) -> list[RecordGuess]:
-    """Return the records that a row seems to hold, the main one first; nothing if none is seen.
+def guess_records(
+    samples: Sequence[Sample], clues: Sequence[ColumnGuess], record_class: Term, lexicon: Lexicon
+) -> list[RecordGuess]:
+    """Return the records of a row of this class, the main one first; nothing if no column fits."""
+    clues = [replace(clue) for clue in clues]  # Each candidate class adjusts its own copies.
+    if record_class == PERSON:
+        return _person_and_kin(clues, lexicon)
+    if lexicon.ontology.is_a([record_class], [CRM.E31_Document]):
+        return _document_and_parties(samples, clues, record_class, lexicon)
+    return _listed_record(clues, record_class, lexicon)
 
-    ``name`` is that of the file and the sheet, which may say what the rows are.
-    """
-    clues = [clue for sample in samples if (clue := guess_column(sample, lexicon))]
-    words = words_of(name)
-    record_class = _main_class(clues, words, lexicon)
-    if record_class == PERSON and (pair := _relation(samples, clues, words, lexicon)):
-        return pair
-    main, others = RecordGuess(record_class), list[RecordGuess]()
+
+def _listed_record(
+    clues: Sequence[ColumnGuess], record_class: Term, lexicon: Lexicon
+) -> list[RecordGuess]:
+    """Return the one record in a row of a list of places, occupations or the like."""
+    label = lexicon.ontology.plain_label(record_class)
+    own = [clue for clue in clues if not clue.names_party]
+    names = [c for c in own if c.field.name == "name"] or [c for c in own if c.field.lists == label]
+    if not names:
+        return []
+    about = ("any", "place") if record_class == CRM.E53_Place else ("any",)
+    name = ColumnGuess(names[0].sample, lexicon.fields["name"])
+    return [RecordGuess(record_class, clues=[name, *(c for c in own if c.field.of in about)])]
+
+
+def _person_and_kin(clues: Sequence[ColumnGuess], lexicon: Lexicon) -> list[RecordGuess]:
+    """Return the person whom a row is about, and the kin that it names."""
+    main, others = RecordGuess(PERSON), list[RecordGuess]()
+    counts = Counter(clue.field.name for clue in clues if not clue.names_party)
     previous = None
-    counts = Counter(clue.field.name for clue in clues if not (clue.role or clue.tag))
     for clue in clues:
-        if clue.field.of == "document" or not (clue.role or clue.tag):
-            owner = _owner_by_position(
-                clue, main, others, previous, counts[clue.field.name] > 1, lexicon
-            )
-        else:
+        owner = None
+        if clue.is_of_document or set(clue.classes) - {PERSON}:
+            pass
+        elif clue.field.of not in ("person", "any"):
+            if clue.field.holds == "date" and not clue.names_party:
+                main.clues.append(replace(clue, field=lexicon.fields["earliest"], is_doubtful=True))
+        elif clue.names_party:
             owner = _owner_by_heading(clue, main, others, lexicon)
+        else:
+            is_repeated = counts[clue.field.name] > 1
+            owner = (
+                previous if is_repeated and previous and not previous.has(clue.field.name) else main
+            )
+        if owner:
+            owner.clues.append(clue)
+        previous = owner
+    kin = [guess for guess in others if guess.role and guess.has(*NAMES, "id")]
+    if main.has(*NAMES):
+        return [main, *kin]
+    # A register of marriages or baptisms has no column for "the" person, but a couple or a child.
+    spouses = [guess for guess in kin if guess.role == lexicon.role("spouse", PERSON)]
+    children = [guess for guess in kin if guess.role == lexicon.role("child", PERSON)]
+    if len(spouses) == 2:
+        spouses[0].clues += [clue for clue in main.clues if clue.field.name == "marriage"]
+        return spouses
+    if len(children) == 1 and len(kin) > 1:
+        return [*children, *(guess for guess in kin if guess not in children + spouses)]
+    return [main, *kin] if main.has("id") else []
+
+
+def _document_and_parties(
+    samples: Sequence[Sample], clues: Sequence[ColumnGuess], record_class: Term, lexicon: Lexicon
+) -> list[RecordGuess]:
+    """Return the document that a row is about, and its parties."""
+    main, others = RecordGuess(record_class), list[RecordGuess]()
+    clues = list(_read_for_document(samples, clues, record_class, lexicon))
+    counts = Counter(clue.field.name for clue in clues if not clue.names_party)
+    previous = None
+    for clue in clues:
+        owner: RecordGuess | None
+        if clue.field.of not in ("person", "any"):
+            owner = None if clue.names_party or clue.field.of == "place" else main
+        elif clue.names_party:
+            owner = _owner_by_heading(clue, main, others, lexicon)
+        else:
+            party = previous if previous is not main else None
+            owner = _owner_by_position(clue, main, others, party, counts, lexicon)
         if owner:
             owner.clues.append(clue)
         previous = owner
     others = _merged(others)
     _assign_roles(main, others, lexicon)
-    if not main.has("id") and (ids := _unique_uuids(samples, others)):
-        main.clues.insert(0, ColumnGuess(ids, lexicon.fields["id"]))
-    linked = [guess for guess in others if guess.role]
-    is_known = main.has(*_NAMING) if record_class == PERSON else bool(main.clues)
-    return [main, *linked] if is_known or (linked and record_class != PERSON) else []
+    parties = [guess for guess in others if guess.role]
+    return [main, *parties] if main.clues or parties else []
 
 
-def _main_class(clues: Sequence[ColumnGuess], words: Sequence[str], lexicon: Lexicon) -> Term:
-    """Guess the class of a row's main record, from the file's name and the headings' roles."""
-    scores: Counter[Term] = Counter()
-    for term, names in lexicon.classes.items():
-        scores[term] += 3 * any(word in names or word.rstrip("s") in names for word in words)
-    roles = {clue.role for clue in clues if clue.role} - lexicon.lists["concerned"]
-    for role, names in lexicon.roles.items():
-        for term in lexicon.ontology.domain(role) if names & roles else ():
-            is_exact = lexicon.ontology.plain_label(role).split()[-1] in roles
-            scores[term] += (term in lexicon.classes and term != PERSON) * (1 + is_exact)
-    best, score = max(scores.items(), key=lambda pair: pair[1], default=(PERSON, 0))
-    fields = {clue.field.name for clue in clues}
-    if score:
-        return best
-    is_dated = bool(fields & {"date", "year"}) and not fields & {"birth", "death"}
-    return GMN.E31_1_Contract if is_dated and (fields & {"amount", "title"} or roles) else PERSON
-
-
-def _relation(
-    samples: Sequence[Sample], clues: Sequence[ColumnGuess], words: Sequence[str], lexicon: Lexicon
-) -> list[RecordGuess]:
-    """Return two linked persons if each row just relates two ids, as in a table of fathers.
-
-    Return nothing for any other table.
-    """
-    ids = [sample for sample in samples if sample.has_uuids]
-    ids = ids or [clue.sample for clue in clues if clue.field.name == "id"]
-    own = [clue for clue in clues if not (clue.role or clue.tag) and clue.field.of == "person"]
-    is_named_so = any(lexicon.role(word, PERSON) for word in words)
-    harmless = ("id", "name", "patronymic") if is_named_so else ("id",)
-    if len(ids) != 2 or any(clue.field.name not in harmless for clue in own):
-        return []
-    said = [*words, *words_of(ids[1].heading), *words_of(ids[0].heading)]
-    role = next(filter(None, (lexicon.role(word, PERSON) for word in said)), None)
-    if role is None:
-        return []
-    hints = lexicon.roles[role] | lexicon.lists["target"]
-    source, target = sorted(ids, key=lambda s: not hints.isdisjoint(words_of(s.heading)))
-    word = lexicon.ontology.plain_label(role).split()[-1]
-    return [
-        RecordGuess(PERSON, clues=[ColumnGuess(source, lexicon.fields["id"])]),
-        RecordGuess(PERSON, role, word, clues=[ColumnGuess(target, lexicon.fields["id"])]),
-    ]
+def _read_for_document(
+    samples: Sequence[Sample], clues: Sequence[ColumnGuess], record_class: Term, lexicon: Lexicon
+) -> Iterator[ColumnGuess]:
+    """Yield the guesses about the columns, as they stand once the document's class is known."""
+    by_index = {clue.sample.index: clue for clue in clues}
+    is_letter = lexicon.key(lexicon.fields["origin"], record_class)
+    for sample in samples:
+        clue = (is_letter and guess_letter_column(sample, lexicon)) or by_index.get(sample.index)
+        if not clue:
+            continue
+        if PERSON in clue.classes:
+            clue.tag = clue.tag or ("" if clue.role else "person")
+        elif not all(lexicon.ontology.is_a([record_class], [term]) for term in clue.classes):
+            continue  # "Dowry date" in a table of wills is about another document.
+        elif (clue.classes or clue.is_of_document) and clue.field.of == "person":
+            continue
+        # A source's place may be where it was printed, or where it is kept.
+        clue.is_doubtful |= clue.field.name == "place" and record_class == CRM.E31_Document
+        yield clue
 
 
 def _owner_by_position(
@@ -117,50 +154,59 @@ def _owner_by_position(
     main: RecordGuess,
     others: list[RecordGuess],
     previous: RecordGuess | None,
-    is_repeated: bool,
+    counts: Counter[str],
     lexicon: Lexicon,
 ) -> RecordGuess | None:
     """Return the record that a column belongs to when its heading names no party, or None.
 
-    The guess goes by the column before it, and may add a new person to ``others``.
+    ``previous`` is the party of the column before it, and ``counts`` says how often each field
+    comes. A new person may be added to ``others``.
     """
     name = clue.field.name
-    if clue.field.of == "document":
-        is_of_another = clue.role or (clue.tag and name != "amount")
-        return None if main.record_class == PERSON or is_of_another else main
-    if main.record_class == PERSON or clue.field.of == "any" or name == "id":
-        return previous if is_repeated and previous and not previous.has(name) else main
-    concerned = next((guess for guess in others if guess.role in lexicon.concerned), None)
-    if name in _OF_THE_CONCERNED and not is_repeated:
-        follows = previous if previous and previous is not main and not previous.role else None
-        if owner := concerned or follows:
-            return owner
-    elif previous and previous is not main and not previous.has(name):
-        is_second_name = name in _NAMING and previous.has("name") and name != "family"
-        if not is_second_name:
-            return previous
-    others.append(RecordGuess(PERSON))
-    return others[-1]
+    is_repeated = counts[name] > 1
+    if previous and (previous.has(name) or (name in ("name", "given") and previous.has("name"))):
+        previous = None
+    if previous and is_repeated:
+        return previous
+    if clue.field.of == "any":
+        return main
+    if name in (*_OF_THE_CONCERNED, "gender") and not is_repeated:
+        concerned = next((guess for guess in others if guess.role in lexicon.concerned), None)
+        if concerned := concerned or next((g for g in others if not (g.role or g.tag)), None):
+            return concerned
+    has_concerned = any(lexicon.is_own(term, main.record_class) for term in lexicon.concerned)
+    if previous and not previous.role:
+        return previous
+    if name in NAMES or (
+        has_concerned and counts["age"] and name in (*_OF_THE_CONCERNED, "gender")
+    ):
+        others.append(RecordGuess(PERSON))
+        return others[-1]
+    # After "Seller" and "Buyer", a lone "Occupation" may be about either.
+    parties = [g for g in others if not lexicon.suits(g.role or "", CRM.E31_Document)]
+    clue.is_doubtful |= parties != [previous] or (has_concerned and name != "occupation")
+    return previous
 
 
 def _owner_by_heading(
     clue: ColumnGuess, main: RecordGuess, others: list[RecordGuess], lexicon: Lexicon
-) -> RecordGuess | None:
-    """Return the party that a heading names by role or tag, adding it to ``others`` if new.
-
-    Return None if the main record's class has no such role.
-    """
-    role = lexicon.role(clue.role, main.record_class) if clue.role else None
-    if clue.role and not role:
-        return None
+) -> RecordGuess:
+    """Return the party that a heading names by role or tag, adding it to ``others`` if new."""
+    word = clue.role or ""
+    role = lexicon.role(word, main.record_class)
     for guess in reversed(others):
-        same_tag = guess.tag == clue.tag
-        if same_tag and (guess.role == role or (clue.tag.isalpha() and not (role and guess.role))):
+        # "Vendor" and "Seller" are one party, but "Husband" and "Wife" are two.
+        is_same = guess.word == word or (
+            role and guess.role == role and main.record_class != PERSON
+        )
+        if guess.tag == clue.tag and (
+            is_same or (clue.tag.isalpha() and not (word and guess.word))
+        ):
             if clue.field.name == "name" and guess.has("name"):
                 break
-            guess.role, guess.word = guess.role or role, guess.word or clue.role or ""
+            guess.role, guess.word = guess.role or role, guess.word or word
             return guess
-    others.append(RecordGuess(PERSON, role, clue.role or "", clue.tag))
+    others.append(RecordGuess(PERSON, role, word, clue.tag))
     return others[-1]
 
 
@@ -169,52 +215,44 @@ def _merged(guesses: list[RecordGuess]) -> list[RecordGuess]:
 
     ``sGender`` goes with the nearest of ``sellerName`` and ``svName``.
     """
-    kept = [guess for guess in guesses if guess.has("name", "given", "family") or guess.role]
+    kept = [guess for guess in guesses if guess.has(*NAMES) or guess.word]
     for guess in guesses:
         if guess in kept:
             continue
         whole = [k for k in kept if guess.tag and (k.word or k.tag).startswith(guess.tag)]
         for clue in guess.clues if whole else ():
             min(whole, key=lambda k: k.distance(clue)).clues.append(clue)
-        if not whole and guess.has(*_OF_THE_CONCERNED) and (len(guess.clues) > 1 or not guess.tag):
+        if not whole and guess.has("age") and not guess.tag:
             kept.append(guess)
     return kept
 
 
 def _assign_roles(main: RecordGuess, others: list[RecordGuess], lexicon: Lexicon) -> None:
-    """Give each party that has no role yet a fitting one of the main record's unused roles."""
+    """Give each party with no role the one unused role that fits it.
+
+    If none or several do, the document just refers to the person, and the role is a question.
+    """
     free = [
         term
         for term in lexicon.roles
         if lexicon.is_own(term, main.record_class) and all(g.role != term for g in others)
     ]
-    if main.record_class == PERSON:
-        return
-    for guess in sorted(others, key=lambda guess: not guess.has(*_OF_THE_CONCERNED)):
-        if guess.role:
-            continue
-        fitting = [
-            term
-            for term in free
-            if (term in lexicon.concerned and (guess.has(*_OF_THE_CONCERNED) or not guess.tag))
-            or (guess.tag and any(word.startswith(guess.tag) for word in lexicon.roles[term]))
-        ]
-        is_concerned = guess.has(*_OF_THE_CONCERNED)
-        fitting.sort(key=lambda term: (term in lexicon.concerned) != is_concerned)
-        if fitting:
+    for guess in [guess for guess in others if not guess.role]:
+        words = {w for w in lexicon.lists["shortened"] if guess.tag and w.startswith(guess.tag)}
+        fitting = [term for term in free if words & lexicon.roles[term]]
+        if not guess.word and not fitting and guess.has("age"):
+            fitting = [term for term in free if term in lexicon.concerned]
+        names = [clue.sample for clue in guess.clues if clue.field.name in NAMES]
+        # "insName" may be the insured, unless another column has that party.
+        is_open = "insured" in words and len(free) > 1
+        if len(fitting) == 1 and not is_open:
             guess.role = fitting[0]
             free.remove(guess.role)
-        elif guess.has("gender", "occupation", "age") or not guess.tag:
+        elif (
+            guess.word
+            or fitting
+            or guess.has("gender", "occupation", "given")
+            or any(sample.names_persons(lexicon) for sample in names)
+        ):
             guess.role = lexicon.vocabulary.properties.find("documents referenced person", {})
-
-
-def _unique_uuids(samples: Sequence[Sample], others: Sequence[RecordGuess]) -> Sample | None:
-    """Return the only column with a different UUID in each row that no party uses, or None."""
-    taken = {clue.sample.index for guess in others for clue in guess.clues}
-    found = [
-        sample
-        for sample in samples
-        if sample.has_uuids and sample.index not in taken
-        if len(set(sample.values)) == len(sample.cells)
-    ]
-    return found[0] if len(found) == 1 else None
+            guess.possible_roles = free  # Later parties take their roles out of this list.

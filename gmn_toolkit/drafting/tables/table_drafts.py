@@ -4,9 +4,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from gmn_toolkit.drafting.tables.column_samples import sample_table
-from gmn_toolkit.drafting.tables.heading_words import Lexicon
+from gmn_toolkit.drafting.tables.class_guesses import guess_class
+from gmn_toolkit.drafting.tables.column_guesses import guess_columns
+from gmn_toolkit.drafting.tables.column_samples import Sample, sample_table
+from gmn_toolkit.drafting.tables.draft_parts import Records, TableQuestion, lines_in
+from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
+from gmn_toolkit.drafting.tables.linked_records import RecordLinker
 from gmn_toolkit.drafting.tables.record_guesses import guess_records
+from gmn_toolkit.drafting.tables.relation_guesses import guess_relations
 from gmn_toolkit.drafting.tables.table_toml import TableEntry
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
@@ -53,9 +58,27 @@ class Drafter:
             table = sample_table(file.name, sheet.name, rows, self._headings, self._lexicon)
             public = [sample for sample in table.columns if not sample.private]
             name = f"{PurePosixPath(file.name).stem} {sheet.name or ''}"
-            entry = TableEntry(table, guess_records(public, name, self._lexicon), self._lexicon)
+            entry = TableEntry(table, *self._guess(public, name), self._lexicon)
             text = entry.text(pattern, sheet.name)
             yield TableDraft(where, text, entry.placed, len(entry.unplaced), table.header > 0)
+
+    def _guess(self, samples: Sequence[Sample], name: str) -> tuple[Records, TableQuestion | None]:
+        """Return the records that a table's rows surely hold, and any question about the rows."""
+        lexicon, words = self._lexicon, words_of(name)
+        clues = guess_columns(samples, lexicon)
+        sure, candidates = guess_class(samples, clues, words, lexicon)
+        if relations := guess_relations(samples, clues, words, sure, lexicon):
+            return relations
+        drafts = {}
+        for term in [sure] if sure else candidates:
+            if guesses := guess_records(samples, clues, term, lexicon):
+                linker = RecordLinker(samples, "-".join(words), lexicon)
+                records = linker.records(guesses)
+                if any(line.key not in ("id", "class") for line in lines_in(records)):
+                    drafts[lexicon.ontology.plain_label(term)] = records
+        if sure or not drafts:
+            return next(iter(drafts.values()), {}), None
+        return {}, TableQuestion("What is each row about?", drafts)
 
     def _is_plain(self, sheet: Sheet, rows: Sequence[Row]) -> bool:
         """Return whether the sheet can be read as it is, with no mapping."""
