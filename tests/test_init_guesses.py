@@ -25,9 +25,7 @@ def records(text):
 def answers(text):
     """Return the mapping with each answer uncommented, by the answer's label."""
     found = re.finditer(r"^# Answer: (.*)\n((?:#   .*\n)+)", text, re.MULTILINE)
-    return {
-        m[1]: text[: m.start(2)] + re.sub("(?m)^#", "", m[2]) + text[m.end(2) :] for m in found
-    }
+    return {m[1]: text[: m.start(2)] + re.sub("(?m)^#", "", m[2]) + text[m.end(2) :] for m in found}
 
 
 def published(mapping=None):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from gmn_toolkit.drafting.tables.column_samples import Sample
 from gmn_toolkit.drafting.tables.heading_words import Field, Lexicon, words_of
@@ -31,7 +31,7 @@ class ColumnGuess:
     """The currency or the unit of time that the heading names."""
     initial: str | None = None
     """The letter of a currency, as in ``pL``."""
-    classes: list[Term] = field(default_factory=list)
+    classes: tuple[Term, ...] = ()
     """The classes that the heading names, as ``Sale date`` and ``Person ID`` do."""
     is_of_document: bool = False
     """Whether the heading says "document" or "deed"."""
@@ -112,7 +112,7 @@ def _guess_from_words(words: list[str], sample: Sample, lexicon: Lexicon) -> Col
                 return None
             clue.role = role
         elif classes := lexicon.classes_named([word]):
-            clue.classes += classes
+            clue.classes += tuple(classes)
         elif len(word) <= _LONGEST_TAG or word in lists["party"]:
             clue.tag += word
         else:
@@ -158,7 +158,7 @@ def _implied(clue: ColumnGuess, lexicon: Lexicon) -> Field | None:
     """
     if clue.unit:
         return lexicon.fields["amount"]
-    if not (clue.role or clue.tag in lexicon.lists["party"] or clue.classes == [PERSON]):
+    if not (clue.role or clue.tag in lexicon.lists["party"] or clue.classes == (PERSON,)):
         return None
     has_codes = clue.sample.mostly(re.compile(r"[^\W\d]\S*[0-9]").fullmatch)
     return lexicon.fields["id" if has_codes or clue.sample.has_uuids else "name"]

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 
 from gmn_toolkit.drafting.tables.column_guesses import PERSON, ColumnGuess
 from gmn_toolkit.drafting.tables.column_samples import Sample
-from gmn_toolkit.drafting.tables.draft_parts import Line, Question, Record, Records, lines_in, quoted
+from gmn_toolkit.drafting.tables.draft_parts import (
+    Line,
+    Question,
+    Record,
+    Records,
+    lines_in,
+    quoted,
+)
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.mapping_lines import lines_of
 from gmn_toolkit.drafting.tables.name_cells import persons_in_cell

@@ -30,7 +30,7 @@ def persons_in_cell(record: Record, lexicon: Lexicon, *, may_be_several: bool) -
     several: Toml = {"value": sample.cell, "match": separator}
     rest = [_unless(part, several) for part in before + after]
     classes = [part for part in rest if isinstance(part, Line) and part.key == "class"]
-    return [[*rest, *persons[0]], *([*classes, *lines] for lines in persons[1:])]
+    return [[*(classes if n else rest), *lines] for n, lines in enumerate(persons)]
 
 
 def _separators(sample: Sample, lexicon: Lexicon) -> list[str]:
