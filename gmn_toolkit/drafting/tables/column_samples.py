@@ -193,7 +193,7 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
         figures = sum(bool(_UUID.fullmatch(c)) or not any(map(str.isalpha, c)) for c in filled)
         if figures * 4 > len(filled):
             break
-        known = sum(_is_heading(cell, lexicon) for cell in filled)
+        known = sum(is_heading(cell, lexicon) for cell in filled)
         if figures and not known:
             break
         # A first record must not be taken for headings, which the draft copies.
@@ -213,7 +213,7 @@ def _header_position(rows: Sequence[Row], lexicon: Lexicon) -> int | None:
     return -max(scores)[2] if scores and max(scores)[:2] != (False, 0) else None
 
 
-def _is_heading(cell: str, lexicon: Lexicon) -> bool:
+def is_heading(cell: str, lexicon: Lexicon) -> bool:
     """Return whether a cell is short and has a word that headings use."""
     if len(cell) > _LONGEST_HEADING:
         return False

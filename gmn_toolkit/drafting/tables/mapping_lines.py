@@ -73,10 +73,13 @@ def _questions_on_meaning(
 
 def _listed(sample: Sample, field_name: str) -> Toml:
     """Return a column's value, split at the sign that parts several in one cell."""
-    # A comma parts trades, but joins a town to its region.
-    for sign in ";," if field_name == "occupation" else ";":
-        if any(sign in re.sub(r"\(.*?\)", "", value) for value in sample.values):
-            return {"value": sample.cell, "split": sign}
+    if any(";" in value for value in sample.values):
+        return {"value": sample.cell, "split": ";"}
+    # A comma parts trades, but also joins a town to its region, or a remark to a trade.
+    parts = {part.strip() for value in sample.values if "," in value for part in value.split(",")}
+    are_trades = parts and all(part.isalpha() or part in sample.values for part in parts)
+    if field_name == "occupation" and are_trades:
+        return {"value": sample.cell, "split": ","}
     return sample.cell
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmn_toolkit.drafting.tables.class_guesses import guess_class
 from gmn_toolkit.drafting.tables.column_guesses import guess_columns
-from gmn_toolkit.drafting.tables.column_samples import Sample, sample_table
+from gmn_toolkit.drafting.tables.column_samples import Sample, is_heading, sample_table
 from gmn_toolkit.drafting.tables.draft_parts import Records, TableQuestion, lines_in
 from gmn_toolkit.drafting.tables.heading_words import Lexicon, words_of
 from gmn_toolkit.drafting.tables.linked_records import RecordLinker
@@ -47,7 +47,7 @@ class Drafter:
 
     def drafts(self, file: InputFile, format_name: str, pattern: str) -> Iterator[TableDraft]:
         """Yield a draft for each visible sheet with rows, naming the file as ``pattern``."""
-        for sheet in sheets_of(file, format_name, _separator_score):
+        for sheet in sheets_of(file, format_name, self._separator_score):
             rows = list(sheet.rows)
             if not rows or is_hidden_or_instructions(sheet) or (sheet.name or "").startswith("#"):
                 continue
@@ -90,10 +90,12 @@ class Drafter:
         is_unknown = any(c.role == "unknown" and c.name and not c.private for c in columns)
         return has_key and not is_unknown
 
+    def _separator_score(self, cells: Sequence[str]) -> int:
+        """Score a CSV separator by the cells that it gives, or 0 if they still hold ``;`` or tabs.
 
-def _separator_score(cells: Sequence[str]) -> int:
-    """Score a CSV separator by the cells that it gives, or 0 if they still hold ``;`` or tabs.
-
-    With no headings to go by, the right separator is one that leaves no other behind.
-    """
-    return 0 if any(";" in cell or "\t" in cell for cell in cells) else len(cells)
+        Headings count for most, or a long list of witnesses would decide. With none to go by, the
+        right separator is one that leaves no other behind.
+        """
+        if any(";" in cell or "\t" in cell for cell in cells):
+            return 0
+        return len(cells) + 100 * sum(is_heading(cell, self._lexicon) for cell in cells)
