@@ -11,6 +11,7 @@ from gmn_toolkit.history.spelled_dates import date_readings
 from gmn_toolkit.readers.tables.cells import why_unreadable
 from gmn_toolkit.readers.tables.columns import Column, Headings
 from gmn_toolkit.readers.tables.footers import with_footers
+from gmn_toolkit.readers.tables.inner_headings import is_row_of_headings
 from gmn_toolkit.readers.tables.mapped.cell_cleaning import PLACEHOLDERS
 from gmn_toolkit.readers.tables.mapped.column_lookup import one_line
 from gmn_toolkit.readers.tables.privacy_marks import TableMarks
@@ -156,7 +157,7 @@ def sample_table(
     body = [
         ["" if index in marks.private_columns else cell for index, cell in enumerate(row.cells)]
         for row, is_footer in with_footers(iter(public), header, lambda _: False)
-        if not is_footer
+        if not is_footer and not is_row_of_headings(row.cells, names)
     ]
     above = rows[position - 1] if position else None
     titles = _group_titles(above.cells) if above else [""] * width
