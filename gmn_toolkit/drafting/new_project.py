@@ -146,6 +146,15 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
         "",
         '# Whether 03/04/1450 has the day first ("dmy") or the month ("mdy"). It is never guessed.',
         '# date_order = "dmy"',
+        "",
+        "# How the dataset is described and cited. Keep this table below the settings above.",
+        "# [dataset]",
+        '# title = "The name of the dataset"',
+        '# description = "What it holds, and from which sources."',
+        '# creators = ["Surname, Given name"]',
+        '# license = "The web address of the licence that you choose"',
+        '# version = "1"',
+        '# issued = "YYYY-MM-DD"',
     ]
     return "\n".join(lines) + "\n"
 

@@ -3,12 +3,18 @@
 import difflib
 import glob
 import math
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
+from datetime import date
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
+import pyoxigraph
+
+from gmn_toolkit.model.dataset_description import Description
 from gmn_toolkit.model.findings import SEVERITIES, Severity
 from gmn_toolkit.model.options import Options, PathLike
 from gmn_toolkit.system.errors import GmnError
@@ -22,7 +28,12 @@ DEFAULT_CIRCA = 10
 _PATH_LISTS = ("inputs", "reports", "mapping", "ontology", "shapes")
 _PATHS = ("output", "context")
 _TEXTS = ("base", "to", "encoding", "date_order")
-_TABLES = {"rules": 'date-order = "off"', "limits": "name = 100", "omeka": 'site = "https://…"'}
+_TABLES = {
+    "rules": 'date-order = "off"',
+    "limits": "name = 100",
+    "omeka": 'site = "https://…"',
+    "dataset": 'title = "…"',
+}
 _OTHER_NAMES = {"input": "inputs", "report": "reports", "mappings": "mapping"}
 
 
@@ -62,6 +73,7 @@ class Config:
     rules: Mapping[str, Setting] = field(default_factory=dict)
     limits: Mapping[str, float] = field(default_factory=dict)
     omeka: OmekaSite = OmekaSite()
+    dataset: Description | None = None
 
     def completed(self, options: Options) -> Options:
         """Return the options, with each one that is not set taken from this file."""
@@ -142,9 +154,13 @@ def _read_key(key: str, value: object, folder: Path) -> object:
         )
     if not isinstance(value, dict):
         raise ValueError(f"must be a [{key}] table, with lines like {_TABLES[key]}")
-    return {"rules": _read_rules, "limits": _read_limits, "omeka": _read_omeka}[key](
-        dict(sorted(value.items()))
-    )
+    readers = {
+        "rules": _read_rules,
+        "limits": _read_limits,
+        "omeka": _read_omeka,
+        "dataset": _read_dataset,
+    }
+    return readers[key](dict(sorted(value.items())))
 
 
 def _matching_files(folder: Path, name: Path) -> list[Path]:
@@ -179,18 +195,68 @@ def _read_limits(table: dict[str, Any]) -> object:
 
 def _read_omeka(table: dict[str, Any]) -> object:
     """Return the ``[omeka]`` table as an ``OmekaSite``, or raise ``ValueError``."""
-    known = [each.name for each in fields(OmekaSite)]
-    for key in table:
-        if key not in known:
-            raise ValueError(
-                f"has no setting {key}. {_did_you_mean(key, known)}It takes {', '.join(known)}"
-            )
+    _check_keys(table, [each.name for each in fields(OmekaSite)])
     sites, aliases = _texts(table.get("site", [])), _texts(table.get("aliases", []))
     if len(sites) > 1 or not all(s.startswith(("http://", "https://")) for s in sites + aliases):
         raise ValueError("needs one site and any aliases as addresses like https://example.org/")
     if not isinstance(nothing_private := table.get("nothing_private", False), bool):
         raise ValueError("has nothing_private, which must be true or false, without quotes")
     return OmekaSite(next(iter(sites), None), tuple(aliases), nothing_private)
+
+
+def _read_dataset(table: dict[str, Any]) -> object:
+    """Return the ``[dataset]`` table as a ``Description``, or raise ``ValueError``.
+
+    An empty table describes nothing, and gives None.
+    """
+    _check_keys(table, [each.name for each in fields(Description)])
+    values: dict[str, Any] = {}
+    for key, value in table.items():
+        try:
+            if key == "creators":
+                values[key] = tuple(dict.fromkeys(map(_words, _texts(value))))
+            else:
+                values[key] = _issue_date(value) if key == "issued" else _words(_text(value))
+        except ValueError as error:
+            raise ValueError(f"has {key}, which {error}") from error
+    if not values:
+        return None
+    if "title" not in values:
+        raise ValueError('needs a line like title = "…", by which it can be cited')
+    description = Description(**values)
+    try:
+        if description.license_address:
+            pyoxigraph.NamedNode(description.license_address)
+    except ValueError as error:
+        raise ValueError("has license, which begins like a web address but is none") from error
+    return description
+
+
+def _words(text: str) -> str:
+    """Return text with single spaces; raise ``ValueError`` if it is blank or cannot be printed."""
+    words = " ".join(text.split())
+    if not words or re.search("[\x00-\x1f\x7f\ufffe\uffff]", words):
+        raise ValueError("must be some words, without control characters")
+    return words
+
+
+def _issue_date(value: object) -> str:
+    """Return a year, month or day, quoted or not, as text; or raise ``ValueError``."""
+    text = str(value)
+    if re.fullmatch("[0-9]{4}(-[0-9]{2}){0,2}", text):
+        with suppress(ValueError):
+            date.fromisoformat(f"{text}-01-01"[:10])
+            return text
+    raise ValueError('must be a year, month or day, such as 2025, "2025-03" or 2025-03-31')
+
+
+def _check_keys(table: dict[str, Any], known: list[str]) -> None:
+    """Raise ``ValueError`` for the first key of a table that is not among the known ones."""
+    for key in table:
+        if key not in known:
+            raise ValueError(
+                f"has no setting {key}. {_did_you_mean(key, known)}It takes {', '.join(known)}"
+            )
 
 
 def _did_you_mean(key: str, known: Iterable[str]) -> str:
