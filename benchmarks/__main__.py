@@ -44,6 +44,22 @@ def the_real_archive(workshop: Workshop) -> Iterator[str]:
     yield f"  seconds by stage: {ours.stages}"
 
 
+def the_site(workshop: Workshop) -> Iterator[str]:
+    """Compare the site with the Turtle build, and with itself on ten times the data."""
+
+    def compared(first: Measured, second: Measured, target: int) -> str:
+        """Return the CPU times of two runs, and their ratio."""
+        one, other = first.cpu_seconds, second.cpu_seconds
+        return f"CPU {one:.1f} s and {other:.1f} s; {other / one:.1f} times (target: {target})"
+
+    if TABLES.exists():
+        mappings = [f"--mapping={path}" for path in sorted(_EXAMPLES.glob("archive/*.toml"))]
+        builds = (partial(workshop.build, TABLES, to, *mappings) for to in ("turtle", "html"))
+        yield f"The real archive as Turtle and as a site: {compared(*in_turns(3, *builds), 3)}"
+    builds = (partial(workshop.build, workshop.data(size), "html") for size in (_SMALL, _LARGE))
+    yield f"{_SMALL:,} and {_LARGE:,} persons: {compared(*in_turns(3, *builds), 12)}"
+
+
 def from_omeka(workshop: Workshop) -> Iterator[str]:
     data = workshop.data(20_000, "Omeka")
     ntriples = partial(workshop.build, data)
@@ -114,6 +130,7 @@ def a_million_persons(workshop: Workshop) -> Iterator[str]:
 PARTS: dict[str, Callable[[Workshop], Iterator[str]]] = {
     "start": cold_start,
     "archive": the_real_archive,
+    "site": the_site,
     "omeka": from_omeka,
     "mapped": mapped_against_plain,
     "identity": lambda _: identity(),

@@ -1,3 +1,5 @@
+import os
+import shutil
 from functools import cache
 
 import pytest
@@ -39,3 +41,15 @@ def _scratch_folder(tmp_path, monkeypatch):
     """Each test works in an empty folder, and a crash shows its traceback."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GMN_DEBUG", "1")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    if not chromium:
+        stop = pytest.fail if os.environ.get("GMN_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop("there is no chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

@@ -1,22 +1,8 @@
-import os
-import shutil
 from pathlib import Path
 
 import pytest
 
 from gmn_toolkit.reports.html import page as html
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium")
-    if not chromium:
-        stop = pytest.fail if os.environ.get("GMN_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("there is no chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
