@@ -10,7 +10,7 @@ import pytest
 from gmn_toolkit.system import size_limits as limits
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile, format_suffix
-from tests.support import expanded, gmn, turtle, write
+from tests.support import gmn, turtle, unlabelled, write
 
 DATA = ':p a cidoc:E21_Person ; cidoc:P3_has_note "Nicolò d’Oria" .'
 SYNTAXES = {"a.ttl": "turtle", "a.nt": "nt", "a.rdf": "xml", "a.jsonld": "json-ld"}
@@ -30,7 +30,7 @@ def text_in(content):
 @pytest.mark.parametrize("name", SYNTAXES)
 def test_each_syntax_is_read_however_it_was_saved(name, saver):
     content = SAVERS[saver](turtle(DATA).serialize(format=SYNTAXES[name]))
-    assert set(expanded(write(name, content))) == set(turtle(DATA))
+    assert set(unlabelled(write(name, content))) == set(turtle(DATA))
 
 
 @pytest.mark.parametrize("name", SYNTAXES)
