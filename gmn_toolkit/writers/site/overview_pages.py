@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -104,7 +104,7 @@ class OverviewPages:
                 if (span := span_of(value)) and (day := span.first or span.last):
                     first_years[person] = min(day.year, first_years.get(person, day.year))
         persons = [(year, year) for year in first_years.values()]
-        charts = {
+        charts: dict[str, Sequence[tuple[int, int] | None]] = {
             "Documents by date": documents,
             "Persons by the first year in their dates": persons,
         }
