@@ -25,11 +25,14 @@ def empty_records(dataset: Dataset, ontology: Ontology) -> list[Hit]:
     empty -= {record for record, _ in (*dataset.gaps, *dataset.unread)}
     empty -= dataset.partly_seen | dataset.titles.keys() | {hit.focus for hit in dataset.hits}
     places = dataset.origins.locate([(record, None, None) for record in empty]) if empty else {}
-    # Where a column could not be read, its own finding says why the records are empty.
+    # Where a column or a cell could not be read, its own finding says why the records are empty.
     unread = (hit.source for hit in dataset.hits if hit.rule == "unknown-column")
     misread = {(place.file, place.sheet) for place in unread if place}
+    lost = (hit.source for hit in dataset.hits if hit.rule == "cell-not-mapped")
+    rows = {place._replace(column=None) for place in lost if place}
     return [
         Hit("record-empty", record)
         for (record, _, _), place in sorted(places.items())
         if place.row and (place.file, place.sheet) not in misread
+        if place._replace(column=None) not in rows
     ]
