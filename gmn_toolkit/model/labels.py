@@ -5,7 +5,7 @@ from functools import cache
 
 from gmn_toolkit.history.dates import in_words, parse_span
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ontology import IDENTITY_LINKS, Ontology
 from gmn_toolkit.rdf.namespaces import CRM, DCTERMS, PLACEHOLDER_BASE, RDF, RDFS, SKOS, prefixed
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, text_of
 
@@ -81,6 +81,6 @@ class Labels:
         """Return a property's label without its number, or its IRI if it is unknown."""
         if term == RDF.type:
             return "class"
-        if term in self._ontology.properties:
+        if term in self._ontology.properties or term in IDENTITY_LINKS:
             return self._ontology.plain_label(term)
         return prefixed(term).strip("<>")

@@ -22,6 +22,8 @@ ValueKind: TypeAlias = Literal["link", "text", "date", "decimal", "count"]
 Measure: TypeAlias = Literal["money", "duration", "age"]
 
 TRUE = literal("true", XSD.boolean)
+IDENTITY_LINKS = {OWL.sameAs: "same as", OWL.differentFrom: "different from"}
+"""The properties that say whether two records are one, with their labels."""
 _LITERAL_KINDS: dict[Term, ValueKind] = {
     GMN.Date: "date",
     XSD.date: "date",
@@ -157,6 +159,8 @@ class Ontology:
 
     def takes_links(self, term: Term) -> bool:
         """Return whether a property's values are records. A GMN name counts in any namespace."""
+        if term in IDENTITY_LINKS:
+            return True
         if term in self.crm_properties:
             return self.range(term) != (RDFS.Literal,)
         for candidate in (term, GMN[local_name(term)]):
@@ -206,7 +210,7 @@ class Ontology:
 
         A term marked ``gmn:needsNumber`` keeps the number.
         """
-        label = self.text(term, RDFS.label) or local_name(term)
+        label = self.text(term, RDFS.label) or IDENTITY_LINKS.get(term) or local_name(term)
         if (term, GMN.needsNumber, TRUE) in self.graph:
             return label
         return _CODE.sub("", label).replace("_", " ")

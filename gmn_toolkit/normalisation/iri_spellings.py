@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import replace
 
 from gmn_toolkit.model.findings import Hit, Source
-from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ontology import IDENTITY_LINKS, Ontology
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import (
@@ -31,7 +31,8 @@ def resolve_possible_links(statements: Statements, reading: Reading, ontology: O
     links = {}
     for position, link in reading.possible_links.items():
         subject, predicate, text = statements[position]
-        if link in records or (predicate not in takes_text and _looks_like_id(text_of(text))):
+        is_id = predicate not in takes_text and _looks_like_id(text_of(text))
+        if link in records or is_id or predicate in IDENTITY_LINKS:
             statements.objects[position] = links[subject, predicate, text] = link
     for rows in statements.reifications().values():
         if annotated := links.get(statements.reified(rows)):

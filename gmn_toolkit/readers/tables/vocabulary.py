@@ -5,14 +5,13 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from gmn_toolkit.model.ontology import TRUE, Ontology, nearest
+from gmn_toolkit.model.ontology import IDENTITY_LINKS, TRUE, Ontology, nearest
 from gmn_toolkit.rdf.identifiers import is_absolute, legal_iri
 from gmn_toolkit.rdf.namespaces import (
     CRM,
     DCTERMS,
     GMN,
     OTHER_GMN_NAMESPACES,
-    OWL,
     PREFIXES,
     RDFS,
     Namespace,
@@ -40,7 +39,7 @@ _DUBLIN_CORE_LABELS = {
 }
 _COMMON = (
     *(DCTERMS[name] for name in _DUBLIN_CORE.split()),
-    *(RDFS.label, RDFS.comment, RDFS.seeAlso, RDFS.isDefinedBy, OWL.sameAs),
+    *(RDFS.label, RDFS.comment, RDFS.seeAlso, RDFS.isDefinedBy, *IDENTITY_LINKS),
 )
 # As bare words these more likely mean a class, a private remark and the origin of a person.
 _NEED_PREFIX = {DCTERMS.type, RDFS.comment, DCTERMS.provenance}
