@@ -57,7 +57,8 @@ Reports = Annotated[
     typer.Option(
         "--report",
         metavar="FILE",
-        help="Write a report: .html, .json, .csv, .md, .sarif, .xml (JUnit) or .ttl. Repeatable.",
+        help="Write a report: .html, .json, .csv, .md, .sarif, .xml (JUnit), .ttl, or .xlsx "
+        "(questions to answer). Repeatable.",
     ),
 ]
 FailOn = Annotated[

@@ -92,6 +92,8 @@ class Dataset:
     """What belongs with a statement: an agent's annotated parties, or an amount's currencies."""
     entered: dict[Triple, set[Term]] = field(default_factory=dict)
     """For a date or an amount that was rewritten, the words in which it was entered."""
+    denied_fathers: set[tuple[Term, Term]] = field(default_factory=set)
+    """Each person with a man who, as an editor has answered, is not their father."""
     circa: int = DEFAULT_CIRCA
     """The years by which the approximate dates may be out."""
     limits: dict[str, float] = field(default_factory=dict)

@@ -159,7 +159,7 @@ class Ontology:
 
     def takes_links(self, term: Term) -> bool:
         """Return whether a property's values are records. A GMN name counts in any namespace."""
-        if term in IDENTITY_LINKS:
+        if term in IDENTITY_LINKS or term == GMN.is_not_child_of:
             return True
         if term in self.crm_properties:
             return self.range(term) != (RDFS.Literal,)

@@ -1,5 +1,6 @@
 """The results of the survey of a dataset: completeness, dates, duplicates and possible fathers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ class Precision(NamedTuple):
 
 
 class Pair(NamedTuple):
-    """Two records that may be one person, with the reasons."""
+    """Two records that may be one person or one document, with the reasons."""
 
     first: Term
     second: Term
@@ -78,9 +79,11 @@ class Duplicates(NamedTuple):
     """The possible duplicates, whether the list was cut short, and how many persons have names."""
 
     pairs: list[Pair]
-    """The likeliest first."""
+    """Of persons, the likeliest first."""
     has_more: bool
     named_persons: int
+    documents: Sequence[Pair] = ()
+    has_more_documents: bool = False
 
 
 class Father(NamedTuple):

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from gmn_toolkit.model.answers import Answer
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.table_readings import TableReading
 from gmn_toolkit.rdf.namespaces import GMN, RDF
@@ -55,6 +56,8 @@ class Reading:
         """The new address of each record that another input turned out to know by another."""
         self.hits: list[Hit] = []
         self.tables: list[TableReading] = []
+        self.answers: list[Answer] = []
+        """From workbooks of questions. They become statements once all records are known."""
         self._blank_nodes = 0
 
     def begin_file(self, name: str) -> FileSection:

@@ -51,6 +51,11 @@ class Fact(NamedTuple):
     remarks: tuple["Fact", ...] = ()
     """What annotations say of this value, such as a stated age."""
 
+    def in_words(self) -> str:
+        """Return the fact with its remarks: "person sold: Maria (stated age: 25 years)"."""
+        remarks = "".join(f" ({remark.in_words()})" for remark in self.remarks)
+        return f"{self.label}: {self.text}{remarks}"
+
 
 class Mention(NamedTuple):
     """Another record's link to this one. The fact's label is this record's role there."""
@@ -66,6 +71,10 @@ class RecordView(NamedTuple):
     """Its class in running text: "sale", "person"."""
     facts: list[Fact]
     """Names first, then dates, links to other records, and the rest."""
+
+    def facts_beyond_name(self) -> list[Fact]:
+        """Return the facts, less the one that only repeats the record's name."""
+        return [f for f in self.facts if f.text != self.name or not is_literal(f.value)]
 
 
 class RecordViews:

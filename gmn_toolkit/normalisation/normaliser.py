@@ -5,6 +5,11 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_annotated_agents
+from gmn_toolkit.normalisation.answered_questions import (
+    join_parties,
+    set_aside_denied_fathers,
+    state_answers,
+)
 from gmn_toolkit.normalisation.invisible_characters import invisible_character_hits
 from gmn_toolkit.normalisation.iri_spellings import (
     relative_id_hits,
@@ -31,6 +36,7 @@ def normalise(
     ``include_internal`` keeps the private data. The reading must not be used afterwards, since its
     lists are edited in place and become the dataset's origins.
     """
+    state_answers(reading, ontology)
     statements = Statements(reading)
     dataset = Dataset(Graph(), statements.origins, titles=reading.titles, hits=reading.hits)
     dataset.tables = reading.tables
@@ -39,6 +45,7 @@ def normalise(
     if not include_internal:
         withhold_tagged(statements, reading, dataset)
     resolve_possible_links(statements, reading, ontology)
+    set_aside_denied_fathers(statements, dataset)
     dataset.hits += rename_former_terms(statements, ontology)
     dataset.hits += read_values(statements, ontology, date_order)
     adopt_reifications(statements, ontology)
@@ -54,4 +61,5 @@ def normalise(
         if file.is_linked_art:
             dataset.linked_art.update(map(statements.subjects.__getitem__, rows))
     dataset.graph.update(statements)
+    join_parties(statements, dataset, ontology)
     return dataset

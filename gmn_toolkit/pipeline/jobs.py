@@ -14,7 +14,7 @@ from gmn_toolkit.pipeline.run import Destination, Pipeline
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.readers.all_inputs import Input
 from gmn_toolkit.readers.file_selection import Selection
-from gmn_toolkit.reports.formats import renderer, shows_quality, write_report
+from gmn_toolkit.reports.formats import report_target, shows_quality, write_report
 from gmn_toolkit.system.file_stamps import Kind
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.write_guard import check_folder, check_targets
@@ -38,9 +38,7 @@ def run_job(
     CRM already. Data is written only if there is an ``output`` and the run passes or is forced.
     """
     destination = Destination(output, output_format(output, to), force) if output else None
-    for report in reports:
-        renderer(report)
-    targets: list[tuple[Path, Kind]] = [(report, "report") for report in reports]
+    targets = list(map(report_target, reports))
     if destination and FORMATS[destination.format].folder:
         check_folder(destination.path)
     elif destination:

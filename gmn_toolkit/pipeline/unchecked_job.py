@@ -8,7 +8,7 @@ from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.pipeline.jobs import checked_inputs
 from gmn_toolkit.pipeline.run import Pipeline
 from gmn_toolkit.readers.all_inputs import Input
-from gmn_toolkit.reports.formats import renderer, write_report
+from gmn_toolkit.reports.formats import report_target, write_report
 from gmn_toolkit.system.file_stamps import Kind, Mark
 from gmn_toolkit.system.progress import Progress
 
@@ -37,9 +37,7 @@ class UncheckedJob:
     def checked_inputs(self, files: list[Path], kind: Kind) -> list[Input]:
         """Return what to read, once it is certain that writing these files destroys nothing."""
         targets: list[tuple[Path, Kind]] = [(file, kind) for file in files]
-        for report in self._reports:
-            renderer(report)
-            targets.append((report, "report"))
+        targets += map(report_target, self._reports)
         return checked_inputs(self._inputs, self.pipeline.options, targets)
 
     def finish(self, outcome: Outcome, kind: Kind, write: Callable[[Path, Mark], None]) -> None:

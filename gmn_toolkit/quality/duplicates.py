@@ -5,7 +5,7 @@ work grows linearly.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -35,8 +35,13 @@ class _Match(NamedTuple):
     key: NameKey
 
 
-def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Duplicates:
-    """Return the pairs of persons who may have been entered twice, the likeliest first."""
+def possible_duplicates(
+    kin: Kin, names: Namesakes, evidence: Evidence, covered: Collection[frozenset[Term]]
+) -> Duplicates:
+    """Return the pairs of persons who may have been entered twice, the likeliest first.
+
+    The pairs in ``covered`` are left out, since a question on their documents stands for them.
+    """
     matches = list(_Search(kin, names, evidence).matches())
     # A record that fits five others is a duplicate of one at most, so they share the odds.
     rivals: dict[Term, float] = defaultdict(float)
@@ -62,7 +67,7 @@ def possible_duplicates(kin: Kin, names: Namesakes, evidence: Evidence) -> Dupli
             break
         if listed[match.key] == _PAIRS_FOR_A_NAME:
             has_more = True
-        elif not kin.are_in_one_line(one, other):
+        elif frozenset((one, other)) not in covered and not kin.are_in_one_line(one, other):
             listed[match.key] += 1
             pairs.append(Pair(one, other, (_reason_from_name(match, names), *match.reasons)))
     return Duplicates(pairs, has_more, len(names.values))
@@ -142,7 +147,7 @@ class _Search:
                     groups[value].append(person)
             for group in groups.values():
                 if len(group) > 1:
-                    yield from _pairs_within(group)
+                    yield from pairs_within(group)
         fatherless = [person for person in bearers if person not in kin.fathers]
         if key.family and len(fatherless) <= _MOST_WITHOUT_FATHER:
             yield from ((min(a, b), max(a, b)) for a in fatherless for b in bearers if a != b)
@@ -152,9 +157,9 @@ class _Search:
                 if line := names.forefathers(person):
                     groups[names.given_key(line[0].given)].append(person)
             for group in groups.values():
-                yield from _pairs_within(group)
+                yield from pairs_within(group)
 
 
-def _pairs_within(group: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+def pairs_within(group: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
     """Return all pairs of a small group, but only neighbouring pairs of a large one."""
     return combinations(group, 2) if len(group) <= COMMON_NAME else pairwise(group)

@@ -44,7 +44,8 @@ class FatherSearch:
             comparisons += size
             if has_more := comparisons > _MOST_COMPARISONS or len(questions) == MOST_QUESTIONS:
                 break
-            found = self._candidates(person, name, set[Term]().union(*groups))
+            men = {man for g in groups for man in g if (person, man) not in dataset.denied_fathers}
+            found = self._candidates(person, name, men)
             possible = (each for each in found if not kin.descends_from(each.record, person))
             if best := tuple(islice(possible, _MOST_CANDIDATES)):
                 count = len(best) if len(best) < _MOST_CANDIDATES else len(found)

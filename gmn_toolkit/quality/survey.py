@@ -8,10 +8,11 @@ from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.labels import Labels
 from gmn_toolkit.model.lifetimes import life_limits
 from gmn_toolkit.model.ontology import Ontology
-from gmn_toolkit.model.quality import Duplicates, Fathers, Quality
+from gmn_toolkit.model.quality import MOST_QUESTIONS, Duplicates, Fathers, Quality
 from gmn_toolkit.quality.cohesion import cohesion
 from gmn_toolkit.quality.completeness import completeness, sourced_persons
 from gmn_toolkit.quality.date_statistics import periods, precisions
+from gmn_toolkit.quality.duplicate_documents import DocumentSearch
 from gmn_toolkit.quality.duplicate_evidence import Evidence
 from gmn_toolkit.quality.duplicates import possible_duplicates
 from gmn_toolkit.quality.fathers import FatherSearch
@@ -50,7 +51,12 @@ def identities(dataset: Dataset, ontology: Ontology) -> Identities:
     names = Namesakes(records, kin)
     dates = PersonDates(records, kin, dataset.circa, life_limits(dataset.limits))
     evidence = Evidence(kin, names, dates)
+    search = DocumentSearch(records, dataset)
+    documents = search.pairs()
+    persons = possible_duplicates(kin, names, evidence, search.covered_parties(documents))
     return (
-        possible_duplicates(kin, names, evidence),
+        persons._replace(
+            documents=documents[:MOST_QUESTIONS], has_more_documents=len(documents) > MOST_QUESTIONS
+        ),
         FatherSearch(kin, names, dates, evidence).questions(records, dataset),
     )

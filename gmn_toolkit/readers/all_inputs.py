@@ -124,5 +124,6 @@ def _is_internal(file: InputFile) -> bool:
     """
     head = file.head()
     if is_binary(head):
-        return bool((mark := evident_mark(file)) and mark.internal)
+        # Of a workbook of questions only the answers are read.
+        return bool((mark := evident_mark(file)) and mark.internal and mark.kind != "questions")
     return file.holds(INTERNAL_MARK)

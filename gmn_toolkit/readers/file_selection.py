@@ -103,7 +103,7 @@ class Selection:
 
     def _is_data(self, mark: Mark | None, with_outputs: bool) -> bool:
         """Return whether a found file is input, given the mark that gmn wrote in it, if any."""
-        if mark is None or mark.kind == "export":
+        if mark is None or mark.kind in ("export", "questions"):
             return True
         may_be_shown = self._include_internal or not mark.internal
         return mark.kind == "output" and with_outputs and may_be_shown

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.system.atomic_files import write_text
+from gmn_toolkit.system.atomic_files import replacing, write_text
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.system.file_stamps import Mark
+from gmn_toolkit.system.file_stamps import Kind, Mark
 from gmn_toolkit.system.write_guard import check_targets
 
 # Each module has a function ``render``, and is imported only when its format is asked for.
@@ -21,15 +21,16 @@ _MODULES = {
     ".md": "markdown_report",
     ".xml": "junit_report",
     ".ttl": "shacl_report",
+    ".xlsx": "questions_workbook",
 }
 
 
-def renderer(path: Path) -> Callable[[Outcome], str]:
+def renderer(path: Path) -> Callable[[Outcome], str | bytes]:
     """Return the function that renders the path's format. Raise GmnError if there is none."""
     name = path.name.lower()
     for suffix, module in _MODULES.items():
         if name.endswith(suffix):
-            render: Callable[[Outcome], str] = importlib.import_module(
+            render: Callable[[Outcome], str | bytes] = importlib.import_module(
                 f"{__package__}.{module}"
             ).render
             return render
@@ -38,7 +39,21 @@ def renderer(path: Path) -> Callable[[Outcome], str]:
 
 def shows_quality(path: Path) -> bool:
     """Return whether this report's format shows statistics or possible duplicates."""
-    return path.suffix.lower() in (".html", ".json")
+    return path.suffix.lower() in (".html", ".json", ".xlsx")
+
+
+def report_target(path: Path) -> tuple[Path, Kind]:
+    """Return a report's path and kind, for the write guard.
+
+    Raise GmnError if the format is unknown, or if the file holds answers.
+    """
+    renderer(path)
+    if path.suffix.lower() != ".xlsx":
+        return path, "report"
+    from gmn_toolkit.reports.questions_workbook import check_unanswered
+
+    check_unanswered(path)
+    return path, "questions"
 
 
 def check_reports(paths: Sequence[Path], inputs: Iterable[str | os.PathLike[str] | None]) -> None:
@@ -46,15 +61,20 @@ def check_reports(paths: Sequence[Path], inputs: Iterable[str | os.PathLike[str]
 
     A command that writes nothing but reports calls this before it sets to work.
     """
-    for path in paths:
-        renderer(path)
-    check_targets([(path, "report") for path in paths], inputs)
+    targets = list(map(report_target, paths))
+    if any(kind == "questions" for _, kind in targets):
+        raise GmnError("An .xlsx report lists questions on the data, and this command has none.")
+    check_targets(targets, inputs)
 
 
 def write_report(outcome: Outcome, path: Path) -> None:
     """Write the outcome to the path, in the format that its extension names."""
-    check_reports([path], ())
+    check_targets([report_target(path)])
     text, mark = renderer(path)(outcome), Mark("report", outcome.include_internal)
+    if isinstance(text, bytes):
+        with replacing(path) as stream:
+            stream.write(text)
+        return
     if path.suffix.lower() in (".html", ".xml"):
         text = mark.in_markup(text)
     elif path.suffix.lower() == ".ttl":

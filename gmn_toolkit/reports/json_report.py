@@ -1,12 +1,13 @@
 """The JSON report. Its keys are a contract: they may be added to, never changed."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from gmn_toolkit.model.baseline import FORMAT_VERSION
 from gmn_toolkit.model.findings import Finding
 from gmn_toolkit.model.outcome import Outcome
-from gmn_toolkit.model.quality import Quality
+from gmn_toolkit.model.quality import Pair, Quality
 from gmn_toolkit.rdf.terms import text_of
 from gmn_toolkit.system.version import __version__
 
@@ -73,14 +74,21 @@ def _entry(finding: Finding) -> dict[str, object]:
     }
 
 
+def _pairs(pairs: Sequence[Pair]) -> list[dict[str, object]]:
+    """Return possible duplicates as the JSON report has them."""
+    return [
+        {"records": [text_of(first), text_of(second)], "reasons": reasons}
+        for first, second, reasons in pairs
+    ]
+
+
 def _duplicates_and_fathers(quality: Quality) -> dict[str, object]:
     """Return the report's keys for possible duplicates and possible fathers."""
     return {
-        "duplicates": [
-            {"records": [text_of(first), text_of(second)], "reasons": reasons}
-            for first, second, reasons in quality.duplicates.pairs
-        ],
+        "duplicates": _pairs(quality.duplicates.pairs),
         "more_duplicates": quality.duplicates.has_more,
+        "duplicate_documents": _pairs(quality.duplicates.documents),
+        "more_duplicate_documents": quality.duplicates.has_more_documents,
         "possible_fathers": [
             {
                 "record": text_of(record),

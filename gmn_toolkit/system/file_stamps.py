@@ -5,12 +5,16 @@ import re
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
-Kind: TypeAlias = Literal["output", "report", "network", "query result", "export", "generated"]
+Kind: TypeAlias = Literal[
+    "output", "report", "questions", "network", "query result", "export", "generated"
+]
 """``export`` is what ``gmn fetch`` saves; ``generated`` is what is made from the ontology."""
 
 # No colon, comma, slash or double hyphen, so that it fits a comment, a heading or a JSON-LD term.
 _INTERNAL = ". INTERNAL - may hold private data - do not publish"
-_WORDS = rb"Written by gmn-toolkit \((output|report|network|query result|export|generated)\)"
+_WORDS = (
+    rb"Written by gmn-toolkit \((output|report|questions|network|query result|export|generated)\)"
+)
 _MARK = _WORDS + b"(%s)?" % re.escape(_INTERNAL.encode())
 INTERNAL_MARK = re.compile(_WORDS + re.escape(_INTERNAL.encode()))
 # Only where a writer puts it: a record that quotes the words is still the user's.

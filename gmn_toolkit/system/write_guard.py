@@ -19,6 +19,7 @@ from gmn_toolkit.system.own_files import own_mark
 _KIND_IN_WORDS: dict[Kind, str] = {
     "output": "data that gmn wrote",
     "report": "a report",
+    "questions": "an unchanged workbook of questions",
     "network": "a network that gmn wrote",
     "query result": "the result of a query",
     "export": "an export that gmn fetched",

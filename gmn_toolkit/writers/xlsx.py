@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -58,6 +58,35 @@ class Workbook:
                     _write_text(sheet, number, column, cell, self._as_text)
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, max(len(headings) - 1, 0), 28, self._as_text)
+
+    def add_form(
+        self,
+        name: str,
+        widths: Mapping[str, int],
+        rows: Sequence[Sequence[str]],
+        choices: Mapping[tuple[int, int], list[str]],
+    ) -> None:
+        """Add a sheet of wrapped text, with drop-down lists in the cells that are to be filled in.
+
+        ``widths`` has each heading with its column's width, and ``choices`` goes by row and column.
+        """
+        sheet = self._book.add_worksheet(name)
+        style = {"num_format": "@", "text_wrap": True, "valign": "top", "bottom": 4}
+        wrapped = self._book.add_format(style)
+        to_fill = self._book.add_format(style | {"bg_color": "#FFF6D5"})
+        for column, (heading, width) in enumerate(widths.items()):
+            _write_text(sheet, 0, column, heading, self._bold)
+            sheet.set_column(column, column, width)
+        for number, row in enumerate(rows, 1):
+            for column, text in enumerate(row):
+                if options := choices.get((number, column)):
+                    sheet.write_blank(number, column, None, to_fill)
+                    # Sorting leaves a list where it was, so other words must not be refused.
+                    rule = {"validate": "list", "source": options, "show_error": False}
+                    sheet.data_validation(number, column, number, column, rule)
+                else:
+                    _write_text(sheet, number, column, text, wrapped)
+        sheet.freeze_panes(1, 0)
 
     def finish(self, mark: Mark) -> bytes:
         """Return the file's bytes, with the toolkit's stamp as the comment of its archive."""

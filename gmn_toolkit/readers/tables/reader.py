@@ -12,6 +12,7 @@ from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.statement_edits import rename_records
 from gmn_toolkit.readers.tables.aliases import Aliases
+from gmn_toolkit.readers.tables.answer_sheets import AnswerSheet, other_sheets, read_answers
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
 from gmn_toolkit.readers.tables.delimited import read_delimited
@@ -51,10 +52,14 @@ class TableReader:
         )
         mapped = MappedFile(self._mappings, context, self._run)
         count = mapped.count_headings if mapped.plans else self._headings.count
-        unmapped = filter(None, map(mapped.read, sheets_of(file, format_name, count, reading)))
+        answered: list[AnswerSheet] = []
+        sheets = other_sheets(sheets_of(file, format_name, count, reading), answered)
+        unmapped = filter(None, map(mapped.read, sheets))
         earlier = len(reading.hits)
         tables = sum(read_plain(sheet, self._headings, context, self._run) for sheet in unmapped)
-        if not mapped.finish() and not tables:
+        for sheet in answered:
+            read_answers(sheet, context)
+        if not answered and not mapped.finish() and not tables:
             raise self._no_table(
                 file,
                 [

@@ -40,6 +40,7 @@ _DUBLIN_CORE_LABELS = {
 _COMMON = (
     *(DCTERMS[name] for name in _DUBLIN_CORE.split()),
     *(RDFS.label, RDFS.comment, RDFS.seeAlso, RDFS.isDefinedBy, *IDENTITY_LINKS),
+    GMN.is_not_child_of,
 )
 # As bare words these more likely mean a class, a private remark and the origin of a person.
 _NEED_PREFIX = {DCTERMS.type, RDFS.comment, DCTERMS.provenance}

@@ -94,7 +94,7 @@ function folded(text) {
 function openAllForPrinting() {
   let closed = [];
   window.addEventListener("beforeprint", () => {
-    closed = [...document.querySelectorAll("#completeness details:not([open]), #duplicates details:not([open]), #fathers details:not([open])")];
+    closed = [...document.querySelectorAll("#completeness details:not([open]), #duplicates details:not([open]), #documents details:not([open]), #fathers details:not([open])")];
     for (const details of closed) details.open = true;
   });
   window.addEventListener("afterprint", () => {

@@ -1,6 +1,7 @@
 """The statistics and the possible duplicates, made ready for the page."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -18,6 +19,7 @@ from gmn_toolkit.model.quality import (
     Quality,
     Share,
 )
+from gmn_toolkit.model.record_view import RecordViews
 from gmn_toolkit.rdf.namespaces import CRM
 from gmn_toolkit.rdf.terms import Term, text_of
 from gmn_toolkit.reports.html import charts
@@ -54,7 +56,7 @@ class Table(NamedTuple):
     rows: list[Row]
 
 
-class Person(NamedTuple):
+class Card(NamedTuple):
     """A possible duplicate or father, with the facts by which a reader can judge."""
 
     name: str
@@ -73,8 +75,9 @@ class Survey(NamedTuple):
     precisions: Table
     classes: list[tuple[ClassCompleteness, Table]]
     pairs: list[Pair]
+    documents: Sequence[Pair]
     questions: list[FatherQuestion]
-    persons: dict[Term, Person]
+    cards: dict[Term, Card]
     """Those in the pairs and the questions."""
 
 
@@ -87,6 +90,8 @@ def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
     records = {record for pair in pairs for record in pair[:2]}
     records.update(asked.record for asked in questions)
     records.update(father.record for asked in questions for father in asked.candidates)
+    documents = quality.duplicates.documents[:_MOST_PAIRS]
+    records.update(record for pair in documents for record in pair[:2])
     return Survey(
         quality=quality,
         sourced=quality.sourced and charts.bar(*quality.sourced),
@@ -97,8 +102,9 @@ def survey(dataset: Dataset, ontology: Ontology, quality: Quality) -> Survey:
         ),
         classes=[(each, _completeness_table(each)) for each in quality.classes[:_MOST_CLASSES]],
         pairs=pairs,
+        documents=documents,
         questions=questions,
-        persons=_persons(records, dataset, ontology),
+        cards=_cards(records, dataset, ontology),
     )
 
 
@@ -134,11 +140,12 @@ def _completeness_table(summary: ClassCompleteness) -> Table:
     return Table(["Property", "Records", "", "Share"], rows)
 
 
-def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[Term, Person]:
-    """Return each person's name, source and main facts: dates, kin, occupation and roles."""
+def _cards(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[Term, Card]:
+    """Return each record's name, source and facts. Of a person's, only the main ones are given."""
     if not records:
         return {}
-    names = Labels(dataset, ontology)
+    views = RecordViews(dataset, ontology)
+    names = views.labels
     graph, naming = dataset.graph, naming_terms(ontology)
     named_at: dict[Term, Pattern] = {
         record: (record, next((term for term in naming if graph.value(record, term)), None), None)
@@ -150,15 +157,20 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
         prefix: ontology.with_aspect(aspect) for aspect, prefix in _FACT_PREFIXES.items()
     }
 
-    def person(record: Term) -> Person:
+    def card(record: Term) -> Card:
         facts = []
+        if not views.is_person(record):
+            view = views.of(record)
+            facts = [
+                shortened(fact.in_words(), _LONGEST_LABEL) for fact in view.facts_beyond_name()
+            ]
         for prefix, terms in terms_by_prefix.items():
             if values := {names.of(v) for term in terms for v in graph.objects(record, term)}:
                 facts.append(prefix + _first_few(values, ", "))
         if record in roles:
             facts.append(_first_few(roles[record], "; "))
         source = sources.get(named_at[record])
-        return Person(
+        return Card(
             shortened(names.of(record), _LONGEST_LABEL),
             "; ".join(facts),
             shortened(record_id(text_of(record)), _LONGEST_LABEL),
@@ -166,7 +178,7 @@ def _persons(records: set[Term], dataset: Dataset, ontology: Ontology) -> dict[T
             web_address(source),
         )
 
-    return {record: person(record) for record in records}
+    return {record: card(record) for record in records}
 
 
 def _roles(

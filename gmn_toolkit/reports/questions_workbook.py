@@ -1,0 +1,116 @@
+"""The workbook of questions: possible duplicates and fathers, with a column for the answers."""
+
+from pathlib import Path
+
+from gmn_toolkit.model import answers
+from gmn_toolkit.model.answers import Question
+from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.model.record_view import RecordViews
+from gmn_toolkit.quality.questions import open_questions
+from gmn_toolkit.rdf.terms import Term, is_blank, text_of
+from gmn_toolkit.readers.tables.answer_sheets import AnswerSheet, other_sheets
+from gmn_toolkit.readers.tables.workbooks.reader import read_workbook
+from gmn_toolkit.reports.wording import counted, record_id, shortened
+from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.file_stamps import Mark
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.plain_text import printable
+from gmn_toolkit.writers.xlsx import Workbook
+
+_WIDTHS = {
+    answers.QUESTION: 16,
+    answers.ANSWER: 14,
+    "Why it is asked": 26,
+    "First record": 52,
+    "Second record": 52,
+    answers.FIRST: 40,
+    answers.SECOND: 40,
+    f"{answers.VERSION_HEADING} {answers.FORMAT_VERSION}": 26,
+}
+_MOST_FACTS, _MOST_MENTIONS, _LONGEST_LINE = 12, 5, 150
+_INSTRUCTIONS = (
+    "Each row of the sheet Questions asks about two records. Compare them, and choose an answer "
+    "in the column Answer. If you are not sure, leave it empty.",
+    "For two documents or two persons, answer “same” or “different”. If two documents are the "
+    "same, so are their parties who have the same role and name.",
+    "For a father, answer “is the father”, which links him, or “is not”, which publishes nothing.",
+    "You may sort the rows, and add columns for notes. Leave the headings, the questions and the "
+    "addresses as they are. Corrections to the records belong in your own tables.",
+    "Save the workbook under a new name, such as answers-1.xlsx, and name it as an input of every "
+    "build, or put it in a folder that is one. Answered questions are then not asked again.",
+)
+
+
+def render(outcome: Outcome) -> bytes:
+    """Return the workbook, with a sheet of questions and one of instructions."""
+    dataset, quality = outcome.dataset, outcome.quality
+    asked = open_questions(quality) if quality else []
+    questions = [each for each in asked if not (is_blank(each.first) or is_blank(each.second))]
+    mark = Mark("questions", outcome.include_internal)
+    notes = [*_INSTRUCTIONS]
+    if left_out := len(asked) - len(questions):
+        notes.append(
+            f"Left out, because a record has no address: {counted(left_out, 'question')}. The "
+            "HTML report shows them. Give those records ids."
+        )
+    if quality and (
+        quality.duplicates.has_more
+        or quality.duplicates.has_more_documents
+        or quality.fathers.has_more
+    ):
+        notes.append("There are more questions. They appear as these are answered.")
+    book = Workbook()
+    rows = _rows(questions, dataset, RecordViews(dataset, outcome.ontology)) if dataset else []
+    choices = {(n, 1): list(each.kind.answers) for n, each in enumerate(questions, 1)}
+    book.add_form(answers.SHEET, _WIDTHS, rows, choices)
+    book.add_form("Instructions", {"How to answer": 110}, [[n] for n in (*notes, str(mark))], {})
+    return book.finish(mark)
+
+
+def check_unanswered(path: Path) -> None:
+    """Raise GmnError if the file at the path is a workbook with answers."""
+    found: list[AnswerSheet] = []
+    try:
+        list(other_sheets(read_workbook(InputFile(path)) if path.is_file() else (), found))
+    except GmnError:
+        return  # It is no workbook, and the write guard deals with it.
+    if count := sum(len(sheet.rows) for sheet in found):
+        raise GmnError(
+            f"{path} has {counted(count, 'answer')}, so it was not replaced. Rename it, as "
+            "answers-1.xlsx for example, and name that as an input. Or choose another name for "
+            "the new questions."
+        )
+
+
+def _rows(questions: list[Question], dataset: Dataset, views: RecordViews) -> list[list[str]]:
+    """Return each question's cells, in the order of the columns."""
+    records = {record for each in questions for record in (each.first, each.second)}
+    places = dataset.origins.locate({(record, None, None) for record in records})
+    evidence = {}
+    for record in records:
+        place = places.get((record, None, None))
+        lines = [*_evidence(record, views), *([f"Entered in {place}"] if place else [])]
+        evidence[record] = "\n".join(shortened(printable(line), _LONGEST_LINE) for line in lines)
+    return [
+        [
+            *(kind.wording, "", "\n".join(reasons), evidence[first], evidence[second]),
+            *(record_id(text_of(first)), record_id(text_of(second))),
+        ]
+        for kind, first, second, reasons in questions
+    ]
+
+
+def _evidence(record: Term, views: RecordViews) -> list[str]:
+    """Return lines that give a record's name, its facts, and its roles in other records."""
+    view = views.of(record)
+    facts = [fact.in_words() for fact in view.facts_beyond_name()]
+    mentions = views.mentions(record)
+    roles = []
+    for other, fact in mentions[:_MOST_MENTIONS]:
+        date = views.date(other)
+        word = "of" if views.is_person(other) else "in"
+        roles.append(f"{fact.label} {word} {views.name(other)}{f' ({date[1]})' if date else ''}")
+    more = len(facts[_MOST_FACTS:]) + len(mentions[_MOST_MENTIONS:])
+    rest = [f"and {more:,} more"] if more else []
+    return [f"{view.name} ({view.kind})", *facts[:_MOST_FACTS], *roles, *rest]
