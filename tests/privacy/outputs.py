@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.support import EX, gmn, write
 
-REPORTS = [".html", ".json", ".csv", ".md", ".sarif", ".sarif.json", ".xml", ".ttl"]
+REPORTS = [".html", ".json", ".csv", ".md", ".sarif", ".sarif.json", ".xml", ".ttl", ".xlsx"]
 _ALL_REPORTS = " ".join(f"--report reports/report{suffix}" for suffix in REPORTS)
 
 INPUTS = f"data mapped --mapping own.toml --base {EX}"
