@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from gmn_toolkit.model.findings import Source
+from gmn_toolkit.model.quality import Quality
 from gmn_toolkit.rdf.namespaces import GMN, OWL
 from gmn_toolkit.rdf.terms import Term
 
@@ -52,3 +53,16 @@ class Answer(NamedTuple):
     second: Term | None
     place: Source
     address_places: tuple[Source, Source]
+
+
+def open_questions(quality: Quality) -> list[Question]:
+    """Return the questions on documents, on persons and on fathers, the likeliest first in each."""
+    return [
+        *(Question(SAME_DOCUMENT, *pair) for pair in quality.duplicates.documents),
+        *(Question(SAME_PERSON, *pair) for pair in quality.duplicates.pairs),
+        *(
+            Question(FATHER, child.record, *father)
+            for child in quality.fathers.questions
+            for father in child.candidates
+        ),
+    ]

@@ -4,7 +4,7 @@ from collections import Counter
 
 from gmn_toolkit.model.answers import HAS_FATHER, NOT_CHILD_OF
 from gmn_toolkit.model.dataset import Dataset
-from gmn_toolkit.model.findings import Hit
+from gmn_toolkit.model.findings import Hit, Severity
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.parties import Parties
 from gmn_toolkit.model.reading import Reading
@@ -31,7 +31,7 @@ def state_answers(reading: Reading, ontology: Ontology) -> None:
             # A row with no id may lose its address by turning private, and its twin would tell.
             may_tell = answer.link == OWL.sameAs and reading.private_records
             place = answer.address_places[first in known]
-            severity = "violation" if may_tell else "warning"
+            severity: Severity | None = "violation" if may_tell else None
             reading.hits.append(Hit("answer-without-record", source=place, severity=severity))
         elif answer.link != HAS_FATHER:
             reading.add(first, answer.link, second, answer.place)

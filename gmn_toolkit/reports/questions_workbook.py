@@ -2,21 +2,19 @@
 
 from pathlib import Path
 
+from python_calamine import CalamineError, CalamineWorkbook
+
 from gmn_toolkit.model import answers
-from gmn_toolkit.model.answers import Question
+from gmn_toolkit.model.answers import Question, open_questions
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.record_view import RecordViews
-from gmn_toolkit.quality.questions import open_questions
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
-from gmn_toolkit.readers.tables.answer_sheets import AnswerSheet, other_sheets
-from gmn_toolkit.readers.tables.workbooks.reader import read_workbook
 from gmn_toolkit.reports.wording import counted, record_id, shortened
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.file_stamps import Mark
-from gmn_toolkit.system.input_file import InputFile
 from gmn_toolkit.system.plain_text import printable
-from gmn_toolkit.writers.xlsx import Workbook
+from gmn_toolkit.system.xlsx import Workbook
 
 _WIDTHS = {
     answers.QUESTION: 16,
@@ -70,17 +68,23 @@ def render(outcome: Outcome) -> bytes:
 
 def check_unanswered(path: Path) -> None:
     """Raise GmnError if the file at the path is a workbook with answers."""
-    found: list[AnswerSheet] = []
-    try:
-        list(other_sheets(read_workbook(InputFile(path)) if path.is_file() else (), found))
-    except GmnError:
-        return  # It is no workbook, and the write guard deals with it.
-    if count := sum(len(sheet.rows) for sheet in found):
+    if path.is_file() and (count := _count_answers(path)):
         raise GmnError(
             f"{path} has {counted(count, 'answer')}, so it was not replaced. Rename it, as "
             "answers-1.xlsx for example, and name that as an input. Or choose another name for "
             "the new questions."
         )
+
+
+def _count_answers(path: Path) -> int:
+    """Return how many cells are filled under the heading for answers; 0 if it is no workbook."""
+    try:
+        with CalamineWorkbook.from_path(path) as book:
+            sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
+    except (CalamineError, OSError):
+        return 0
+    columns = (column for rows in sheets for column in zip(*rows, strict=True))
+    return sum(len(each) - each.count("") - 1 for each in columns if answers.ANSWER in each)
 
 
 def _rows(questions: list[Question], dataset: Dataset, views: RecordViews) -> list[list[str]]:

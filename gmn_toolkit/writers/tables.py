@@ -15,7 +15,7 @@ from gmn_toolkit.system.atomic_files import STANDARD_OUTPUT, replacing
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.file_stamps import Mark
 from gmn_toolkit.system.plain_text import without_formulas
-from gmn_toolkit.writers.xlsx import MOST_ROWS, Cell, Workbook, as_number, fits_a_cell
+from gmn_toolkit.system.xlsx import MOST_ROWS, Cell, Workbook, as_number, fits_a_cell
 
 FORMATS = ("csv", "xlsx", "json")
 

@@ -1,4 +1,4 @@
-"""The workbook of questions, from the report to its answers as an input. The people are invented."""
+"""The workbook of questions, from report to input. The people are invented."""
 
 import zipfile
 from pathlib import Path
@@ -10,11 +10,11 @@ from python_calamine import CalamineWorkbook
 from tests.readers.libreoffice import LibreOffice
 from tests.support import EX, gmn, report, write
 
-PERSONS = """id,class,has name,has patrilineal name,has note,private
-g1,Person,Giacomo Pinasco,,=1+1,
-g2,Person,Iacobus de Pinascho,,,
-luca,Person,Luca Doria,Luca Doria q. Oberto,,
-oberto,Person,Oberto Doria,,,
+PERSONS = """id,class,has name,has patrilineal name,has note,is public
+g1,Person,Giacomo Pinasco,,=1+1,yes
+g2,Person,Iacobus de Pinascho,,,yes
+luca,Person,Luca Doria,Luca Doria q. Oberto,,yes
+oberto,Person,Oberto Doria,,,yes
 """
 DATA = ("data", "--base", EX)
 FATHER = "Is the second the father of the first?"
@@ -122,7 +122,7 @@ def test_answers_are_read_and_kept_even_if_the_mark_survived(rows):
 def test_an_unclear_answer_is_reported_at_its_cell(rows):
     path = answered(rows, "perhaps", "same")
     found = about_answers(report("validate", path, *DATA))
-    assert found == [("answer-unclear", "B2"), ("answer-unclear", "B3")]
+    assert sorted(found) == [("answer-unclear", "B2"), ("answer-unclear", "B3")]
     assert published(path) == published()
 
 
@@ -134,10 +134,12 @@ def test_an_address_that_is_gone_is_reported_and_makes_no_record(rows):
     assert published(path) == published()
 
 
-@pytest.mark.parametrize("answers", [("same", "is the father"), ("different", "is not"), ("?", "?")])
+@pytest.mark.parametrize(
+    "answers", [("same", "is the father"), ("different", "is not"), ("?", "?")]
+)
 def test_an_answer_about_a_record_that_is_now_private_shows_nothing_of_it(rows, answers):
     path = answered(rows, *answers)
-    private = PERSONS.replace("Pinascho,,,", "Pinascho,,,yes").replace("Doria,,,", "Doria,,,yes")
+    private = PERSONS.replace(",,,yes", ",,,no")
     write("data/persons.csv", private)
     told = published(path) + str(report("validate", path, *DATA))
     for secret in ("g2", "Pinascho", "oberto", "Oberto Doria"):
@@ -157,7 +159,8 @@ def test_a_sheet_that_cannot_be_read_stops_the_run(rows, column, heading, says):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
-def test_answers_survive_libreoffice(rows, tmp_path, kind):
-    path = Path(answered(rows, "same", "is the father")).resolve()
-    saved = LibreOffice(tmp_path / "office", "en-US").convert(path, kind)
-    assert published(saved) == published(path) != published()
+def test_answers_survive_libreoffice(rows, kind):
+    path = answered(rows, "same", "is the father")
+    LibreOffice(Path.cwd(), "it-IT").save_as(kind, path, "questions.xlsx")
+    assert published(f"{kind}/answers.{kind}") == published(path) != published()
+    assert published(f"{kind}/questions.{kind}") == published()

@@ -9,7 +9,7 @@ from gmn_toolkit.model.publication import Publication, Spelling
 from gmn_toolkit.model.record_view import RecordViews
 from gmn_toolkit.rdf.namespaces import GMN, RDF, RECIPE
 from gmn_toolkit.rdf.terms import Term, Triple, is_blank, is_literal, literal, text_of
-from gmn_toolkit.writers.xlsx import fits_a_cell
+from gmn_toolkit.system.xlsx import fits_a_cell
 
 SEPARATOR = " | "
 _ANNOTATION_FRAME = (RDF.subject, RDF.predicate, RDF.object)

@@ -15,8 +15,8 @@ from gmn_toolkit.rdf.datatypes import NUMBERS
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, datatype_of, is_literal, literal, text_of
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.system.xlsx import MOST_COLUMNS, MOST_ROWS, Cell, Workbook, as_number
 from gmn_toolkit.writers.workbook.record_rows import SEPARATOR, Column, Entry, RecordRows, Row
-from gmn_toolkit.writers.xlsx import MOST_COLUMNS, MOST_ROWS, Cell, Workbook, as_number
 
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f]")
 _LONGEST_SHEET_NAME = 31
