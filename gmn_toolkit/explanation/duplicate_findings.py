@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from gmn_toolkit.explanation.same_record_hits import as_entered, as_merged
 from gmn_toolkit.explanation.suppression import without_suppressed
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit, Severity
@@ -31,7 +32,7 @@ class PlacedHit:
 def without_duplicates(placed: Sequence[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
     """Return one hit for each mistake, and none that is due to a withheld or unreadable value."""
     unread = {
-        (each.hit.focus, each.hit.path)
+        (as_merged(each.hit, dataset).focus, each.hit.path)
         for each in placed
         if each.stage == "read" and each.severity == "violation"
     }
@@ -44,7 +45,22 @@ def without_duplicates(placed: Sequence[PlacedHit], dataset: Dataset) -> list[Pl
         if not _is_about_a_gap(each, gaps, dataset)
         and not _is_hint_on_partial_record(each, dataset)
     ]
-    return _merge_same_mistake(_without_consequences(without_suppressed(kept)))
+    kept = without_suppressed(kept)
+    if dataset.merged_into:
+        # Again, since the readers' hits name the records as they were entered.
+        kept = without_suppressed(_on_entered_records(kept, dataset))
+    return _merge_same_mistake(_without_consequences(kept))
+
+
+def _on_entered_records(placed: list[PlacedHit], dataset: Dataset) -> list[PlacedHit]:
+    """Return the hits, with those on merged records moved to the record that holds the value."""
+    on_input = [each for each in placed if each.stage == "input" and not each.hit.source]
+    moved = as_entered([each.hit for each in on_input], dataset)
+    return [each for each in placed if each.stage != "input" or each.hit.source] + [
+        replace(each, hit=hit, record=each.record if hit.focus == each.hit.focus else hit.focus)
+        for each, hits in zip(on_input, moved, strict=True)
+        for hit in hits
+    ]
 
 
 def _nodes_lacking_values(each: PlacedHit) -> list[Term]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from gmn_toolkit.explanation.corrections import corrections
 from gmn_toolkit.explanation.duplicate_findings import PlacedHit, without_duplicates
+from gmn_toolkit.explanation.same_record_hits import with_same_records
 from gmn_toolkit.explanation.tracing import Tracer
 from gmn_toolkit.model.config import Setting
 from gmn_toolkit.model.dataset import Dataset, Pattern
@@ -29,16 +30,22 @@ def explain(
     settings: Mapping[str, Setting] | None = None,
     tracer: Tracer | None = None,
 ) -> list[Finding]:
-    """Return the findings for the hits of each stage, worst first and in a fixed order."""
+    """Return the findings for the hits of each stage, worst first and in a fixed order.
+
+    If ``dataset`` is a merged one, the findings still name the records as they were entered.
+    """
+    as_one, dataset = dataset, dataset.as_entered
     tracer = tracer or Tracer(dataset.graph)
     labels = Labels(dataset, ontology)
-    placed = without_duplicates(list(_place_hits(hits, rules, settings or {}, tracer)), dataset)
+    placed = without_duplicates(list(_place_hits(hits, rules, settings or {}, tracer)), as_one)
     patterns = [_source_pattern(each) for each in placed]
     sources = dataset.origins.locate({pattern for pattern in patterns if pattern})
     findings = [
         _finding(each, each.hit.source or (pattern and sources.get(pattern)) or None, labels)
         for each, pattern in zip(placed, patterns, strict=True)
     ]
+    if as_one.merged_into:
+        findings = [with_same_records(each, as_one) for each in findings]
     return sorted(_with_corrections(findings, rules, ontology), key=_sort_key)
 
 

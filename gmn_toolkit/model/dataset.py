@@ -1,8 +1,9 @@
 """The normalised data that every later stage works on."""
 
 from bisect import bisect_right
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from gmn_toolkit.model.config import DEFAULT_CIRCA
@@ -36,7 +37,11 @@ class Origins:
         return Source(self.file_names[bisect_right(self.file_starts, position) - 1], place or None)
 
     def locate(self, patterns: Collection[Pattern]) -> dict[Pattern, Source]:
-        """Return where each wanted statement was first found.
+        """Return the file and the line or cell at which each wanted statement was first found."""
+        return {pattern: self.source(n) for pattern, n in self.positions(patterns).items()}
+
+    def positions(self, patterns: Collection[Pattern]) -> dict[Pattern, int]:
+        """Return the first position of each wanted statement.
 
         If the exact statement is not there, the record's first value for that property is used, and
         failing that the record's first statement. Unknown records are left out.
@@ -48,14 +53,14 @@ class Origins:
             first.setdefault((subject, predicate, self.objects[position]), position)
             first.setdefault((subject, predicate, None), position)
             first.setdefault((subject, None, None), position)
-        sources = {}
+        found = {}
         for pattern in patterns:
             subject, path, _ = pattern
             for fallback in (pattern, (subject, path, None), (subject, None, None)):
                 if fallback in first:
-                    sources[pattern] = self.source(first[fallback])
+                    found[pattern] = first[fallback]
                     break
-        return sources
+        return found
 
 
 class Withheld(NamedTuple):
@@ -98,6 +103,24 @@ class Dataset:
     """The years by which the approximate dates may be out."""
     limits: dict[str, float] = field(default_factory=dict)
     """The limits that the project has set in ``gmn.toml``."""
+    merged_into: Mapping[Term, Term] = field(default_factory=dict)
+    """In a merged dataset, the record that stands for each one that is gone."""
+    unmerged: "Dataset | None" = field(default=None, repr=False, compare=False)
+    """For a merged dataset, the one from which ``same_records.merged`` made it."""
+    merged_cache: "Dataset | None" = field(default=None, init=False, repr=False, compare=False)
+
+    @property
+    def as_entered(self) -> "Dataset":
+        """Return the dataset in which records that are the same still stand apart."""
+        return self.unmerged or self
+
+    @cached_property
+    def merged_groups(self) -> dict[Term, list[Term]]:
+        """Return each record that stands for several, with all of them. Its own term is first."""
+        groups: dict[Term, list[Term]] = {}
+        for other, record in sorted(self.merged_into.items()):
+            groups.setdefault(record, [record]).append(other)
+        return groups
 
     def may_hide(self, record: Term, path: Term) -> bool:
         """Return whether the record may have withheld, unread or unseen values of this property.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from gmn_toolkit.model.answers import Answer
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.table_readings import TableReading
-from gmn_toolkit.rdf.namespaces import GMN, RDF
+from gmn_toolkit.rdf.namespaces import GMN, OWL, RDF
 from gmn_toolkit.rdf.terms import Term, Triple, literal
 
 
@@ -47,6 +47,8 @@ class Reading:
         self.private_values: list[tuple[Term, Term]] = []
         self.privately_linked: set[Term] = set()
         """Records to which something private links: it may be their only source."""
+        self.same_as: set[tuple[Term, Term]] = set()
+        """The pairs that “same as” joins, private links included. They only spread privacy."""
         self.unread: set[tuple[Term, Term | None]] = set()
         """Records and properties that lost a value in reading, besides those that hits name."""
         self.partly_seen: set[Term] = set()
@@ -147,7 +149,10 @@ class Reading:
         No rule then mistakes it for a missing one. ``links_to`` are the records that it links to.
         """
         self.private_values.append((subject, predicate))
-        self.privately_linked.update(links_to)
+        targets = list(links_to)
+        self.privately_linked.update(targets)
+        if predicate == OWL.sameAs:
+            self.same_as.update((subject, target) for target in targets)
 
     def flag(
         self,

@@ -40,6 +40,7 @@ def table_samples(dataset: Dataset, ontology: Ontology) -> list[TableSample]:
     """
     if not dataset.tables:
         return []
+    dataset = dataset.as_entered
     views = RecordViews(dataset, ontology)
     samples = []
     for table, rows in zip(dataset.tables, _statements_by_row(dataset), strict=True):

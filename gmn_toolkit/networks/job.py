@@ -2,6 +2,7 @@
 
 from gmn_toolkit.model.networks_and_answers import Network
 from gmn_toolkit.model.outcome import Outcome
+from gmn_toolkit.model.same_records import merged
 from gmn_toolkit.networks.builder import Choices, NetworkBuilder
 from gmn_toolkit.pipeline.jobs import no_cycle_collection
 from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
@@ -21,7 +22,7 @@ def run_network(job: UncheckedJob, choices: Choices) -> tuple[Outcome, Network]:
     with no_cycle_collection():
         dataset = pipeline.read(inputs)
         with pipeline.progress.stage("Tying"):
-            builder = NetworkBuilder(dataset, pipeline.ontology, choices)
+            builder = NetworkBuilder(merged(dataset, pipeline.ontology), pipeline.ontology, choices)
             network = builder.build()
         data = Data(dataset.graph, hierarchy_graph(pipeline.ontology))
         dataset.hits += builder.hits + unknown_terms("unknown-term", data, pipeline.ontology)

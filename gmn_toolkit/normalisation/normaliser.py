@@ -4,12 +4,14 @@ from gmn_toolkit.history.calendar_dates import DateOrder
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.model.same_as_privacy import withhold_same_records
 from gmn_toolkit.normalisation.annotations import adopt_reifications, lift_annotated_agents
 from gmn_toolkit.normalisation.answered_questions import (
     join_parties,
     set_aside_denied_fathers,
     state_answers,
 )
+from gmn_toolkit.normalisation.identity_links import identity_hits
 from gmn_toolkit.normalisation.invisible_characters import invisible_character_hits
 from gmn_toolkit.normalisation.iri_spellings import (
     relative_id_hits,
@@ -43,6 +45,7 @@ def normalise(
     unify_namespaces(statements, reading, ontology)
     note_unseen(reading, dataset, ontology)
     if not include_internal:
+        withhold_same_records(reading)
         withhold_tagged(statements, reading, dataset)
     resolve_possible_links(statements, reading, ontology)
     set_aside_denied_fathers(statements, dataset)
@@ -62,4 +65,5 @@ def normalise(
             dataset.linked_art.update(map(statements.subjects.__getitem__, rows))
     dataset.graph.update(statements)
     join_parties(statements, dataset, ontology)
+    dataset.hits += identity_hits(dataset.graph)
     return dataset

@@ -16,6 +16,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.rules import Rule, former_ids, inherited_settings, load_rules, shape_groups
+from gmn_toolkit.model.same_records import merged
 from gmn_toolkit.pipeline.baseline import (
     compare,
     read_baseline,
@@ -67,7 +68,8 @@ class Criteria:
             hits["read"] = [*dataset.hits, nothing_checked(unchecked, dataset)]
         rules = load_rules(["toolkit"]) | combined.rules
         tracer = Tracer(dataset.graph, expansion)
-        findings = explain(hits, rules, dataset, ontology, self.settings, tracer)
+        as_one = merged(dataset, ontology)
+        findings = explain(hits, rules, as_one, ontology, self.settings, tracer)
         if validations and not expansion:
             findings = merge_repeats(findings, rules, dataset.graph)
         return Outcome(
@@ -82,7 +84,7 @@ class Criteria:
             limits=self._limits,
             comparison=self.compare(findings, Labels(dataset, ontology)),
             include_internal=self._options.include_internal,
-            dataset=dataset,
+            dataset=as_one,
             not_checked=unchecked,
         )
 

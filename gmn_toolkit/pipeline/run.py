@@ -15,6 +15,7 @@ from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome, size_of, stages_of
 from gmn_toolkit.model.publication import Publication
+from gmn_toolkit.model.same_records import merged
 from gmn_toolkit.normalisation.normaliser import normalise
 from gmn_toolkit.pipeline.conclusion import Criteria
 from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
@@ -128,8 +129,11 @@ class Pipeline:
 
         These need only the input, so they can run in another process during the expansion.
         """
-        graph, ontology = dataset.graph, self.ontology
-        found = Validation([*unusual_amounts(dataset, ontology), *empty_records(dataset, ontology)])
+        ontology = self.ontology
+        found = Validation(empty_records(dataset, ontology))
+        dataset = merged(dataset, ontology)
+        graph = dataset.graph
+        found += Validation([*unusual_amounts(dataset, ontology)])
         for shapes in (self._shapes("input", graph), self._own_shapes):
             found += check(graph, shapes, ontology, self.options.engine)
         return found, identities(dataset, ontology) if self._with_quality else None
@@ -162,7 +166,7 @@ class Pipeline:
         """
         ontology, stage = self.ontology, self._stage
         sizes = size_of(dataset.graph), size_of(expansion.graph) if expansion else None
-        survey = cache(partial(assess, dataset, ontology, get_identities))
+        survey = cache(partial(assess, merged(dataset, ontology), ontology, get_identities))
         with ExitStack() as drafts:
             publish = None
             if destination and expansion:

@@ -32,27 +32,13 @@ class Kin:
         self._records = records
         self._descendants: dict[Term, set[Term]] = {}
         self._sets: dict[int, set[Term]] = {}
-        self.fathers, self.mothers = self._parent_links("father"), self._parent_links("mother")
+        self.fathers = group_pairs(records.pairs("father"))
+        self.mothers = group_pairs(records.pairs("mother"))
         self._gender = records.ontology.with_aspect("gender")
         # A link to a child does not say which parent this is.
         self.other_parents = group_pairs(
             (child, parent) for parent, child in records.pairs("child")
         )
-
-    def _parent_links(self, aspect: str) -> Links:
-        """Return each person's fathers or mothers, as ``aspect`` says.
-
-        A parent who is ``owl:sameAs`` another counts under both ids.
-        """
-        records = self._records
-        pairs = [
-            pair for pair in records.graph.pairs(OWL.sameAs) if records.persons.issuperset(pair)
-        ]
-        same = group_pairs([*pairs, *((other, one) for one, other in pairs)])
-        links = group_pairs(records.pairs(aspect))
-        for parents in links.values() if same else ():
-            parents += {other for each in parents for other in same.get(each, ())} - {*parents}
-        return links
 
     @cached_property
     def children(self) -> Links:
@@ -159,12 +145,9 @@ class Kin:
         return self._sets[id(many)].intersection(few)
 
     def are_declared_same_or_different(self, one: Term, other: Term) -> bool:
-        """Return whether ``owl:sameAs`` or ``owl:differentFrom`` links the two records."""
+        """Return whether “different from” links the two. Those that are the same are merged."""
         graph = self._records.graph
-        return any(
-            (one, word, other) in graph or (other, word, one) in graph
-            for word in (OWL.differentFrom, OWL.sameAs)
-        )
+        return (one, OWL.differentFrom, other) in graph or (other, OWL.differentFrom, one) in graph
 
     @cached_property
     def _statements_by_role(self) -> list[tuple[Term, list[tuple[Term, Term]]]]:

@@ -170,11 +170,75 @@ def internal_output_among_the_inputs(part):
     part.add_file("-earlier.nt", run(part.files, [command]).published[command])
 
 
+# Each of these joins an unmarked record to a private one by “same as”, and returns its id.
+
+
+def same_as_chain(part):
+    """The chain runs through a link each way, and through an outside address."""
+    first, second, third = (part.secret.id() for _ in range(3))
+    outside = f"http://viaf.org/viaf/{part.secret.number()}"
+    rows = [
+        {"id": first, "same as": marked_in_tree(part)},
+        {"id": second, "same as": f"{first} | {outside}"},
+        {"id": third, "same as": outside},
+    ]
+    part.add_table([row | {"class": "Person"} for row in rows], "-same")
+    return third
+
+
+def same_as_from_row(part, other=None):
+    other = other or part.secret.id()
+    row = {"id": part.secret.id(), "class": "Person", "is public": "no", "same as": other}
+    part.add_table([row], "-same")
+    return other
+
+
+def same_as_from_cell(part):
+    other = part.secret.id()
+    row = {"id": other, "class": "Person", "same as [private]": marked_in_table(part)}
+    part.add_table([row], "-same")
+    return other
+
+
+def same_as_from_item(part):
+    other = f"https://example.org/{part.secret.id()}"
+    item = omeka_exports.hidden_item(part, part.secret.number()) | {"owl:sameAs": [text(other)]}
+    omeka_exports.add_export(part, [item])
+    return other
+
+
+def same_as_identifier(part):
+    other = part.secret.id()
+    row = {"id": other, "class": "Person", "same as": private_identifier(part)[1]}
+    part.add_table([row], "-same")
+    return other
+
+
+def same_as_without_id(part):
+    """The father has no id, and shares the digest in his address with his son."""
+    part.needs_its_mapping()
+    row = {"Name": part.public_name, "Father": part.secret.text(), "Is": marked_in_table(part)}
+    part.add_table([row], "-rows")
+    part.mapping += f"""
+        [[table]]
+        file = "{part.name}-rows.*"
+        records.son = {{ class = "Person", "has name" = "{{Name}}", "has father" = "@p" }}
+        records.p = {{ class = "Person", "has name" = "{{Father}}", "same as" = "{{Is}}" }}
+    """
+
+
 def _name(function):
     return function.__name__.split("_")[-1]
 
 
 _MARKS = [marked_in_table, marked_in_mapping, marked_in_omeka]
+_SAME_AS = [
+    same_as_chain,
+    same_as_from_row,
+    same_as_from_cell,
+    same_as_from_item,
+    same_as_identifier,
+]
 _TREES = PRIVATE_PERSONS | {"source": PRIVATE_DETAILS["source"]}
 MIXED_INPUTS = {
     **{
@@ -195,6 +259,14 @@ MIXED_INPUTS = {
         f"digest-of-{_name(each)}": partial(named_by_row_without_id, make_secret=each)
         for each in [private_id, private_identifier, private_page, private_quotation]
     },
+    **{
+        f"same-{_name(mark)}-to-{_name(use)}": partial(use, mark=mark)
+        for mark in _SAME_AS
+        for use in [used_in_table, used_in_mapping]
+    },
+    "same-to-omeka": partial(used_in_omeka, mark=same_as_from_row),
+    "same-to-tree": partial(used_in_tree, mark=same_as_from_row, lines=_TREES["person"]),
+    "same-without-id": same_as_without_id,
     "earlier": internal_output_among_the_inputs,
     "awkward": tree_with_awkward_name,
     "repeated": value_repeated_in_table,

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks import identity
 from gmn_toolkit.model.dataset import Dataset, Origins
+from gmn_toolkit.model.same_records import merged
 from gmn_toolkit.quality.duplicate_evidence import Evidence
 from gmn_toolkit.quality.survey import assess
 from gmn_toolkit.rdf.graph import Graph
@@ -48,7 +49,8 @@ def survey(*persons, gaps=()):
                 graph.update([(text, ROLES[key], record), (text, RDF.type, CRM.E31_Document)])
             elif text:
                 graph.add(record, PROPERTIES[key], text if text[0] == "<" else literal(text))
-    return assess(Dataset(graph, Origins([], [], [], [], [], []), gaps=set(gaps)), ontology())
+    dataset = Dataset(graph, Origins([], [], [], [], [], []), gaps=set(gaps))
+    return assess(merged(dataset, ontology()), ontology())
 
 
 def search(*persons):

@@ -72,7 +72,8 @@ class Identities:
     def _index_other_addresses(self, reading: Reading, ontology: Ontology) -> None:
         """Add to ``renamed`` the links that use another name of a site, or a resource's page."""
         sites, pages = self._sites, {}
-        terms = (reading.terms.keys() | reading.privately_linked) - self.addresses.keys()
+        same = {other for _, other in reading.same_as}
+        terms = (reading.terms.keys() | reading.privately_linked | same) - self.addresses.keys()
         for match in filter(None, map(_OF_A_SITE.match, terms)):
             term, site = match.string, match["site"]
             if (public := sites.public(site)) != site:
@@ -88,6 +89,7 @@ class Identities:
             (reading.predicates[r], reading.objects[r]) for r in rows_with(reading.objects, pages)
         }
         self.renamed |= {page: pages[page] for path, page in uses if ontology.takes_links(path)}
+        self.renamed |= {page: pages[page] for page in same & pages.keys()}
 
     def _record_at(self, address: Address) -> Term | None:
         """Return the record of the known resource at this address, or None."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.model.same_as_privacy import withhold_same_records
 from gmn_toolkit.rdf.identifiers import legal_iri
 from gmn_toolkit.rdf.namespaces import RDF
 from gmn_toolkit.rdf.terms import Term, is_blank, literal, text_of
@@ -75,6 +76,8 @@ class Reconciler:
         exported = {address.site for address in addresses.values() if address}
         sites = Sites(self._options.omeka, exported)
         identities = Identities(reading, addresses, sites, self._options.ontology)
+        if not self._options.include_internal:
+            withhold_same_records(reading, lambda term: identities.with_aliases([term]))
         private = identities.with_aliases(reading.private_records)
         private |= identities.with_aliases(m for m, item in self.item_of.items() if item in private)
         reading.private_records |= private

@@ -7,7 +7,7 @@ from typing import Any
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.rdf.identifiers import is_absolute
-from gmn_toolkit.rdf.namespaces import CRM, RDF
+from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF
 from gmn_toolkit.rdf.terms import Term, literal, text_of
 from gmn_toolkit.readers.omeka.contexts import ResolvedKey, is_bookkeeping
 from gmn_toolkit.readers.omeka.detection import (
@@ -201,6 +201,8 @@ class FieldReader:
         content = value.get("@value", value.get("@id"))
         text = str(content).strip() if isinstance(content, str | int) else None
         self._copy.private_values.append(PrivateValue(subject, name.term or RDF.value, links, text))
+        if name.term == OWL.sameAs:
+            self._reading.same_as.update((subject, t) for t in targets_of(value, self._values))
         marks_its_target = "o:is_public" in value and not is_public(value)
         if marks_its_target and "@id" in value and (target := self._values.id(str(value["@id"]))):
             self._reading.withhold_record(target)
@@ -276,6 +278,17 @@ class FieldReader:
             )
             self._copy.hits.append((placed, annotated))
         self._values.hits.clear()
+
+
+def targets_of(value: Any, values: ValueReader) -> Iterator[Term]:
+    """Yield what the values of a property that takes links lead to, be they links or text.
+
+    It is used on private data, so faulty addresses are not reported.
+    """
+    for each in as_list(value):
+        text = each.get("@id", each.get("@value")) if type(each) is dict else each
+        if isinstance(text, str) and text.strip() and (term := values.id(text.strip())):
+            yield term
 
 
 def links_in(node: dict[str, Any], values: ValueReader) -> Iterator[Term]:

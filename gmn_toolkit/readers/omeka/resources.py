@@ -5,12 +5,13 @@ from typing import Any
 
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.rdf.namespaces import OWL
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.omeka.addresses import api_address
 from gmn_toolkit.readers.omeka.detection import as_list, is_public
 from gmn_toolkit.readers.omeka.reconciliation import Reconciler
 from gmn_toolkit.readers.omeka.resource_copies import ResourceCopy
-from gmn_toolkit.readers.omeka.resource_fields import FieldReader, links_in
+from gmn_toolkit.readers.omeka.resource_fields import FieldReader, links_in, targets_of
 from gmn_toolkit.readers.omeka.templates import Templates
 from gmn_toolkit.readers.omeka.value_terms import ValueReader
 
@@ -59,15 +60,18 @@ class ResourceReader:
             not is_shown or "o:item" in node or "o:original_url" in node
         ):
             self._note_media(record, node, values, is_shown)
+        template, hit = self._templates.for_item(node, values.vocabulary, export.template_names)
         if not is_shown:
             values.hits.clear()
             self._reading.withhold_record(record, links_in(node, values))
+            for key, value in node.items():
+                if (read_as := template.fields[key]) and read_as.name.term == OWL.sameAs:
+                    self._reading.same_as.update((record, t) for t in targets_of(value, values))
             return
         source = Source(self._reading.files[-1].name, line, url=address and address.edit_page)
         changed = node.get("o:modified") or node.get("o:created")
         moment = str(changed.get("@value") if type(changed) is dict else changed)
         copy = ResourceCopy(record, source, moment, export.saw_everything)
-        template, hit = self._templates.for_item(node, values.vocabulary, export.template_names)
         template.items.append(record)
         if hit:
             values.hits.append(hit)

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Callable, Iterable, Sequence
 
 from gmn_toolkit.model.reading import Reading
+from gmn_toolkit.model.same_as_privacy import withhold_same_records
 from gmn_toolkit.rdf.json_contexts import saved_context
 from gmn_toolkit.rdf.namespaces import GMN
 from gmn_toolkit.rdf.terms import Term, text_of
@@ -74,6 +75,8 @@ class TableReader:
     def finish(self) -> None:
         """Keep private records out of minted addresses. Call it once all inputs are read."""
         reading = self._reading
+        if not self._options.include_internal:
+            withhold_same_records(reading, lambda name: [self._aliases.record_of(name)])
         private = reading.private_records | reading.private_addresses
         if not private:
             return

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gmn_toolkit.model.findings import Source
-from gmn_toolkit.rdf.namespaces import DCTERMS
+from gmn_toolkit.rdf.namespaces import DCTERMS, OWL
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.cells import Value, why_unreadable
 from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
@@ -118,8 +118,11 @@ class RowReader:
         resolve, renamed = self._context.links.resolve, {}
 
         def is_marked(row: _MintedRow, position: int, record: RowRecord) -> bool:
-            """Return whether the record is private by its row's marks, or by its id."""
-            ids = (resolve(text) for value, text in record.ids if not value.private)
+            """Return whether the record is private by its row's marks, or by its address."""
+            names = [text for value, text in record.ids if not value.private]
+            ids = map(
+                resolve, names if record.ids else [f"{record.spec.name}/{row.numbered_digest}"]
+            )
             return position in row.marked or any(map(is_private, filter(None, ids)))
 
         for row in self._minted:
@@ -188,6 +191,8 @@ class RowReader:
         for value, text in record.values:
             if value.key.term == DCTERMS.identifier:
                 self._context.note_aliases(text, record.term)
+            elif value.key.term == OWL.sameAs:
+                self._reading.same_as.update((record.term, t) for t in self._targets(value, text))
 
     def _write(self, record: RowRecord) -> None:
         """Add a record's classes, values and annotations to the reading."""

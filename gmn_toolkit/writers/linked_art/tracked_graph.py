@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cache
 
 from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.same_records import joined_groups
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, OWL, RDF
 from gmn_toolkit.rdf.terms import Term
@@ -209,16 +210,12 @@ class TrackedGraph:
 
     def _same_events(self) -> dict[Term, list[Term]]:
         """Return, for each event that ``owl:sameAs`` joins to others, all their ids, sorted."""
-        groups: dict[Term, list[Term]] = {}
-        for pair in self.graph.pairs(OWL.sameAs):
-            if all(end in self.described and self.type_of(end) in EVENTS for end in pair):
-                smaller, larger = sorted((groups.setdefault(end, [end]) for end in pair), key=len)
-                if smaller is not larger:
-                    larger += smaller
-                    groups.update(dict.fromkeys(smaller, larger))
-        for group in {id(group): group for group in groups.values()}.values():
-            group.sort()
-        return groups
+        groups = joined_groups(
+            pair
+            for pair in self.graph.pairs(OWL.sameAs)
+            if all(end in self.described and self.type_of(end) in EVENTS for end in pair)
+        )
+        return {event: ids for ids in map(sorted, groups) for event in ids}
 
 
 def _predicates_by_subject(graph: Graph) -> dict[Term, tuple[Term, ...]]:

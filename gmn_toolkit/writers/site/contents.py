@@ -1,6 +1,7 @@
 """What all pages of a site share: the records that have a page, their links, and the templates."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -10,8 +11,11 @@ from urllib.parse import quote
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.publication import Publication
 from gmn_toolkit.model.record_view import Fact, RecordViews
+from gmn_toolkit.model.same_records import merged
+from gmn_toolkit.rdf.namespaces import OWL
 from gmn_toolkit.rdf.terms import Term, is_iri, text_of
 from gmn_toolkit.writers.site.addresses import OWN_FOLDER, record_folders
 
@@ -54,13 +58,19 @@ def paginate(rows: Sequence[object]) -> Iterator[tuple[Pager, slice]]:
 
 
 class Contents:
-    """The records of one site. ``folders`` has each record that gets a page."""
+    """The records of one site. ``folders`` has each record that lists show."""
 
     def __init__(self, publication: Publication) -> None:
-        self.graph, self.ontology = publication.dataset.graph, publication.ontology
-        self.views = RecordViews.for_publishing(publication.dataset, self.ontology)
+        dataset = merged(publication.dataset, publication.ontology)
+        self.graph, self.ontology = dataset.graph, publication.ontology
+        self.views = RecordViews.for_publishing(dataset, self.ontology)
         self.base = publication.options.base
-        self.folders = record_folders(self.views.records | self._persons_only_named(), self.base)
+        records = self.views.records | self._persons_only_named()
+        self.other_addresses = self._other_addresses(dataset)
+        """For a record that stands for several, their addresses. Each shows the same page."""
+        others = {other for each in self.other_addresses.values() for other in each}
+        self.all_folders = record_folders(records | others, self.base)
+        self.folders = {r: folder for r, folder in self.all_folders.items() if r not in others}
         self.entry = cache(self._entry)
         self._links = {record: f"{quote(path)}/index.html" for record, path in self.folders.items()}
         self._life_events = {
@@ -133,6 +143,17 @@ class Contents:
         date = self.views.date(record)
         dates = date[1] if date else ", ".join(life)
         return Entry(self.views.name(record), self.views.kind(record), dates)
+
+    def _other_addresses(self, dataset: Dataset) -> dict[Term, list[Term]]:
+        """Return each record's other addresses: those merged into it, and its former ones."""
+        described = dataset.as_entered.graph.describes
+        pairs = {(record, other) for other, record in dataset.merged_into.items()}
+        found = defaultdict(list)
+        for record, other in sorted(pairs.union(self.graph.pairs(OWL.sameAs))):
+            is_ours = self.base and text_of(other).startswith(self.base)
+            if is_iri(other) and other not in self.views.records and (is_ours or described(other)):
+                found[record].append(other)
+        return dict(found)
 
     def _persons_only_named(self) -> set[Term]:
         """Return the project's persons to whom records link, but who have no record themselves."""

@@ -73,11 +73,14 @@ def _texts(publication: Publication, downloads: Mapping[str, str]) -> Iterator[t
     yield f"{OWN_FOLDER}/search.js", (_HERE / "search.js").read_text("utf-8")
     styles = (path.read_text("utf-8") for path in (BASE_STYLE, _HERE / "site.css"))
     yield f"{OWN_FOLDER}/site.css", "".join(styles)
-    pages, turtle = RecordPages(contents), RecordTurtle(publication.expansion, contents.folders)
-    for record, folder in contents.folders.items():
-        for name, page in pages.render(record):
-            yield f"{folder}/{name}", page
-        yield f"{folder}/index.ttl", turtle.of(record)
+    pages, turtle = RecordPages(contents), RecordTurtle(publication.expansion, contents.all_folders)
+    for record in contents.folders:
+        addresses = [record, *contents.other_addresses.get(record, ())]
+        statements = turtle.of(*addresses)
+        for folder in map(contents.all_folders.__getitem__, addresses):
+            for name, page in pages.render(record, folder):
+                yield f"{folder}/{name}", page
+            yield f"{folder}/index.ttl", statements
 
 
 def _stamped(path: str, text: str, mark: Mark) -> str:

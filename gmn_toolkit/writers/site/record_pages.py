@@ -50,12 +50,13 @@ class RecordPages:
         }
         self._is_a = cache(self._has_class)
 
-    def render(self, record: Term) -> Iterator[tuple[str, str]]:
-        """Yield the file name and HTML of the record's page, ``index.html``.
+    def render(self, record: Term, folder: str) -> Iterator[tuple[str, str]]:
+        """Yield the file name and HTML of the record's page, ``index.html``, in one of its folders.
 
         If more records name it than one page lists, the pages that continue the list follow.
         """
-        contents, folder = self._contents, self._contents.folders[record]
+        contents = self._contents
+        also_at = contents.other_addresses.get(record, [])
         facts, mentions = self._views.of(record).facts, self._views.mentions(record)
         tree = self._tree(record, facts, mentions)
         in_tree = {relative.value for branch in tree.values() for relative in branch}
@@ -66,7 +67,7 @@ class RecordPages:
         for fact in facts:
             if fact.property in self._documented_in and fact.value in contents.folders:
                 mentions.append(Mention(fact.value, fact._replace(label="named")))
-            elif fact.property not in self._kin:
+            elif fact.property not in self._kin and fact.value not in also_at:
                 sections[self._section(record, fact)].setdefault(fact.label, []).append(fact)
         roles: dict[Term, list[Fact]] = defaultdict(list)
         for mention in mentions:
@@ -89,7 +90,8 @@ class RecordPages:
                     others=lists[False],
                     pager=pager,
                     address=text_of(record) if has_address else None,
-                    resolves=not folder.startswith(f"{OWN_FOLDER}/"),
+                    also_at=[text_of(a) for a in also_at if PLACEHOLDER_BASE not in a],
+                    resolves=not contents.folders[record].startswith(f"{OWN_FOLDER}/"),
                 ),
             )
 

@@ -32,9 +32,9 @@ class RecordTurtle:
                     self._parts_of[f"{address}>"].append(part)
                     break
 
-    def of(self, record: Term) -> str:
-        """Return a Turtle document with the record's share of the CRM."""
-        waiting = [self._in_output.get(record, record)]
+    def of(self, *addresses: Term) -> str:
+        """Return a Turtle document with the share of the CRM of a record, at all its addresses."""
+        waiting = [self._in_output.get(record, record) for record in addresses]
         nodes = set(waiting)
         while waiting:
             found = set(self._parts_of.get(waiting.pop(), ())) - nodes
