@@ -23,6 +23,11 @@ def withhold_same_records(
             for row, predicate in enumerate(reading.predicates)
             if predicate == OWL.sameAs
         )
+    reading.same_as.update(
+        (answer.first, answer.second)
+        for answer in reading.answers
+        if answer.link == OWL.sameAs and answer.first and answer.second
+    )
     private = reading.private_records | reading.private_addresses
     if not (private and reading.same_as):
         return

@@ -103,6 +103,7 @@ def _merge(dataset: Dataset, main: Mapping[Term, Term], ontology: Ontology) -> D
         | {record: title for record, title in dataset.titles.items() if record not in main},
         gaps={(new(record), path) for record, path in dataset.gaps},
         unread={(new(record), path) for record, path in dataset.unread},
+        denied_fathers={(new(child), new(man)) for child, man in dataset.denied_fathers},
         partly_seen=set(map(new, dataset.partly_seen)),
         linked_art=set(map(new, dataset.linked_art)),
         paired_with=rekeyed(_own_currencies(dataset, main, ontology), dataset.paired_with),

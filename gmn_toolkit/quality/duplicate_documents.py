@@ -66,12 +66,15 @@ class DocumentSearch:
 
         That holds while the question is open, and once it is answered with "same".
         """
-        settled = [pair for pair in self._dataset.graph.pairs(OWL.sameAs) if pair[0] in self._deeds]
-        covered = [each for pair in settled for each in self._parties.namesakes(*pair)]
+        entered, main = self._dataset.as_entered, self._dataset.merged_into
+        same = entered.graph.pairs(OWL.sameAs)
+        settled = [pair for pair in same if main.get(pair[0], pair[0]) in self._deeds]
+        parties = Parties(entered, self._ontology) if settled else self._parties
+        covered = [each for pair in settled for each in parties.namesakes(*pair)]
         for first, second, _ in pairs:
             for role in self._parties.roles:
                 covered += _alike(self._parties.of(first, role), self._parties.of(second, role))
-        return {frozenset((one.record, other.record)) for one, other in covered}
+        return {frozenset(main.get(each.record, each.record) for each in pair) for pair in covered}
 
     def _deed(self, document: Term) -> _Deed:
         """Return what the document is compared by."""
@@ -98,10 +101,8 @@ class DocumentSearch:
             )
             and (is_a(classes(one), classes(other)) or is_a(classes(other), classes(one)))
             and _numbers_agree(first.shelfmark, second.shelfmark)
-            and not any(
-                (one, link, other) in graph or (other, link, one) in graph
-                for link in (OWL.sameAs, OWL.differentFrom)
-            )
+            and (one, OWL.differentFrom, other) not in graph
+            and (other, OWL.differentFrom, one) not in graph
         )
 
     def _reasons(self, one: Term, other: Term, *, in_one_table: bool) -> tuple[str, ...]:

@@ -57,7 +57,7 @@ class Evidence:
             and self._families_agree(one, other)
             and not self._are_close_kin(one, other)
             and not self._are_close_kin(other, one)
-            and not kin.are_declared_same_or_different(one, other)
+            and not kin.are_declared_different(one, other)
             and not self._have_two_roles(one, other)
         )
 

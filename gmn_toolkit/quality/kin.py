@@ -144,7 +144,7 @@ class Kin:
             self._sets[id(many)] = set(many)
         return self._sets[id(many)].intersection(few)
 
-    def are_declared_same_or_different(self, one: Term, other: Term) -> bool:
+    def are_declared_different(self, one: Term, other: Term) -> bool:
         """Return whether “different from” links the two. Those that are the same are merged."""
         graph = self._records.graph
         return (one, OWL.differentFrom, other) in graph or (other, OWL.differentFrom, one) in graph

@@ -6,7 +6,7 @@ from itertools import chain
 
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.findings import Hit
-from gmn_toolkit.model.ontology import Ontology
+from gmn_toolkit.model.ontology import IDENTITY_LINKS, Ontology
 from gmn_toolkit.rdf.graph import Graph
 from gmn_toolkit.rdf.namespaces import CRM, GMN, RDF
 from gmn_toolkit.rdf.terms import Term, is_iri, literal, local_name, text_of
@@ -65,7 +65,7 @@ def not_checked(graph: Graph, ontology: Ontology, also_read: Collection[Term]) -
 
     def is_read(term: Term) -> bool:
         """Return whether any rule looks at this property or class."""
-        is_known = term in ontology.shortcuts or term in ontology.classes
+        is_known = term in ontology.shortcuts or term in ontology.classes or term in IDENTITY_LINKS
         return is_known or term in also_read or is_in_vocabulary(term)
 
     counts: Counter[str] = Counter()
