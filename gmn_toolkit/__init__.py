@@ -10,7 +10,7 @@ from gmn_toolkit.system.version import __version__
 # this flag from typing would take longer than all else here.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gmn_toolkit.api import Result, build, expand, network, query, validate
+    from gmn_toolkit.api import Result, build, diff, expand, network, query, validate
     from gmn_toolkit.model.findings import Finding, Source
     from gmn_toolkit.model.options import Options
     from gmn_toolkit.system.errors import GmnError
@@ -35,6 +35,7 @@ __all__ = [
     "Source",
     "__version__",
     "build",
+    "diff",
     "expand",
     "network",
     "query",

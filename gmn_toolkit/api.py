@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import networkx
     import rdflib
 
+    from gmn_toolkit.editions.record_changes import EditionChanges
     from gmn_toolkit.model.networks_and_answers import Answer, Network
     from gmn_toolkit.model.outcome import Outcome
     from gmn_toolkit.pipeline.unchecked_job import UncheckedJob
@@ -35,7 +36,9 @@ class Result:
         >>> result.write_report("report.html")
     """
 
-    def __init__(self, outcome: "Outcome", output: "Graph | Network | Answer | None") -> None:
+    def __init__(
+        self, outcome: "Outcome", output: "Graph | Network | Answer | EditionChanges | None"
+    ) -> None:
         self._outcome = outcome
         self._output = output
 
@@ -53,7 +56,7 @@ class Result:
         """Return the expanded data as a new rdflib graph, whether or not the run passed.
 
         Raises:
-            GmnError: The job was ``network``, ``query``, or ``validate`` with ``crm``.
+            GmnError: The job was ``network``, ``query``, ``diff``, or ``validate`` with ``crm``.
         """
         from gmn_toolkit.rdf.graph import Graph
         from gmn_toolkit.rdf.rdflib_bridge import to_rdflib
@@ -94,19 +97,37 @@ class Result:
             for row in answer.rows
         ]
 
+    def changes(self) -> list[dict[str, object]]:
+        """Return each record that differs between two editions, as the JSON report has it.
+
+        Raises:
+            GmnError: The job was not ``diff``.
+        """
+        from gmn_toolkit.editions.record_changes import EditionChanges
+
+        if not isinstance(self._output, EditionChanges):
+            raise GmnError("Only the result of diff() has changes.")
+        return [each.as_json() for each in self._output.records]
+
     def write_report(self, path: PathLike) -> None:
         """Write a report on the run, as ``--report`` does.
 
         Args:
             path: The file. Its extension chooses the format: ``.html``, ``.json``, ``.csv``,
-                ``.md``, ``.sarif``, ``.xml`` (JUnit) or ``.ttl`` (SHACL).
+                ``.md``, ``.sarif``, ``.xml`` (JUnit) or ``.ttl`` (SHACL). After ``diff``, it is
+                one of ``.html``, ``.json`` and ``.md``.
 
         Raises:
             GmnError: The extension is none of these, or the file cannot be written.
         """
+        from gmn_toolkit.editions.change_reports import write_change_report
+        from gmn_toolkit.editions.record_changes import EditionChanges
         from gmn_toolkit.reports.formats import write_report
 
-        write_report(self._outcome, Path(path))
+        if isinstance(self._output, EditionChanges):
+            write_change_report(self._outcome, self._output, Path(path))
+        else:
+            write_report(self._outcome, Path(path))
 
 
 def build(
@@ -272,6 +293,34 @@ def query(
         raise GmnError("sparql must be the text of the query. Read a file with Path.read_text().")
     job = _unchecked_job(inputs, options, output, to, force)
     return Result(*run_query(job, sparql, "The query", expanded=expanded))
+
+
+def diff(old: PathLike, new: PathLike, *, options: Options | None = None) -> Result:
+    """Compare two published editions, as ``gmn diff`` does.
+
+    Args:
+        old: The edition that was published, as Turtle, N-Triples, RDF/XML or JSON-LD.
+        new: The edition that is to follow it, in any of those formats.
+        options: Of these, ``ontology``, ``config``, ``baseline``, ``fail_on`` and
+            ``include_internal`` apply.
+
+    Returns:
+        A finding for each address that is gone, and the records in ``Result.changes()``.
+
+    Raises:
+        GmnError: A file cannot be read as RDF, or holds private data that was not asked for.
+
+    Example:
+        >>> for edition, name in (("old.ttl", "Luca"), ("new.ttl", "Luchino")):
+        ...     _ = Path("people.csv").write_text(f"id,class,has name\\np1,Person,{name}")
+        ...     _ = build("people.csv", edition, options=Options(base="https://example.org/"))
+        >>> result = diff("old.ttl", "new.ttl")
+        >>> result.passed, result.changes()[0]["facts"][0]["text"]
+        (True, 'name changed from Luca to Luchino')
+    """
+    from gmn_toolkit.editions.job import run_diff
+
+    return Result(*run_diff(Path(old), Path(new), options or Options()))
 
 
 def _unchecked_job(

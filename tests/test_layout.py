@@ -10,7 +10,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "gmn_toolkit"
 ROWS = [
     ["cli", "api"],
-    ["maintenance", "fetch", "drafting", "networks", "queries"],
+    ["maintenance", "fetch", "drafting", "networks", "queries", "editions"],
     ["pipeline"],
     ["reports"],
     ["readers", "normalisation", "validation", "expansion", "quality", "explanation", "writers"],

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from gmn_toolkit.cli import build, fetch, init, network_and_query, ontology, rules
+from gmn_toolkit.cli import build, diff, fetch, init, network_and_query, ontology, rules
 from gmn_toolkit.cli.streams import prepare_streams
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.version import __version__
@@ -29,6 +29,7 @@ for command in (
     build.expand,
     network_and_query.network,
     network_and_query.query,
+    diff.diff,
     init.init,
     fetch.fetch,
     rules.rules,

@@ -99,6 +99,8 @@ class Dataset:
     """For a date or an amount that was rewritten, the words in which it was entered."""
     denied_fathers: set[tuple[Term, Term]] = field(default_factory=set)
     """Each person with a man who, as an editor has answered, is not their father."""
+    description: list[Triple] = field(default_factory=list)
+    """What earlier output, read again, says of the dataset as a whole. It is not in ``graph``."""
     circa: int = DEFAULT_CIRCA
     """The years by which the approximate dates may be out."""
     limits: dict[str, float] = field(default_factory=dict)

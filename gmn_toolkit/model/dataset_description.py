@@ -1,6 +1,11 @@
 """What a project says of its dataset as a whole: the ``[dataset]`` table of ``gmn.toml``."""
 
+import re
 from dataclasses import dataclass
+
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import CRM
+from gmn_toolkit.rdf.terms import is_literal, texts_of
 
 
 @dataclass(frozen=True)
@@ -29,3 +34,11 @@ class Description:
         parts = [authors + year, self.title] if authors else [self.title + year]
         parts += [f"Version {self.version}"] if self.version else []
         return " ".join(part if part.endswith((".", "?", "!")) else f"{part}." for part in parts)
+
+
+def span_of_years(crm: Graph) -> tuple[str, str] | None:
+    """Return the first and the last year that bound any time-span, or None if there is none."""
+    bounds = crm.objects_of(CRM.P82a_begin_of_the_begin) | crm.objects_of(CRM.P82b_end_of_the_end)
+    texts = texts_of(filter(is_literal, bounds))
+    years = {found[0] for text in texts if (found := re.match("-?[0-9]{4,}", text))}
+    return (min(years, key=int), max(years, key=int)) if years else None

@@ -64,8 +64,8 @@ class Outcome:
     """The findings of one run, and all else that its reports show."""
 
     command: str
-    """``build``, ``validate``, ``expand``, ``network``, ``query``, ``ontology check`` or
-    ``ontology diff``."""
+    """``build``, ``validate``, ``expand``, ``network``, ``query``, ``diff``, ``ontology check``
+    or ``ontology diff``."""
     inputs: list[str]
     findings: list[Finding]
     rules: dict[str, Rule]

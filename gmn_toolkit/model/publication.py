@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from gmn_toolkit.model.dataset import Dataset
+from gmn_toolkit.model.dataset_description import Description
 from gmn_toolkit.model.expansion import Expansion
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
@@ -38,6 +39,7 @@ class Publication:
     options: Options
     table_spelling: Callable[[Ontology], Spelling] | None = None
     """The readers' help for a writer of tables, which may not import them."""
+    description: Description | None = None
 
     @property
     def mark(self) -> Mark:

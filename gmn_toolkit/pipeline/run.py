@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
+from gmn_toolkit.expansion.dataset_node import describe, take_description
 from gmn_toolkit.expansion.expander import expand
 from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.dataset import Dataset
@@ -121,6 +122,7 @@ class Pipeline:
                 date_order=self.options.date_order,
             )
         gc.collect(0)  # Free the readers' caches, which are in reference cycles.
+        dataset.description = take_description(dataset.graph)
         dataset.circa, dataset.limits = self.config.circa, dict(self.config.limits)
         return dataset
 
@@ -146,6 +148,9 @@ class Pipeline:
         """Return the dataset's expansion to CIDOC CRM, and keep its graph in ``output``."""
         with self._stage("Expanding"):
             expansion = expand(dataset, self.ontology)
+            expansion.description = describe(
+                expansion.graph, dataset, self.config, self.options.base, self.ontology
+            )
             gc.collect(0)  # Free the expander's caches, which are in reference cycles.
         self.output = expansion.graph
         return expansion
@@ -172,7 +177,12 @@ class Pipeline:
             if destination and expansion:
                 with stage("Writing"):
                     publication = Publication(
-                        dataset, expansion, ontology, self.options, PlainSpelling
+                        dataset,
+                        expansion,
+                        ontology,
+                        self.options,
+                        PlainSpelling,
+                        self.config.dataset,
                     )
                     draft = FORMATS[destination.format].draft(publication, destination.path)
                     publish = drafts.enter_context(draft)

@@ -29,7 +29,9 @@ class Namespace:
 
 AAT = Namespace("http://vocab.getty.edu/aat/")
 CRM = Namespace("http://www.cidoc-crm.org/cidoc-crm/")
+DCAT = Namespace("http://www.w3.org/ns/dcat#")
 DCTERMS = Namespace("http://purl.org/dc/terms/")
+FOAF = Namespace("http://xmlns.com/foaf/0.1/")
 GMN = Namespace("http://www.genoesemerchantnetworks.com/ontology#")
 OWL = Namespace("http://www.w3.org/2002/07/owl#")
 RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
@@ -39,6 +41,7 @@ RULE = Namespace("http://www.genoesemerchantnetworks.com/rule#")
 SH = Namespace("http://www.w3.org/ns/shacl#")
 SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
 STEP = Namespace("http://www.genoesemerchantnetworks.com/step#")
+VOID = Namespace("http://rdfs.org/ns/void#")
 XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
 
 # The project's documents have used these too; their terms are read as the official ones.

@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -14,16 +15,27 @@ from typing import Any, cast
 import pyoxigraph
 
 from gmn_toolkit.model.reading import Reading
-from gmn_toolkit.rdf.namespaces import RDF
+from gmn_toolkit.rdf.graph import Graph
+from gmn_toolkit.rdf.namespaces import PLACEHOLDER_BASE, RDF
 from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.syntax_errors import syntax_error
 from gmn_toolkit.readers.xml_checks import check_xml
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.json_text import json_items
 from gmn_toolkit.system.processes import can_fork, in_another_process
 from gmn_toolkit.system.size_limits import MAX_NESTING, too_deep
 
+_SYNTAXES = {
+    "turtle": pyoxigraph.RdfFormat.TURTLE,
+    "ntriples": pyoxigraph.RdfFormat.TURTLE,
+    "trig": pyoxigraph.RdfFormat.TRIG,
+    "nquads": pyoxigraph.RdfFormat.N_QUADS,
+    "rdfxml": pyoxigraph.RdfFormat.RDF_XML,
+    "json": pyoxigraph.RdfFormat.JSON_LD,
+}
+RDF_FORMATS = _SYNTAXES.keys()
 _BATCH = 2_000
 _WORTH_A_PROCESS = 1_000_000
 """The size in bytes above which a second process finds the lines."""
@@ -60,10 +72,39 @@ def _read_text(
 
 def read_rdf_xml(file: InputFile, reading: Reading, options: ReadOptions) -> None:
     """Check that an RDF/XML file is sound XML, and add it to the reading."""
-    # The text is UTF-8 by now, whatever its declaration says.
-    text = re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", file.text())
+    text = _xml_text(file)
     reading.files[-1].gmn_namespaces |= check_xml(text, file.name)
     _parse(text.encode(), pyoxigraph.RdfFormat.RDF_XML, file.name, reading, options)
+
+
+def read_as_written(file: InputFile, name: str) -> Graph:
+    """Return just the statements of a file in the RDF format called ``name``, JSON-LD included.
+
+    Nothing is mended or withheld, and no lines are kept. Raise ``GmnError`` for faulty syntax.
+    """
+    if name == "rdfxml":
+        check_xml(text := _xml_text(file), file.name)
+        content = text.encode()
+    else:
+        with file.utf8() as stream:
+            content = stream.read()
+        if name == "json":
+            deque(json_items(file), maxlen=0)  # Raises for nesting that the parser cannot bear.
+        else:
+            _check_quoting_depth(content, file.name)
+    syntax = _SYNTAXES[name]
+    quads = pyoxigraph.parse(content, syntax, base_iri=PLACEHOLDER_BASE, rename_blank_nodes=True)
+    rows = map(str, map(attrgetter("triple"), quads) if syntax.supports_datasets else quads)
+    terms = map(sys.intern, chain.from_iterable(map(str.split, rows, repeat(" "), repeat(2))))
+    try:
+        return Graph(zip(terms, terms, terms, strict=True))
+    except SyntaxError as error:
+        raise syntax_error(error, file.name, content, error.lineno or 1) from None
+
+
+def _xml_text(file: InputFile) -> str:
+    """Return XML without its declaration: the text is UTF-8 by now, whatever that says."""
+    return re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", file.text())
 
 
 def _check_quoting_depth(content: bytes, name: str) -> None:

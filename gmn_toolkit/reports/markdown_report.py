@@ -30,7 +30,7 @@ def render(outcome: Outcome) -> str:
         f"## {answer.headline}",
         _text(answer.reason),
         *([f"> {wording.MAY_BE_PRIVATE}"] if outcome.include_internal else []),
-        "\n".join(f"- **{heading}:** {_escaped(text)}" for heading, text in facts.items() if text),
+        "\n".join(f"- **{heading}:** {escaped(text)}" for heading, text in facts.items() if text),
     ]
     shown = sum(len(group.entries) for group in groups)
     if shown < len(outcome.findings):
@@ -76,9 +76,9 @@ def _row(entry: Entry, has_baseline: bool) -> str:
 
 def _text(text: str) -> str:
     """Return the text shortened, and escaped for Markdown."""
-    return _escaped(wording.shortened(text, _LONGEST_TEXT))
+    return escaped(wording.shortened(text, _LONGEST_TEXT))
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """Return the text escaped, so that a code host shows no markup, link or mention in it."""
     return _LINKED.sub(_WORD_JOINER, _MARKUP.sub(r"\\\g<0>", printable(text)))

@@ -34,7 +34,9 @@ def run(fixture, which, engine):
     for name, other in fixture.get(f"{which}_beside", {}).items():
         write(name, other)
     command = fixture.get("command", ["validate"])
-    engine_flag = [] if command[0] in ("expand", "network", "query") else ["--engine", engine]
+    engine_flag = (
+        [] if command[0] in ("expand", "network", "query", "diff") else ["--engine", engine]
+    )
     return report(*command, path, *engine_flag)["findings"]
 
 

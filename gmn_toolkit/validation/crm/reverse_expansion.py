@@ -6,16 +6,14 @@ Only what the data plainly says is carried over. The result is checked, and neve
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from gmn_toolkit.history.dates import OPEN, parse_span
 from gmn_toolkit.model.ontology import Ontology, Shortcut
 from gmn_toolkit.model.recipes import Step
+from gmn_toolkit.model.reverse_recipes import edtf_date, follow
 from gmn_toolkit.rdf.graph import Graph
-from gmn_toolkit.rdf.namespaces import CRM, RDF, RECIPE
+from gmn_toolkit.rdf.namespaces import CRM, RDF
 from gmn_toolkit.rdf.terms import Term, is_literal, literal, text_of
 
 _ASPECTS = ("birth", "death", "attestation", "mother", "father", "spouse", "gender")
-_FIRST = (RECIPE.firstDay, RECIPE.firstDayIfOpen)
-_LAST = (RECIPE.lastDay, RECIPE.lastDayIfOpen)
 # Museums often write a birth or a death with the property above its own, which suits anything.
 _BROADER = {
     CRM.P98i_was_born: CRM.P92i_was_brought_into_existence_by,
@@ -86,22 +84,18 @@ class ReverseExpansion:
             texts = {
                 ending: text_of(min(values[span])) for ending, values in endings if span in values
             }
-            if date := _edtf_date(texts):
+            if date := edtf_date(texts):
                 yield record, literal(date)
 
     def _follow(self, steps: Sequence[Step]) -> _Pairs:
         """Return the first and last node of each chain of statements that matches the steps."""
-        pairs: _Pairs = set()
-        for position, step in enumerate(steps):
-            values = self._values(step)
-            starts = pairs if position else zip(values, values, strict=True)
-            pairs = {
-                (record, value)
-                for record, node in starts
-                for value in values.get(node, ())
-                if self._fits(value, step)
-            }
-        return pairs
+        values = {step.property: self._values(step) for step in steps}
+
+        def ends(node: Term, step: Step) -> list[Term]:
+            return [end for end in values[step.property].get(node, ()) if self._fits(end, step)]
+
+        starts = values[steps[0].property] if steps else ()
+        return {(chain[0], chain[-1]) for chain in follow(starts, steps, ends)}
 
     def _values(self, step: Step) -> dict[Term, set[Term]]:
         """Return each node's values for a step's property, or for a broader one that means it."""
@@ -135,27 +129,3 @@ class ReverseExpansion:
         if step.types or step.property not in self._typed_properties:
             return set(step.types) <= set(types)
         return not types and self._data.objects(node, RDF.type) == step.classes
-
-
-def _edtf_date(texts: dict[Term, str]) -> str | None:
-    """Return a time-span's date in EDTF, or None if it gives none.
-
-    The argument has the text that the time-span gives for each last step of a date's recipe, such
-    as ``recipe:firstDay``.
-    """
-    first, last = (
-        next((texts[each].partition("T")[0] for each in endings if each in texts), OPEN)
-        for endings in (_FIRST, _LAST)
-    )
-    text = next((text for ending, text in texts.items() if ending not in _FIRST + _LAST), "")
-    within = parse_span(text)
-    if within and (within.approximate or OPEN in (first, last)):
-        return text
-    span = parse_span(f"{first}/{last}")
-    if span is None:
-        return None
-    # A year or a month reads better than its first and last days.
-    for short in (first, first.rpartition("-")[0], first[:-6]):
-        if (whole := parse_span(short)) and whole[:2] == span[:2]:
-            return short
-    return f"{first}/{last}"

@@ -64,6 +64,7 @@ class Contents:
         dataset = merged(publication.dataset, publication.ontology)
         self.graph, self.ontology = dataset.graph, publication.ontology
         self.views = RecordViews.for_publishing(dataset, self.ontology)
+        self.output = publication.expansion.graph
         self.base = publication.options.base
         records = self.views.records | self._persons_only_named()
         self.other_addresses = self._other_addresses(dataset)
@@ -96,8 +97,12 @@ class Contents:
             number="{:,}".format,
         )
         self._template = cache(environment.get_template)
+        self.description = description = publication.description
+        address = (self.base or "").split("://")[-1].rstrip("/#")
         self._on_every_page = {
-            "site_title": (self.base or "").split("://")[-1].rstrip("/#") or "Records",
+            "site_title": description.title if description else address or "Records",
+            "dataset": description,
+            "citation": description and f"{description.citation()} {self.base or ''}".strip(),
             "internal": publication.mark.internal,
             "own": OWN_FOLDER,
         }

@@ -4,10 +4,14 @@ import json
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from jinja2.utils import htmlsafe_json_dumps
+from markupsafe import Markup
+
+from gmn_toolkit.model.dataset_description import span_of_years
 from gmn_toolkit.model.dates import span_of
 from gmn_toolkit.rdf.namespaces import PREFIXES
 from gmn_toolkit.rdf.terms import Term
@@ -53,6 +57,7 @@ class OverviewPages:
             lists=self._lists,
             charts=self._charts(),
             downloads=downloads,
+            markup=self._schema_org(downloads),
             queries=dict(map(_read_query, sorted(_QUERIES.glob("*.rq")))),
         )
 
@@ -89,6 +94,32 @@ class OverviewPages:
             description = f"{kind}, {dates}" if dates else kind
             rows.append(json.dumps([contents.link(record), name, description, *sorted(names)]))
         return "searchAmong([\n{}\n]);\n".format(",\n".join(rows))
+
+    def _schema_org(self, downloads: Iterable[str]) -> Markup | None:
+        """Return the dataset's description for search engines, as JSON that is safe in a script."""
+        description, base = self._contents.description, self._contents.base
+        if not description:
+            return None
+        years = span_of_years(self._contents.output)
+        folder = f"{base.rstrip('/#')}/" if base else ""
+        values = {
+            "@context": "https://schema.org/",
+            "@type": "Dataset",
+            "@id": base,
+            "url": base,
+            "name": description.title,
+            "description": description.description,
+            # A creator may be a person or an institution, so it is given no type.
+            "creator": [{"name": name} for name in description.creators],
+            "license": description.license,
+            "version": description.version,
+            "datePublished": description.issued,
+            "temporalCoverage": years and "/".join(years),
+            "distribution": [
+                {"@type": "DataDownload", "contentUrl": folder + path} for path in downloads
+            ],
+        }
+        return htmlsafe_json_dumps({key: value for key, value in values.items() if value})
 
     def _charts(self) -> dict[str, Chart]:
         """Return the charts over time that have anything to show, by their titles.
