@@ -1,6 +1,7 @@
 """Turns an editor's answers into statements, and draws what follows from them."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from gmn_toolkit.model.answers import HAS_FATHER, NOT_CHILD_OF
 from gmn_toolkit.model.dataset import Dataset
@@ -10,7 +11,7 @@ from gmn_toolkit.model.parties import Parties
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.normalisation.statement_table import Statements
 from gmn_toolkit.rdf.namespaces import OWL
-from gmn_toolkit.rdf.terms import is_literal
+from gmn_toolkit.rdf.terms import Term, is_literal
 
 
 def state_answers(reading: Reading, ontology: Ontology) -> None:
@@ -61,6 +62,7 @@ def join_parties(statements: Statements, dataset: Dataset, ontology: Ontology) -
     for row in statements.positions(statements.predicates, {OWL.sameAs}):
         first, _, second = statements[row]
         pairs = list(parties.namesakes(first, second))
+        dataset.hits += _exposed_roles(first, second, dataset, parties)
         matches = Counter(party for pair in pairs for party in pair)
         for one, other in pairs:
             a, b = one.record, other.record
@@ -76,3 +78,13 @@ def join_parties(statements: Statements, dataset: Dataset, ontology: Ontology) -
             if is_sure and not (is_settled or is_literal(a) or is_literal(b)):
                 statements.append((a, OWL.sameAs, b), like=row)
                 graph.add(a, OWL.sameAs, b)
+
+
+def _exposed_roles(first: Term, second: Term, dataset: Dataset, parties: Parties) -> Iterator[Hit]:
+    """Yield a hit for each role in which one entry of a deed may name whom the other withholds."""
+    for role in sorted(parties.roles):
+        for guarded, open_entry in ((first, second), (second, first)):
+            if (guarded, role) in dataset.gaps:
+                public = {party.name or party.record for party in parties.of(guarded, role)}
+                if any((p.name or p.record) not in public for p in parties.of(open_entry, role)):
+                    yield Hit("same-deed-private-party", open_entry, role)

@@ -15,6 +15,7 @@ Cell: TypeAlias = str | Decimal
 MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_384
 """Excel's limits. The row of headings is not counted."""
 _LONGEST_CELL, _MOST_DIGITS = 32_767, 15
+_LINE_HEIGHT, _HIGHEST_ROW = 15, 409
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
 
 
@@ -78,6 +79,9 @@ class Workbook:
             _write_text(sheet, 0, column, heading, self._bold)
             sheet.set_column(column, column, width)
         for number, row in enumerate(rows, 1):
+            # Not every program fits a row to its text by itself.
+            lines = max(map(_count_lines, row, widths.values()))
+            sheet.set_row(number, min(_LINE_HEIGHT * lines + 4, _HIGHEST_ROW))
             for column, text in enumerate(row):
                 if options := choices.get((number, column)):
                     sheet.write_blank(number, column, None, to_fill)
@@ -94,6 +98,11 @@ class Workbook:
         with zipfile.ZipFile(self._stream, "a") as archive:
             archive.comment = mark.as_heading().encode()
         return self._stream.getvalue()
+
+
+def _count_lines(text: str, width: int) -> int:
+    """Return about how many lines the text takes in a column of this width."""
+    return sum(1 + len(line) // width for line in text.split("\n"))
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -164,3 +164,9 @@ def test_answers_survive_libreoffice(rows, kind):
     LibreOffice(Path.cwd(), "it-IT").save_as(kind, path, "questions.xlsx")
     assert published(f"{kind}/answers.{kind}") == published(path) != published()
     assert published(f"{kind}/questions.{kind}") == published()
+
+
+def test_a_no_to_a_father_holds_for_the_records_that_are_the_same_as_him(rows):
+    write("data/more.csv", "id,class,has name,same as\no,Person,Oberto Doria,oberto\n")
+    assert len(report("validate", *DATA)["possible_fathers"]) == 1
+    assert report("validate", answered(rows, "", "is not"), *DATA)["possible_fathers"] == []
