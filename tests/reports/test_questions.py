@@ -170,3 +170,16 @@ def test_a_no_to_a_father_holds_for_the_records_that_are_the_same_as_him(rows):
     write("data/more.csv", "id,class,has name,same as\no,Person,Oberto Doria,oberto\n")
     assert len(report("validate", *DATA)["possible_fathers"]) == 1
     assert report("validate", answered(rows, "", "is not"), *DATA)["possible_fathers"] == []
+
+
+def test_answers_may_be_saved_as_text_with_semicolons(rows):
+    expected = published(answered(rows, "same", "is the father"))
+    text = "\n".join(";".join([*row[:2], *row[5:]]) for row in rows)
+    assert published(write("answers.csv", text)) == expected
+
+
+def test_a_new_project_takes_the_answers_without_a_mapping(rows):
+    answered(rows, "same", "", "data/answers.xlsx")
+    assert gmn("init", *DATA).code == 0
+    assert gmn("build", "-o", "out.nt").code == 0
+    assert "owl#sameAs" in Path("out.nt").read_text("utf-8")

@@ -14,7 +14,7 @@ from gmn_toolkit.drafting.tables.record_guesses import guess_records
 from gmn_toolkit.drafting.tables.relation_guesses import guess_relations
 from gmn_toolkit.drafting.tables.table_toml import TableEntry
 from gmn_toolkit.readers.options import ReadOptions
-from gmn_toolkit.readers.tables.answer_sheets import other_sheets
+from gmn_toolkit.readers.tables.answer_sheets import AnswerSheet, other_sheets
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.plain_sheet import (
     has_own_headings,
@@ -48,7 +48,9 @@ class Drafter:
 
     def drafts(self, file: InputFile, format_name: str, pattern: str) -> Iterator[TableDraft]:
         """Yield a draft for each visible sheet with rows, naming the file as ``pattern``."""
-        for sheet in other_sheets(sheets_of(file, format_name, self._separator_score), []):
+        answered: list[AnswerSheet] = []
+        sheets = sheets_of(file, format_name, self._separator_score)
+        for sheet in other_sheets(sheets, answered):
             rows = list(sheet.rows)
             if not rows or is_hidden_or_instructions(sheet) or (sheet.name or "").startswith("#"):
                 continue
@@ -62,6 +64,8 @@ class Drafter:
             entry = TableEntry(table, *self._guess(public, name), self._lexicon)
             text = entry.text(pattern, sheet.name)
             yield TableDraft(where, text, entry.placed, len(entry.unplaced), table.header > 0)
+        if answered:  # Like a plain table, it needs no mapping.
+            yield TableDraft(file.name, "")
 
     def _guess(self, samples: Sequence[Sample], name: str) -> tuple[Records, TableQuestion | None]:
         """Return the records that a table's rows surely hold, and any question about the rows."""

@@ -1,6 +1,6 @@
 """Reads the answers in a workbook of questions. Its other cells state nothing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
@@ -39,6 +39,11 @@ def other_sheets(sheets: Iterable[Sheet], found: list[AnswerSheet]) -> Iterator[
             found.append(AnswerSheet(sheet.name, header, filled))
         else:
             yield replace(sheet, rows=rows)
+
+
+def count_answer_headings(cells: Sequence[str]) -> int:
+    """Return how many headings of a sheet of questions the cells have, if they have them all."""
+    return len(_HEADINGS) if set(_HEADINGS) <= set(cells) else 0
 
 
 def read_answers(sheet: AnswerSheet, context: FileContext) -> None:

@@ -13,7 +13,12 @@ from gmn_toolkit.readers.omeka.contexts import definitions
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.statement_edits import rename_records
 from gmn_toolkit.readers.tables.aliases import Aliases
-from gmn_toolkit.readers.tables.answer_sheets import AnswerSheet, other_sheets, read_answers
+from gmn_toolkit.readers.tables.answer_sheets import (
+    AnswerSheet,
+    count_answer_headings,
+    other_sheets,
+    read_answers,
+)
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
 from gmn_toolkit.readers.tables.delimited import read_delimited
@@ -137,4 +142,8 @@ def sheets_of(
         from gmn_toolkit.readers.tables.workbooks.reader import read_workbook
 
         return read_workbook(file, reading)
-    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count_headings, reading)]
+
+    def count(cells: Sequence[str]) -> int:
+        return count_answer_headings(cells) or count_headings(cells)
+
+    return [read_delimited(file, "\t" if format_name == "tsv" else ",", count, reading)]
