@@ -266,7 +266,7 @@ MIXED_INPUTS = {
     },
     "same-to-omeka": partial(used_in_omeka, mark=same_as_from_row),
     "same-to-tree": partial(used_in_tree, mark=same_as_from_row, lines=_TREES["person"]),
-    "same-without-id": same_as_without_id,
+    "same-minted": same_as_without_id,
     "earlier": internal_output_among_the_inputs,
     "awkward": tree_with_awkward_name,
     "repeated": value_repeated_in_table,
