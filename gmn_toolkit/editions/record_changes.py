@@ -95,10 +95,20 @@ def compare(old: Edition, new: Edition) -> EditionChanges:
         for each in (old, new)
     )
     successors = _Successors(new, sites)
-    changes, same = [], _same_blank_records(before, after)
-    for record in before.statements.keys() | (after.statements.keys() - same.values()):
-        if change := _record_change(record, before, after, same, successors):
-            changes.append(change)
+    same = _same_blank_records(before, after)
+    kept = {
+        record: record
+        for record in before.statements
+        if record in after.statements and not is_blank(record)
+    } | same
+    changes = [
+        change
+        for record in before.statements
+        if (change := _record_change(record, kept.get(record), before, after, same, successors))
+    ]
+    for record in after.statements.keys() - kept.values():
+        facts = [FactChange(each.label, None, each.text) for each in _all_lines(after, record)]
+        changes.append(RecordChange("added", record, after.name(record), after.kind(record), facts))
     changes.sort(key=lambda each: (STATUSES.index(each.status), each.name, each.term))
     other = {
         "the dataset's description": old.description != new.description,
@@ -163,29 +173,47 @@ def _same_blank_records(before: RecordLines, after: RecordLines) -> dict[Term, T
     A blank node's label follows from its statements, so any correction gives it another.
     """
     groups: dict[tuple[str, str], tuple[list[Term], list[Term]]] = defaultdict(lambda: ([], []))
-    for side, (lines, other) in enumerate(((before, after), (after, before))):
-        for record in filter(is_blank, lines.statements.keys() - other.statements.keys()):
+    for side, lines in enumerate((before, after)):
+        for record in sorted(filter(is_blank, lines.statements)):
             groups[lines.kind(record), lines.name(record)][side].append(record)
-    return {old[0]: new[0] for old, new in groups.values() if len(old) == len(new) == 1}
+    same = {}
+    for old, new in groups.values():
+        # Of namesakes, those of whom all the same is said are paired first.
+        unpaired = defaultdict(list)
+        for record in new:
+            unpaired[_in_words(after, record)].append(record)
+        for record in old:
+            if twins := unpaired[_in_words(before, record)]:
+                same[record] = twins.pop(0)
+        were = [record for record in old if record not in same]
+        are = [record for twins in unpaired.values() for record in twins]
+        if len(were) == len(are) == 1:
+            same[were[0]] = are[0]
+    return same
+
+
+def _in_words(lines: RecordLines, record: Term) -> frozenset[tuple[str, str]]:
+    """Return the label and text of all that an edition says of a record."""
+    return frozenset((line.label, line.text) for line in _all_lines(lines, record))
 
 
 def _record_change(
     record: Term,
+    now: Term | None,
     before: RecordLines,
     after: RecordLines,
     same: dict[Term, Term],
     successors: _Successors,
 ) -> RecordChange | None:
-    """Return what became of a record, or None if it has the same facts in other statements."""
-    now = same.get(record, record)
-    if record not in before.statements:
-        facts = [FactChange(each.label, None, each.text) for each in _all_lines(after, record)]
-        return RecordChange("added", record, after.name(record), after.kind(record), facts)
+    """Return what became of a record, or None if it has the same facts in other statements.
+
+    ``now`` is the record in the new edition, if it is there.
+    """
     name, kind = before.name(record), before.kind(record)
     was_described = any(
         term not in (RDF.type, OWL.sameAs) for _, term, _ in before.statements[record]
     )
-    if now not in after.statements or (was_described and successors.is_only_a_pointer(now)):
+    if not now or (was_described and successors.is_only_a_pointer(now)):
         facts = [FactChange(each.label, each.text, None) for each in _all_lines(before, record)]
         heirs = successors.of(record)
         return RecordChange("replaced" if heirs else "removed", record, name, kind, facts, heirs)

@@ -1,5 +1,6 @@
 """Puts some records of an edition into words, through the view that all of the toolkit uses."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -44,6 +45,10 @@ class RecordLines:
     def __init__(self, edition: Edition, records: Collection[Term]) -> None:
         self._edition = edition
         self._recovery = ShortcutRecovery(edition)
+        self._amounts = defaultdict(set)
+        """For each property that gives a currency, the amounts that it goes with."""
+        for term, shortcut in edition.ontology.shortcuts.items():
+            self._amounts[shortcut.recipe.currency_in].add(term)
         self.dataset = Dataset(Graph(), Origins([], [], [], [], [], []))
         self.statements = {record: edition.statements(record) for record in records}
         self._found = {record: self._add(record, said) for record, said in self.statements.items()}
@@ -100,14 +105,13 @@ class RecordLines:
 
     def _fact(self, found: Recovered) -> Line | None:
         """Return the line for a shortcut, or None for a currency, which goes with its amount."""
-        subject, term, value = statement = found.subject, found.shortcut.term, found.value
-        beside = [e for e in self._found.get(subject, ()) if e.chain == found.chain]
-        if any(each.shortcut.recipe.currency_in == term for each in beside):
+        _, term, value = statement = found.subject, found.shortcut.term, found.value
+        if term in self._amounts and self._beside(found, self._amounts[term]):
             return None
-        currencies = [e for e in beside if e.shortcut.term == found.shortcut.recipe.currency_in]
-        if currencies:
+        field = found.shortcut.recipe.currency_in
+        if currencies := self._beside(found, {field}) if field else []:
             self.dataset.paired_with[statement] = {each.value for each in currencies}
-        fact = next(f for f in self._views.facts_with(subject, [term]) if f.value == value)
+        fact = self._views.fact(statement)
         is_record = value in self._views.records and not found.shortcut.choices
         text = self._link_text(value) if is_record else fact.text
         words = " | ".join(sorted(map(text_of, found.words)))
@@ -117,6 +121,13 @@ class RecordLines:
         key = (term, literal(text) if goes_by_text else value, words)
         made = found.made.union(*(each.made for each in currencies))
         return Line(key, fact.label, text, detail, made, found.implied, found.is_expanded)
+
+    def _beside(self, found: Recovered, terms: Collection[Term]) -> list[Recovered]:
+        """Return those of a record's shortcuts among ``terms`` that share this one's node."""
+        others = self._found.get(found.subject, ())
+        return [
+            each for each in others if each.shortcut.term in terms and each.chain == found.chain
+        ]
 
     def _link_text(self, value: Term) -> str:
         """Return the words for a link's target: a record's name, a term's label, or an address."""

@@ -64,6 +64,7 @@ class ShortcutRecovery:
     def __init__(self, edition: Edition) -> None:
         self._edition, self._graph, self._ontology = edition, edition.graph, edition.ontology
         self._plans = cache(self._plans_for)
+        self._is_a = cache(self._ontology.is_a)
 
     def recover(self, record: Term, statements: Sequence[Triple]) -> list[Recovered]:
         """Return the shortcuts among a record's statements, with what annotations said of each."""
@@ -88,8 +89,9 @@ class ShortcutRecovery:
         """Return a subject's shortcuts, less those whose statements are ``taken`` by others."""
         rivals = defaultdict(list)
         for plan in self._plans(classes):
-            for each in self._matches(subject, plan) if plan.needs <= present else ():
-                rivals[each.value, frozenset(each.made)].append(each)
+            if plan.needs <= present:
+                for each in self._matches(subject, plan):
+                    rivals[each.value, frozenset(each.made)].append(each)
         shortcuts = self._ontology.shortcuts
         found = [
             Recovered(
@@ -116,7 +118,9 @@ class ShortcutRecovery:
 
     def _narrowest(self, rivals: list[Recovered]) -> list[Recovered]:
         """Return the rivals less those that take any value that another takes, and more."""
-        is_a = self._ontology.is_a
+        if len(rivals) == 1:
+            return rivals
+        is_a = self._is_a
         return [
             each
             for each in rivals
@@ -150,6 +154,8 @@ class ShortcutRecovery:
     def _matches(self, subject: Term, plan: _Plan) -> Iterator[Recovered]:
         """Yield each value that one case of a recipe has put into the subject's CRM."""
         for chain in follow([subject], plan.main[:-1], self._ends):
+            if not (values := self._values_at(plan, chain)) and plan.shortcut.kind != "date":
+                continue
             reached = [
                 (path, chain[:shared] + rest)
                 for path, shared in plan.paths.items()
@@ -158,7 +164,7 @@ class ShortcutRecovery:
             notes = {
                 (chain[-1], q, v) for q in _QUALIFIERS for v in self._graph.objects(chain[-1], q)
             }
-            for value, words in self._values(plan, chain, reached):
+            for value, words in self._as_entered(plan, values, reached):
                 found = Recovered(subject, plan.shortcut, value, chain, set(notes), words)
                 for path, nodes in reached:
                     ending, end = path[-1].to, self._edition.owner(nodes[-1])
@@ -171,42 +177,35 @@ class ShortcutRecovery:
                     found.made.update(self._statements_along(path, nodes))
                 yield found
 
-    def _values(
-        self, plan: _Plan, chain: tuple[Term, ...], reached: list[tuple[_Path, tuple[Term, ...]]]
-    ) -> list[tuple[Term, set[Term]]]:
-        """Return the values at the end of a chain, each with the words in which it was entered.
-
-        ``reached`` has each path of the recipe with the nodes that it leads through.
-        """
-        values = defaultdict(set)
-        for path, nodes in reached:
-            values[path[-1].to].add(nodes[-1])
-        words = values.get(RECIPE.textAsEntered, set())
-        if plan.shortcut.kind == "date":
-            given = values.get(RECIPE.value, set()) | values.get(RECIPE.dateUnlessExact, set())
-            dates = set(filter(span_of, given))
-            bounds = {ending: text_of(min(each)) for ending, each in values.items()}
-            if (
-                not dates
-                and len(bounds) == 1
-                and bounds.keys() <= {RECIPE.firstDay, RECIPE.lastDay}
-            ):
-                dates = set(
-                    filter(span_of, set[Term]().union(*values.values()))
-                )  # An attestation on one day has one bound.
-            elif not dates and (date := edtf_date(bounds)):
-                dates = {literal(date)}
-            return [(date, given - dates) for date in dates]
-        found = set(self._ends(chain[-1], plan.main[-1]))
-        if units := values.get(RECIPE.unit):
-            unit = self._ontology.plain_label(min(units)).removesuffix("s")
-            texts = (f"{text_of(n)} {unit}{'' if text_of(n) == '1' else 's'}" for n in found)
-            return [(literal(text, GMN.Duration), words) for text in texts]
-        if any(path[-1].to == RECIPE.subject for path in plan.paths):
-            found.discard(chain[0])
+    def _values_at(self, plan: _Plan, chain: tuple[Term, ...]) -> list[Term]:
+        """Return the values that the main path's last step leads to, and that the shortcut takes."""
+        found = self._ends(chain[-1], plan.main[-1])
+        if found and any(path[-1].to == RECIPE.subject for path in plan.paths):
+            found = [value for value in found if value != chain[0]]
         if plan.main[-1].via:
-            found = set(map(self._edition.owner, found))
-        return [(value, words) for value in found if self._takes(plan, value)]
+            found = list(map(self._edition.owner, found))
+        return [value for value in found if self._takes(plan, value)]
+
+    def _as_entered(
+        self, plan: _Plan, values: list[Term], reached: list[tuple[_Path, tuple[Term, ...]]]
+    ) -> list[tuple[Term, set[Term]]]:
+        """Return the values as the shortcut had them, each with the words that were entered.
+
+        ``reached`` has each path of the recipe with the nodes that it leads through. A date is put
+        together from its time-span, and a duration from its number and unit.
+        """
+        ends: dict[Term, set[Term]] = {}
+        for path, nodes in reached:
+            ends.setdefault(path[-1].to, set()).add(nodes[-1])
+        if plan.shortcut.kind == "date":
+            return _dates(ends)
+        if units := ends.get(RECIPE.unit):
+            unit = self._ontology.plain_label(min(units)).removesuffix("s")
+            values = [
+                literal(f"{number} {unit}{'' if number == '1' else 's'}", GMN.Duration)
+                for number in map(text_of, values)
+            ]
+        return [(value, ends.get(RECIPE.textAsEntered, set())) for value in values]
 
     def _takes(self, plan: _Plan, value: Term) -> bool:
         """Return whether a value is one that this case of the shortcut's recipe is used for."""
@@ -218,7 +217,7 @@ class ShortcutRecovery:
         if self._edition.is_text_node(value):
             pattern = shortcut.recipe.text_node
             return bool(pattern and address_pattern(pattern).search(value))
-        classes, is_a = self._graph.objects(value, RDF.type), self._ontology.is_a
+        classes, is_a = self._graph.objects(value, RDF.type), self._is_a
         fits = is_a(classes, shortcut.range) and (not wanted or is_a(classes, wanted))
         return fits and value not in self._edition.parents
 
@@ -282,3 +281,16 @@ class ShortcutRecovery:
                 )
                 made = {(node, each, v) for each in frame for v in graph.objects(node, each)}
                 yield node, made.union(edition.statements(assigned) if value != assigned else ())
+
+
+def _dates(ends: dict[Term, set[Term]]) -> list[tuple[Term, set[Term]]]:
+    """Return a time-span's dates with their words, given what each ending of the recipe leads to."""
+    given = ends.get(RECIPE.value, set()) | ends.get(RECIPE.dateUnlessExact, set())
+    dates = set(filter(span_of, given))
+    if not dates:
+        # An exact day stands only in the bounds, and an attestation has just one of those.
+        days = ends.get(RECIPE.firstDay, set()) | ends.get(RECIPE.lastDay, set())
+        date = edtf_date({ending: text_of(min(each)) for ending, each in ends.items()})
+        is_exact = len(ends) == 1 and len(days) == 1
+        dates = days if is_exact else {literal(date)} if date else set()
+    return [(date, given - dates) for date in dates]

@@ -133,11 +133,11 @@ class RecordViews:
     def facts_with(self, record: Term, terms: list[Term]) -> list[Fact]:
         """Return the record's facts for these properties alone, which is quicker than ``of``."""
         values = self._graph.objects
-        return [self._fact((record, term, v)) for term in terms for v in values(record, term)]
+        return [self.fact((record, term, v)) for term in terms for v in values(record, term)]
 
     def mentions(self, record: Term) -> list[Mention]:
         """Return the links that lead to the record from others."""
-        return [Mention(s, self._fact((s, p, record))) for s, p in self._links_to.get(record, ())]
+        return [Mention(s, self.fact((s, p, record))) for s, p in self._links_to.get(record, ())]
 
     def _classes(self, record: Term) -> tuple[Term, ...]:
         """Return the record's narrowest classes, or else those that its shortcuts imply."""
@@ -177,7 +177,7 @@ class RecordViews:
             for s in statements
             for currency in self._currencies(s)
         }
-        facts = [self._fact(each) for each in statements if each[1:] not in shown]
+        facts = [self.fact(each) for each in statements if each[1:] not in shown]
         return sorted(facts, key=self._place_in_view)
 
     def _place_in_view(self, fact: Fact) -> tuple[int, tuple[int, ...]]:
@@ -191,10 +191,11 @@ class RecordViews:
         )
         return groups.index(True), _numbers_in(fact.property)
 
-    def _fact(self, statement: Triple) -> Fact:
+    def fact(self, statement: Triple) -> Fact:
+        """Return one statement in words, with what annotations say of it."""
         _, term, value = statement
         remarks = tuple(
-            self._fact((node, path, remark))
+            self.fact((node, path, remark))
             for node in self._annotations.get(statement, ())
             for path, remark in self._graph.about(node)
             if path not in _ANNOTATION_FRAME

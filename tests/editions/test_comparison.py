@@ -170,3 +170,9 @@ def test_the_api_compares_and_reports():
     result.write_report("changes.md")
     assert {each["status"] for each in result.changes()} == {"added"}
     assert "Agostino Semino" in Path("changes.md").read_text("utf-8")
+
+
+def test_namesakes_with_no_address_cause_no_noise():
+    anna = '[] a cidoc:E21_Person ; gmn:P1_1_has_name "Anna" ; gmn:P98i_1_has_birth_date "{}" .'
+    old, new = ("".join(map(anna.format, (1401, 1411, last))) for last in (1421, 1422))
+    assert told(old, new) == ["Anna: birth date changed from 1421 to 1422"]

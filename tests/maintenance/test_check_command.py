@@ -123,6 +123,16 @@ def loaded(name):
     return yaml.safe_load((ROOT / name).read_text("utf-8"))
 
 
+def test_the_example_workflow_fails_when_an_address_is_lost():
+    steps = loaded("examples/ci/validate-data.yml")["jobs"]["compare"]["steps"]
+    commands = [shlex.split(s["run"])[1:] for s in steps if s.get("run", "").startswith("gmn ")]
+    table = "id,class,has name\nhttps://example.org/{},Person,Luca"
+    gmn("build", write("data/people.csv", table.format("p1")), "-o", "editions/latest.ttl")
+    assert [gmn(*command).code for command in commands] == [0, 0]
+    write("data/people.csv", table.format("p2"))
+    assert [gmn(*command).code for command in commands] == [0, 1]
+
+
 def test_the_example_workflow_and_hooks_pass_good_data_and_fail_bad():
     hooks = {hook["id"]: hook for hook in loaded(".pre-commit-hooks.yaml")}
     chosen = loaded("examples/ci/pre-commit-config.yaml")["repos"][0]["hooks"]
