@@ -14,7 +14,7 @@ TEXT = ':p a cidoc:E21_Person ; gmn:P1_3_has_patrilineal_name "Luca Pinasco q.An
 
 def test_the_public_names():
     promised = {"build", "validate", "expand", "Options", "Result", "Finding", "Source", "GmnError"}
-    assert set(gmn_toolkit.__all__) == promised | {"network", "query", "__version__"}
+    assert set(gmn_toolkit.__all__) == promised | {"network", "query", "diff", "__version__"}
 
 
 def test_build_from_a_path():

@@ -178,7 +178,7 @@ class ShortcutRecovery:
                 yield found
 
     def _values_at(self, plan: _Plan, chain: tuple[Term, ...]) -> list[Term]:
-        """Return the values that the main path's last step leads to, and that the shortcut takes."""
+        """Return the values at the end of the main path, of those that the shortcut takes."""
         found = self._ends(chain[-1], plan.main[-1])
         if found and any(path[-1].to == RECIPE.subject for path in plan.paths):
             found = [value for value in found if value != chain[0]]
@@ -284,12 +284,12 @@ class ShortcutRecovery:
 
 
 def _dates(ends: dict[Term, set[Term]]) -> list[tuple[Term, set[Term]]]:
-    """Return a time-span's dates with their words, given what each ending of the recipe leads to."""
+    """Return a time-span's dates with their words, given what each ending leads to."""
     given = ends.get(RECIPE.value, set()) | ends.get(RECIPE.dateUnlessExact, set())
     dates = set(filter(span_of, given))
-    if not dates:
+    days = ends.get(RECIPE.firstDay, set()) | ends.get(RECIPE.lastDay, set())
+    if days and not dates:
         # An exact day stands only in the bounds, and an attestation has just one of those.
-        days = ends.get(RECIPE.firstDay, set()) | ends.get(RECIPE.lastDay, set())
         date = edtf_date({ending: text_of(min(each)) for ending, each in ends.items()})
         is_exact = len(ends) == 1 and len(days) == 1
         dates = days if is_exact else {literal(date)} if date else set()

@@ -176,3 +176,10 @@ def test_namesakes_with_no_address_cause_no_noise():
     anna = '[] a cidoc:E21_Person ; gmn:P1_1_has_name "Anna" ; gmn:P98i_1_has_birth_date "{}" .'
     old, new = ("".join(map(anna.format, (1401, 1411, last))) for last in (1421, 1422))
     assert told(old, new) == ["Anna: birth date changed from 1421 to 1422"]
+
+
+def test_an_attestation_with_no_address_is_told_once():
+    anna = '[] gmn:P1_1_has_name "Anna" ; gmn:P11i_2_latest_attestation_date "{}" .'
+    assert told(anna.format("1401-02-03"), anna.format("1402-02-03")) == [
+        "Anna: latest attestation date changed from 3 February 1401 to 3 February 1402"
+    ]
