@@ -10,6 +10,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "gmn_toolkit"
 ROWS = [
     ["cli", "api"],
+    ["web"],
     ["maintenance", "fetch", "drafting", "networks", "queries", "editions"],
     ["pipeline"],
     ["reports"],
@@ -51,7 +52,7 @@ def test_a_part_imports_only_from_the_rows_below(part):
 
 
 def test_reports_run_no_stage():
-    assert imports_of("reports").keys().isdisjoint(ROWS[4])
+    assert imports_of("reports").keys().isdisjoint(ROWS[ROW_OF["readers"]])
 
 
 def test_the_words_for_what_a_run_finds_each_name_one_class():

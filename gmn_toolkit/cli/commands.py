@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from gmn_toolkit.cli import build, diff, fetch, init, network_and_query, ontology, rules
+from gmn_toolkit.cli import build, diff, fetch, init, network_and_query, ontology, rules, serve
 from gmn_toolkit.cli.streams import prepare_streams
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.version import __version__
@@ -31,6 +31,7 @@ for command in (
     network_and_query.query,
     diff.diff,
     init.init,
+    serve.serve,
     fetch.fetch,
     rules.rules,
     rules.shapes,

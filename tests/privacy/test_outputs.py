@@ -12,7 +12,8 @@ from tests.support import gmn, write
 
 # A fetched export is the site's own copy, and holds what is private on purpose. The statistics of
 # "ontology diff --data" are for maintainers, and tests/maintenance/test_diff.py searches them.
-PUBLISH_NO_DATA = {"fetch", "ontology", "rules", "shapes"}
+# The local page is for the owner alone, and tests/web/ tests who can reach it.
+PUBLISH_NO_DATA = {"fetch", "ontology", "rules", "serve", "shapes"}
 
 
 def offered(*flags):
