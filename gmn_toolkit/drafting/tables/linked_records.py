@@ -14,7 +14,7 @@ from gmn_toolkit.drafting.tables.draft_parts import (
 )
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 from gmn_toolkit.drafting.tables.mapping_lines import lines_of
-from gmn_toolkit.drafting.tables.name_cells import persons_in_cell
+from gmn_toolkit.drafting.tables.name_cells import is_list, persons_in_cell
 from gmn_toolkit.drafting.tables.record_guesses import RecordGuess
 from gmn_toolkit.rdf.namespaces import CRM
 
@@ -22,7 +22,11 @@ from gmn_toolkit.rdf.namespaces import CRM
 class RecordLinker:
     """The maker of the drafted records of one table."""
 
-    def __init__(self, samples: Sequence[Sample], table_name: str, lexicon: Lexicon) -> None:
+    def __init__(
+        self, samples: Sequence[Sample], table_name: str, lexicon: Lexicon, numbered: dict[str, str]
+    ) -> None:
+        """Start a table. ``numbered`` holds the table that first put numbers after each prefix."""
+        self._numbered = numbered
         self._samples = samples
         self._table_name = table_name
         self._lexicon = lexicon
@@ -35,7 +39,7 @@ class RecordLinker:
         name = label.split()[0].lower().removesuffix("s")
         record = lines_of(main, self._id_prefix(main, parties, name), self._lexicon)
         if main.record_class == PERSON:
-            [record] = persons_in_cell(record, self._lexicon, may_be_several=False)
+            record = persons_in_cell(record, self._lexicon, may_be_several=False)
         self._records[name] = record
         self._add_parties(name, main, parties)
         self._add_places(record, main)
@@ -46,12 +50,17 @@ class RecordLinker:
         """Return what goes before the main record's numbers.
 
         Row numbers such as "Nr" start again in each table, so they get the table's name, unless
-        other columns refer to them.
+        other columns refer to them. So do the numbers of a second table of the same class.
         """
-        ids = [clue.sample.heading for clue in main.clues if clue.field.name == "id"]
-        is_serial = ids and self._lexicon.has("serial", self._lexicon.words(ids[0])[:1])
+        ids = [clue.sample for clue in main.clues if clue.field.name == "id"]
+        is_serial = ids and self._lexicon.has("serial", self._lexicon.words(ids[0].heading)[:1])
         is_cited = main.record_class == PERSON and any(party.has("id") for party in parties)
-        return self._table_name if is_serial and self._table_name and not is_cited else name
+        if is_serial and self._table_name and not is_cited:
+            return self._table_name
+        has_numbers = ids and any(map(str.isdigit, ids[0].values))
+        if has_numbers and self._numbered.setdefault(name, self._table_name) != self._table_name:
+            return f"{name}/{self._table_name}"
+        return name
 
     def _add_parties(self, name: str, main: RecordGuess, parties: Sequence[RecordGuess]) -> None:
         """Add the parties' records, the links to them, and questions about unknown roles."""
@@ -62,18 +71,18 @@ class RecordLinker:
             assert guess.role
             key, record = spelling(guess.role), lines_of(guess, "person", lexicon)
             word = "person" if guess.role in lexicon.concerned else guess.word or key.split()[-1]
-            persons = persons_in_cell(record, lexicon, may_be_several=True)
-            targets = [f"@{self._add(word, person)}" for person in persons]
+            person = persons_in_cell(record, lexicon, may_be_several=True)
+            target = f"@{self._add(word, person)}"
             notes = [] if main.record_class == PERSON else _sure(guess, "age")
             if guess.role in spouse:
-                for person in persons:
-                    person.append(Line(key, f"@{name}"))
+                person.append(Line(key, f"@{name}"))
                 if sum(party.role in spouse for party in parties) == 1:
                     notes = _sure(main, "marriage")
-            self._records[name].append(_link(key, targets, notes))
+            # One age, or one date of marriage, cannot be shared out among several persons.
+            self._records[name].append(_link(key, target, [] if is_list(person) else notes))
             for role in map(spelling, guess.possible_roles):
                 label = f"the person in {quoted(guess.clues[0].sample)}"
-                candidates.setdefault(role, {})[label] = Line(role, targets)
+                candidates.setdefault(role, {})[label] = Line(role, target)
         for role, answers in candidates.items():
             self._records[name].append(Question(f'Who belongs under "{role}"?', answers))
 
@@ -122,15 +131,12 @@ def _sure(guess: RecordGuess, field_name: str) -> list[ColumnGuess]:
     return [clue for clue in guess.clues if clue.field.name == field_name and not clue.is_doubtful]
 
 
-def _link(key: str, targets: Sequence[str], notes: Sequence[ColumnGuess]) -> Line:
-    """Return the line that links to the targets, with the first note as an annotation.
-
-    The note, such as an age, is left out if the column lists several persons.
-    """
-    if not notes or len(targets) > 1:
-        return Line(key, [*targets])
+def _link(key: str, target: str, notes: Sequence[ColumnGuess]) -> Line:
+    """Return the line that links to the target, with the first note as an annotation."""
+    if not notes:
+        return Line(key, target)
     sample = notes[0].sample
-    return Line(key, {"value": targets[0], notes[0].field.keys[0]: sample.cell}, [sample])
+    return Line(key, {"value": target, notes[0].field.keys[0]: sample.cell}, [sample])
 
 
 def _with_each_key_once(record: Record) -> Record:

@@ -8,34 +8,40 @@ from gmn_toolkit.drafting.tables.draft_parts import Line, Question, Record, Toml
 from gmn_toolkit.drafting.tables.heading_words import Lexicon
 
 
-def persons_in_cell(record: Record, lexicon: Lexicon, *, may_be_several: bool) -> list[Record]:
-    """Return one record for each person that the record's column of names may list.
+def persons_in_cell(record: Record, lexicon: Lexicon, *, may_be_several: bool) -> Record:
+    """Return the record, with ``each`` if its column of names lists several persons.
 
     Where a cell says "an unnamed woman", that becomes a description, and the person has no name.
     """
     key = lexicon.fields["name"].keys[0]
     line = next((part for part in record if isinstance(part, Line) and part.key == key), None)
     if not line or len(line.samples) != 1:
-        return [record]
+        return record
     sample, position = line.samples[0], record.index(line)
-    separator = "|".join(_separators(sample, lexicon)) if may_be_several else ""
-    lists = [re.split(separator, value) if separator else [value] for value in sample.values]
-    unnamed = unnamed_pattern((name.strip() for names in lists for name in names), lexicon)
-    count = max(map(len, lists), default=1)
-    persons = [_name_lines(line, n, separator, unnamed) for n in range(count)]
+    separators = _separators(sample, lexicon) if may_be_several else []
+    pattern = "|".join(each.replace("|", "[|]") for each in separators)
+    names = (
+        n for value in sample.values for n in (re.split(pattern, value) if pattern else [value])
+    )
+    lines = _name_lines(line, unnamed_pattern(map(str.strip, names), lexicon))
     before, after = record[:position], record[position + 1 :]
-    if count == 1:
-        return [[*before, *persons[0], *after]]
+    if not separators:
+        return [*before, *lines, *after]
+    split = separators[0] if len(separators) == 1 else separators
+    each = Line("each", {"value": sample.cell, "split": split}, remark="one person for each name")
     # The other columns cannot be shared out among several persons.
-    several: Toml = {"value": sample.cell, "match": separator}
-    rest = [_unless(part, several) for part in before + after]
-    classes = [part for part in rest if isinstance(part, Line) and part.key == "class"]
-    return [[*(classes if n else rest), *lines] for n, lines in enumerate(persons)]
+    several: Toml = {"value": sample.cell, "match": pattern}
+    return [each, *(_unless(part, several) for part in before + after), *lines]
+
+
+def is_list(record: Record) -> bool:
+    """Return whether the record is made once for each name in a cell."""
+    return any(isinstance(part, Line) and part.key == "each" for part in record)
 
 
 def _separators(sample: Sample, lexicon: Lexicon) -> list[str]:
-    """Return a regular expression for each sign or word that parts names in the column."""
-    found = [re.escape(sign) for sign in ";|" if any(sign in value for value in sample.values)]
+    """Return each sign or word that separates names in the column."""
+    found = [sign for sign in ";|" if any(sign in value for value in sample.values)]
     for word in sorted(lexicon.lists["conjunctions"]):
         lists = [value.split(f" {word} ") for value in sample.values if f" {word} " in value]
         if lists and all(name[:1].isupper() for names in lists for name in names):
@@ -61,23 +67,15 @@ def unnamed_pattern(names: Iterable[str], lexicon: Lexicon) -> str:
     return "|".join(patterns).replace(".", "[.]")
 
 
-def _name_lines(line: Line, position: int, separator: str, unnamed: str) -> list[Line]:
-    """Return the lines that take the name at a position in the cell, and any description."""
-    if not (separator or unnamed):
-        return [line]
-    start = f"^(?>.*?(?:{separator}) *){{{position}}}" if position else "^"
-    name = f"(.+?)(?:{separator}|$)" if separator else "(.+)"
-    remark = f"name {position + 1} in the cell" if separator else ""
-
-    def taking(key: str, test: str, remark: str) -> Line:
-        """Return a line that takes the name only where it passes the test."""
-        return Line(key, {"value": line.value, "match": start + test + name}, line.samples, remark)
-
+def _name_lines(line: Line, unnamed: str) -> list[Line]:
+    """Return the line that takes a name, and one for descriptions if the column has any."""
     if not unnamed:
-        return [taking(line.key, "", remark)]
+        return [line]
+    name: Toml = {"value": line.value, "match": f"^(?!{unnamed})(.+)"}
+    description: Toml = {"value": line.value, "match": f"^(?={unnamed})(.+)"}
     return [
-        taking(line.key, f"(?!{unnamed})", remark),
-        taking("description", f"(?={unnamed})", "a person with no name"),
+        Line(line.key, name, line.samples),
+        Line("description", description, line.samples, "a person with no name"),
     ]
 
 

@@ -167,7 +167,7 @@ class _RelationDrafter(NamedTuple):
             record.append(self._line(key, end.name, end.name.cell, values))
         if self.kinds:
             return record
-        return persons_in_cell(record, self.lexicon, may_be_several=False)[0]
+        return persons_in_cell(record, self.lexicon, may_be_several=False)
 
     def _line(self, key: str, sample: Sample, text: str, values: Sequence[str]) -> Line:
         """Return a line that gives its text only in the rows whose kind is one of the values."""

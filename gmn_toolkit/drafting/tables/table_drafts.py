@@ -45,6 +45,7 @@ class Drafter:
         vocabulary = Vocabulary(options.ontology)
         self._headings = Headings(vocabulary, known_prefixes(options))
         self._lexicon = Lexicon(vocabulary)
+        self._numbered: dict[str, str] = {}
 
     def drafts(self, file: InputFile, format_name: str, pattern: str) -> Iterator[TableDraft]:
         """Yield a draft for each visible sheet with rows, naming the file as ``pattern``."""
@@ -77,7 +78,7 @@ class Drafter:
         drafts = {}
         for term in [sure] if sure else candidates:
             if guesses := guess_records(samples, clues, term, lexicon):
-                linker = RecordLinker(samples, "-".join(words), lexicon)
+                linker = RecordLinker(samples, "-".join(words), lexicon, self._numbered)
                 records = linker.records(guesses)
                 if any(line.key not in ("id", "class") for line in lines_in(records)):
                     drafts[lexicon.ontology.plain_label(term)] = records

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.table_readings import ColumnReading, TableReading
@@ -24,8 +25,11 @@ class _PlanReader:
 
     def __init__(self, plan: TablePlan, table: "MappedTable", run: RunState) -> None:
         layout, context = table.layout, table.context
-        self.specs = specs = Binder(plan, layout, context, table.marks).record_specs()
-        self.rows = RowReader(specs, context, table.sheet, run)
+        self._binder = Binder(plan, layout, context, table.marks)
+        self.specs = specs = self._binder.record_specs()
+        self._new_reader = partial(RowReader, context=context, sheet=table.sheet, run=run)
+        self.rows = self._new_reader(specs)
+        self._by_lengths = {(1,) * len(self._binder.lists): self.rows}
         self.used = {layout.index(name, entry) for name, entry in plan.cells.items()}
         self.values = [value for spec in specs for value in spec.all_values()]
         in_values = {index for value in self.values for index in value.formula.columns}
@@ -44,6 +48,15 @@ class _PlanReader:
             for index in (value.formula.columns if value.formula.is_sure else ())
         )
         self.cleaner = CellCleaner(plan, layout, self.values, self.used, switches.keys())
+
+    def reader_for(self, row: Row) -> RowReader:
+        """Return the reader that has a record for each item of the row's lists."""
+        if not self._binder.lists:
+            return self.rows
+        lengths = tuple(len(column.items(row.cells)) for column in self._binder.lists.values())
+        if lengths not in self._by_lengths:
+            self._by_lengths[lengths] = self._new_reader(self._binder.record_specs(lengths))
+        return self._by_lengths[lengths]
 
     def lifts(self, mark: RowMark) -> bool:
         """Return whether the mapping overrides a mark of privacy.
@@ -138,13 +151,14 @@ class MappedTable:
             is_withheld |= bool(obeyed)
             replaced = reader.cleaner.replaced(row)
             cleaned = reader.cleaner.emptied(row, replaced, placeholders)
-            records = reader.rows.read(cleaned, private=bool(obeyed), unemptied=replaced)
+            rows = reader.reader_for(cleaned)
+            records = rows.read(cleaned, private=bool(obeyed), unemptied=replaced)
             if marks and not all(record.private for record in records):
                 for index in reader.lifting.keys() & {mark.column for mark in marks}:
                     reader.lifted_rows.setdefault(index, []).append(row)
             if unaccounted:
                 unaccounted -= {index for index in reader.used if not cleaned.cells[index]}
-                unaccounted -= reader.rows.used_columns()
+                unaccounted -= rows.used_columns()
             for value in reader.values if unaccounted else ():
                 if value.formula.passed_over and value.formula.passed_over(cleaned.cells):
                     unaccounted.difference_update(value.formula.columns)

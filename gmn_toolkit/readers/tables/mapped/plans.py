@@ -66,12 +66,21 @@ class KeyPlan(NamedTuple):
     values: tuple[ValuePlan, ...]
 
 
+class ListPlan(NamedTuple):
+    """The ``each`` of a record: a column whose cells are lists, and what separates their items."""
+
+    entry: Entry
+    cell: str
+    separators: tuple[str, ...]
+
+
 class RecordPlan(NamedTuple):
     """One ``[table.records.NAME]`` of a mapping."""
 
     name: str
     private: bool
     keys: tuple[KeyPlan, ...]
+    each: ListPlan | None = None
 
 
 @dataclass(frozen=True)
@@ -167,10 +176,12 @@ class _Parser:
 
     def record(self, written: str, entry: Entry) -> RecordPlan:
         """Parse one record. ``written`` is its name as written, with any mark of privacy."""
-        keys = [self._key(name, value) for name, value in entry.items().items()]
+        lines = entry.items()
+        keys = [self._key(name, value) for name, value in lines.items() if name != "each"]
         if not keys:
             raise entry.fault('The record is empty. Begin with a line like class = "Person".')
-        return RecordPlan(self.written[written], split_mark(written).private, tuple(keys))
+        each = _list_plan(lines["each"], keys) if "each" in lines else None
+        return RecordPlan(self.written[written], split_mark(written).private, tuple(keys), each)
 
     def _key(self, name: str, entry: Entry, *, is_annotation: bool = False) -> KeyPlan:
         """Parse one key of a record, or one annotation, with its values."""
@@ -248,6 +259,22 @@ class _Parser:
             for name in map(trimmed, text.split("|")):
                 entry.term(name, self.headings.vocabulary.classes, self.headings.prefixes)
         return ValuePlan(entry, template)
+
+
+def _list_plan(entry: Entry, keys: Collection[KeyPlan]) -> ListPlan:
+    """Parse the ``each`` of a record that has these keys, or raise GmnError."""
+    words = entry.items(("value", "split")) if isinstance(entry.value, dict) else {"value": entry}
+    template = _template(words["value"].text(), entry) if "value" in words else None
+    separators = tuple(words["split"].texts()) if "split" in words else ()
+    if not template or template.constants != ("", "") or "" in separators:
+        raise entry.fault('It must name one column, as in { value = "{Names}", split = ";" }.')
+    [cell] = template.cells
+    templates = (each for key in keys for value in key.values for each in value.templates())
+    if not any(cell in each.cells for each in templates):
+        raise entry.fault(
+            f'No line of the record uses the list, as "has name" = "{{{cell}}}" would.'
+        )
+    return ListPlan(entry, cell, separators)
 
 
 def _template(text: str, entry: Entry) -> Template:
