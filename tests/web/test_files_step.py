@@ -1,0 +1,47 @@
+"""Files are added without harm to those that are there, and drafted as by gmn init."""
+
+import pytest
+
+from tests.support import gmn
+
+TABLE = "Name,Father\nOberto Doria,Pietro Doria\n"
+BASE = "https://example.org/"
+
+
+def test_a_dropped_file_is_drafted_as_by_gmn_init(folder, page, monkeypatch):
+    dropped = page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'città.csv')); return d }",
+        TABLE,
+    )
+    page.dispatch_event("main", "drop", {"dataTransfer": dropped})
+    page.get_by_label("web address").fill(BASE)
+    page.get_by_role("button", name="Start the project").click()
+    page.get_by_text("Wrote mapping.toml and gmn.toml.").wait_for()
+    (other := folder.parent / "other").mkdir()
+    monkeypatch.chdir(other)
+    (other / "città.csv").write_text(TABLE)
+    gmn("init", "città.csv", "--base", BASE)
+    for name in ("città.csv", "gmn.toml", "mapping.toml"):
+        assert (folder / name).read_bytes() == (other / name).read_bytes()
+
+
+@pytest.mark.parametrize("name", ["old.csv", "link.csv", "../new.csv", ".a.csv", "gmn.toml"])
+def test_an_upload_replaces_nothing_and_stays_in_the_folder(folder, client, name):
+    (folder / "old.csv").write_text("old")
+    (folder / "link.csv").symlink_to(folder.parent / "new.csv")
+    assert "was not" in client.post("files", files={"files": (name, TABLE)}).text
+    assert (folder / "old.csv").read_text() == "old"
+    assert sorted(path.name for path in folder.iterdir()) == ["link.csv", "old.csv"]
+    assert not (folder.parent / "new.csv").exists()
+
+
+def test_an_upload_over_the_limit_is_refused(folder, client, monkeypatch):
+    monkeypatch.setattr("gmn_toolkit.web.files_step.UPLOAD_MEGABYTES", 1)
+    assert "over 1 MB" in client.post("files", files={"files": ("a.csv", "x" * 1_000_001)}).text
+    assert not list(folder.iterdir())
+
+
+def test_a_faulty_file_is_a_message(folder, client):
+    (folder / "broken.xlsx").write_text("not a workbook")
+    response = client.post("draft", data={"inputs": "broken.xlsx", "base": BASE})
+    assert (response.status_code, "broken.xlsx" in response.text) == (400, True)
