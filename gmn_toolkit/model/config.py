@@ -158,7 +158,7 @@ def _read_key(key: str, value: object, folder: Path) -> object:
         "rules": _read_rules,
         "limits": _read_limits,
         "omeka": _read_omeka,
-        "dataset": _read_dataset,
+        "dataset": read_dataset,
     }
     return readers[key](dict(sorted(value.items())))
 
@@ -204,7 +204,7 @@ def _read_omeka(table: dict[str, Any]) -> object:
     return OmekaSite(next(iter(sites), None), tuple(aliases), nothing_private)
 
 
-def _read_dataset(table: dict[str, Any]) -> object:
+def read_dataset(table: dict[str, Any]) -> object:
     """Return the ``[dataset]`` table as a ``Description``, or raise ``ValueError``.
 
     An empty table describes nothing, and gives None.

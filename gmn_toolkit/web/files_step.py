@@ -8,10 +8,11 @@ from flask import Blueprint, render_template, request
 from werkzeug.datastructures import FileStorage
 
 from gmn_toolkit.drafting.new_project import start_project
-from gmn_toolkit.model.config import FILE_NAME
+from gmn_toolkit.model.config import FILE_NAME, read_config
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.readers.formats import FORMATS
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.web.dataset_form import fingerprint, save_description
 from gmn_toolkit.web.served_project import current_project
 
 routes = Blueprint("files", __name__)
@@ -24,12 +25,14 @@ _PLAIN_NAME = re.compile(r'(?![.~])[^\x00-\x1f/\\:*?"<>|]+')
 def page(messages: list[str] | None = None) -> str:
     """Show the project's files, below the messages about what was just done."""
     names = current_project().file_names()
+    settings = current_project().path(FILE_NAME) if FILE_NAME in names else None
     return render_template(
         "files.html",
         messages=messages,
         names=names,
         readable=[] if FILE_NAME in names else list(filter(_is_data, names)),
-        is_project=FILE_NAME in names,
+        fingerprint=settings and fingerprint(settings),
+        dataset=settings and read_config(settings).dataset,
         megabytes=UPLOAD_MEGABYTES,
     )
 
@@ -52,6 +55,13 @@ def draft() -> str:
         raise GmnError("Tick at least one file.")
     options = Options(base=request.form.get("base") or None)
     return page(project.run(start_project, inputs, None, options))
+
+
+@routes.post("/description")
+def describe() -> str:
+    """Save the dataset's description in gmn.toml."""
+    save_description(current_project().path(FILE_NAME), request.form)
+    return page(["The description is saved."])
 
 
 def _is_data(name: str) -> bool:

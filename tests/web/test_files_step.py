@@ -1,5 +1,7 @@
 """Files are added without harm to those that are there, and drafted as by gmn init."""
 
+import tomllib
+
 import pytest
 
 from tests.support import gmn
@@ -45,3 +47,22 @@ def test_a_faulty_file_is_a_message(folder, client):
     (folder / "broken.xlsx").write_text("not a workbook")
     response = client.post("draft", data={"inputs": "broken.xlsx", "base": BASE})
     assert (response.status_code, "broken.xlsx" in response.text) == (400, True)
+
+
+def test_the_description_keeps_comments_and_edits_made_elsewhere(folder, page):
+    (settings := folder / "gmn.toml").write_text(f'# Mine\nbase = "{BASE}"\n')
+    page.reload()
+    page.get_by_label("Title").fill('"Sales"')
+    page.get_by_label("Authors").fill("Rossi, Anna\nDoria, Luca")
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("is saved").wait_for()
+    assert page.get_by_label("Authors").input_value() == "Rossi, Anna\nDoria, Luca"
+    assert settings.read_text().startswith(f'# Mine\nbase = "{BASE}"\n')
+    assert tomllib.loads(settings.read_text())["dataset"] == {
+        "title": '"Sales"',
+        "creators": ["Rossi, Anna", "Doria, Luca"],
+    }
+    settings.write_text("# Edited\n")
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("edited elsewhere").wait_for()
+    assert settings.read_text() == "# Edited\n"
