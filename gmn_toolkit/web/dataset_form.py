@@ -41,5 +41,5 @@ def save_description(path: Path, form: Mapping[str, str]) -> None:
         try:
             read_dataset(table.unwrap())
         except ValueError as error:
-            raise GmnError(f"The description was not saved: {error}") from error
+            raise GmnError(f"The description was not saved. It {error}.") from error
         write_text(path, tomlkit.dumps(settings))
