@@ -1,25 +1,26 @@
 """The folder that is served, and the only way in which a route reaches its files."""
 
-import multiprocessing
-import os
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 from flask import current_app
 
+from gmn_toolkit.model.config import FILE_NAME, read_config
 from gmn_toolkit.system.errors import GmnError
+from gmn_toolkit.web.worker_process import Worker
 
 T = TypeVar("T")
 
+_HIDDEN = (".", "~$")  # Among them are the lock files of open workbooks.
 
-@dataclass(frozen=True)
+
 class ServedProject:
     """A project's folder. All the state is in its files."""
 
-    folder: Path
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.worker = Worker(folder)
 
     def path(self, name: str | Path) -> Path:
         """Return the real path of a file of the project, and refuse one that leads outside."""
@@ -29,13 +30,34 @@ class ServedProject:
         return path
 
     def run(self, job: Callable[..., T], *arguments: object) -> T:
-        """Return what the job returns, when run in a new process that works in the folder.
+        """Return what the job returns, when run in a process that works in the folder.
 
-        The commands' functions fork and use the working folder. Neither is safe among threads.
+        Nothing is run while gmn.toml names a path that leads outside the folder.
         """
-        spawn = multiprocessing.get_context("spawn")
-        with ProcessPoolExecutor(1, spawn, os.chdir, (self.folder,)) as worker:
-            return worker.submit(job, *arguments).result()
+        self.named_paths()
+        return self.worker.run(job, *arguments)
+
+    def named_paths(self) -> list[Path]:
+        """Return the real paths of gmn.toml and all that it names; refuse any that lead outside."""
+        if not self.path(FILE_NAME).exists():
+            return []
+        named = [
+            each
+            for value in vars(read_config(self.folder / FILE_NAME)).values()
+            for each in (value if isinstance(value, tuple) else [value])
+            if isinstance(each, Path)
+        ]
+        return self._with_contents(named)
+
+    def _with_contents(self, paths: list[Path]) -> list[Path]:
+        """Return the real paths, and those within the folders among them, each once."""
+        found: dict[Path, None] = {}
+        while paths:
+            path = self.path(paths.pop())
+            if path not in found and path.is_dir():
+                paths += [each for each in path.iterdir() if not each.name.startswith(_HIDDEN)]
+            found[path] = None
+        return list(found)
 
     def file_names(self) -> list[str]:
         """Return the names of the folder's files, without hidden ones and links that lead out."""
@@ -43,7 +65,7 @@ class ServedProject:
             path.name
             for path in self.folder.iterdir()
             if path.is_file()
-            and not path.name.startswith((".", "~$"))
+            and not path.name.startswith(_HIDDEN)
             and path.resolve().is_relative_to(self.folder)
         )
 

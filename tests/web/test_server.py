@@ -1,5 +1,7 @@
 """The page answers only its owner, and reaches only the project's files."""
 
+import os
+
 import httpx
 import pytest
 
@@ -58,3 +60,34 @@ def test_a_path_that_leads_outside_is_refused(folder, name):
 def test_a_port_in_use_is_an_error(folder, address):
     with pytest.raises(GmnError, match="--port"):
         open_server(folder, httpx.URL(address).port)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'inputs = ["../other.csv"]',
+        'inputs = ["data"]',
+        'mapping = ["data/*.csv"]',
+        'output = "../new.ttl"',
+        'reports = ["data/link.csv"]',
+    ],
+)
+def test_nothing_runs_while_the_settings_lead_outside(folder, line):
+    (folder.parent / "other.csv").touch()
+    (folder / "data").mkdir()
+    (folder / "data/link.csv").symlink_to(folder.parent / "other.csv")
+    (folder / "gmn.toml").write_text(line)
+    with pytest.raises(GmnError, match="outside"):
+        ServedProject(folder).run(os.mkdir, "ran")
+    assert not (folder / "ran").exists()
+
+
+def test_one_worker_does_all_jobs_and_is_replaced_if_it_dies(folder):
+    project = ServedProject(folder)
+    first = project.run(os.getpid)
+    with pytest.raises(FileNotFoundError):
+        project.run(os.stat, "missing")
+    assert project.run(os.getpid) == first != os.getpid()
+    with pytest.raises(GmnError, match="cut short"):
+        project.run(os._exit, 1)
+    assert project.run(os.getcwd) == str(folder)
