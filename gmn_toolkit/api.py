@@ -282,9 +282,9 @@ def query(
 
     Example:
         >>> _ = Path("luca.json").write_text(
-        ...     '{"@id": "person:luca", "@type": "cidoc:E21_Person", "gmn:P1_1_has_name": "Luca"}'
+        ...     '{"@id": "person:luca", "@type": "cidoc:E21_Person", "rdfs:label": "Luca"}'
         ... )
-        >>> query("luca.json", "SELECT ?name { ?who gmn:P1_1_has_name ?name }").rows()
+        >>> query("luca.json", "SELECT ?name { ?who rdfs:label ?name }").rows()
         [{'name': 'Luca'}]
     """
     from gmn_toolkit.queries.job import run_query

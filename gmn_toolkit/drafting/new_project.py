@@ -22,6 +22,7 @@ from gmn_toolkit.system.atomic_files import write_text
 from gmn_toolkit.system.encodings import known_encoding
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.own_files import own_mark
 from gmn_toolkit.system.write_guard import check_targets
 
 _LONGEST_ROW = 1500
@@ -83,7 +84,7 @@ def _rows_in_words(inputs: Sequence[Path], drafted: Sequence[Path], options: Opt
         options = config.completed(replace(options, mapping=[*config.mapping, *drafted]))
         ontology = Ontology.load([Path(path) for path in options.ontology])
         all_inputs = [*inputs, *config.inputs]
-        samples = preview(all_inputs, ReadOptions.of(options, ontology, config.omeka))
+        samples = preview(all_inputs, ReadOptions.of(options, ontology, config))
     except GmnError as error:
         return ["", f"No rows can be shown yet. {error}", ""]
     lines = []
@@ -141,6 +142,9 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
         f"output = {as_toml(_free_name('published', '.ttl'))}",
         f"reports = {paths([_free_name('report', '.html')])}",
         "",
+        "# The register that keeps published addresses from changing. Keep it with your data.",
+        f"addresses = {as_toml(_register_name())}",
+        "",
         "# The address under which the records will be published.",
         f"base = {as_toml(options.base)}" if options.base else '# base = "https://example.org/"',
         "",
@@ -157,6 +161,12 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
         '# issued = "YYYY-MM-DD"',
     ]
     return "\n".join(lines) + "\n"
+
+
+def _register_name() -> str:
+    """Return the name of the register of addresses: that of one which is here, or a free one."""
+    mark = own_mark(InputFile(Path("addresses.csv")))
+    return "addresses.csv" if mark and mark.kind == "addresses" else _free_name("addresses", ".csv")
 
 
 def _free_name(stem: str, suffix: str) -> str:

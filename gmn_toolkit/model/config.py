@@ -26,7 +26,7 @@ FILE_NAME = "gmn.toml"
 DEFAULT_CIRCA = 10
 
 _PATH_LISTS = ("inputs", "reports", "mapping", "ontology", "shapes")
-_PATHS = ("output", "context")
+_PATHS = ("output", "context", "addresses")
 _TEXTS = ("base", "to", "encoding", "date_order")
 _TABLES = {
     "rules": 'date-order = "off"',
@@ -61,6 +61,8 @@ class Config:
     output: Path | None = None
     to: str | None = None
     reports: tuple[Path, ...] = ()
+    addresses: Path | None = None
+    """The register of addresses."""
     base: str | None = None
     mapping: tuple[Path, ...] = ()
     ontology: tuple[Path, ...] = ()

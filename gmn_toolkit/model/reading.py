@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from gmn_toolkit.model.address_register import Registered
 from gmn_toolkit.model.answers import Answer
 from gmn_toolkit.model.findings import Hit, Source
 from gmn_toolkit.model.table_readings import TableReading
@@ -60,6 +61,8 @@ class Reading:
         self.tables: list[TableReading] = []
         self.answers: list[Answer] = []
         """From workbooks of questions. They become statements once all records are known."""
+        self.addresses: list[Registered] | None = None
+        """The register of addresses to write if this reading is published; None if unchanged."""
         self._blank_nodes = 0
 
     def begin_file(self, name: str) -> FileSection:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
+from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.pipeline.crm import CrmPipeline
@@ -71,6 +72,7 @@ def checked_inputs(
     """
     paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
     helpers = [*options.ontology, *options.shapes, *options.mapping]
+    helpers += filter(None, [read_config(options.config).addresses])
     check_targets(targets, [*paths, *helpers, options.context, options.config])
     selection = Selection(
         paths,

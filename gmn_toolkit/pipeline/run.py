@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gmn_toolkit.expansion.dataset_node import describe, take_description
 from gmn_toolkit.expansion.expander import expand
+from gmn_toolkit.model.address_register import Registered, register_text
 from gmn_toolkit.model.config import read_config
 from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.expansion import Expansion
@@ -26,6 +27,7 @@ from gmn_toolkit.readers.all_inputs import Input, read
 from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.spelling import PlainSpelling
+from gmn_toolkit.system.atomic_files import write_text
 from gmn_toolkit.system.processes import in_another_process
 from gmn_toolkit.system.progress import Progress
 from gmn_toolkit.system.resources import HOME
@@ -76,6 +78,7 @@ class Pipeline:
         self.ontology = ontology or load_ontology(options.ontology)
         self.output: Graph | None = None
         self._brought_in: list[str] = []
+        self._register: list[Registered] | None = None
         self._home = home
         self._with_quality = with_quality
         self._own_shapes = project_shapes([Path(path) for path in options.shapes], self.config)
@@ -113,7 +116,8 @@ class Pipeline:
         selections = (each for each in inputs if isinstance(each, Selection))
         self._brought_in = [name for each in selections for name in each.brought_in]
         with self._stage("Reading"):
-            reading = read(inputs, ReadOptions.of(self.options, self.ontology, self.config.omeka))
+            reading = read(inputs, ReadOptions.of(self.options, self.ontology, self.config))
+        self._register = reading.addresses
         with self._stage("Normalising"):
             dataset = normalise(
                 reading,
@@ -199,9 +203,19 @@ class Pipeline:
                 )
             if destination and publish and (outcome.passed or destination.force):
                 with stage("Writing"):
+                    self._save_register()
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
         outcome.brought_in = self._brought_in
         outcome.survey = survey
         outcome.stages = stages_of(*sizes, checked=checks, written=bool(outcome.written))
         return outcome
+
+    def _save_register(self) -> None:
+        """Write the register of addresses, if one is kept and this run's output is public.
+
+        It goes before the data, so that no address is ever published without being registered.
+        """
+        path = self.config.addresses
+        if path and self._register is not None and not self.options.include_internal:
+            write_text(path, register_text(self._register))

@@ -65,10 +65,10 @@ class Selection:
             self._add_found(path, self._walk(path))
         elif file.suffix in _ZIP:
             self._add_found(path, self._zip_members(file))
-        elif (mark := evident_mark(file)) and mark.kind in ("report", "network"):
-            self._own_files.append(
-                file.name
-            )  # As in *.csv, where one of them lists findings or ties.
+        elif (mark := evident_mark(file)) and mark.kind == "addresses":
+            return  # As in *.csv.
+        elif mark and mark.kind in ("report", "network"):
+            self._own_files.append(file.name)  # Likewise, where one lists findings or ties.
         else:
             self.files.append(file)
 

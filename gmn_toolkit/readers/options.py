@@ -1,10 +1,12 @@
 """What a reader needs to know besides the file."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from gmn_toolkit.history.calendar_dates import DateOrder
-from gmn_toolkit.model.config import OmekaSite
+from gmn_toolkit.model.address_register import Registered, read_register
+from gmn_toolkit.model.config import Config, OmekaSite
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.rdf.identifiers import legal_iri
@@ -28,14 +30,21 @@ class ReadOptions:
     encoding: str | None = None
     mapping: tuple[Path, ...] = ()
     omeka: OmekaSite = field(default_factory=OmekaSite)
+    addresses: Path | None = None
+    """The file of the register of addresses, if the project keeps one."""
+    register: Sequence[Registered] = ()
     most_rows: int | None = None
     """For a preview: how many rows of each table to read. All are still searched for marks."""
 
     @classmethod
     def of(
-        cls, options: Options, ontology: Ontology, omeka: OmekaSite | None = None
+        cls, options: Options, ontology: Ontology, config: Config | None = None
     ) -> "ReadOptions":
-        """Return the readers' share of a run's options; raise if the base is no full address."""
+        """Return the readers' share of a run's options.
+
+        Raise GmnError if the base is no full address, or the register of addresses is damaged.
+        """
+        config = config or Config()
         base = options.base or PLACEHOLDER_BASE
         if legal_iri(base) != iri(base):
             raise GmnError(f"The base {base} is not a full address like https://example.org/data/.")
@@ -49,5 +58,7 @@ class ReadOptions:
             options.input_format,
             options.encoding,
             tuple(map(Path, options.mapping)),
-            omeka or OmekaSite(),
+            config.omeka,
+            config.addresses,
+            read_register(config.addresses) if config.addresses else (),
         )

@@ -34,6 +34,7 @@ def rename_records(reading: Reading, renamed: Mapping[Term, Term]) -> None:
     """Replace old IRIs by new ones in the reading's statements, privacy, titles and findings."""
     if not renamed:
         return
+    reading.renamed = {old: renamed.get(new, new) for old, new in reading.renamed.items()}
     reading.renamed.update(renamed)
     for column in (reading.subjects, reading.objects):
         column[:] = map(renamed.get, column, column)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal[
-    "output", "report", "questions", "network", "query result", "export", "generated"
+    "output", "report", "questions", "network", "query result", "export", "generated", "addresses"
 ]
 """``export`` is what ``gmn fetch`` saves; ``generated`` is what is made from the ontology."""
 

@@ -42,6 +42,7 @@ _OPENINGS: dict[Kind, tuple[bytes, ...]] = {
         rb"<!doctype html>.{0,9000}?<style>/\* Design tokens and base styles of every page",
         rb"## [^\n]*\n(?:[^\n]*\n){1,5}- \*\*Checked:\*\* [^\n]*\n- \*\*Found:\*\* ",
     ),
+    "addresses": (rb"(?:\xef\xbb\xbf)?# gmn-toolkit register of addresses;",),
     "network": (
         rb"(?:\xef\xbb\xbf)?Id,Label,class,gender,categories,first_date,last_date\b",
         rb"(?:\xef\xbb\xbf)?Source,Target,Type,Id,Label,kind,",

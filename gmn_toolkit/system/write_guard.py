@@ -23,6 +23,7 @@ _KIND_IN_WORDS: dict[Kind, str] = {
     "network": "a network that gmn wrote",
     "query result": "the result of a query",
     "export": "an export that gmn fetched",
+    "addresses": "a register of addresses",
     "generated": "a file that gmn made from the ontology",
 }
 

@@ -35,6 +35,7 @@ OUTPUTS = [
     f"query {INPUTS} --force --query all.rq --to json -o out/answer.json --expanded",
     "diff out/data.ttl out/data.rdf",
     "diff empty.nt out/data.nt --report out/diff.html --report out/diff.md --report out/diff.json",
+    f"expand {INPUTS} --force --config register.toml -o out/registered.nt",
     # These two come last, since every later command would obey the drafted gmn.toml.
     f"init data --base {EX}",
     "build --force -o out/as-drafted.nt",
@@ -52,6 +53,7 @@ class Written:
 def run(files, commands=OUTPUTS):
     """Run the commands in a new folder that holds these files, and return all that they wrote."""
     files = files | {"all.rq": "SELECT * { ?s ?p ?o }", "empty.nt": ""}
+    files["register.toml"] = 'addresses = "out/addresses.csv"'
     written = Written()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name, content in files.items():

@@ -11,7 +11,7 @@ from gmn_toolkit.rdf.terms import Term
 
 
 class Sort(NamedTuple):
-    """The classes that a node may have, with the reason, such as “the value of gmn:has_child”."""
+    """The classes that a node may have, with the reason, such as being some property’s value."""
 
     classes: tuple[Term, ...]
     """Any one of these. ``rdfs:Literal`` stands for all text, dates and numbers."""

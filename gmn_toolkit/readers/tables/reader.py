@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Callable, Iterable, Sequence
 
+from gmn_toolkit.model.findings import Source
 from gmn_toolkit.model.reading import Reading
 from gmn_toolkit.model.same_as_privacy import withhold_same_records
 from gmn_toolkit.rdf.json_contexts import saved_context
@@ -23,6 +24,7 @@ from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
 from gmn_toolkit.readers.tables.delimited import read_delimited
 from gmn_toolkit.readers.tables.file_context import FileContext
+from gmn_toolkit.readers.tables.lasting_addresses import LastingAddresses, MintedRow
 from gmn_toolkit.readers.tables.links import Links
 from gmn_toolkit.readers.tables.mapped.mapped_file import MappedFile, Mappings
 from gmn_toolkit.readers.tables.plain_sheet import LATE_HEADER, read_plain
@@ -44,10 +46,13 @@ class TableReader:
         self._options = options
         self._vocabulary = Vocabulary(options.ontology)
         self._prefixes = known_prefixes(options)
+        self._links = Links(options.base, self._prefixes)
         self._aliases = Aliases()
         self._headings = Headings(self._vocabulary, self._prefixes)
         self._mappings = Mappings(options, self._headings)
         self._run = RunState(ContradictionCheck(options))
+        if options.addresses:
+            self._run.lasting = LastingAddresses(options.register, options.ontology)
 
     def read(self, file: InputFile, format_name: str) -> None:
         """Add a file's tables to the reading. Raise GmnError if it has none that can be read."""
@@ -78,23 +83,69 @@ class TableReader:
         self._aliases.apply(reading)
 
     def finish(self) -> None:
-        """Keep private records out of minted addresses. Call it once all inputs are read."""
-        reading = self._reading
+        """Settle the addresses of records with no id. Call it once all inputs are read.
+
+        Privacy comes first, so that no address depends on a private value.
+        """
+        reading, lasting = self._reading, self._run.lasting
         if not self._options.include_internal:
-            withhold_same_records(reading, lambda name: [self._aliases.record_of(name)])
+            self._withhold_same_records()
+            if lasting:
+                self._withhold_registered(lasting)
+        if is_private := self._privacy_test():
+            renamed: dict[Term, Term] = {}
+            for reader in self._run.readers:
+                renamed |= reader.readdress_after_privacy(is_private)
+            rename_records(reading, renamed)
+        if lasting:
+            kept = lasting.assign(self._minted_rows(None), reading)
+            rename_records(reading, {self._term(a): self._term(b) for a, b in kept.items()})
+
+    def _withhold_same_records(self) -> None:
+        """Withhold the records that are the same as private ones, under any of their names."""
+        withhold_same_records(self._reading, lambda name: [self._aliases.record_of(name)])
+
+    def _withhold_registered(self, lasting: LastingAddresses) -> None:
+        """Withhold each record whose registered address is marked private.
+
+        Report a marked address whose row is not found: it may be here under a new address.
+        """
+        reading, seen = self._reading, set[str]()
+        while is_private := self._privacy_test():
+            addresses = {line.address for line in lasting.register} - seen
+            if not (marked := {each for each in addresses if is_private(self._term(each))}):
+                return
+            seen |= marked
+            rows = self._minted_rows(None)
+            found = {f"{name}/{row.key}" for row in rows for name in row.public.values}
+            for some in (rows, self._minted_rows(is_private)):
+                for address, minted in lasting.find_marked(some, marked):
+                    found.add(address)
+                    reading.withhold_record(self._term(minted))
+            for number, line in enumerate(lasting.register, start=3):
+                if line.address in marked - found:
+                    place = Source(str(self._options.addresses), number)
+                    reading.flag("private-address-lost", place)
+            self._withhold_same_records()
+
+    def _privacy_test(self) -> Callable[[Term], bool] | None:
+        """Return a test of whether an id or alias names a private record, or None if none is."""
+        reading = self._reading
         private = reading.private_records | reading.private_addresses
-        if not private:
-            return
 
         def is_private(name: Term) -> bool:
-            """Return whether an id or alias names a private record."""
             record = self._aliases.record_of(name)
             return not private.isdisjoint((name, record, reading.renamed.get(record)))
 
-        renamed: dict[Term, Term] = {}
-        for reader in self._run.readers:
-            renamed |= reader.readdress_after_privacy(is_private)
-        rename_records(reading, renamed)
+        return is_private if private else None
+
+    def _minted_rows(self, is_private: Callable[[Term], bool] | None) -> list[MintedRow]:
+        """Return the rows of all tables that have a record with no id."""
+        return [row for reader in self._run.readers for row in reader.minted_rows(is_private)]
+
+    def _term(self, address: str) -> Term:
+        """Return the IRI of an address that is relative to the base."""
+        return self._links.resolve(address) or address
 
     def _no_table(self, file: InputFile, reasons: list[str]) -> GmnError:
         """Return the error for a file with no readable table, with advice on what to do."""

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from typing import NamedTuple
 
 from gmn_toolkit.model.findings import Source
@@ -12,19 +11,19 @@ from gmn_toolkit.rdf.terms import Term
 from gmn_toolkit.readers.tables.cells import Value, why_unreadable
 from gmn_toolkit.readers.tables.contradictions import ContradictionCheck
 from gmn_toolkit.readers.tables.file_context import FileContext
+from gmn_toolkit.readers.tables.lasting_addresses import LastingAddresses, MintedRow
 from gmn_toolkit.readers.tables.record_specs import Cells, RecordSpec, ValueSpec
-from gmn_toolkit.readers.tables.row_digest import row_digest
+from gmn_toolkit.readers.tables.row_digest import public_row
 from gmn_toolkit.readers.tables.row_records import RecordFinder, RowRecord
 from gmn_toolkit.readers.tables.sheets import Row
 
 
-class _MintedRow(NamedTuple):
-    """A row with a record whose address was made from its cells."""
+class _UnsettledRow(NamedTuple):
+    """A row with a record whose address was made from its cells. Later inputs may change it."""
 
     cells: Cells
     marked: Collection[int]
-    digest: str
-    numbered_digest: str
+    minted: MintedRow
 
 
 @dataclass
@@ -32,15 +31,22 @@ class RunState:
     """What all the tables of a run share."""
 
     contradictions: ContradictionCheck
+    lasting: LastingAddresses | None = None
     readers: list["RowReader"] = field(default_factory=list)
     annotations: set[tuple[object, ...]] = field(default_factory=set)
     _digests: Counter[str] = field(default_factory=Counter)
 
     def numbered(self, digest: str) -> str:
-        """Return the digest, with ``-2`` and so on for rows that are alike in every public cell."""
-        self._digests[digest] += 1
-        count = self._digests[digest]
-        return digest if count == 1 else f"{digest}-{count}"
+        """Return the digest, with ``-2`` and so on for rows that are alike in every public cell.
+
+        A number is passed over if the register has it for a row that now says something else.
+        """
+        while True:
+            self._digests[digest] += 1
+            count = self._digests[digest]
+            key = digest if count == 1 else f"{digest}-{count}"
+            if not self.lasting or self.lasting.is_free(key, digest):
+                return key
 
 
 class RowReader:
@@ -60,7 +66,7 @@ class RowReader:
         self._withholds = not context.options.include_internal
         self._row = Row(0, None, [])
         self._found: dict[int, RowRecord] = {}
-        self._minted: list[_MintedRow] = []
+        self._minted: list[_UnsettledRow] = []
         self._rows_left = context.options.most_rows
         self._may_withhold = self._has_switches or any(
             (spec.private and spec.ids) or any(value.private for value in spec.ids)
@@ -109,6 +115,16 @@ class RowReader:
                     used.update(note.formula.columns if note.formula.text(cells) else ())
         return used
 
+    def minted_rows(self, is_private: Callable[[Term], bool] | None) -> Iterator[MintedRow]:
+        """Yield the rows that have minted addresses, less what ``is_private`` takes out of them."""
+        for row in self._minted:
+            if is_private:
+                found = self._find_again(row, is_private)
+                public = public_row(found, row.cells, self._classes, is_private)
+                yield row.minted._replace(public=public)
+            else:
+                yield row.minted
+
     def readdress_after_privacy(self, is_private: Callable[[Term], bool]) -> dict[Term, Term]:
         """Return new addresses for the records whose row names what another row made private.
 
@@ -116,26 +132,33 @@ class RowReader:
         withheld.
         """
         resolve, renamed = self._context.links.resolve, {}
-
-        def is_marked(row: _MintedRow, position: int, record: RowRecord) -> bool:
-            """Return whether the record is private by its row's marks, or by its address."""
-            names = [text for value, text in record.ids if not value.private]
-            ids = map(
-                resolve, names if record.ids else [f"{record.spec.name}/{row.numbered_digest}"]
-            )
-            return position in row.marked or any(map(is_private, filter(None, ids)))
-
-        for row in self._minted:
-            found = self._finder.find(row.cells, partial(is_marked, row))
-            digest = row_digest(found, row.cells, self._classes, is_private)
-            new_digest = self._run.numbered(digest) if digest != row.digest else None
+        for n, row in enumerate(self._minted):
+            found, old_key = self._find_again(row, is_private), row.minted.key
+            public = public_row(found, row.cells, self._classes, is_private)
+            is_unchanged = public.digest == row.minted.public.digest
+            key = old_key if is_unchanged else self._run.numbered(public.digest)
+            self._minted[n] = row._replace(minted=row.minted._replace(public=public, key=key))
             for record in found.values():
-                old = None if record.ids else resolve(f"{record.spec.name}/{row.numbered_digest}")
+                old = None if record.ids else resolve(f"{record.spec.name}/{old_key}")
                 if old and record.private:
                     self._reading.withhold_record(old)
-                elif old and new_digest:
-                    renamed[old] = resolve(f"{record.spec.name}/{new_digest}") or old
+                elif old and not is_unchanged:
+                    renamed[old] = resolve(f"{record.spec.name}/{key}") or old
         return renamed
+
+    def _find_again(
+        self, row: _UnsettledRow, is_private: Callable[[Term], bool]
+    ) -> dict[int, RowRecord]:
+        """Return a row's records, now that all the inputs have said what is private."""
+
+        def is_marked(position: int, record: RowRecord) -> bool:
+            """Return whether the record is private by its row's marks, or by its address."""
+            ids = [text for value, text in record.ids if not value.private]
+            names = ids if record.ids else [f"{record.spec.name}/{row.minted.key}"]
+            addresses = filter(None, map(self._context.links.resolve, names))
+            return position in row.marked or any(map(is_private, addresses))
+
+        return self._finder.find(row.cells, is_marked)
 
     def _give_addresses(self, marked: Collection[int]) -> None:
         """Give each record of the row its term: from its id, from a digest, or a blank node."""
@@ -147,10 +170,10 @@ class RowReader:
                 record.term = self._reading.new_blank_node()
             else:
                 if minted is None:
-                    digest = row_digest(self._found, cells, self._classes)
-                    minted = _MintedRow(cells, marked, digest, self._run.numbered(digest))
-                    self._minted.append(minted)
-                name = f"{record.spec.name}/{minted.numbered_digest}"
+                    public = public_row(self._found, cells, self._classes)
+                    minted = MintedRow(public, self._run.numbered(public.digest), self._place(None))
+                    self._minted.append(_UnsettledRow(cells, marked, minted))
+                name = f"{record.spec.name}/{minted.key}"
                 record.term = context.record(name, self._place(record.column))
             for value, text in record.ids:
                 if value.key.role == "omeka id":
