@@ -77,9 +77,7 @@ def _project_tables() -> ProjectTables:
     for path in [*config.inputs, *options.mapping, *options.ontology]:
         project.path(str(path))
     ontology = Ontology.load([project.path(str(path)) for path in options.ontology])
-    return ProjectTables(
-        Selection([*config.inputs]), ReadOptions.of(options, ontology, config.omeka)
-    )
+    return ProjectTables(Selection([*config.inputs]), ReadOptions.of(options, ontology, config))
 
 
 def _save(action: str) -> None:
