@@ -127,3 +127,13 @@ def test_an_answer_replaces_its_question():
     assert records["sale"]["has place of enactment"] == "@place"
     assert records["place"] == {"class": "Place", "has name": "{Age}"}
     assert not open_questions(text, 0)
+
+
+def test_a_list_stays_a_list_when_it_moves_to_another_party(sheet):
+    change(
+        sheet, AGE, sheet.editor.add_party("sale", "documents broker"), "has name", "", ";", True
+    )
+    witness = sheet.editor.add_party("sale", "documents witness")
+    records = change(sheet, AGE, witness, "has name", "", ";", True)
+    assert records["witness"]["each"] == {"value": "{Age}", "split": ";"}
+    assert "broker" not in records

@@ -11,6 +11,7 @@ from gmn_toolkit.pipeline.preview import preview
 from gmn_toolkit.readers.all_inputs import read
 from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.mapping_files import Entry, mapping_entries
+from gmn_toolkit.readers.omeka.template_entries import template_entries
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.columns import Headings
 from gmn_toolkit.readers.tables.mapped.plans import table_plan
@@ -38,19 +39,19 @@ class ProjectTables:
         self._headings = Headings(Vocabulary(options.ontology), known_prefixes(options))
         tables = mapping_entries(options.mapping, "table")
         self._plans = [table_plan(entry, self._headings) for entry in tables]
-        self._templates = mapping_entries(options.mapping, "template")
+        self._templates = template_entries(options.mapping, options.ontology)
 
     def tables(self) -> list[ProjectTable]:
         """Return each table with a few rows in words; twice if two entries read it."""
-        return [
-            ProjectTable(sample, entry)
-            for sample in preview([self._inputs], self._options)
-            for entry in [*self._entries_of(sample)] or [None]
-        ]
+        tables = []
+        for sample in preview([self._inputs], self._options):
+            mapped = [ProjectTable(sample, entry) for entry in self._entries_of(sample)]
+            tables += mapped or [ProjectTable(sample, None)]
+        return tables
 
     def entry(self, name: str) -> Entry:
         """Return the ``[[table]]`` or ``[[template]]`` with this name, or raise GmnError."""
-        for entry in [*(plan.entry for plan in self._plans), *self._templates]:
+        for entry in [*(plan.entry for plan in self._plans), *(t.written for t in self._templates)]:
             if entry_name(entry) == name:
                 return entry
         raise GmnError("The mapping no longer has this table.")
@@ -76,10 +77,9 @@ class ProjectTables:
         """Yield the entries through which a table or template was read."""
         table, header = sample.table, sample.table.header
         if header is None:
-            for entry in (each for each in self._templates if each.file == table.mapping):
-                label = entry.items().get("label") or entry.items().get("id")
-                if label and f"{label.value}”" in table.name:
-                    yield entry
+            for template in self._templates:
+                if table.name == f"Template “{template.label}”":
+                    yield template.written
         elif table.mapping:
             plans = [plan for plan in self._plans if plan.names_file(header.file)]
             named = [plan for plan in plans if plan.sheets and plan.names_sheet(header.sheet)]

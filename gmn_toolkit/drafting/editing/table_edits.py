@@ -159,8 +159,7 @@ class TableEditor:
             self._annotate(self.links_to(meaning.record)[0], key, value)
         else:
             add_value(self.records[meaning.record], key, value)
-        if not before or (before.split, before.each) != (meaning.split, meaning.each):
-            self._set_each(column, meaning, was_each=bool(before and before.each))
+        self._set_each(column, meaning, before)
         for position, name in reversed([*enumerate(members(self._table.get("ignore", [])))]):
             if self._layout.find(name) == [column]:
                 remove_value(self._table, "ignore", position)
@@ -269,14 +268,18 @@ class TableEditor:
         has_split = meaning.split and not meaning.each
         return {"value": text, "split": meaning.split} if has_split else text
 
-    def _set_each(self, column: int, meaning: Meaning, *, was_each: bool) -> None:
+    def _set_each(self, column: int, meaning: Meaning, before: Meaning | None) -> None:
         """Make the record once for each item in the column, or once for the row again."""
         record = self.records[meaning.record]
-        if meaning.each:
+        if not meaning.each:
+            if before and before.each and before.record == meaning.record:
+                remove_value(record, "each", 0)
+        elif before and before.each and before.split == meaning.split:
+            # The old line may have more separators than the one that the user sees.
+            record["each"] = inline(self.records[before.record].unwrap()["each"])
+        else:
             split = {"split": meaning.split} if meaning.split else {}
             record["each"] = inline({"value": f"{{{self._name(column)}}}", **split})
-        elif was_each and "each" in record:
-            remove_value(record, "each", 0)
 
     def _member(self, use: Use) -> Any:
         """Return the value that is the use, or that the use annotates."""
