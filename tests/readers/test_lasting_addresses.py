@@ -5,7 +5,7 @@ import random
 from pathlib import Path
 
 import pytest
-from rdflib import RDFS
+from rdflib import OWL, RDFS
 
 from gmn_toolkit.model.address_register import register_text
 from gmn_toolkit.model.config import Config
@@ -105,7 +105,7 @@ def test_moved_columns_another_file_and_a_new_column_move_nothing(first):
 
 def test_respelt_party_stays_and_replaced_party_is_new(first):
     project(edited("Ugo Spinola", "Ugo Fieschi", edited("Luca Doria", "Luca Dorria")))
-    assert "address-new" in about_addresses()
+    assert about_addresses() == ["address-new", "address-kept"]
     second = publish()
     assert (second["Luca Dorria"], second["Deed 1"]) == (first["Luca Doria"], first["Deed 1"])
     assert second["Ugo Fieschi"] not in first.values()
@@ -164,6 +164,28 @@ def test_mark_on_a_registered_address_holds_through_corrections(first):
         project(edited(",80,", f",{price},"))
         assert publish() == {name: a for name, a in first.items() if name != "Luca Doria"}
         assert "Luca" not in Path("addresses.csv").read_text("utf-8")
+
+
+def test_answers_hold_through_corrections(first):
+    pair = f"{first['Luca Doria']},{first['Marco Cattaneo']}"
+    write(
+        "answers.csv", f"Question,Answer,First address,Second address\nSame person?,same,{pair}\n"
+    )
+    project(edited(",80,", ",85,"))
+    publish()
+    same = parse(Path("out.ttl").read_text("utf-8")).subject_objects(OWL.sameAs)
+    assert [",".join(each) for each in same] == [pair]
+
+
+def test_deed_that_is_the_same_as_a_private_one_takes_its_parties_along(first):
+    write(
+        "marks.csv",
+        f"id,class,same as,is public\nsecret,Sales Contract,{first['Deed 1']},no\n",
+    )
+    project(edited(",80,", ",85,"))
+    assert first.keys() - publish().keys() == {"Deed 1", "Luca Doria", "Ugo Spinola"}
+    # The register has kept nothing of the corrected row, so it can no longer vouch for it.
+    assert "private-address-lost" in about_addresses()
 
 
 def test_marked_address_whose_row_is_lost_stops_the_build(first):

@@ -138,9 +138,10 @@ class LastingAddresses:
         for line in row.lines(earlier[0].row if earlier else row.key):
             old = self._same_record(line, earlier, row.place, reading)
             lines.append(line._replace(address=old.address) if old else line)
-        keeps_any = {line.address for line in lines} & {line.address for line in earlier}
+        kept = {line.address for line in lines}
+        before = _values([old for old in earlier if old.address in kept])
         # An old value is not shown: it may have been taken out because it is private.
-        if keeps_any and (changed := {v.record for v in _values(earlier) - _values(lines)}):
+        if changed := {value.record for value in before - _values(lines)}:
             reading.flag("address-kept", row.place, records=" and ".join(sorted(changed)))
         return lines
 
