@@ -85,6 +85,8 @@ class Dataset:
     tables: list[TableReading] = field(default_factory=list)
     """How each table and each mapped Omeka template was read."""
     withheld: Withheld = field(default_factory=Withheld)
+    private_cells: list[Source] = field(default_factory=list)
+    """The cells and rows of private records and of links to them. No output may use these."""
     gaps: set[tuple[Term, Term]] = field(default_factory=set)
     """The records and properties from which a private value was taken."""
     unread: set[tuple[Term, Term | None]] = field(default_factory=set)

@@ -46,6 +46,8 @@ class Reading:
         self.private_addresses: set[Term] = set()
         """Other addresses, and texts, that would give a private record away."""
         self.private_values: list[tuple[Term, Term]] = []
+        self.private_cells: list[Source] = []
+        """The cells of private records. One with no column stands for its whole row."""
         self.privately_linked: set[Term] = set()
         """Records to which something private links: it may be their only source."""
         self.same_as: set[tuple[Term, Term]] = set()

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from gmn_toolkit.model.findings import Source
 from gmn_toolkit.rdf.terms import Term
 
+PRIVATE_COLUMN = "It is private."
+
 
 class ColumnReading(NamedTuple):
     """What became of one column of a table, or one field of a template."""

@@ -82,6 +82,8 @@ def withhold_private(
         links=len({statements[position] for position in links}),
         notes=len({statements[position] for position in notes}),
     )
+    places = map(statements.origins.source, hidden | links)
+    dataset.private_cells = [*reading.private_cells, *(place for place in places if place.column)]
     misspelt = [
         _misspelt_note_hit(statements, position, ontology)
         for position in sorted(notes)

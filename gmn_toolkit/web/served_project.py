@@ -34,20 +34,25 @@ class ServedProject:
 
         Nothing is run while gmn.toml names a path that leads outside the folder.
         """
-        self.named_paths()
+        self.source_paths()
         return self.worker.run(job, *arguments)
 
-    def named_paths(self) -> list[Path]:
-        """Return the real paths of gmn.toml and all that it names; refuse any that lead outside."""
+    def source_paths(self) -> list[Path]:
+        """Return the real paths of gmn.toml and of all that it says to read.
+
+        Raise GmnError if any path in it leads outside the folder, even one that is only written.
+        """
         if not self.path(FILE_NAME).exists():
             return []
+        config = read_config(self.folder / FILE_NAME)
         named = [
             each
-            for value in vars(read_config(self.folder / FILE_NAME)).values()
+            for value in vars(config).values()
             for each in (value if isinstance(value, tuple) else [value])
             if isinstance(each, Path)
         ]
-        return self._with_contents(named)
+        written = {self.path(path) for path in (config.output, *config.reports) if path}
+        return self._with_contents([path for path in named if self.path(path) not in written])
 
     def _with_contents(self, paths: list[Path]) -> list[Path]:
         """Return the real paths, and those within the folders among them, each once."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from gmn_toolkit.model.labels import property_in_words
-from gmn_toolkit.model.table_readings import ColumnReading
+from gmn_toolkit.model.table_readings import PRIVATE_COLUMN, ColumnReading
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.privacy_marks import TableMarks
 from gmn_toolkit.readers.tables.record_specs import RecordSpec, ValueSpec
@@ -45,7 +45,7 @@ def column_readings(
             return ""
         if index in switches:
             return "It says which records are public."
-        return "It is private." if index in private else why_unused(index)
+        return PRIVATE_COLUMN if index in private else why_unused(index)
 
     return [
         ColumnReading(column_letter(n), heading, tuple(meanings[n].values()), why_unpublished(n))

@@ -1,7 +1,7 @@
 """Turns the rows of a table, plain or mapped, into statements."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -101,14 +101,15 @@ class RowReader:
         for record in found.values():
             if record.private and self._withholds:
                 self._withhold(record)
+                self._note_private_cells(record)
             else:
                 self._write(record)
         return list(found.values())
 
-    def used_columns(self) -> set[int]:
-        """Return the columns of the last row that went into a value."""
+    def used_columns(self, records: Iterable[RowRecord] | None = None) -> set[int]:
+        """Return the columns of the last row that went into a value of these records, or of any."""
         cells, used = self._row.cells, set[int]()
-        for record in self._found.values():
+        for record in self._found.values() if records is None else records:
             for value, _ in record.ids[:1] + record.values:
                 used.update(value.formula.columns)
                 for note in value.annotations if self._has_target(value) else ():
@@ -216,6 +217,12 @@ class RowReader:
                 self._context.note_aliases(text, record.term)
             elif value.key.term == OWL.sameAs:
                 self._reading.same_as.update((record.term, t) for t in self._targets(value, text))
+
+    def _note_private_cells(self, record: RowRecord) -> None:
+        """Note the cells that only private records use, or the whole row if all are private."""
+        public = [other for other in self._found.values() if not other.private]
+        columns = self.used_columns([record]) - self.used_columns(public) if public else [None]
+        self._reading.private_cells += map(self._place, columns)
 
     def _write(self, record: RowRecord) -> None:
         """Add a record's classes, values and annotations to the reading."""
