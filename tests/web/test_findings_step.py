@@ -52,7 +52,7 @@ def test_a_long_sheet_is_drawn_in_windows_and_filtered_by_rule(folder, page):
     page.get_by_role("link", name="Findings").click()
     page.get_by_role("cell", name="32 May").wait_for()
     assert page.locator("tbody tr").count() < 200
-    page.get_by_label("Show").select_option("unknown-class")
+    page.get_by_label("Show").select_option(index=2)
     expect(page.locator("td[aria-current]")).to_be_in_viewport()
     expect(page.locator("tbody tr").last).to_contain_text("904")
 
