@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import sys
+import threading
 import warnings
 import weakref
 from collections.abc import Callable
@@ -17,7 +18,12 @@ _SET_SIGNAL_ON_PARENTS_DEATH = 1
 
 
 def can_fork() -> bool:
-    """Return whether this is Linux with a second core for a child process to run on."""
+    """Return whether this is Linux with a second core for a child process to run on.
+
+    Only the main thread forks. Any other, such as a server's, has siblings that may hold a lock.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        return False
     return sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
 
 

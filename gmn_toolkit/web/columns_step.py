@@ -1,6 +1,7 @@
 """The step “Columns”: what each column of a sheet means, and the forms that change it."""
 
 from collections.abc import Callable
+from functools import cache
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
@@ -17,8 +18,8 @@ from gmn_toolkit.drafting.editing.project_tables import ProjectTables, entry_nam
 from gmn_toolkit.drafting.editing.table_edits import Meaning, confirmed
 from gmn_toolkit.drafting.tables.table_toml import as_toml
 from gmn_toolkit.model.config import FILE_NAME, read_config
-from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.model.options import Options
+from gmn_toolkit.pipeline.vocabulary.loading import load_ontology
 from gmn_toolkit.readers.file_selection import Selection
 from gmn_toolkit.readers.options import ReadOptions
 from gmn_toolkit.readers.tables.sheets import column_letter
@@ -26,6 +27,7 @@ from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.web.served_project import current_project
 
 routes = Blueprint("columns", __name__, url_prefix="/columns")
+_installed_ontology = cache(load_ontology)
 
 
 @routes.get("/")
@@ -72,11 +74,10 @@ def edit() -> Response | tuple[str, int]:
 def _project_tables() -> ProjectTables:
     """Return the tables of the served project."""
     project = current_project()
+    project.named_paths()  # It raises if one leads outside the folder.
     config = read_config(project.path(FILE_NAME))
     options = config.completed(Options())
-    for path in [*config.inputs, *options.mapping, *options.ontology]:
-        project.path(str(path))
-    ontology = Ontology.load([project.path(str(path)) for path in options.ontology])
+    ontology = load_ontology(options.ontology) if options.ontology else _installed_ontology()
     return ProjectTables(Selection([*config.inputs]), ReadOptions.of(options, ontology, config))
 
 
