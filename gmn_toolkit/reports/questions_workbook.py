@@ -6,7 +6,6 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from gmn_toolkit.model import answers
 from gmn_toolkit.model.answers import Question, open_questions
-from gmn_toolkit.model.dataset import Dataset
 from gmn_toolkit.model.outcome import Outcome
 from gmn_toolkit.model.record_view import RecordViews
 from gmn_toolkit.rdf.terms import Term, is_blank, text_of
@@ -42,11 +41,22 @@ _INSTRUCTIONS = (
 
 def render(outcome: Outcome) -> bytes:
     """Return the workbook, with a sheet of questions and one of instructions."""
-    dataset, quality = outcome.dataset, outcome.quality
+    questions, remarks = answerable_questions(outcome)
+    mark = Mark("questions", outcome.include_internal)
+    book = Workbook()
+    choices = {(n, 1): list(each.kind.answers) for n, each in enumerate(questions, 1)}
+    book.add_form(answers.SHEET, _WIDTHS, _rows(questions, outcome), choices)
+    notes = [[note] for note in (*_INSTRUCTIONS, *remarks, str(mark))]
+    book.add_form("Instructions", {"How to answer": 110}, notes, {})
+    return book.finish(mark)
+
+
+def answerable_questions(outcome: Outcome) -> tuple[list[Question], list[str]]:
+    """Return the questions that a table can answer, and remarks on those that are left out."""
+    quality = outcome.quality
     asked = open_questions(quality) if quality else []
     questions = [each for each in asked if not (is_blank(each.first) or is_blank(each.second))]
-    mark = Mark("questions", outcome.include_internal)
-    notes = [*_INSTRUCTIONS]
+    notes = []
     if left_out := len(asked) - len(questions):
         notes.append(
             f"Left out, because a record has no address: {counted(left_out, 'question')}. The "
@@ -58,12 +68,22 @@ def render(outcome: Outcome) -> bytes:
         or quality.fathers.has_more
     ):
         notes.append("There are more questions. They appear as these are answered.")
-    book = Workbook()
-    rows = _rows(questions, dataset, RecordViews(dataset, outcome.ontology)) if dataset else []
-    choices = {(n, 1): list(each.kind.answers) for n, each in enumerate(questions, 1)}
-    book.add_form(answers.SHEET, _WIDTHS, rows, choices)
-    book.add_form("Instructions", {"How to answer": 110}, [[n] for n in (*notes, str(mark))], {})
-    return book.finish(mark)
+    return questions, notes
+
+
+def evidence_for(questions: list[Question], outcome: Outcome) -> dict[Term, list[str]]:
+    """Return lines on each record that is asked about: its name, what is known, and its row."""
+    if not outcome.dataset:
+        return {}
+    views = RecordViews(outcome.dataset, outcome.ontology)
+    records = {record for each in questions for record in (each.first, each.second)}
+    places = outcome.dataset.origins.locate({(record, None, None) for record in records})
+    evidence = {}
+    for record in records:
+        place = places.get((record, None, None))
+        lines = [*_evidence(record, views), *([f"Entered in {place}"] if place else [])]
+        evidence[record] = [shortened(printable(line), _LONGEST_LINE) for line in lines]
+    return evidence
 
 
 def check_unanswered(path: Path) -> None:
@@ -87,15 +107,9 @@ def _count_answers(path: Path) -> int:
     return sum(len(each) - each.count("") - 1 for each in columns if answers.ANSWER in each)
 
 
-def _rows(questions: list[Question], dataset: Dataset, views: RecordViews) -> list[list[str]]:
+def _rows(questions: list[Question], outcome: Outcome) -> list[list[str]]:
     """Return each question's cells, in the order of the columns."""
-    records = {record for each in questions for record in (each.first, each.second)}
-    places = dataset.origins.locate({(record, None, None) for record in records})
-    evidence = {}
-    for record in records:
-        place = places.get((record, None, None))
-        lines = [*_evidence(record, views), *([f"Entered in {place}"] if place else [])]
-        evidence[record] = "\n".join(shortened(printable(line), _LONGEST_LINE) for line in lines)
+    evidence = {each: "\n".join(lines) for each, lines in evidence_for(questions, outcome).items()}
     return [
         [
             *(kind.wording, "", "\n".join(reasons), evidence[first], evidence[second]),
