@@ -23,6 +23,7 @@ def serve(
     import threading
     import webbrowser
 
+    from gmn_toolkit.web.publish_step import remove_proofs
     from gmn_toolkit.web.server import open_server
 
     server, address = open_server(folder or Path(), port or 0)
@@ -32,3 +33,4 @@ def serve(
         # Some browsers do not return until they are closed.
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.serve_forever()
+    remove_proofs()

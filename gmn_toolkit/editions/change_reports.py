@@ -28,7 +28,7 @@ _FROM_THE_OLD_EDITION = (
 def terminal_text(changes: EditionChanges) -> str:
     """Return the changes as plain lines. A record that came or went is named without its facts."""
     lines = []
-    for heading, records in _sections(changes).items():
+    for heading, records in by_status(changes).items():
         lines.append(heading)
         for each in records[:_SHOWN_IN_TERMINAL]:
             if each.status == "changed":
@@ -38,7 +38,7 @@ def terminal_text(changes: EditionChanges) -> str:
         if (more := len(records) - _SHOWN_IN_TERMINAL) > 0:
             lines.append(f"  … and {more:,} more; an HTML or JSON --report lists all.")
         lines.append("")
-    return "\n".join(map(printable, [*lines, _headline(changes), *_notices(changes)]))
+    return "\n".join(map(printable, [*lines, headline(changes), *_notices(changes)]))
 
 
 def check_format(path: Path) -> None:
@@ -56,7 +56,7 @@ def write_change_report(outcome: Outcome, changes: EditionChanges, path: Path) -
     write_text(path, _RENDERERS[path.suffix.lower()](outcome, changes))
 
 
-def _headline(changes: EditionChanges) -> str:
+def headline(changes: EditionChanges) -> str:
     """Return the counts in a sentence. If no record changed, it says what else differs."""
     counts = Counter(each.status for each in changes.records)
     if parts := [f"{wording.counted(counts[s], 'record')} {s}" for s in STATUSES if counts[s]]:
@@ -75,7 +75,7 @@ def _notices(changes: EditionChanges, *, internal: bool = False) -> list[str]:
     return [wording.MAY_BE_PRIVATE] * internal + [_FROM_THE_OLD_EDITION] * shows_old
 
 
-def _sections(changes: EditionChanges) -> dict[str, list[RecordChange]]:
+def by_status(changes: EditionChanges) -> dict[str, list[RecordChange]]:
     """Return the records under a heading for each status that any has: "Added (3)"."""
     groups = {s: [each for each in changes.records if each.status == s] for s in STATUSES}
     return {f"{s.capitalize()} ({len(each):,})": each for s, each in groups.items() if each}
@@ -87,7 +87,7 @@ def _identity(change: RecordChange) -> str:
     return f"{change.kind}, {change.address or 'no address'}{now}"
 
 
-def _fact_lines(change: RecordChange) -> list[str]:
+def fact_lines(change: RecordChange) -> list[str]:
     """Return what changed in a record, or all that is said of one that came or went."""
     if change.status == "changed":
         return list(map(str, change.facts))
@@ -116,19 +116,19 @@ def _markdown(outcome: Outcome, changes: EditionChanges) -> str:
         return escaped(wording.shortened(words, 600))
 
     lines = [f"## From {text(changes.old)} to {text(changes.new)}", ""]
-    lines += [f"{_headline(changes)} **{_verdict(outcome)}**", ""]
+    lines += [f"{headline(changes)} **{_verdict(outcome)}**", ""]
     lines += [f"> {each}\n" for each in _notices(changes, internal=outcome.include_internal)]
     sections = {
         heading: [
             "\n  - ".join(
                 [
                     f"**{text(each.name.strip())}** ({text(_identity(each))})",
-                    *map(text, _fact_lines(each)),
+                    *map(text, fact_lines(each)),
                 ]
             )
             for each in records
         ]
-        for heading, records in _sections(changes).items()
+        for heading, records in by_status(changes).items()
     }
     gone = [f"{each.severity}: {text(each.message)}" for each in outcome.findings]
     for heading, items in {"Addresses that are gone (`address-gone`)": gone, **sections}.items():
@@ -154,15 +154,15 @@ def _html(outcome: Outcome, changes: EditionChanges) -> str:
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters.update(identity=_identity, fact_lines=_fact_lines, printable=printable)
+    environment.filters.update(identity=_identity, fact_lines=fact_lines, printable=printable)
     page = environment.get_template("changes.html").render(
         style=BASE_STYLE.read_text("utf-8"),
         changes=changes,
         outcome=outcome,
-        headline=_headline(changes),
+        headline=headline(changes),
         verdict=_verdict(outcome),
         notices=_notices(changes, internal=outcome.include_internal),
-        sections=_sections(changes),
+        sections=by_status(changes),
         gone={each.focus: each for each in outcome.findings},
     )
     return Mark("report", outcome.include_internal).in_markup(page)

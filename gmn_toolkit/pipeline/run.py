@@ -56,6 +56,8 @@ class Destination:
     path: Path
     format: str
     force: bool = False
+    is_edition: bool = True
+    """False for a copy that is only proofread. Its addresses are not registered."""
 
 
 class Pipeline:
@@ -203,7 +205,8 @@ class Pipeline:
                 )
             if destination and publish and (outcome.passed or destination.force):
                 with stage("Writing"):
-                    self._save_register()
+                    if destination.is_edition:
+                        self._save_register()
                     outcome.left_out = publish()
                 outcome.written = destination.path.as_posix()
         outcome.brought_in = self._brought_in

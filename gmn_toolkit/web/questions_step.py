@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flask import Blueprint, render_template, request
 
 from gmn_toolkit.model.answers import FATHER, QUESTION_KINDS, Question
-from gmn_toolkit.model.config import FILE_NAME, Config
+from gmn_toolkit.model.config import FILE_NAME
 from gmn_toolkit.model.options import Options
 from gmn_toolkit.pipeline.jobs import checked_inputs, no_cycle_collection
 from gmn_toolkit.pipeline.run import Pipeline
@@ -31,10 +31,9 @@ class Asked(NamedTuple):
 def page() -> str:
     """Send all the open questions at once, so that nothing is read again between two answers."""
     project = current_project()
-    config = project.settings()
     return render_template(
         "questions.html",
-        asked=config and project.run(_ask, config),
+        asked=FILE_NAME in project.file_names() and project.run(_ask),
         address=lambda record: record_id(text_of(record)),
         father=FATHER,
     )
@@ -50,11 +49,11 @@ def answer() -> dict[str, str]:
     return {"table": save_answer(current_project(), question, given)}
 
 
-def _ask(config: Config) -> Asked:
+def _ask() -> Asked:
     """Read the project, and return what is still open."""
     pipeline = Pipeline(Options(config=FILE_NAME))
     with no_cycle_collection():
-        dataset = pipeline.read(checked_inputs(config.inputs, pipeline.options, []))
+        dataset = pipeline.read(checked_inputs(pipeline.config.inputs, pipeline.options, []))
         outcome = pipeline.unchecked_outcome("query", dataset)
         questions, remarks = answerable_questions(outcome)
         return Asked(questions, evidence_for(questions, outcome), remarks)

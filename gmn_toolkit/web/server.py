@@ -12,7 +12,7 @@ from werkzeug.serving import BaseWSGIServer, make_server
 
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.system.resources import BASE_STYLE
-from gmn_toolkit.web import columns_step, files_step, findings_step
+from gmn_toolkit.web import columns_step, files_step, findings_step, publish_step, questions_step
 from gmn_toolkit.web.request_guard import guard
 from gmn_toolkit.web.served_project import ServedProject
 
@@ -20,6 +20,8 @@ STEPS = {
     "Files": files_step.routes,
     "Columns": columns_step.routes,
     "Findings": findings_step.routes,
+    "Questions": questions_step.routes,
+    "Proofread and publish": publish_step.routes,
 }
 """Each step's title and routes, in order. The navigation links to the route named ``page``."""
 
