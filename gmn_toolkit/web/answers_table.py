@@ -10,7 +10,7 @@ from pathlib import Path
 import tomlkit
 
 from gmn_toolkit.model import answers
-from gmn_toolkit.model.config import FILE_NAME, read_config
+from gmn_toolkit.model.config import FILE_NAME, Config, read_config
 from gmn_toolkit.system.atomic_files import write_text
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.web.served_project import ServedProject
@@ -29,26 +29,26 @@ def save_answer(project: ServedProject, question: list[str], answer: str) -> str
     """
     with _SAVING:
         settings = project.path(FILE_NAME)
-        path, rows = _open_table(project, settings)
+        path, rows = _open_table(project.folder, read_config(settings))
         others = [row for row in rows if row[:3] != question]
         if not answer and others == rows:
             raise GmnError("That answer was moved or edited elsewhere. Remove it in its table.")
         text = io.StringIO()
         csv.writer(text).writerows([*others, [*question, answer, ""]] if answer else others)
         write_text(path, text.getvalue())
-        if not _is_input(path, settings):
+        if not _is_input(path, read_config(settings)):  # A pattern may match only now.
             _add_input(path.name, settings)
     return path.name
 
 
-def _open_table(project: ServedProject, settings: Path) -> tuple[Path, list[list[str]]]:
+def _open_table(folder: Path, config: Config) -> tuple[Path, list[list[str]]]:
     """Return the path and the rows of the page's own table, or else of a new one.
 
     A file with other headings is the user's. One that is no input was set aside on purpose.
     """
     names = ("answers.csv" if number == 1 else f"answers-{number}.csv" for number in count(1))
-    while os.path.lexists(path := project.folder / next(names)):
-        if path.is_file() and not path.is_symlink() and _is_input(path, settings):
+    while os.path.lexists(path := folder / next(names)):
+        if path.is_file() and not path.is_symlink() and _is_input(path, config):
             try:
                 rows = list(csv.reader(io.StringIO(path.read_text("utf-8-sig"))))
             except (UnicodeDecodeError, csv.Error):
@@ -58,9 +58,9 @@ def _open_table(project: ServedProject, settings: Path) -> tuple[Path, list[list
     return path, [_HEADINGS]
 
 
-def _is_input(path: Path, settings: Path) -> bool:
+def _is_input(path: Path, config: Config) -> bool:
     """Return whether gmn.toml has the file read: by its name, a pattern or its folder."""
-    return any(path.is_relative_to(each.resolve()) for each in read_config(settings).inputs)
+    return any(path.is_relative_to(each.resolve()) for each in config.inputs)
 
 
 def _add_input(name: str, settings: Path) -> None:
