@@ -24,6 +24,11 @@ def project(folder, monkeypatch):
     monkeypatch.chdir(folder)
 
 
+def open_step(page):
+    page.get_by_role("link", name="Questions").click()
+    page.locator(".question:visible").wait_for()
+
+
 def press(page, key, expected):
     page.keyboard.press(key)
     page.get_by_text(expected).wait_for()
@@ -37,7 +42,7 @@ def built():
 
 def test_answers_by_keyboard_reach_the_build_and_can_be_undone(page, folder, monkeypatch):
     before = built()
-    page.get_by_role("link", name="Questions").click()
+    open_step(page)
     assert "<b>bold</b>" in page.locator(".pair:visible").inner_text()
     with monkeypatch.context() as patch:
         patch.delattr(ServedProject, "run")  # Nothing is rebuilt between two answers.
@@ -60,7 +65,7 @@ def test_answers_by_keyboard_reach_the_build_and_can_be_undone(page, folder, mon
 
 def test_a_child_who_was_given_a_father_is_not_offered_another(page, folder):
     (folder / "persons.csv").write_text(f"{PERSONS}oberto2,Person,Oberto Doria,,,yes\n")
-    page.get_by_role("link", name="Questions").click()
+    open_step(page)
     assert page.locator(".question[data-child]").count() == 2
     while not page.locator(".question[data-child]:visible").count():
         page.get_by_role("button", name="Later").click()
@@ -69,7 +74,7 @@ def test_a_child_who_was_given_a_father_is_not_offered_another(page, folder):
 
 
 def test_an_answer_that_cannot_be_saved_keeps_its_question(page, folder):
-    page.get_by_role("link", name="Questions").click()
+    open_step(page)
     (folder / "gmn.toml").write_text("inputs = [")
     press(page, "y", "Nothing was saved. ")
     assert page.get_by_text("1 of 2").is_visible()
