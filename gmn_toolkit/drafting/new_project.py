@@ -139,8 +139,8 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
     lines += [f"ontology = {paths(options.ontology)}"] if options.ontology else []
     lines += [f"encoding = {as_toml(options.encoding)}"] if options.encoding else []
     lines += [
-        f"output = {as_toml(_free_name('published', '.ttl'))}",
-        f"reports = {paths([_free_name('report', '.html')])}",
+        f"output = {as_toml(free_name('published', '.ttl'))}",
+        f"reports = {paths([free_name('report', '.html')])}",
         "",
         "# The register that keeps published addresses from changing. Keep it with your data.",
         f"addresses = {as_toml(_register_name())}",
@@ -166,10 +166,10 @@ def _config(inputs: Sequence[Path], mapping: Path | None, options: Options) -> s
 def _register_name() -> str:
     """Return the name of the register of addresses: that of one which is here, or a free one."""
     mark = own_mark(InputFile(Path("addresses.csv")))
-    return "addresses.csv" if mark and mark.kind == "addresses" else _free_name("addresses", ".csv")
+    return "addresses.csv" if mark and mark.kind == "addresses" else free_name("addresses", ".csv")
 
 
-def _free_name(stem: str, suffix: str) -> str:
+def free_name(stem: str, suffix: str) -> str:
     """Return a file name that is not in use here, adding ``-2``, ``-3`` if need be."""
     names = (f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
     return next(name for name in names if not os.path.lexists(name))

@@ -108,7 +108,7 @@ def read_config(name: PathLike | None) -> Config:
         ) from error
     values: dict[str, Any] = {}
     for written, value in document.items():
-        key = _OTHER_NAMES.get(written, written.replace("-", "_"))
+        key = setting_name(written)
         try:
             if key in values:
                 raise ValueError(f"repeats {key}")
@@ -116,6 +116,11 @@ def read_config(name: PathLike | None) -> Config:
         except ValueError as error:
             raise GmnError(f"{path}: {written} {error}.") from error
     return Config(path, **values)
+
+
+def setting_name(written: str) -> str:
+    """Return the name in ``Config`` of a key as it is written in the file."""
+    return _OTHER_NAMES.get(written, written.replace("-", "_"))
 
 
 def check_rule_id(rule: str, known: Collection[str], where: str = "") -> None:

@@ -7,13 +7,15 @@ from pathlib import Path
 from flask import Blueprint, render_template, request
 from werkzeug.datastructures import FileStorage
 
-from gmn_toolkit.drafting.new_project import start_project
 from gmn_toolkit.model.config import FILE_NAME, read_config
-from gmn_toolkit.model.options import Options
 from gmn_toolkit.readers.formats import FORMATS
 from gmn_toolkit.system.errors import GmnError
-from gmn_toolkit.web.dataset_form import fingerprint, save_description
+from gmn_toolkit.system.input_file import InputFile
+from gmn_toolkit.system.own_files import evident_mark
+from gmn_toolkit.system.resources import EXAMPLE_TABLE
+from gmn_toolkit.web.added_inputs import add_inputs
 from gmn_toolkit.web.served_project import current_project
+from gmn_toolkit.web.settings_edits import fingerprint, save_base_and_date_order, save_description
 
 routes = Blueprint("files", __name__)
 
@@ -30,9 +32,9 @@ def page(messages: list[str] | None = None) -> str:
         "files.html",
         messages=messages,
         names=names,
-        readable=[] if FILE_NAME in names else list(filter(_is_data, names)),
+        unread=_unread(),
         fingerprint=settings and fingerprint(settings),
-        dataset=settings and read_config(settings).dataset,
+        config=read_config(settings),
         megabytes=UPLOAD_MEGABYTES,
     )
 
@@ -48,13 +50,30 @@ def add() -> str:
 
 @routes.post("/draft")
 def draft() -> str:
-    """Draft gmn.toml and a mapping for the ticked files, as ``gmn init`` does."""
-    project = current_project()
-    inputs = [Path(name) for name in project.file_names() if name in request.form.getlist("inputs")]
+    """Draft a mapping for the ticked files, and name them in gmn.toml, which may be new."""
+    inputs = [Path(name) for name in _unread() if name in request.form.getlist("inputs")]
     if not inputs:
         raise GmnError("Tick at least one file.")
-    options = Options(base=request.form.get("base") or None)
-    return page(project.run(start_project, inputs, None, options))
+    return page(current_project().run(add_inputs, inputs, request.form.get("base") or None))
+
+
+@routes.post("/example")
+def try_example() -> str:
+    """Start a project with the example table, in a folder that has no files."""
+    project, name = current_project(), Path(EXAMPLE_TABLE.name)
+    if project.file_names():
+        raise GmnError("The example needs an empty folder, so that it stays out of your data.")
+    with (project.folder / name).open("xb") as stream:
+        stream.write(EXAMPLE_TABLE.read_bytes())
+    messages = project.run(add_inputs, [name], "https://example.org/")
+    return page([f"Added {name}, a table of invented sales.", *messages])
+
+
+@routes.post("/settings")
+def change_settings() -> str:
+    """Save the base address and the order of dates in gmn.toml."""
+    save_base_and_date_order(current_project().path(FILE_NAME), request.form)
+    return page(["The settings are saved."])
 
 
 @routes.post("/description")
@@ -62,6 +81,26 @@ def describe() -> str:
     """Save the dataset's description in gmn.toml."""
     save_description(current_project().path(FILE_NAME), request.form)
     return page(["The description is saved."])
+
+
+def _unread() -> list[str]:
+    """Return the names of the user's data files that the project does not read."""
+    project = current_project()
+    read = set(project.source_paths())
+    return [
+        name
+        for name in filter(_is_data, project.file_names())
+        if (path := project.path(name)) not in read and not _is_made_by_gmn(path)
+    ]
+
+
+def _is_made_by_gmn(path: Path) -> bool:
+    """Return whether the file is an output or a report. Exports and answers are the user's data."""
+    try:
+        mark = evident_mark(InputFile(path))
+    except GmnError:
+        return False
+    return mark is not None and mark.kind not in ("export", "questions")
 
 
 def _is_data(name: str) -> bool:

@@ -7,6 +7,7 @@ from flask import Blueprint, abort, current_app, render_template, request
 from gmn_toolkit.model.config import FILE_NAME
 from gmn_toolkit.model.findings import SEVERITIES, Finding, Source
 from gmn_toolkit.readers.tables.sheets import Row, column_letter
+from gmn_toolkit.reports.verdict import CHECK_THE_READING
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.web.checked_sheets import ShownSheet
 from gmn_toolkit.web.live_check import Latest, LiveCheck
@@ -14,6 +15,7 @@ from gmn_toolkit.web.served_project import current_project
 
 routes = Blueprint("findings", __name__, url_prefix="/findings")
 
+_CONFIRM = "The meaning of some columns is still a guess: check and confirm it under Columns."
 _WINDOW = 120
 """How many rows are sent at a time."""
 
@@ -63,6 +65,7 @@ def _as_json(latest: Latest) -> dict[str, object]:
     """Return a check for the script, with the worst findings first and then in reading order."""
     check = latest.check
     numbers = {sheet.place: number for number, sheet in enumerate(check.sheets)}
+    reason = check.verdict.reason.replace(CHECK_THE_READING, _CONFIRM)
 
     def order(finding: Finding) -> tuple[object, ...]:
         """Return the key by which a finding is sorted."""
@@ -83,7 +86,7 @@ def _as_json(latest: Latest) -> dict[str, object]:
 
     return {
         "stamp": latest.stamp,
-        "verdict": check.verdict._asdict(),
+        "verdict": check.verdict._replace(reason=reason)._asdict(),
         "titles": check.rule_titles,
         "findings": list(map(located, sorted(check.findings, key=order))),
         "mended": list(map(_in_words, latest.mended)),

@@ -4,7 +4,7 @@ import hashlib
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 import watchfiles
 
@@ -25,8 +25,8 @@ class Latest:
 
     check: Check
     stamp: str
-    mended: list[Finding] = field(default_factory=list)
-    new: int = 0
+    mended: list[Finding]
+    new: int
 
 
 class LiveCheck:
@@ -47,8 +47,10 @@ class LiveCheck:
             # What is missing from half a file would pass for mended.
             if self.stamp() != stamp:
                 raise GmnError("A file is still being saved.")
-            changes = _changes(self.latest.check, check) if self.latest else ([], 0)
-            self.latest = Latest(check, stamp, *changes)
+            before = self.latest.check if self.latest else check
+            # A mended finding is still told by its rule's title.
+            check = replace(check, rule_titles=before.rule_titles | check.rule_titles)
+            self.latest = Latest(check, stamp, *_changes(before, check))
 
     def stamp(self) -> str:
         """Return a text that changes whenever a file that the check reads does."""

@@ -77,9 +77,14 @@ def test_a_half_saved_workbook_keeps_the_findings(folder, client):
 
 
 def test_an_edit_beside_a_fault_does_not_pass_for_mending_it(folder, client):
-    start(folder, "Name;Born\nLuca;31 February 1410\n", 'mapping = "mapping.toml"')
+    start(
+        folder,
+        "Name;Born\nLuca;31 February 1410\n",
+        'mapping = "mapping.toml"\noutput = "out.ttl"\naddresses = "addresses.csv"',
+    )
     (folder / "mapping.toml").write_text(MAPPING)
     checked(client)
+    assert len(list(folder.iterdir())) == 3  # A check writes nothing.
     (folder / "people.csv").write_text("Name;Born\nLuca Doria;31 February 1410\n")
     latest = checked(client)["latest"]
     assert (latest["mended"], latest["new"]) == ([], 0)

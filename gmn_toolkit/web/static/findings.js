@@ -26,9 +26,9 @@ function tell(...lines) {
 function tellChanges() {
   const { mended } = check;
   tell(
-    mended.length && `Mended since the check before: ${counted(mended.length)}.`,
-    ...mended.slice(0, MOST_MENDED).map((f) => `✓ ${f.place || f.record || ""}: ${f.problem}`),
-    check.new && `New since the check before: ${counted(check.new)}.`,
+    (mended.length || check.new) &&
+      `Since the last check: ${counted(mended.length)} mended, ${check.new || "none"} new.`,
+    ...mended.slice(0, MOST_MENDED).map((f) => `✓ ${f.place || f.record || ""}: ${check.titles[f.rule]}`),
   );
 }
 
@@ -94,7 +94,7 @@ function inWords(finding) {
   return element(
     "article",
     finding.severity,
-    ...line("label", finding.severity),
+    ...line("label", finding.severity === "info" ? "hint" : finding.severity),
     element("h2", "", check.titles[finding.rule]),
     ...line("aside", finding.place),
     ...line("", [finding.record, finding.statement].filter(Boolean).join(", ")),
