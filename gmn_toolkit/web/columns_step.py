@@ -74,7 +74,7 @@ def edit() -> Response | tuple[str, int]:
 def _project_tables() -> ProjectTables:
     """Return the tables of the served project."""
     project = current_project()
-    project.named_paths()  # It raises if one leads outside the folder.
+    project.source_paths()  # It raises if one leads outside the folder.
     config = read_config(project.path(FILE_NAME))
     options = config.completed(Options())
     ontology = load_ontology(options.ontology) if options.ontology else _installed_ontology()
