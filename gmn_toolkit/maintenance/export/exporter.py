@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gmn_toolkit.maintenance.export.owl import OWL_FILE, owl_file
 from gmn_toolkit.model.ontology import Ontology
 from gmn_toolkit.system.errors import GmnError
 
@@ -9,7 +10,7 @@ WORKBOOK = "blank-workbook.xlsx"
 
 
 def entry_files(ontology: Ontology, folder: Path) -> dict[str, bytes]:
-    """Return the content of each data-entry file, by its path within the folder.
+    """Return the content of each exported file, by its path within the folder.
 
     Raise GmnError if the folder's workbook has been filled in, since it would be replaced.
     """
@@ -24,4 +25,4 @@ def entry_files(ontology: Ontology, folder: Path) -> dict[str, bytes]:
         )
     all_forms = forms(ontology)
     files = {f"omeka/{name}": content for name, content in omeka_files(all_forms, ontology)}
-    return files | {WORKBOOK: blank_workbook(all_forms, ontology)}
+    return files | {WORKBOOK: blank_workbook(all_forms, ontology), OWL_FILE: owl_file(ontology)}

@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gmn_toolkit.maintenance.export.forms import definition, value_hint
+from gmn_toolkit.maintenance.export.owl import OWL_FILE, owl_file
 from gmn_toolkit.maintenance.reference.catalogue import Catalogue, web_address
 from gmn_toolkit.maintenance.reference.examples import examples
 from gmn_toolkit.maintenance.samples import BASE
@@ -40,6 +41,7 @@ def reference_files(ontology: Ontology) -> dict[str, bytes]:
         )
     tokens = BASE_STYLE.read_bytes()
     return {name: page.encode() for name, page in pages.items()} | {
+        OWL_FILE: owl_file(ontology),
         "reference.css": tokens + (_FOLDER / "reference.css").read_bytes(),
         "reference.js": (_FOLDER / "reference.js").read_bytes(),
     }
