@@ -7,13 +7,12 @@ import threading
 from itertools import count
 from pathlib import Path
 
-import tomlkit
-
 from gmn_toolkit.model import answers
 from gmn_toolkit.model.config import FILE_NAME, Config, read_config
 from gmn_toolkit.system.atomic_files import write_text
 from gmn_toolkit.system.errors import GmnError
 from gmn_toolkit.web.served_project import ServedProject
+from gmn_toolkit.web.settings_edits import fingerprint, list_files
 
 _HEADINGS = [
     *(answers.QUESTION, answers.FIRST, answers.SECOND, answers.ANSWER),
@@ -37,7 +36,7 @@ def save_answer(project: ServedProject, question: list[str], answer: str) -> str
         csv.writer(text).writerows([*others, [*question, answer, ""]] if answer else others)
         write_text(path, text.getvalue())
         if not _is_input(path, read_config(settings)):  # A pattern may match only now.
-            _add_input(path.name, settings)
+            list_files(settings, fingerprint(settings), inputs=[Path(path.name)])
     return path.name
 
 
@@ -61,15 +60,3 @@ def _open_table(folder: Path, config: Config) -> tuple[Path, list[list[str]]]:
 def _is_input(path: Path, config: Config) -> bool:
     """Return whether gmn.toml has the file read: by its name, a pattern or its folder."""
     return any(path.is_relative_to(each.resolve()) for each in config.inputs)
-
-
-def _add_input(name: str, settings: Path) -> None:
-    """Add a file to the inputs in gmn.toml, and keep the rest as it is."""
-    document = tomlkit.parse(settings.read_bytes().decode("utf-8-sig"))
-    key = "input" if "input" in document else "inputs"
-    inputs = document.setdefault(key, [])
-    if isinstance(inputs, str):
-        document[key] = [inputs, name]
-    else:
-        inputs.append(name)
-    write_text(settings, tomlkit.dumps(document))

@@ -392,7 +392,14 @@ def test_draft_leaves_undecided_what_a_label_does_not_settle():
     draft = draft_templates([path], Ontology.load())
     properties = {"a": "indicates seller", "e": "documents buyer [private]"}
     assert tomllib.loads(draft) == {
-        "template": [{"name": 'Sales "A"', "class": "Sales Contract", "properties": properties}]
+        "template": [
+            {
+                "name": 'Sales "A"',
+                "confirmed": False,
+                "class": "Sales Contract",
+                "properties": properties,
+            }
+        ]
     }
     assert "# b = " in draft
 
