@@ -1,0 +1,54 @@
+"""How soon the local page has new findings after a save, against a cold build."""
+
+import json
+import shutil
+import statistics
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import httpx
+
+from benchmarks.formats import BASE
+from benchmarks.identity import TABLES
+from benchmarks.measuring import Workshop, measure
+from gmn_toolkit.web.server import open_server
+
+_MAPPINGS = Path(__file__).parent.parent / "examples" / "archive"
+
+
+def findings_after_a_save(workshop: Workshop, runs: int = 3) -> Iterator[str]:
+    """Save a table of the real archive, and ask for the findings as the page's script does."""
+    if not TABLES.exists():
+        yield "The real archive is not beside this checkout."
+        return
+    folder = workshop.folder / "served"
+    shutil.copytree(_MAPPINGS, folder / "mappings")
+    for table in TABLES.glob("*.csv"):
+        shutil.copyfile(table, folder / table.name)
+    (settings := folder / "gmn.toml").write_text(
+        f'inputs = "*.csv"\nmapping = "mappings/*.toml"\nbase = {json.dumps(BASE)}\n'
+        'output = "out.nt"\nreports = "report.html"\n'
+    )
+    server, address = open_server(folder)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    builds, saves, sales = [], [], folder / "sales-master.csv"
+    with httpx.Client(base_url=address.partition("?")[0], timeout=None, trust_env=False) as client:
+        client.get(address)
+        stamp = client.get("findings/check").json()["stamp"]
+        for _ in range(runs):
+            builds.append(measure("gmn", "build", "--config", settings).seconds)
+            threading.Timer(0.5, sales.write_bytes, [sales.read_bytes() + b"\n"]).start()
+            saved = time.perf_counter() + 0.5
+            while not client.get("findings/wait", params={"stamp": stamp}).json()["saved"]:
+                pass
+            answer = client.get("findings/check").json()
+            saves.append(time.perf_counter() - saved)
+            if answer["trouble"]:
+                raise SystemExit(answer["trouble"])
+            stamp = answer["stamp"]
+    server.shutdown()
+    build, save = statistics.median(builds), statistics.median(saves)
+    yield f"The real archive: a cold build {build:.2f} s, findings after a save {save:.2f} s"
+    yield f"  {save / build:.2f} times (target: at most 1)"
