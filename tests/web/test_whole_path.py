@@ -3,7 +3,7 @@
 import pytest
 
 from gmn_toolkit.web.server import STEPS
-from tests.support import EX, gmn
+from tests.support import EX, archive, gmn
 
 INVENTED_SALES = """Title,Date,Seller,Buyer,Price
 Sale of a mule,1454-09-12,Luca Doria,Giacomo Pinasco,50 lire
@@ -17,7 +17,7 @@ def go(page, name, role="link"):
 
 
 def start(page, *tables):
-    page.set_default_timeout(240_000)
+    page.set_default_timeout(60_000)
     page.get_by_label("choose files").set_input_files(tables)
     go(page, "Add", "button")
     page.get_by_label("web address").fill(EX)
@@ -36,6 +36,7 @@ def publish(page, folder, monkeypatch):
     """Publish, and check that gmn build then finds nothing to change in the data."""
     go(page, "Proofread and publish")
     go(page, "Write the outputs", "button")
+    page.screenshot(path="/tmp/pub_real/w.png")  # SHOT
     assert "Wrote published.ttl and site" in page.locator("main").inner_text()
     monkeypatch.chdir(folder)
     assert gmn("build", "-o", "again.ttl").code == 0
@@ -92,3 +93,36 @@ def test_axe_finds_no_serious_fault_in_any_step(page):
         faults += serious_faults(page)
     go(page, "Write the outputs", "button")
     assert [*faults, *serious_faults(page)] == []
+
+
+@pytest.mark.slow
+def test_the_real_sales_and_leases_become_a_site(page, folder, monkeypatch):
+    start(page, archive("tables/sales-master.csv"), archive("tables/leases-master.csv"))
+    go(page, "Proofread and publish")
+    refusal = page.locator(".checks").inner_text()
+    page.screenshot(path="/tmp/pub_real/p.png")  # SHOT
+    for table, heading, cell, meant in (
+        ("sales-master.csv", "pS", "77 l. 1 d. 8 s.", "77 l. 8 s. 1 d."),
+        ("leases-master.csv", "pL", "a quantity of pine wood.", ""),
+    ):
+        assert cell in refusal
+        go(page, "Columns")
+        go(page, table)
+        page.locator(".sheet th a", has=page.get_by_text(heading, exact=True)).click()
+        page.get_by_text("Replace spellings").click()
+        page.locator("[name=old]").last.fill(cell)
+        page.locator("[name=new]").last.fill(meant)
+        go(page, "Save the spellings", "button")
+        go(page, "Confirm", "button")
+    go(page, "Questions")
+    assert page.locator(".pair:visible h3").count() == 2
+    page.screenshot(path="/tmp/pub_real/q.png")  # SHOT
+    page.get_by_role("button", name="Different").click()
+    page.get_by_text("Saved “different”").wait_for()
+    publish(page, folder, monkeypatch)
+    sale = search(page, "Antonio Fazio, filza 4, series II, nr. 12")
+    assert all(each in sale for each in ("Aleramo Salvagi", "Martino", "80 lire"))
+    page.goto((folder / "site/index.html").as_uri())
+    assert "Margarita de Castro" in search(
+        page, "Giuliano Canella, register 6, 1418–1421, fol. 222r"
+    )
