@@ -36,7 +36,6 @@ def publish(page, folder, monkeypatch):
     """Publish, and check that gmn build then finds nothing to change in the data."""
     go(page, "Proofread and publish")
     go(page, "Write the outputs", "button")
-    page.screenshot(path="/tmp/pub_real/w.png")  # SHOT
     assert "Wrote published.ttl and site" in page.locator("main").inner_text()
     monkeypatch.chdir(folder)
     assert gmn("build", "-o", "again.ttl").code == 0
@@ -100,7 +99,6 @@ def test_the_real_sales_and_leases_become_a_site(page, folder, monkeypatch):
     start(page, archive("tables/sales-master.csv"), archive("tables/leases-master.csv"))
     go(page, "Proofread and publish")
     refusal = page.locator(".checks").inner_text()
-    page.screenshot(path="/tmp/pub_real/p.png")  # SHOT
     for table, heading, cell, meant in (
         ("sales-master.csv", "pS", "77 l. 1 d. 8 s.", "77 l. 8 s. 1 d."),
         ("leases-master.csv", "pL", "a quantity of pine wood.", ""),
@@ -116,7 +114,6 @@ def test_the_real_sales_and_leases_become_a_site(page, folder, monkeypatch):
         go(page, "Confirm", "button")
     go(page, "Questions")
     assert page.locator(".pair:visible h3").count() == 2
-    page.screenshot(path="/tmp/pub_real/q.png")  # SHOT
     page.get_by_role("button", name="Different").click()
     page.get_by_text("Saved “different”").wait_for()
     publish(page, folder, monkeypatch)
@@ -126,3 +123,15 @@ def test_the_real_sales_and_leases_become_a_site(page, folder, monkeypatch):
     assert "Margarita de Castro" in search(
         page, "Giuliano Canella, register 6, 1418–1421, fol. 222r"
     )
+
+
+def test_the_example_becomes_a_site(page, folder):
+    page.set_default_timeout(240_000)
+    go(page, "Try the example", "button")
+    go(page, "Proofread and publish")
+    go(page, "Write the outputs", "button")
+    assert page.locator("h1").inner_text() == "The edition is written"
+    go(page, "Back to proofreading")
+    assert page.get_by_text("No change").is_visible()
+    page.goto((folder / "site/index.html").as_uri())
+    assert page.get_by_role("link", name="Person").is_visible()
