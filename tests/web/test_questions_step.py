@@ -67,10 +67,15 @@ def test_a_child_who_was_given_a_father_is_not_offered_another(page, folder):
     (folder / "persons.csv").write_text(f"{PERSONS}oberto2,Person,Oberto Doria,,,yes\n")
     open_step(page)
     assert page.locator(".question[data-child]").count() == 2
-    while not page.locator(".question[data-child]:visible").count():
-        page.get_by_role("button", name="Later").click()
+    page.get_by_label("Which questions").select_option("Is the second the father of the first?")
     press(page, "y", "Saved “is the father”")
     assert page.get_by_text("That was the last question").is_visible()
+
+
+def test_a_double_click_answers_one_question(page):
+    open_step(page)
+    page.get_by_role("button", name="Later").dblclick()
+    assert page.get_by_text("2 of 2").is_visible()
 
 
 def test_an_answer_that_cannot_be_saved_keeps_its_question(page, folder):

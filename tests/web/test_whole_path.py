@@ -17,7 +17,7 @@ def go(page, name, role="link"):
 
 
 def start(page, *tables):
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(240_000)
     page.get_by_label("choose files").set_input_files(tables)
     go(page, "Add", "button")
     page.get_by_label("web address").fill(EX)

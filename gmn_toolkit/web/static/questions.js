@@ -1,19 +1,20 @@
 // Shows one question at a time, saves each answer, and takes answers back in reverse order.
 const questions = [...document.querySelectorAll(".question")];
-const [undo, saved, end] = ["undo", "saved", "end"].map((id) => document.getElementById(id));
+const [kind, undo, saved, end] = ["kind", "undo", "saved", "end"].map((id) => document.getElementById(id));
 const fault = document.querySelector("[role=alert]");
 const pressed = []; // The buttons pressed so far, “Later” included.
 let isSaving = false;
 
-// Shows the first question that is still open. A child who was given a father needs no other.
+// Shows and returns the first open question. A child who was given a father needs no other.
 function showNext() {
   const passed = new Set(pressed.map((button) => button.form));
   const yes = pressed.filter((button) => "yes" in button.dataset);
   const children = new Set(yes.map((button) => button.form.dataset.child).filter(Boolean));
-  const next = questions.find((form) => !passed.has(form) && !children.has(form.dataset.child)) ?? end;
+  const chosen = questions.filter((form) => ["", form.elements.question.value].includes(kind.value));
+  const next = chosen.find((form) => !passed.has(form) && !children.has(form.dataset.child)) ?? end;
   for (const each of [...questions, end]) each.hidden = each !== next;
   undo.disabled = !pressed.length;
-  next.querySelector("h2").focus({ preventScroll: true });
+  return next;
 }
 
 // Sends an answer, or an empty one to take it back, and returns the name of its table.
@@ -34,7 +35,7 @@ async function change(action) {
   fault.hidden = true;
   try {
     saved.textContent = await action();
-    showNext();
+    showNext().querySelector("h2").focus({ preventScroll: true });
   } catch (error) {
     fault.textContent = `Nothing was saved. ${error.message}`;
     fault.hidden = false;
@@ -52,6 +53,7 @@ async function takeBack() {
   const button = pressed.at(-1);
   if (button.value) await save(button.form, "");
   pressed.pop();
+  if (kind.value) kind.value = button.form.elements.question.value;
   return `Took back “${button.value || "later"}”.`;
 }
 
@@ -60,6 +62,11 @@ if (questions.length) {
     event.preventDefault();
     change(() => answer(event.submitter));
   });
+  // The second half of a double click would land on the next question's button.
+  document.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.target.closest(".question button")) event.preventDefault();
+  });
+  kind.addEventListener("change", showNext);
   undo.addEventListener("click", () => change(takeBack));
   document.addEventListener("keydown", (event) => {
     // A key that is held down must not answer questions that nobody has read.
