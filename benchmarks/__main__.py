@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.formats import FORMATS
 from benchmarks.identity import TABLES, identity
-from benchmarks.local_page import findings_after_a_save
+from benchmarks.local_page import the_local_page
 from benchmarks.mapped import mapped_against_plain
 from benchmarks.measuring import Measured, Workshop, in_turns, measure
 from benchmarks.population import Shape
@@ -134,7 +134,7 @@ PARTS: dict[str, Callable[[Workshop], Iterator[str]]] = {
     "site": the_site,
     "omeka": from_omeka,
     "mapped": mapped_against_plain,
-    "findings": findings_after_a_save,
+    "serve": the_local_page,
     "identity": lambda _: identity(),
     "parse": against_a_bare_parse,
     "memory": peak_memory,

@@ -89,6 +89,8 @@ def test_axe_finds_no_serious_fault_in_any_step(page):
     faults = []
     for step in STEPS:
         go(page, step)
+        if step == "Findings":
+            page.locator("#sheet td").first.wait_for()
         faults += serious_faults(page)
     go(page, "Write the outputs", "button")
     assert [*faults, *serious_faults(page)] == []
