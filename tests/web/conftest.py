@@ -1,6 +1,5 @@
 """A temporary folder, served on loopback, with a client and a browser that hold the token."""
 
-import shutil
 import threading
 
 import httpx
@@ -35,12 +34,8 @@ def client(address):
 
 
 @pytest.fixture
-def page(address):
-    playwright = pytest.importorskip("playwright.sync_api")
-    chromium = shutil.which("chromium") or pytest.skip("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.goto(address)
-        yield page
-        browser.close()
+def page(browser, address):
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(address)
+    yield page
+    page.close()
