@@ -38,6 +38,11 @@ class Registered(NamedTuple):
         """Return the record's name in the mapping, such as "seller"."""
         return self.address.rpartition("/")[0]
 
+    @property
+    def key(self) -> str:
+        """Return the end of the address: a digest, with any number after it."""
+        return self.address.rpartition("/")[2]
+
     def as_gone(self) -> "Registered":
         """Return the line without the record's values, which may be private by now."""
         return Registered(self.address, self.row, self.digest, is_published=False)

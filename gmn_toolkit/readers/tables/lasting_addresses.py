@@ -44,7 +44,7 @@ class LastingAddresses:
         self._digests_by_key: dict[str, set[str]] = defaultdict(set)
         for line in register:
             self._rows[line.row].append(line)
-            for key in (line.row, line.address.rpartition("/")[2]):
+            for key in (line.row, line.key):
                 self._digests_by_key[key].add(line.digest)
 
     def is_free(self, key: str, digest: str) -> bool:
@@ -111,7 +111,7 @@ class LastingAddresses:
     @cached_property
     def _row_with_key(self) -> dict[str, str]:
         """Return the registered row to which each key of an address belongs."""
-        return {line.address.rpartition("/")[2]: line.row for line in self.register}
+        return {line.key: line.row for line in self.register}
 
     @cached_property
     def _published(self) -> dict[str, Values]:
